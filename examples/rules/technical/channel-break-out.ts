@@ -3,8 +3,8 @@ import { bandLabel, beyond, heldFor, ROUNDING, type Signal } from './signals.ts'
 
 /** Prices wander further in a longer window, so its channels are wider: narrow ones would never form. */
 const CHANNELS = [
-  { windows: [5, 10, 15, 20], widthsPercent: [1, 2, 3, 5, 7.5, 10] },
-  { windows: [25, 50], widthsPercent: [3, 4, 5, 7.5, 10, 15] },
+  { windows: [5, 10, 15], widthsPercent: [1, 2, 3, 5, 7.5, 10] },
+  { windows: [20, 25, 50], widthsPercent: [3, 4, 5, 7.5, 10, 15] },
   { windows: [100, 200], widthsPercent: [7.5, 10, 12.5, 15, 20, 25] },
 ];
 const BANDS_PERCENT = [0, 0.1, 0.5];
