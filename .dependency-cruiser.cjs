@@ -1,0 +1,41 @@
+// Each layer imports only from those before it.
+const portable = ['src/stats', 'src/log', 'src/tables', 'src/ledger', 'src/api', 'sdk'];
+const layers = [...portable, 'src/store', 'src/service', 'src/http|src/web', 'src/cli'];
+
+const inside = (folders) => `^(${folders.join('|')})/`;
+
+const layerRules = layers.slice(0, -1).map((layer, index) => ({
+  name: `${layer} imports a later layer`,
+  from: { path: inside([layer]) },
+  to: { path: inside(layers.slice(index + 1)) },
+}));
+
+const otherRules = [
+  { name: 'import cycle', from: {}, to: { circular: true } },
+  {
+    name: 'Node built-in in code that must run in a browser',
+    from: { path: inside(portable) },
+    to: { dependencyTypes: ['core'] },
+  },
+  {
+    name: 'import from outside the layers',
+    from: { path: inside(layers) },
+    to: { dependencyTypes: ['local'], pathNot: [inside(layers), '^package\\.json$'] },
+  },
+  { name: 'file outside the layers', from: { path: '^src/', pathNot: inside(layers) }, to: {} },
+  // An import that cannot be followed would escape every rule above.
+  { name: 'unresolved import', from: {}, to: { couldNotResolve: true } },
+];
+
+module.exports = {
+  forbidden: [...layerRules, ...otherRules].map((rule) => ({ ...rule, severity: 'error' })),
+  options: {
+    doNotFollow: { path: 'node_modules' },
+    // Counts type-only imports too.
+    tsPreCompilationDeps: true,
+    enhancedResolveOptions: {
+      exportsFields: ['exports'],
+      conditionNames: ['import', 'require', 'node', 'default', 'types'],
+    },
+  },
+};
