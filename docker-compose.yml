@@ -1,0 +1,44 @@
+# echo "POSTGRES_PASSWORD=$(openssl rand -hex 24)" >> .env
+# docker compose up --build
+
+services:
+  database:
+    image: postgres:17-bookworm
+    restart: unless-stopped
+    environment:
+      POSTGRES_USER: ledger
+      POSTGRES_DB: ledger
+      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?set POSTGRES_PASSWORD in .env}
+      POSTGRES_INITDB_ARGS: --data-checksums
+    volumes:
+      - database:/var/lib/postgresql/data
+    healthcheck:
+      # Over TCP, because the temporary server of the first start answers on the Unix socket.
+      test: ["CMD", "pg_isready", "--host", "127.0.0.1", "--username", "ledger"]
+      interval: 5s
+      start_period: 30s
+
+  ledger:
+    build: .
+    init: true
+    restart: unless-stopped
+    stop_grace_period: 60s
+    depends_on:
+      database:
+        condition: service_healthy
+    environment:
+      DATABASE_URL: postgres://ledger@database:5432/ledger
+      # Apart from the address, so that the password may hold any character.
+      PGPASSWORD: ${POSTGRES_PASSWORD:?set POSTGRES_PASSWORD in .env}
+      # When empty, each is made at first start and kept in the data volume. Back that volume up.
+      LEDGER_ADMIN_TOKEN: ${LEDGER_ADMIN_TOKEN:-}
+      LEDGER_SIGNING_KEY: ${LEDGER_SIGNING_KEY:-}
+    ports:
+      # Tokens travel in plain HTTP: put a TLS proxy in front before opening this to a network.
+      - "127.0.0.1:8787:8787"
+    volumes:
+      - data:/data
+
+volumes:
+  database:
+  data:
