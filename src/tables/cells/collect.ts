@@ -1,0 +1,86 @@
+import { InputError } from '../../stats/errors.ts';
+import { assignRoles, isRowCounter, type Roles } from '../layout/roles.ts';
+import { checkAbsentCells, checkSize } from '../limits.ts';
+import type { ReadOptions } from '../options.ts';
+import type { SkippedRows } from '../reading.ts';
+import { recordSkip } from '../skipped.ts';
+import { type Cell, type Frame, filledWidth, type Row, type Sheet } from '../stages.ts';
+import { countOf, quote } from '../wording.ts';
+import { NumberReader } from './numbers.ts';
+import { RowStore } from './store.ts';
+
+/** One pass over the data rows. Only numbers and period labels outlive their row. */
+export function collectColumns(sheet: Sheet, options: ReadOptions): Frame {
+  const { names, unit } = sheet;
+  const roles = assignRoles(sheet, options);
+  const { period, chosen } = roles;
+  const numbers = new NumberReader(sheet, chosen, options.decimal);
+  const store = new RowStore(chosen.length);
+  const values = new Float64Array(chosen.length);
+  const positions: number[] = [];
+  const labels: Cell[] = [];
+  const rowsSkipped: SkippedRows[] = [];
+  const namedWidth = names.findLastIndex((name) => name !== '') + 1;
+  let shortRows = 0;
+  let absentCells = 0;
+
+  sheet.scan(
+    (row) => {
+      checkSize(positions.push(row.at), chosen.length);
+      checkShape(row, sheet, roles);
+      if (row.cells.length < namedWidth) {
+        shortRows++;
+        absentCells += namedWidth - row.cells.length;
+        checkAbsentCells(absentCells);
+      }
+      for (let k = 0; k < chosen.length; k++)
+        values[k] = numbers.read(row.cells[chosen[k]] ?? '', chosen[k], row.at);
+      store.add(values);
+      if (period !== undefined) labels.push(row.cells[period] ?? '');
+    },
+    (reason, row) => recordSkip(rowsSkipped, reason, `${unit} ${row.at}`),
+  );
+
+  const columns = chosen.map((column, k) => ({ name: names[column], values: store.column(k) }));
+  const indexColumns = roles.indexes.map((column) => names[column]);
+  if (!options.columns?.length && sheet.periodIndex === undefined) {
+    while (columns.length > 1 && isRowCounter(columns[0], indexColumns.length > 0)) {
+      indexColumns.push(columns[0].name);
+      columns.shift();
+    }
+  }
+  const numberFormat = numbers.format;
+  return {
+    rows: positions.length,
+    columns,
+    labels: period === undefined ? undefined : labels,
+    place: (row) => `${unit} ${positions[row]}`,
+    facts: {
+      ...sheet.facts,
+      rowsSkipped,
+      ...(period !== undefined && { periodColumn: names[period] }),
+      ...(indexColumns.length > 0 && { indexColumns }),
+      ...(shortRows > 0 && { shortRows }),
+      ...(numberFormat && { numberFormat }),
+    },
+  };
+}
+
+/** A cell without a name above it is the mark of a row whose cells have shifted. */
+function checkShape(row: Row, { names, unit, facts }: Sheet, roles: Roles): void {
+  const width = filledWidth(row);
+  // Between spaces an empty cell leaves no trace, so nobody can tell which one a short row lacks.
+  if (width > names.length || (facts.delimiter === 'space' && width > 0 && width < names.length)) {
+    throw new InputError(
+      `There ${width === 1 ? 'is' : 'are'} ${countOf(width, 'cell')} at ${unit} ${row.at}, but the table has ` +
+        `${countOf(names.length, 'column')}. Look for a stray or absent separator, or set delimiter or headerLine.`,
+    );
+  }
+  const stray = roles.unnamed.find((column) => (row.cells[column] ?? '') !== '');
+  if (stray !== undefined) {
+    throw new InputError(
+      `Column ${stray + 1} has no name, but holds ${quote(row.cells[stray])} at ${unit} ${row.at}. ` +
+        'Name it, or list the columns to read in columns.',
+    );
+  }
+}

@@ -1,0 +1,79 @@
+import { InputError } from '../../stats/errors.ts';
+import type { Decimal } from '../options.ts';
+import type { Reading } from '../reading.ts';
+import type { Cell, Sheet } from '../stages.ts';
+import { quote } from '../wording.ts';
+import { decideDecimal } from './decimal.ts';
+import { isNumber } from './kinds.ts';
+import { isMissing, PLAIN_NUMBER, parseNumeral } from './numerals.ts';
+
+const WITH_PERCENT = 1;
+const WITHOUT_PERCENT = 2;
+
+/** Turns the cells of a sheet's number columns into numbers, holding them all to one format. */
+export class NumberReader {
+  readonly #sheet: Sheet;
+  readonly #columns: readonly number[];
+  readonly #stylesSeen: Uint8Array;
+  #decimal: Decimal | undefined;
+  #thousands = false;
+
+  constructor(sheet: Sheet, columns: readonly number[], decimal: Decimal | undefined) {
+    this.#sheet = sheet;
+    this.#columns = columns;
+    this.#decimal = decimal;
+    this.#stylesSeen = new Uint8Array(sheet.names.length);
+  }
+
+  read(cell: Cell, column: number, at: number): number {
+    const value = typeof cell === 'number' ? cell : this.#readText(cell, column, at);
+    if (Math.abs(value) === Infinity) throw this.#refusal(cell, column, at, 'is too large to be a number.');
+    return value;
+  }
+
+  get format(): Reading['numberFormat'] {
+    if (this.#stylesSeen.every((styles) => styles === 0)) return undefined;
+    const percent = this.#stylesSeen.includes(WITH_PERCENT);
+    return { decimal: this.#decimal ?? 'point', thousands: this.#thousands, percent };
+  }
+
+  #readText(text: string, column: number, at: number): number {
+    // Deciding takes a scan of its own, which a file of whole numbers never needs.
+    if (!this.#decimal && /[.,]/.test(text)) this.#decimal = decideDecimal(this.#sheet, this.#columns);
+    if (this.#decimal !== 'comma' && PLAIN_NUMBER.test(text)) {
+      const value = Number(text);
+      if (value !== 0) this.#noteStyle(WITHOUT_PERCENT, text, column, at);
+      return value;
+    }
+    if (isMissing(text)) return Number.NaN;
+    const numeral = parseNumeral(text, this.#decimal ?? 'point');
+    if (!numeral) throw this.#refusal(text, column, at, this.#whyNotANumber(text));
+    this.#thousands ||= numeral.thousands;
+    if (numeral.value !== 0)
+      this.#noteStyle(numeral.percent ? WITH_PERCENT : WITHOUT_PERCENT, text, column, at);
+    return numeral.value;
+  }
+
+  /** A 2 among percentages could mean 2% or 200%. */
+  #noteStyle(style: number, text: string, column: number, at: number): void {
+    this.#stylesSeen[column] |= style;
+    if (this.#stylesSeen[column] !== style) {
+      throw this.#refusal(text, column, at, 'mixes numbers with and without a percent sign in one column.');
+    }
+  }
+
+  #whyNotANumber(text: string): string {
+    if (isNumber(text)) {
+      return `does not fit the decimal ${this.#decimal} used for this file. Correct it, or set decimal.`;
+    }
+    return (
+      'is not a number. Correct it, leave the column out by listing the others in columns, ' +
+      'or name it in periodColumn if it labels the rows.'
+    );
+  }
+
+  #refusal(cell: Cell, column: number, at: number, fault: string): InputError {
+    const { unit, names } = this.#sheet;
+    return new InputError(`${quote(cell)} at ${unit} ${at}, column ${quote(names[column])}, ${fault}`);
+  }
+}

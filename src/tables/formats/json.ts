@@ -1,0 +1,162 @@
+import { InputError } from '../../stats/errors.ts';
+import { namesByPosition } from '../layout/names.ts';
+import { checkAbsentCells, checkSize } from '../limits.ts';
+import type { Cell, Sheet } from '../stages.ts';
+import { countOf, quote } from '../wording.ts';
+import { parseJson } from './json-syntax.ts';
+import type { DecodedText } from './text.ts';
+
+/** Every JSON shape of a table comes down to this. */
+interface Shape extends Pick<Sheet, 'names' | 'periodIndex'> {
+  rows: number;
+  row(index: number): unknown[];
+}
+
+type Fields = Record<string, unknown>;
+
+const SHAPES =
+  'A JSON table is {column: [values]}, a list of records, {data: {column: [values]}, periods} ' +
+  'or {models: [{name, values}], periods}.';
+
+export function jsonSheet({ text, encoding }: DecodedText): Sheet {
+  const shape = shapeOf(parseJson(text));
+  return {
+    names: shape.names.map((name) => name.trim()),
+    periodIndex: shape.periodIndex,
+    unit: 'row',
+    facts: { format: 'json', encoding },
+    scan(visit) {
+      for (let row = 0; row < shape.rows; row++) {
+        if (visit({ cells: shape.row(row).map(toCell), at: row + 1 }) === 'stop') return;
+      }
+    },
+  };
+}
+
+function shapeOf(json: unknown): Shape {
+  if (!isFields(json)) return fromTable(json);
+  if (Array.isArray(json.models) && json.models.some(isFields))
+    return withPeriods(fromModels(json.models), json.periods);
+  if (isListOfLists(json.data) && Array.isArray(json.columns)) {
+    const shape = fromRows(json.data, json.columns.map(toCell).map(String));
+    return Array.isArray(json.index)
+      ? withFirstColumn(shape, '', json.index)
+      : withPeriods(shape, json.periods);
+  }
+  const nested = isFields(json.data) ? Object.values(json.data) : json.data;
+  const isWrapper = Array.isArray(nested) && nested.some((item) => typeof item === 'object' && item !== null);
+  return isWrapper ? withPeriods(fromTable(json.data), json.periods) : fromTable(json);
+}
+
+function fromTable(json: unknown): Shape {
+  if (isFields(json)) {
+    const columns = Object.values(json);
+    if (columns.length > 0 && columns.every(isFields)) return fromKeyedColumns(Object.keys(json), columns);
+    return fromColumns(Object.keys(json), columns);
+  }
+  if (!Array.isArray(json)) throw new InputError(SHAPES);
+  if (isListOfLists(json)) return fromRows(json, namesByPosition(json[0].length));
+  if (!json.some(isFields)) return fromColumns(namesByPosition(1), [json]);
+  return isFields(json[0]) && Array.isArray(json[0].values) ? fromModels(json) : fromRecords(json);
+}
+
+function fromColumns(names: string[], columns: unknown[]): Shape {
+  const lists = columns.map((column, index): unknown[] => {
+    if (Array.isArray(column)) return column;
+    throw new InputError(`Column ${quote(names[index])} is not a list of values. ${SHAPES}`);
+  });
+  const rows = lists[0]?.length ?? 0;
+  const uneven = lists.findIndex((list) => list.length !== rows);
+  if (uneven >= 0) {
+    throw new InputError(
+      `Column ${quote(names[uneven])} has ${countOf(lists[uneven].length, 'value')}, but ${quote(names[0])} has ${rows}.`,
+    );
+  }
+  return { names, rows, row: (index) => lists.map((list) => list[index]) };
+}
+
+function fromModels(models: unknown[]): Shape {
+  const entries = models.map((model, index) => {
+    if (isFields(model) && typeof model.name === 'string' && model.name.trim() !== '') {
+      return { name: model.name, values: model.values };
+    }
+    throw new InputError(`Model ${index + 1} needs a name and values.`);
+  });
+  const names = entries.map(({ name }) => name);
+  const columns = entries.map(({ values }) => values);
+  return { ...fromColumns(names, columns), periodIndex: 'none' };
+}
+
+function fromRecords(items: unknown[]): Shape {
+  const records = items.map((item, index) => {
+    if (isFields(item)) return item;
+    throw new InputError(`The item at row ${index + 1} is not a record like the others.`);
+  });
+  const names = allKeys(records);
+  return { names, rows: records.length, row: (index) => names.map((name) => fieldOf(records[index], name)) };
+}
+
+/** pandas' default: {column: {index: value}}. */
+function fromKeyedColumns(names: string[], columns: Fields[]): Shape {
+  const index = allKeys(columns);
+  const row = (at: number): unknown[] => columns.map((column) => fieldOf(column, index[at]));
+  return withFirstColumn({ names, rows: index.length, row }, '', index);
+}
+
+function fromRows(rows: unknown[][], names: string[]): Shape {
+  const uneven = rows.findIndex((row) => row.length !== names.length);
+  if (uneven >= 0) {
+    throw new InputError(
+      `The list at row ${uneven + 1} has ${countOf(rows[uneven].length, 'value')}, not ${names.length}.`,
+    );
+  }
+  return { names, rows: rows.length, row: (index) => rows[index] };
+}
+
+function withPeriods(shape: Shape, periods: unknown): Shape {
+  if (periods === undefined || periods === null) return shape;
+  if (!Array.isArray(periods)) throw new InputError('The field "periods" is not a list.');
+  return { ...withFirstColumn(shape, 'periods', periods), periodIndex: 0 };
+}
+
+function withFirstColumn({ names, rows, row }: Shape, name: string, labels: unknown[]): Shape {
+  if (labels.length !== rows) {
+    throw new InputError(
+      `The file has ${countOf(labels.length, 'period')} for ${countOf(rows, 'row')} of values.`,
+    );
+  }
+  return { names: [name, ...names], rows, row: (index) => [labels[index], ...row(index)] };
+}
+
+function allKeys(objects: readonly Fields[]): string[] {
+  const keys = new Set<string>();
+  let present = 0;
+  for (const object of objects) {
+    for (const key of Object.keys(object)) {
+      keys.add(key);
+      present++;
+    }
+    checkSize(keys.size, 0);
+  }
+  checkAbsentCells(keys.size * objects.length - present);
+  return [...keys];
+}
+
+function fieldOf(object: Fields, key: string): unknown {
+  return Object.hasOwn(object, key) ? object[key] : null;
+}
+
+function toCell(value: unknown): Cell {
+  if (typeof value === 'number') return value;
+  if (value === null) return '';
+  if (typeof value === 'object') return Array.isArray(value) ? '[…]' : '{…}';
+  return String(value).trim();
+}
+
+function isFields(value: unknown): value is Fields {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+function isListOfLists(value: unknown): value is unknown[][] {
+  return Array.isArray(value) && value.length > 0 && value.every(Array.isArray);
+}

@@ -1,0 +1,41 @@
+import { InputError } from '../../stats/errors.ts';
+
+export interface FormatHints {
+  fileName?: string;
+  mediaType?: string;
+}
+
+export const NPY_MAGIC = '\x93NUMPY';
+
+const NOT_READ = [
+  ['PK\x03\x04', 'a zip archive, such as an Excel workbook or .npz'],
+  ['\xd0\xcf\x11\xe0', 'an old Excel workbook'],
+  ['PAR1\x15', 'a Parquet file'],
+  ['<stata_dta>', 'a Stata data set'],
+  ['%PDF-', 'a PDF document'],
+];
+
+export function startsWith(bytes: Uint8Array, magic: string): boolean {
+  return [...magic].every((character, index) => bytes[index] === character.charCodeAt(0));
+}
+
+/** The format that the first bytes announce, or nothing for text. */
+export function sniffBinaryFormat(bytes: Uint8Array): 'npy' | undefined {
+  if (startsWith(bytes, NPY_MAGIC)) return 'npy';
+  const known = NOT_READ.find(([magic]) => startsWith(bytes, magic));
+  if (known) throw new InputError(`The file is ${known[1]}. Save the table as CSV, JSON or .npy.`);
+  return undefined;
+}
+
+/** The hints matter only for text that opens with a bracket and then stops looking like JSON. */
+export function sniffTextFormat(
+  text: string,
+  { fileName = '', mediaType = '' }: FormatHints,
+): 'csv' | 'json' {
+  if (/^\s*<(?:!doctype|html|\?xml)/i.test(text)) {
+    throw new InputError('The file is a web page or XML, not a table. Save the table as CSV, JSON or .npy.');
+  }
+  if (/^\s*(?:\{\s*["'}]|\[\s*(?:[[\]{"\d-]|null|NaN))/.test(text)) return 'json';
+  const hinted = /\.json(?:\.gz)?$/i.test(fileName) || /json/i.test(mediaType);
+  return hinted && /^\s*[[{]/.test(text) ? 'json' : 'csv';
+}

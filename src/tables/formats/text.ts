@@ -1,0 +1,51 @@
+import { InputError } from '../../stats/errors.ts';
+import { quote } from '../wording.ts';
+import { startsWith } from './sniff.ts';
+
+export interface DecodedText {
+  text: string;
+  encoding: string;
+}
+
+/**
+ * Text that is not Unicode is taken as windows-1252 unless told otherwise. Digits are the same in every code
+ * page, so a wrong guess can garble a name but not a number.
+ */
+export function decodeText(bytes: Uint8Array, declared?: string): DecodedText {
+  const known = markedEncoding(bytes) ?? declared;
+  const decoded = known ? decode(bytes, known) : (decode(bytes, 'utf-8') ?? decode(bytes, 'windows-1252'));
+  if (!decoded) throw new InputError(`The file is not valid ${known} text. It may be damaged or cut short.`);
+  if (decoded.text.includes('\0')) {
+    throw new InputError('The file holds binary data, not a table in CSV, JSON or .npy.');
+  }
+  return decoded;
+}
+
+function markedEncoding(bytes: Uint8Array): string | undefined {
+  if (startsWith(bytes, '\xef\xbb\xbf')) return 'utf-8';
+  // Without a byte-order mark, UTF-16 shows in the zero half of each Latin letter.
+  if (startsWith(bytes, '\xff\xfe') || (bytes[0] > 0 && bytes[1] === 0 && bytes[3] === 0)) return 'utf-16le';
+  if (startsWith(bytes, '\xfe\xff') || (bytes[0] === 0 && bytes[1] > 0 && bytes[2] === 0)) return 'utf-16be';
+  return undefined;
+}
+
+function decode(bytes: Uint8Array, label: string): DecodedText | undefined {
+  const decoder = decoderFor(label);
+  try {
+    // Some releases of Node take a short cut through Latin-1 for windows-1252, except when streaming.
+    const stream = decoder.encoding === 'windows-1252';
+    return { text: decoder.decode(bytes, { stream }), encoding: decoder.encoding };
+  } catch {
+    return undefined;
+  }
+}
+
+function decoderFor(label: string): TextDecoder {
+  try {
+    return new TextDecoder(label, { fatal: true });
+  } catch {
+    throw new InputError(
+      `Option encoding is ${quote(label)}, which is not known. Try a name like windows-1250.`,
+    );
+  }
+}

@@ -1,0 +1,86 @@
+import { InputError } from '../../stats/errors.ts';
+import { isNumber, isText, isValue } from '../cells/kinds.ts';
+import { checkSize } from '../limits.ts';
+import { filledWidth, type Grid, type Row, type Skip, type Visit } from '../stages.ts';
+import { quote } from '../wording.ts';
+import { isCodesRow } from './header.ts';
+
+export interface Body {
+  /** 0 without a header. */
+  headerAt: number;
+  width: number;
+  /** −1 without dates. */
+  dateColumn: number;
+  /** Whether each data row carries a period or index, so that a blank row cannot be data. */
+  labelled: boolean;
+}
+
+const NOTE = /^(?:#\s|(?:sources?|notes?|copyright|generated|exported|downloaded)\b|©|\*)/i;
+const SUMMARY = /^(?:(?:grand )?totals?|sum|mean|average):?$/i;
+
+/** Every row under the header is data unless it shows that it is not, and each one passed over is reported. */
+export function scanBody(grid: Grid, body: Body, visit: Visit, skip: Skip): void {
+  let started = false;
+  let footer: Row | undefined;
+  // Blank rows that are missing values if data follows them, and padding if none does.
+  let blanks: Row[] = [];
+  let afterBlank = false;
+
+  grid.scan((row) => {
+    if (row.at === body.headerAt) return undefined;
+    const blank = filledWidth(row) === 0;
+    if (row.at < body.headerAt) skip(blank ? 'blank' : 'notes above the header', row);
+    else if (blank && couldBeMissingValues(row, body, started)) checkSize(blanks.push(row), body.width);
+    else if (blank) skip('blank', row);
+    else if (!started && describesColumns(row, body)) skip('codes or units under the header', row);
+    else if (started && isFooter(row, body, afterBlank || footer !== undefined)) {
+      footer ??= row;
+      skip('notes or totals below the table', row);
+    } else {
+      if (footer) throw interrupted(footer, row, grid.unit);
+      const due = [...blanks, row];
+      [started, blanks, afterBlank] = [true, [], false];
+      return due.some((dataRow) => visit(dataRow) === 'stop') ? 'stop' : undefined;
+    }
+    afterBlank = blank;
+    return undefined;
+  });
+  for (const row of blanks) skip('blank', row);
+}
+
+function couldBeMissingValues(row: Row, body: Body, started: boolean): boolean {
+  return !body.labelled && row.cells.length >= body.width && (started || body.headerAt > 0 || body.width > 1);
+}
+
+function describesColumns(row: Row, { dateColumn, labelled }: Body): boolean {
+  if (dateColumn < 0)
+    return isCodesRow(row) && (labelled || !row.cells.some(isNumber) || /:$/.test(String(row.cells[0])));
+  if (isValue(row.cells[dateColumn] ?? '')) return false;
+  return (
+    isCodesRow(row) ||
+    (row.cells.some(isText) && !row.cells.some(isValue) && !startsWithDigit(row, dateColumn))
+  );
+}
+
+function isFooter(row: Row, { dateColumn, width }: Body, setApart: boolean): boolean {
+  const first = String(row.cells[0]);
+  if (dateColumn < 0) {
+    const isSentence = width > 1 && setApart && filledWidth(row) === 1 && first.includes(' ');
+    return (isSentence || NOTE.test(first)) && isText(first) && !row.cells.some(isNumber);
+  }
+  if (startsWithDigit(row, dateColumn) || isValue(row.cells[dateColumn] ?? '')) return false;
+  return SUMMARY.test(first) || NOTE.test(first) || (row.cells.some(isText) && !row.cells.some(isNumber));
+}
+
+/** A mangled date is a faulty data row, not a note. */
+function startsWithDigit(row: Row, column: number): boolean {
+  return /^\d/.test(String(row.cells[column]));
+}
+
+function interrupted(note: Row, data: Row, unit: string): InputError {
+  const text = note.cells.find((cell) => cell !== '') ?? '';
+  return new InputError(
+    `The table ends at ${unit} ${note.at} (${quote(text)}), but more data follows at ${unit} ${data.at}. ` +
+      'Keep one table in a file, with no notes among its rows.',
+  );
+}

@@ -1,0 +1,104 @@
+import { InputError } from '../../stats/errors.ts';
+import { areNumericDates, countsFrom, isDate, isNumber, isText, isValue, mostly } from '../cells/kinds.ts';
+import { cellsOf, filledWidth, type Row } from '../stages.ts';
+import { isPeriodName } from './names.ts';
+
+const CODES_LABEL = /^(?:transform\w*|t?codes?|factors|units?|tickers?|symbols?|multiplier|currency):?$/i;
+const UNIT = /^(?:|[([].*[)\]]|.*%.*|[$€£¥]|USD|EUR|GBP|JPY|percent|pct|bps?|points|yyyy\S*)$/i;
+
+/** A row that says something about each column, such as FRED-MD's "Transform:,5,5,2". */
+export function isCodesRow({ cells }: Row): boolean {
+  return (
+    CODES_LABEL.test(String(cells[0])) || cells.every((cell) => UNIT.test(String(cell)) && !isValue(cell))
+  );
+}
+
+/**
+ * The row of column names among the first rows of a file, or nothing if the data starts at once.
+ * It lies above the first row that has a value where the rows further down have one.
+ */
+export function findHeader(sample: readonly Row[], unit: string): Row | undefined {
+  const lower = sample.slice(Math.floor(sample.length / 2));
+  const key = keyColumn(lower) ?? keyColumn(sample.slice(1));
+  if (!key) return sample[0];
+  const start = sample.findIndex(({ cells }) => key.holds(cells[key.column] ?? ''));
+  const above = sample.slice(0, start);
+  const worded = above.filter(({ cells }) => cells.some(isText));
+  if (worded.length === 0) return headerWithoutWords(sample, start, unit);
+  if (sample[start].cells.some(isText) && isPeriodName(String(sample[start].cells[0]))) return sample[start];
+
+  const width = filledWidth(sample[start]);
+  const wide = worded.filter((row) => filledWidth(row) >= width);
+  if (wide.length === 0) return narrowHeader(worded, sample.slice(start), unit);
+  const candidates = narrowDown(wide, [
+    ({ cells }) => !cells.some(isValue),
+    ({ cells }) => isPeriodName(String(cells[key.column])),
+    (row) => !isCodesRow(row),
+    ({ cells }) => !String(cells[0]).startsWith('#'),
+    ({ cells }) => cells.slice(1, width).every((cell) => cell !== ''),
+    (row, rivals) => !rivals.some((rival) => rival.at > row.at && hasGapBetween(sample, row, rival)),
+  ]);
+  if (candidates.length === 1) return candidates[0];
+  throw new InputError(
+    `Either ${unit} ${candidates[0].at} or ${unit} ${candidates[1].at} could hold the column names. Set headerLine.`,
+  );
+}
+
+/** The column that best tells data from notes: one of dates, or else the first of numbers. */
+function keyColumn(rows: readonly Row[]): { column: number; holds: typeof isValue } | undefined {
+  const width = rows.reduce((widest, row) => Math.max(widest, row.cells.length), 0);
+  for (const holds of [isDate, isNumber]) {
+    for (let column = 0; column < width; column++) {
+      if (mostly(cellsOf(rows, column), holds)) return { column, holds };
+    }
+  }
+  return undefined;
+}
+
+/** Applies each preference in turn, passing over those that no row meets. */
+function narrowDown(rows: Row[], preferences: ((row: Row, rivals: Row[]) => boolean)[]): Row[] {
+  return preferences.reduce((rivals, prefers) => {
+    const preferred = rivals.filter((row) => prefers(row, rivals));
+    return preferred.length > 0 ? preferred : rivals;
+  }, rows);
+}
+
+function hasGapBetween(sample: readonly Row[], upper: Row, lower: Row): boolean {
+  return lower.at - upper.at > sample.indexOf(lower) - sample.indexOf(upper);
+}
+
+/** R leaves out the name of its row-name column. A still shorter row is a title, or the wrong delimiter. */
+function narrowHeader(worded: readonly Row[], data: readonly Row[], unit: string): Row {
+  const last = worded[worded.length - 1];
+  if (filledWidth(last) > 1 || filledWidth(data[0]) === 2) return last;
+  throw new InputError(
+    `No ${unit} above ${unit} ${data[0].at} has a name for each of its ${filledWidth(data[0])} cells. ` +
+      'Set delimiter, or headerLine (0 if there is no header).',
+  );
+}
+
+/** Columns may be named by numbers: pandas' 0, 1, 2, or the window lengths 5, 10, 20. */
+function headerWithoutWords(sample: readonly Row[], start: number, unit: string): Row | undefined {
+  const [first, ...rest] = sample;
+  if (first.cells.some(isDate)) return undefined;
+  if (first.cells.some(isText)) return first;
+  const labels = cellsOf(rest, 0);
+  if (start > 0 && first.cells[0] === '') {
+    if (mostly(labels, isDate) || labels.every((cell) => /^\d+$/.test(String(cell)))) return first;
+  }
+  if (rest.length > 0 && areNumericDates(cellsOf(sample, 0))) return undefined;
+  if (!couldBeNames(first, rest)) return undefined;
+  throw new InputError(
+    `The numbers at ${unit} ${first.at} could be column names or data. ` +
+      `Set headerLine to ${first.at} if they are names, or to 0 if there is no header.`,
+  );
+}
+
+function couldBeNames({ cells }: Row, rest: readonly Row[]): boolean {
+  if (!cells.every(isNumber) || new Set(cells).size < cells.length) return false;
+  if (countsFrom(0, cells)) return true;
+  const decimals = (row: Row['cells']): number =>
+    row.reduce((most: number, cell) => Math.max(most, /[.,](\d+)/.exec(String(cell))?.[1].length ?? 0), 0);
+  const own = decimals(cells);
+  return own <= 2 && 2 * rest.filter((row) => decimals(row.cells) > own).length > rest.length;
+}

@@ -1,0 +1,34 @@
+import { z } from 'zod';
+
+export const formatSchema = z.enum(['csv', 'json', 'npy']);
+export const delimiterSchema = z.enum(['comma', 'semicolon', 'tab', 'pipe', 'space']);
+export const decimalSchema = z.enum(['point', 'comma']);
+export const dateOrderSchema = z.enum(['mdy', 'dmy']);
+
+/** Query parameters and command-line flags are generated from these fields, so their types stay flat. */
+export const readOptionsSchema = z.object({
+  format: formatSchema.optional().describe('File format; found from the content by default'),
+  encoding: z.string().optional().describe('Encoding of text that is not Unicode, such as windows-1250'),
+  delimiter: delimiterSchema.optional().describe('What separates the cells of a text file'),
+  decimal: decimalSchema.optional().describe('The decimal mark: point for 1,234.5, comma for 1.234,5'),
+  headerLine: z.int().min(0).optional().describe('The line that holds the column names; 0 if there is none'),
+  periodColumn: z.string().optional().describe('The column that holds the periods, or "none"'),
+  dateOrder: dateOrderSchema.optional().describe('Whether 01/02/2024 is 2 January (mdy) or 1 February (dmy)'),
+  earliestYear: z
+    .int()
+    .min(1000)
+    .max(9900)
+    .optional()
+    .describe('Two-digit years fall in the hundred years that start here'),
+  columns: z.array(z.string()).optional().describe('Read only these columns, in this order'),
+  from: z.string().optional().describe('The first period to keep, such as 1999, 1999-01 or 1999-01-04'),
+  to: z.string().optional().describe('The last period to keep'),
+  dropMissing: z.boolean().optional().describe('Leave out rows in which any column read has no value'),
+});
+
+export type ReadOptions = z.infer<typeof readOptionsSchema>;
+export type Format = z.infer<typeof formatSchema>;
+export type Delimiter = z.infer<typeof delimiterSchema>;
+export type Decimal = z.infer<typeof decimalSchema>;
+export type DateOrder = z.infer<typeof dateOrderSchema>;
+export type DateOptions = Pick<ReadOptions, 'dateOrder' | 'earliestYear'>;

@@ -1,0 +1,74 @@
+import { InputError } from '../stats/errors.ts';
+import { readPeriods } from './dates/canonical.ts';
+import { coarserOf, frequencyOf, isAtEdge, periodAt } from './dates/frequency.ts';
+import { spellingOf } from './dates/spelling.ts';
+import type { DateOptions } from './options.ts';
+import { countOf, quote, quoteSome } from './wording.ts';
+
+/**
+ * The stored form of each label, in the order given: 1999-01-04, 1999-01, 1999-Q1, 1999 or, with several
+ * rows a day, 1999-01-04T09:30:00. Labels that are not dates stay as they are.
+ */
+export function canonicalPeriods(labels: readonly (string | number)[], options: DateOptions = {}): string[] {
+  return readPeriods(labels, options).periods;
+}
+
+/** For each wanted period, its row in `given`. The two lists must hold the same periods, however spelled. */
+export function matchPeriods(wanted: readonly string[], given: readonly string[]): Int32Array {
+  const [wantedKeys, givenKeys] = comparableKeys(wanted, given);
+  const rowOf = indexByKey(givenKeys, given);
+  const isWanted = indexByKey(wantedKeys, wanted);
+  const missing = wanted.filter((_, index) => !rowOf.has(wantedKeys[index]));
+  const extra = given.filter((_, row) => !isWanted.has(givenKeys[row]));
+  if (missing.length > 0 || extra.length > 0) throw mismatch(missing, extra);
+  return Int32Array.from(wantedKeys, (key) => rowOf.get(key) ?? -1);
+}
+
+/** The row of one period among canonical ones, however the label spells it, or −1. */
+export function findPeriod(periods: readonly string[], label: string | number): number {
+  const text = String(label).trim();
+  const exact = periods.indexOf(text);
+  if (exact >= 0 || !spellingOf(text)) return exact;
+  const list = readPeriods(periods, {});
+  if (list.kind === 'label') return -1;
+  const sought = readPeriods([text], { keepTimes: list.kind === 'time' });
+  if (sought.kind === 'label') return -1;
+  const unit = frequencyOf(list.periods, list.kind);
+  const [period] = sought.periods;
+  if (coarserOf(unit, sought.kind) !== unit) return -1;
+  if (unit !== list.kind && !isAtEdge(period, unit)) return -1;
+  const key = periodAt(period, unit);
+  return list.periods.findIndex((candidate) => periodAt(candidate, unit) === key);
+}
+
+/** Both lists in the unit that they share: months, if one says 1926-01 and the other 1926-01-31. */
+function comparableKeys(wanted: readonly string[], given: readonly string[]): string[][] {
+  const [a, b] = [readPeriods(wanted, {}), readPeriods(given, {})];
+  if (a.kind === 'label' || b.kind === 'label') return [a.periods, b.periods];
+  const frequency = frequencyOf(a.periods, a.kind);
+  const unit = frequency === frequencyOf(b.periods, b.kind) ? frequency : coarserOf(a.kind, b.kind);
+  return [a, b].map(({ periods }) => periods.map((period) => periodAt(period, unit)));
+}
+
+function indexByKey(keys: readonly string[], labels: readonly string[]): Map<string, number> {
+  const rows = new Map<string, number>();
+  keys.forEach((key, row) => {
+    const earlier = rows.get(key);
+    if (earlier !== undefined) {
+      throw new InputError(
+        `Period ${quote(key)} is repeated: both ${quote(labels[earlier])} and ${quote(labels[row])} fall in it.`,
+      );
+    }
+    rows.set(key, row);
+  });
+  return rows;
+}
+
+function mismatch(missing: readonly string[], extra: readonly string[]): InputError {
+  const faults = [
+    missing.length > 0 && `${countOf(missing.length, 'period')} missing (${quoteSome(missing, 5)})`,
+    extra.length > 0 && `${countOf(extra.length, 'extra period')} (${quoteSome(extra, 5)})`,
+  ].filter(Boolean);
+  const advice = extra.length > 0 ? ' The options from and to cut a file to a range of periods.' : '';
+  return new InputError(`The periods do not match: ${faults.join(' and ')}.${advice}`);
+}

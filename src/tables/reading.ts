@@ -1,0 +1,85 @@
+import { z } from 'zod';
+import { dateOrderSchema, decimalSchema, delimiterSchema, formatSchema } from './options.ts';
+import { countOf, quote, quoteSome } from './wording.ts';
+
+const skippedRowsSchema = z.object({
+  reason: z.string(),
+  count: z.int(),
+  places: z.array(z.string()).describe('Where the first few are'),
+});
+
+export const readingSchema = z.object({
+  format: formatSchema,
+  compression: z.enum(['gzip']).optional(),
+  encoding: z.string().optional(),
+  delimiter: delimiterSchema.optional(),
+  headerLine: z.int().optional().describe('The line of the column names; 0 if the file has none'),
+  rowsUsed: z.int(),
+  rowsSkipped: z.array(skippedRowsSchema),
+  shortRows: z.int().optional().describe('Rows that end early; their last cells count as missing'),
+  columnsUsed: z.int(),
+  indexColumns: z.array(z.string()).optional().describe('Columns left out because they only label the rows'),
+  periodColumn: z.string().optional().describe('Empty if that column has no name'),
+  periodKind: z.enum(['time', 'day', 'month', 'quarter', 'year', 'label']).optional(),
+  firstPeriod: z.string().optional(),
+  lastPeriod: z.string().optional(),
+  dateOrder: dateOrderSchema.optional(),
+  reordered: z.enum(['reversed', 'sorted']).optional().describe('What it took to put the oldest row first'),
+  numberFormat: z
+    .object({ decimal: decimalSchema, thousands: z.boolean(), percent: z.boolean() })
+    .optional()
+    .describe('How numbers written as text were read'),
+  missingCells: z.int(),
+});
+
+/** How a file was read: every decision that its sender may want to check. */
+export type Reading = z.infer<typeof readingSchema>;
+export type SkippedRows = z.infer<typeof skippedRowsSchema>;
+
+/** The reading as short sentences, one a line. */
+export function describeReading(reading: Reading): string[] {
+  const { headerLine, indexColumns, shortRows, missingCells } = reading;
+  return [
+    describeSource(reading),
+    headerLine === 0 && 'There is no header, so the columns are named by position.',
+    ...describePeriods(reading),
+    indexColumns && `Left out as row labels: ${quoteSome(indexColumns.map((name) => name || '(no name)'))}.`,
+    describeNumbers(reading),
+    ...reading.rowsSkipped.map(describeSkipped),
+    shortRows && `The file has ${countOf(shortRows, 'short row')}; the cells lacking count as missing.`,
+    missingCells && `No value in ${countOf(missingCells, 'cell')}.`,
+  ].filter((line) => typeof line === 'string');
+}
+
+function describeSource(reading: Reading): string {
+  const format = { csv: 'CSV', json: 'JSON', npy: 'a NumPy array' }[reading.format];
+  const details = [
+    reading.compression,
+    reading.encoding,
+    reading.delimiter && `${reading.delimiter}-separated`,
+    reading.headerLine && `header on line ${reading.headerLine}`,
+  ].filter(Boolean);
+  const size = `${countOf(reading.rowsUsed, 'row')} and ${countOf(reading.columnsUsed, 'column')}`;
+  return `Read ${size} from ${format}${details.length > 0 ? ` (${details.join(', ')})` : ''}.`;
+}
+
+function describePeriods(reading: Reading): string[] {
+  const { periodColumn, periodKind, dateOrder, reordered } = reading;
+  if (periodColumn === undefined) return ["There is no period column; rows keep the file's order."];
+  const source = periodColumn === '' ? 'the unnamed column' : `column ${quote(periodColumn)}`;
+  const order = dateOrder ? `, written ${dateOrder === 'mdy' ? 'month' : 'day'} first` : '';
+  const kind = periodKind === 'label' ? 'labels (not dates)' : `${periodKind}s`;
+  const lines = [`Periods: ${kind} from ${source}${order}, ${reading.firstPeriod} to ${reading.lastPeriod}.`];
+  return reordered ? [...lines, `The rows were ${reordered} to put the oldest first.`] : lines;
+}
+
+function describeNumbers({ numberFormat }: Reading): string | undefined {
+  if (!numberFormat) return undefined;
+  const thousands = numberFormat.thousands ? ', thousands separators' : '';
+  const percent = numberFormat.percent ? ', percent signs (1% is 0.01)' : '';
+  return `Numbers: decimal ${numberFormat.decimal}${thousands}${percent}.`;
+}
+
+function describeSkipped({ reason, count, places }: SkippedRows): string {
+  return `Skipped ${countOf(count, 'row')}, ${reason}: ${places.join(', ')}${count > places.length ? ', …' : ''}.`;
+}

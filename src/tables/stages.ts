@@ -1,0 +1,75 @@
+/**
+ * What passes between the stages of reading:
+ *
+ *   bytes -> Grid (rows of cells) -> Sheet (names and data rows) -> Frame (numbers) -> Table
+ *
+ * A format joins at the stage that it can supply: CSV as a Grid, JSON as a Sheet, .npy as a Frame.
+ */
+import type { Reading } from './reading.ts';
+import type { Column } from './table.ts';
+
+/** Text is trimmed, and an empty cell is ''. */
+export type Cell = string | number;
+
+export interface Row {
+  cells: Cell[];
+  /** The line or row of the file, counted from 1. */
+  at: number;
+  startsQuoted?: boolean;
+}
+
+/** Returning 'stop' ends the scan. */
+export type Visit = (row: Row) => 'stop' | undefined;
+export type Skip = (reason: string, row: Row) => void;
+
+export interface Grid {
+  /** Streams the rows from the top, as often as asked, so that no stage needs to keep them. */
+  scan(visit: Visit): void;
+  unit: 'line' | 'row';
+  /** What the stages so far have found out. */
+  facts: Pick<Reading, 'format'> & Partial<Reading>;
+}
+
+export interface Sheet extends Omit<Grid, 'scan'> {
+  names: string[];
+  /** Streams the data rows, and tells `skip` of every other row. */
+  scan(visit: Visit, skip?: Skip): void;
+  /** Set if the format itself says which column holds the periods, or that none does. */
+  periodIndex?: number | 'none';
+}
+
+/** The chosen columns, with rows as the file orders them and periods as it spells them. */
+export interface Frame {
+  rows: number;
+  columns: Column[];
+  labels?: Cell[];
+  place(row: number): string;
+  facts: Grid['facts'];
+}
+
+const SAMPLE_ROWS = 200;
+const SAMPLE_CELLS = 100_000;
+const FEWEST_SAMPLE_ROWS = 6;
+
+/** The first rows that are not blank: enough to see a table's shape, fewer when they are wide. */
+export function sampleRows(source: Pick<Grid, 'scan'>): Row[] {
+  const rows: Row[] = [];
+  let cells = 0;
+  source.scan((row) => {
+    if (filledWidth(row) === 0) return undefined;
+    rows.push(row);
+    cells += row.cells.length;
+    const enough = rows.length >= (cells > SAMPLE_CELLS ? FEWEST_SAMPLE_ROWS : SAMPLE_ROWS);
+    return enough ? 'stop' : undefined;
+  });
+  return rows;
+}
+
+/** The number of cells up to the last one that holds something. */
+export function filledWidth(row: Row): number {
+  return row.cells.findLastIndex((cell) => cell !== '') + 1;
+}
+
+export function cellsOf(rows: readonly Row[], column: number): Cell[] {
+  return rows.map((row) => row.cells[column] ?? '');
+}
