@@ -1,0 +1,5 @@
+// The package ships types, but its `exports` map hides them from the compiler.
+declare module 'cephes' {
+  export const compiled: Promise<void>;
+  export function erfc(x: number): number;
+}

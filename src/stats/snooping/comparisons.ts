@@ -1,0 +1,90 @@
+import { snapToGrid } from './grid.ts';
+import type { Series } from './inputs.ts';
+import type { Performance } from './performance.ts';
+import type { ColumnSums, SumKernel } from './resample-sums.ts';
+
+/** A column's exact sums, with the unit that they count. */
+export interface Sums extends ColumnSums {
+  unit: number;
+}
+
+/**
+ * How a model is set against the benchmark: which columns to sum, and how the sums become v and d.
+ * The order of each floating-point operation in this file is part of the stored format.
+ */
+export interface Comparison {
+  columnsPerModel: number;
+  writeColumns(series: Series, columns: readonly Float64Array[]): void;
+  /** Writes the model's B draws into d and returns its v. */
+  score(sums: readonly Sums[], d: Float64Array): number;
+}
+
+/** A variance below this share of the second moment is rounding error, and gives a Sharpe ratio of 0. */
+const VARIANCE_FLOOR = 1e-9;
+
+/** Overwrites the columns with their gridded values. */
+export function sumExactly(columns: readonly Float64Array[], kernel: SumKernel): Sums[] {
+  const units = columns.map(snapToGrid);
+  return kernel(columns).map((sums, index) => ({ ...sums, unit: units[index] }));
+}
+
+/** With f the model's performance less the benchmark's: v = √n·mean(f), and dᵢ = √n·(mean(f*ᵢ) − mean(f)). */
+export function compareMeans(performance: Performance, benchmark: Series): Comparison {
+  const rootN = Math.sqrt(benchmark.length);
+  const baseline = new Float64Array(benchmark.length);
+  performance(benchmark, baseline);
+  return {
+    columnsPerModel: 1,
+    writeColumns(series, [f]) {
+      performance(series, f);
+      for (let t = 0; t < f.length; t++) f[t] -= baseline[t];
+    },
+    score([{ sample, resampled, unit }], d) {
+      for (let i = 0; i < d.length; i++) d[i] = ((resampled[i] - sample) * unit) / rootN;
+      return (sample * unit) / rootN;
+    },
+  };
+}
+
+/**
+ * Sullivan, Timmermann and White's equations 10 to 13. A Sharpe ratio is a function of two means, so both
+ * are resampled. With Δ the model's ratio less the benchmark's: v = √n·Δ, and dᵢ = √n·(Δ*ᵢ − Δ).
+ */
+export function compareSharpeRatios(
+  performance: Performance,
+  benchmark: Series,
+  kernel: SumKernel,
+): Comparison {
+  const n = benchmark.length;
+  const rootN = Math.sqrt(n);
+  const writeColumns: Comparison['writeColumns'] = (series, [h, squares]) => {
+    performance(series, h);
+    for (let t = 0; t < n; t++) squares[t] = h[t] * h[t];
+  };
+  const columns = [new Float64Array(n), new Float64Array(n)];
+  writeColumns(benchmark, columns);
+  const baseline = sharpeRatios(sumExactly(columns, kernel), n);
+  return {
+    columnsPerModel: 2,
+    writeColumns,
+    score(sums, d) {
+      const { sample, resampled } = sharpeRatios(sums, n);
+      const gain = sample - baseline.sample;
+      for (let i = 0; i < d.length; i++) d[i] = rootN * (resampled[i] - baseline.resampled[i] - gain);
+      return rootN * gain;
+    },
+  };
+}
+
+function sharpeRatios([h, squares]: readonly Sums[], n: number): { sample: number; resampled: Float64Array } {
+  const ratio = (sum: number, sumOfSquares: number): number => {
+    const mean = (sum * h.unit) / n;
+    const meanSquare = (sumOfSquares * squares.unit) / n;
+    const variance = meanSquare - mean * mean;
+    return variance > VARIANCE_FLOOR * meanSquare ? mean / Math.sqrt(variance) : 0;
+  };
+  return {
+    sample: ratio(h.sample, squares.sample),
+    resampled: h.resampled.map((sum, i) => ratio(sum, squares.resampled[i])),
+  };
+}
