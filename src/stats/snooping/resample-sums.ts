@@ -21,6 +21,7 @@ export function createSumKernel(resamples: Resamples): SumKernel {
   return (columns) =>
     columns.map((column) => {
       accumulate(column, totals);
+      for (let t = n + 1; t < totals.length; t++) totals[t] = totals[n] + totals[t - n];
       return { sample: totals[n], resampled: sumBlocks(totals, resamples) };
     });
 }
@@ -33,13 +34,11 @@ function furthestEnd({ n, blocks }: Resamples): number {
 }
 
 function accumulate(column: Float64Array, totals: Float64Array): void {
-  const n = column.length;
   let total = 0;
-  for (let t = 0; t < n; t++) {
+  for (let t = 0; t < column.length; t++) {
     total += column[t];
     totals[t + 1] = total;
   }
-  for (let t = n + 1; t < totals.length; t++) totals[t] = total + totals[t - n];
 }
 
 function sumBlocks(totals: Float64Array, { B, blocks, offsets }: Resamples): Float64Array {

@@ -1,0 +1,134 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { drawResamples, resamplesFromBlocks } from '../../../src/stats/resampling/stationary.ts';
+import { defineStudy, INPUTS, MEASURES, toSeries } from '../../../src/stats/snooping/inputs.ts';
+import { countExceedances, pValue } from '../../../src/stats/snooping/p-values.ts';
+import { createScorer } from '../../../src/stats/snooping/scorer.ts';
+import { summarize } from '../../../src/stats/snooping/summary.ts';
+import { indicesOf, slowScore } from './slow-twin.ts';
+
+const B = 100;
+const between = (size) => fc.double({ min: -size, max: size, noNaN: true });
+const everyday = fc.integer({ min: -999, max: 999 }).map((k) => k / 1000);
+const extreme = fc.constantFrom(1e50, -1e50, 1e-50, 1e-100, -1e-100, 1.1e-100, 9e-101, 5e-324, 0, -0);
+const anyScale = [everyday, between(1e50), extreme, extreme.filter((x) => Math.abs(x) < 1)];
+
+/** A study with models; all of its columns draw their values in one of the given ways. */
+function searches(input, scales) {
+  return fc.tuple(fc.integer({ min: 8, max: 33 }), fc.constantFrom(...scales)).chain(([n, scale]) => {
+    const column = (value) => fc.array(value, { minLength: n, maxLength: n });
+    const submitted = column(input === 'position' ? fc.constantFrom(-1, 0, 1) : scale);
+    const target = { forecast: column(scale), position: column(fc.oneof(everyday, between(1 - 2 ** -53))) };
+    return fc.record({
+      n: fc.constant(n),
+      benchmark: submitted,
+      target: target[input] ?? fc.constant(undefined),
+      models: fc.array(submitted, { minLength: 1, maxLength: 10 }),
+      q: fc.constantFrom(0.001, 0.1, 0.5, 1),
+      rng: fc.constantFrom('ran2', 'seedrandom'),
+      seed: fc.nat(1e9),
+    });
+  });
+}
+
+function run(input, { n, benchmark, target, models, q, rng, seed }) {
+  const study = defineStudy({ input, n, benchmark, target, measures: MEASURES[input].toReversed() });
+  const resamples = drawResamples({ n, B, q, rng, seed });
+  const series = models.map((values) => toSeries(input, values, n, 'a model'));
+  const scorer = createScorer(study, resamples);
+  return { study, resamples, series, scorer, scores: scorer.score(series) };
+}
+
+describe.each(INPUTS)('%s', (input) => {
+  test('every measure matches the index-by-index twin, bit for bit', () => {
+    const property = fc.property(searches(input, [everyday, ...anyScale]), (search) => {
+      const { study, resamples, scores } = run(input, search);
+      const indices = indicesOf(resamples);
+      const expected = study.measures.map((measure) => {
+        const slow = search.models.map((x) => slowScore({ input, ...search }, measure, x, indices));
+        return { v: Float64Array.from(slow, ({ v }) => v), d: Float64Array.from(slow.flatMap(({ d }) => d)) };
+      });
+      expect(scores).toEqual(expected);
+    });
+    fc.assert(property, { numRuns: 40 });
+  });
+
+  test('legal values of any size give finite figures, and never −0', () => {
+    const property = fc.property(searches(input, anyScale), (search) => {
+      const { study, scores } = run(input, search);
+      for (const each of scores) {
+        const { statistic, lower, consistent, upper } = summarize(each, study.spaThreshold).spa;
+        const figures = [...each.v, ...each.d, statistic, ...lower, ...consistent, ...upper];
+        expect(figures.filter((x) => !Number.isFinite(x) || Object.is(x, -0))).toEqual([]);
+      }
+    });
+    fc.assert(property);
+  });
+
+  test('a model identical to the benchmark has p = 1 on every measure', () => {
+    const property = fc.property(searches(input, anyScale), (search) => {
+      const { study, scores } = run(input, { ...search, models: [search.benchmark] });
+      for (const each of scores) {
+        const { V, maxima, spa, best, flat } = summarize(each, study.spaThreshold);
+        const counts = [
+          countExceedances(maxima, V),
+          countExceedances(spa.consistent, spa.statistic),
+          best.exceedances,
+        ];
+        expect(counts.map((count) => pValue(count, B))).toEqual([1, 1, 1]);
+        expect(flat).toBe(1);
+      }
+    });
+    fc.assert(property, { numRuns: 25 });
+  });
+
+  test('scoring alters neither the series nor the next answer', () => {
+    const property = fc.property(searches(input, [everyday]), (search) => {
+      const { scorer, series, scores } = run(input, search);
+      const before = structuredClone(scores);
+      scorer.score(series.toReversed());
+      expect([scores, scorer.score(series)]).toEqual([before, before]);
+      expect(series.map((values) => [...values])).toEqual(search.models);
+    });
+    fc.assert(property, { numRuns: 10 });
+  });
+});
+
+test('sums stay exact when the largest gridded values meet blocks that wrap', () => {
+  const n = 16;
+  const resamples = resamplesFromBlocks(n, 3, Uint32Array.of(15, 16, 0, 3, 15, 13, 14, 7, 15, 9));
+  const values = Array.from({ length: n }, (_, t) => 1 - (t % 3) * 2 ** -48 - 2 ** -53);
+  const study = defineStudy({ input: 'performance', n });
+  const [{ v, d }] = createScorer(study, resamples).score([Float64Array.from(values)]);
+  expect({ v: v[0], d: [...d] }).toEqual(slowScore(study, 'mean', values, indicesOf(resamples)));
+  expect(d[0]).toBe(0);
+});
+
+test('the largest squared errors stay finite at the largest n', () => {
+  const n = 1_000_000;
+  const target = new Float64Array(n).fill(1e50);
+  const study = defineStudy({ input: 'forecast', n, target, benchmark: -1e50 });
+  const halfRight = target.slice().fill(-1e50, n / 2);
+  const resamples = resamplesFromBlocks(n, 1, Uint32Array.of(0, n / 2, 0, n / 2));
+  const { V, spa } = summarize(createScorer(study, resamples).score([halfRight])[0], study.spaThreshold);
+  expect(V / 2e103).toBeCloseTo(1, 9);
+  expect(spa.statistic).toBe(1);
+});
+
+test('a constant return has a Sharpe ratio of 0, not a ratio of rounding errors', () => {
+  const study = defineStudy({ input: 'performance', n: 30, measures: ['sharpe'] });
+  const resamples = drawResamples({ n: 30, B, q: 0.1, rng: 'ran2', seed: 1 });
+  const constants = [0.1, 0.003, 7e-5].map((value) => new Float64Array(30).fill(value));
+  expect([...createScorer(study, resamples).score(constants)[0].v]).toEqual([0, 0, 0]);
+});
+
+test('columns that do not fit the resamples are refused', () => {
+  const resamples = drawResamples({ n: 8, B, q: 0.1, rng: 'ran2', seed: 1 });
+  const study = defineStudy({ input: 'position', n: 8, target: new Float64Array(8) });
+  const scorer = createScorer(study, resamples);
+  expect(() => scorer.score([new Int8Array(8), new Int8Array(7)])).toThrow('Model 2 has 7 values');
+  expect(() => createScorer({ ...study, benchmark: new Float64Array(9) }, resamples)).toThrow(
+    'benchmark has 9',
+  );
+  expect(() => createScorer({ ...study, logShort: undefined }, resamples)).toThrow('8 values of logShort');
+});
