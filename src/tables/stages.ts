@@ -70,6 +70,15 @@ export function filledWidth(row: Row): number {
   return row.cells.findLastIndex((cell) => cell !== '') + 1;
 }
 
+const EDGE_COLUMNS = 50;
+
+/** The columns at either end of a table, where its labels are found. Spares a search of 100,000 models. */
+export function edgeColumns(width: number): number[] {
+  return Array.from({ length: Math.min(width, 2 * EDGE_COLUMNS) }, (_, k) =>
+    k < EDGE_COLUMNS || width <= 2 * EDGE_COLUMNS ? k : width - 2 * EDGE_COLUMNS + k,
+  );
+}
+
 export function cellsOf(rows: readonly Row[], column: number): Cell[] {
   return rows.map((row) => row.cells[column] ?? '');
 }

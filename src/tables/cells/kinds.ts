@@ -11,7 +11,9 @@ export function isNumber(cell: Cell): boolean {
 
 /** A date that could not be a number. */
 export function isDate(cell: Cell): boolean {
-  return typeof cell === 'string' && !PLAIN_NUMBER.test(cell) && spellingOf(cell) !== undefined;
+  return (
+    typeof cell === 'string' && /\d/.test(cell) && !PLAIN_NUMBER.test(cell) && spellingOf(cell) !== undefined
+  );
 }
 
 export function isValue(cell: Cell): boolean {
@@ -24,6 +26,12 @@ export function isText(cell: Cell): boolean {
 
 export function mostly(cells: readonly Cell[], test: (cell: Cell) => boolean): boolean {
   return 2 * cells.filter(test).length > cells.length;
+}
+
+/** Text does not count against dates: in a short table, notes may outnumber the rows. */
+export function areDates(cells: readonly Cell[]): boolean {
+  const dates = cells.filter(isDate).length;
+  return dates > 0 && dates >= cells.filter(isNumber).length;
 }
 
 /** Numbers that read as a run of dates: 192601, 192602, … or 1990, 1991, … */

@@ -9,6 +9,16 @@ import { type NpyHeader, readNpyHeader } from './npy-header.ts';
 
 type Getter = (view: DataView, at: number, littleEndian: boolean) => number;
 
+interface Source {
+  view: DataView;
+  get: Getter;
+  littleEndian: boolean;
+  rowStep: number;
+}
+
+/** Going down a column jumps a whole row at each step. A band this deep stays in the cache for the next column. */
+const ROWS_IN_BAND = 64;
+
 const GETTERS = new Map<string, Getter>([
   ['f8', (view, at, little) => view.getFloat64(at, little)],
   ['f4', (view, at, little) => view.getFloat32(at, little)],
@@ -27,7 +37,7 @@ const GETTERS = new Map<string, Getter>([
 /** A NumPy array: one row a period, one column a model. */
 export function npyFrame(bytes: Uint8Array, options: ReadOptions): Frame {
   const header = readNpyHeader(bytes);
-  const readColumn = columnReader(bytes, header);
+  const readColumns = columnReader(bytes, header);
   const names = namesByPosition(header.columns);
   const { periodColumn = 'none' } = options;
   const [period] = periodColumn === 'none' ? [] : locateColumns(names, [periodColumn]);
@@ -38,14 +48,14 @@ export function npyFrame(bytes: Uint8Array, options: ReadOptions): Frame {
   if (chosen.length === 0) throw new InputError('The .npy array has no column of numbers to read.');
   return {
     rows: header.rows,
-    columns: chosen.map((column): Column => ({ name: names[column], values: readColumn(column) })),
-    labels: period === undefined ? undefined : [...readColumn(period)],
+    columns: readColumns(chosen).map((values, k): Column => ({ name: names[chosen[k]], values })),
+    labels: period === undefined ? undefined : [...readColumns([period])[0]],
     place: (row) => `row ${row + 1}`,
     facts: { format: 'npy', ...(period !== undefined && { periodColumn }) },
   };
 }
 
-function columnReader(bytes: Uint8Array, header: NpyHeader): (column: number) => Float64Array {
+function columnReader(bytes: Uint8Array, header: NpyHeader): (wanted: readonly number[]) => Float64Array[] {
   const { type, rows, columns, columnMajor, littleEndian, dataStart } = header;
   const get = GETTERS.get(type);
   if (!get) {
@@ -63,17 +73,30 @@ function columnReader(bytes: Uint8Array, header: NpyHeader): (column: number) =>
     );
   }
   const [rowStep, columnStep] = columnMajor ? [size, rows * size] : [columns * size, size];
-  return (column) => {
-    const values = new Float64Array(rows);
-    for (let row = 0, at = column * columnStep; row < rows; row++, at += rowStep) {
-      // Doubles are the usual case, and a direct call keeps them unboxed.
-      values[row] = type === 'f8' ? view.getFloat64(at, littleEndian) : get(view, at, littleEndian);
-      if (Math.abs(values[row]) === Infinity) {
-        throw new InputError(`The value at row ${row + 1}, column "model_${column + 1}", is infinite.`);
-      }
+  const source: Source = { view, get, littleEndian, rowStep };
+  return (wanted) => {
+    const read = wanted.map(() => new Float64Array(rows));
+    for (let first = 0; first < rows; first += ROWS_IN_BAND) {
+      wanted.forEach((column, k) => {
+        const row = copyBand(source, column * columnStep, read[k], first);
+        if (row >= 0)
+          throw new InputError(`The value at row ${row + 1}, column "model_${column + 1}", is infinite.`);
+      });
     }
-    return values;
+    return read;
   };
+}
+
+/** Copies one band of a column, and gives the row of an infinite value, or −1. */
+function copyBand(source: Source, start: number, values: Float64Array, first: number): number {
+  const { view, get, littleEndian, rowStep } = source;
+  const end = Math.min(values.length, first + ROWS_IN_BAND);
+  for (let row = first, at = start + first * rowStep; row < end; row++, at += rowStep) {
+    const value = get(view, at, littleEndian);
+    if (Math.abs(value) === Infinity) return row;
+    values[row] = value;
+  }
+  return -1;
 }
 
 /** IEEE 754 binary16: a sign, five bits of exponent and ten of fraction. */

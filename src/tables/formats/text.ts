@@ -7,18 +7,29 @@ export interface DecodedText {
   encoding: string;
 }
 
-/**
- * Text that is not Unicode is taken as windows-1252 unless told otherwise. Digits are the same in every code
- * page, so a wrong guess can garble a name but not a number.
- */
 export function decodeText(bytes: Uint8Array, declared?: string): DecodedText {
   const known = markedEncoding(bytes) ?? declared;
-  const decoded = known ? decode(bytes, known) : (decode(bytes, 'utf-8') ?? decode(bytes, 'windows-1252'));
+  const decoded = known ? decode(bytes, known) : (decode(bytes, 'utf-8') ?? decodeAsWestern(bytes));
   if (!decoded) throw new InputError(`The file is not valid ${known} text. It may be damaged or cut short.`);
   if (decoded.text.includes('\0')) {
     throw new InputError('The file holds binary data, not a table in CSV, JSON or .npy.');
   }
   return decoded;
+}
+
+/**
+ * Western European text has an accented letter here and there. A run of them means another alphabet, and
+ * Ã or Â means damaged UTF-8; either would put a garbled name in the log.
+ */
+function decodeAsWestern(bytes: Uint8Array): DecodedText | undefined {
+  const decoded = decode(bytes, 'windows-1252');
+  const garbled = decoded && /\P{ASCII}{3}|[ÂÃ]\P{ASCII}/u.exec(decoded.text);
+  if (!garbled || decoded.text.includes('\0')) return decoded;
+  const line = decoded.text.slice(0, garbled.index).replace(/[^\n]+/g, '').length + 1;
+  throw new InputError(
+    `The text at line ${line} is neither UTF-8 nor Western European. ` +
+      'Save the file as UTF-8, or set encoding, such as windows-1251 or shift_jis.',
+  );
 }
 
 function markedEncoding(bytes: Uint8Array): string | undefined {

@@ -1,6 +1,15 @@
 import { InputError } from '../../stats/errors.ts';
-import { areNumericDates, countsFrom, isDate, isNumber, isText, isValue, mostly } from '../cells/kinds.ts';
-import { cellsOf, filledWidth, type Row } from '../stages.ts';
+import {
+  areDates,
+  areNumericDates,
+  countsFrom,
+  isDate,
+  isNumber,
+  isText,
+  isValue,
+  mostly,
+} from '../cells/kinds.ts';
+import { cellsOf, edgeColumns, filledWidth, type Row } from '../stages.ts';
 import { isPeriodName } from './names.ts';
 
 const CODES_LABEL = /^(?:transform\w*|t?codes?|factors|units?|tickers?|symbols?|multiplier|currency):?$/i;
@@ -18,18 +27,18 @@ export function isCodesRow({ cells }: Row): boolean {
  * It lies above the first row that has a value where the rows further down have one.
  */
 export function findHeader(sample: readonly Row[], unit: string): Row | undefined {
-  const lower = sample.slice(Math.floor(sample.length / 2));
-  const key = keyColumn(lower) ?? keyColumn(sample.slice(1));
-  if (!key) return sample[0];
+  const key = keyColumn(sample);
+  if (!key) return headerWithoutWords(sample, 0, unit);
   const start = sample.findIndex(({ cells }) => key.holds(cells[key.column] ?? ''));
   const above = sample.slice(0, start);
   const worded = above.filter(({ cells }) => cells.some(isText));
   if (worded.length === 0) return headerWithoutWords(sample, start, unit);
   if (sample[start].cells.some(isText) && isPeriodName(String(sample[start].cells[0]))) return sample[start];
 
-  const width = filledWidth(sample[start]);
+  const data = sample.slice(start).filter(({ cells }) => key.holds(cells[key.column] ?? ''));
+  const width = data.map(filledWidth).sort((a, b) => a - b)[Math.floor(data.length / 2)];
   const wide = worded.filter((row) => filledWidth(row) >= width);
-  if (wide.length === 0) return narrowHeader(worded, sample.slice(start), unit);
+  if (wide.length === 0) return narrowHeader(worded, data, unit);
   const candidates = narrowDown(wide, [
     ({ cells }) => !cells.some(isValue),
     ({ cells }) => isPeriodName(String(cells[key.column])),
@@ -45,14 +54,15 @@ export function findHeader(sample: readonly Row[], unit: string): Row | undefine
 }
 
 /** The column that best tells data from notes: one of dates, or else the first of numbers. */
-function keyColumn(rows: readonly Row[]): { column: number; holds: typeof isValue } | undefined {
-  const width = rows.reduce((widest, row) => Math.max(widest, row.cells.length), 0);
-  for (const holds of [isDate, isNumber]) {
-    for (let column = 0; column < width; column++) {
-      if (mostly(cellsOf(rows, column), holds)) return { column, holds };
-    }
-  }
-  return undefined;
+function keyColumn(sample: readonly Row[]): { column: number; holds: typeof isValue } | undefined {
+  const columns = edgeColumns(sample.reduce((widest, row) => Math.max(widest, row.cells.length), 0));
+  const dated = columns.find((column) => areDates(cellsOf(sample.slice(1), column)));
+  if (dated !== undefined) return { column: dated, holds: isDate };
+  const numeric = columns.find((column) => {
+    const cells = cellsOf(sample.slice(1), column);
+    return cells.some(isNumber) && !mostly(cells.slice(Math.floor(cells.length / 2)), isText);
+  });
+  return numeric === undefined ? undefined : { column: numeric, holds: isNumber };
 }
 
 /** Applies each preference in turn, passing over those that no row meets. */

@@ -1,8 +1,8 @@
 import { InputError } from '../../stats/errors.ts';
-import { areNumericDates, countsFrom, isDate, isText, mostly } from '../cells/kinds.ts';
+import { areDates, areNumericDates, countsFrom, isText, mostly } from '../cells/kinds.ts';
 import { checkSize } from '../limits.ts';
 import type { ReadOptions } from '../options.ts';
-import { cellsOf, type Row, type Sheet, sampleRows } from '../stages.ts';
+import { cellsOf, edgeColumns, type Row, type Sheet, sampleRows } from '../stages.ts';
 import type { Column } from '../table.ts';
 import { quoteSome } from '../wording.ts';
 import { isDateName, isPeriodName, isUnnamed, locateColumns } from './names.ts';
@@ -62,13 +62,14 @@ function choosePeriodColumn(
   if (periodColumn !== undefined) return locateColumns(names, [periodColumn])[0];
   if (periodIndex !== undefined) return periodIndex === 'none' ? undefined : periodIndex;
 
+  const edges = new Set(edgeColumns(names.length));
   const cells = (column: number) => cellsOf(sample, column);
   const isIndex = (column: number): boolean => column < firstNamed;
   const isUnclaimedFirst = (column: number): boolean =>
     column === firstNamed && !columns?.includes(names[column]);
   const signsStrongestFirst: ((column: number) => boolean)[] = [
-    (column) => isDateName(names[column]) && mostly(cells(column), isDate),
-    (column) => mostly(cells(column), isDate),
+    (column) => isDateName(names[column]) && areDates(cells(column)),
+    (column) => edges.has(column) && areDates(cells(column)),
     (column) => isDateName(names[column]) && (column === firstNamed || areNumericDates(cells(column))),
     (column) => isUnclaimedFirst(column) && isPeriodName(names[column]),
     (column) => /^(?:date|periods?)$/i.test(names[column]),

@@ -1,7 +1,7 @@
 import { InputError } from '../../stats/errors.ts';
-import { areNumericDates, countsFrom, isDate, mostly } from '../cells/kinds.ts';
+import { areDates, areNumericDates, countsFrom, mostly } from '../cells/kinds.ts';
 import type { ReadOptions } from '../options.ts';
-import { cellsOf, filledWidth, type Grid, type Row, type Sheet, sampleRows } from '../stages.ts';
+import { cellsOf, edgeColumns, filledWidth, type Grid, type Row, type Sheet, sampleRows } from '../stages.ts';
 import { scanBody } from './body.ts';
 import { findHeader } from './header.ts';
 import { isPeriodName, isUnnamed, namesByPosition } from './names.ts';
@@ -19,7 +19,8 @@ export function findSheet(grid: Grid, { headerLine, periodColumn }: ReadOptions)
   const headerAt = header?.at ?? 0;
   const sample = top.filter((row) => row.at > headerAt);
   const names = header ? namesIn(header, sample) : namesForHeaderless(sample);
-  const dateColumn = names.findIndex((name, column) => holdsDates(name, sample, column));
+  const dateColumn =
+    edgeColumns(names.length).find((column) => holdsDates(names[column], sample, column)) ?? -1;
   const labelled =
     dateColumn >= 0 || isUnnamed(names[0]) || isPeriodName(names[0]) || names.includes(periodColumn ?? '');
   const body = { headerAt, width: names.length, dateColumn, labelled };
@@ -54,12 +55,12 @@ function hasRowNames(names: readonly string[], sample: readonly Row[]): boolean 
 
 function namesForHeaderless(sample: readonly Row[]): string[] {
   const first = cellsOf(sample, 0);
-  const startsWithPeriods = mostly(first, isDate) || (first.length > 2 && areNumericDates(first));
+  const startsWithPeriods = areDates(first) || (first.length > 2 && areNumericDates(first));
   return namesByPosition(sample[0].cells.length, startsWithPeriods);
 }
 
 function holdsDates(name: string, sample: readonly Row[], column: number): boolean {
   const cells = cellsOf(sample, column);
-  if (mostly(cells, isDate)) return true;
+  if (areDates(cells)) return true;
   return isPeriodName(name) && mostly(cells, (cell) => areNumericDates([cell]));
 }
