@@ -1,0 +1,32 @@
+import { z } from 'zod';
+import { proseSchema } from '../ledger/text.ts';
+import { readOptionsSchema } from '../tables/options.ts';
+import { readingSchema } from '../tables/reading.ts';
+import { numbersSchema, periodsSchema } from './common.ts';
+
+export const contributionRequestSchema = z
+  .strictObject({
+    models: z.array(z.strictObject({ name: z.string(), values: numbersSchema })),
+    periods: periodsSchema.optional().describe("Matched with the project's, when it has any"),
+    note: proseSchema.optional(),
+  })
+  .meta({ id: 'ContributionRequest' });
+
+/** For a table file sent as the raw body. */
+export const uploadQuerySchema = z.object({
+  ...readOptionsSchema.shape,
+  note: proseSchema.optional().describe('Recorded with the contribution'),
+});
+export type UploadQuery = z.infer<typeof uploadQuerySchema>;
+
+export const validationSchema = z
+  .object({
+    models: z.int(),
+    names: z.array(z.string()).describe('The first 100'),
+    rows: z.int(),
+    matchedBy: z.enum(['period', 'order']).describe("How rows were paired with the project's"),
+    warnings: z.array(z.string()),
+    reading: readingSchema.optional(),
+  })
+  .meta({ id: 'Validation' });
+export type Validation = z.infer<typeof validationSchema>;

@@ -1,0 +1,43 @@
+import { z } from 'zod';
+import { pageQuery, stateQuerySchema } from './common.ts';
+
+export const modelsQuerySchema = pageQuery(10_000).extend({
+  ...stateQuerySchema.shape,
+  sort: z
+    .enum(['value', 't', 'naivePValue', 'name', 'team', 'number'])
+    .default('value')
+    .describe('The column to sort by'),
+  order: z.enum(['asc', 'desc']).optional().describe('By default the best, or the first, comes first'),
+});
+export type ModelsQuery = z.infer<typeof modelsQuerySchema>;
+
+export const modelRowSchema = z
+  .object({
+    number: z.int().describe('Its place among the counted models, from 1'),
+    name: z.string(),
+    team: z.string(),
+    entry: z.int(),
+    value: z.number().describe('Its score v'),
+    advantage: z.number().describe('Its measure less the benchmark’s, per period: v/√n'),
+    t: z.number().nullable().describe('v/ω; null when ω = 0'),
+    naivePValue: z.number(),
+  })
+  .meta({ id: 'ModelRow' });
+export type ModelRow = z.infer<typeof modelRowSchema>;
+
+export const pathQuerySchema = pageQuery(10_000).extend(stateQuerySchema.shape);
+export type PathQuery = z.infer<typeof pathQuerySchema>;
+
+/** One point of Figure 1 in Sullivan, Timmermann and White. */
+export const pathStepSchema = z
+  .object({
+    models: z.int().describe('Models counted so far'),
+    name: z.string().nullable().describe('Null for a sealed contribution, which is one step'),
+    team: z.string(),
+    entry: z.int(),
+    value: z.number().describe("This model's score v; a sealed contribution's best"),
+    V: z.number().describe('The best score so far'),
+    pValue: z.number().describe("The Reality Check's p-value so far"),
+  })
+  .meta({ id: 'PathStep' });
+export type PathStep = z.infer<typeof pathStepSchema>;

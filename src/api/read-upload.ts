@@ -1,0 +1,68 @@
+import { type Batch, checkBatch, checkBatchSize, type Layout } from '../ledger/batch.ts';
+import { conform, parseJson } from '../ledger/json.ts';
+import { LIMITS } from '../ledger/limits.ts';
+import { InputError } from '../stats/errors.ts';
+import { canonicalPeriods } from '../tables/periods.ts';
+import { readTable } from '../tables/read.ts';
+import type { Reading } from '../tables/reading.ts';
+import { contributionRequestSchema, type UploadQuery } from './contributions.ts';
+import { PACKED_BATCH, unpackBatch } from './packed-batch.ts';
+
+/** A request's body, with what its sender said about it. */
+export interface Upload {
+  bytes: Uint8Array;
+  mediaType?: string;
+  fileName?: string;
+  options: UploadQuery;
+}
+
+export interface ReadUpload {
+  batch: Batch;
+  matchedBy: 'period' | 'order';
+  note?: string;
+  reading?: Reading;
+}
+
+/** The body as a JSON request, or undefined when it is a table file (which may itself be JSON). */
+function asRequest({ bytes, mediaType }: Upload): object | undefined {
+  const opensObject = /^\s*\{/.test(new TextDecoder().decode(bytes.subarray(0, 64)));
+  if (!opensObject) return undefined;
+  try {
+    const value = parseJson(bytes, 'the body') as object;
+    return 'models' in value || Object.keys(value).every((key) => key === 'note') ? value : undefined;
+  } catch (error) {
+    if (mediaType === 'application/json') throw error;
+    return undefined;
+  }
+}
+
+/** Reads and checks disclosed models in any of the forms that the API takes. */
+export async function readUpload(
+  upload: Upload,
+  layout: Layout,
+  wanted?: readonly string[],
+): Promise<ReadUpload> {
+  const { bytes, mediaType, fileName } = upload;
+  const { note, ...options } = upload.options;
+  if (bytes.length === 0) throw new InputError('the body is empty: send {"models": […]} or a table file');
+
+  if (mediaType === PACKED_BATCH) {
+    const { names, series, ...header } = unpackBatch(bytes, layout);
+    const models = names.map((name, k) => ({ name, values: series[k] }));
+    return { note, ...header, batch: checkBatch(layout, models, { wanted }), matchedBy: 'order' };
+  }
+
+  const json = asRequest(upload);
+  const selects = Object.keys(options).some((option) => option !== 'dateOrder');
+  if (json && !selects) {
+    if ('models' in json && Array.isArray(json.models)) checkBatchSize(json.models.length, layout.B);
+    const { models, periods, ...fields } = conform(contributionRequestSchema, json);
+    const given = periods && canonicalPeriods(periods, options);
+    const batch = checkBatch(layout, models, { wanted, given });
+    return { note, ...fields, batch, matchedBy: wanted && given ? 'period' : 'order' };
+  }
+
+  const table = await readTable(bytes, { ...options, mediaType, fileName, maxBytes: LIMITS.bodyBytes });
+  const batch = checkBatch(layout, table.columns, { wanted, given: table.periods, place: table.place });
+  return { note, batch, matchedBy: wanted && table.periods ? 'period' : 'order', reading: table.reading };
+}

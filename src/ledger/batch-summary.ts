@@ -1,0 +1,23 @@
+import type { Measure } from '../stats/snooping/inputs.ts';
+import { mergeSummaries, type Summary } from '../stats/snooping/summary.ts';
+import type { Blob } from './blob.ts';
+import type { Tallies } from './entries.ts';
+import { recordSummary } from './tally.ts';
+
+/** Merges two lists of summaries, each in the order of the project's measures. */
+export function mergeEach(earlier: readonly Summary[] | undefined, later: readonly Summary[]): Summary[] {
+  return later.map((summary, m) => (earlier ? mergeSummaries(earlier[m], summary) : summary));
+}
+
+/** A contribution's summaries as its entry records them. Sealed models have no names. */
+export function recordSummaries(
+  measures: readonly Measure[],
+  summaries: readonly Summary[],
+  names?: readonly string[],
+): { tallies: Tallies; draws: Blob[] } {
+  const records = summaries.map((summary) => recordSummary(summary, names?.[summary.best.model] ?? null));
+  return {
+    tallies: Object.fromEntries(measures.map((measure, m) => [measure, records[m].tally])),
+    draws: records.map((record) => record.draws),
+  };
+}

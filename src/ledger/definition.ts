@@ -1,0 +1,74 @@
+import { z } from 'zod';
+import { fromUtf8 } from '../log/bytes.ts';
+import { INPUTS, MEASURE_NAMES, type Study } from '../stats/snooping/inputs.ts';
+import { type BlobSource, digestSchema, doublesOf } from './blob.ts';
+import { lineSchema, proseSchema, slugSchema } from './text.ts';
+
+export const inputSchema = z.enum(INPUTS);
+export const measureSchema = z.enum(MEASURE_NAMES);
+export const rngSchema = z.enum(['seedrandom', 'ran2']);
+export const seedSchema = z.union([z.int(), lineSchema], 'must be an integer or one line of text');
+
+/** The descriptive fields of Appendix A in Sullivan, Timmermann and White, less the contact details. */
+export const descriptionShape = {
+  description: proseSchema.optional().describe('What the project is searching for'),
+  initiators: proseSchema.optional().describe('Who began the project'),
+  initiationDate: lineSchema.optional().describe('When the project began'),
+  dataSetName: proseSchema.optional().describe('Name or address of the shared data set'),
+  dataSetDescription: proseSchema.optional().describe('What the data set holds'),
+  startDate: lineSchema.optional().describe('Date or identifier of the first test period'),
+  endDate: lineSchema.optional().describe('Date or identifier of the last test period'),
+  benchmarkName: lineSchema.optional().describe("The benchmark model's name"),
+  benchmarkSpecification: proseSchema.optional().describe('What the benchmark does'),
+  benchmarkEstimationMethod: proseSchema.optional().describe('How the benchmark is estimated'),
+};
+
+/** Everything that a project fixes for ever. Entry 0 holds it. */
+export const definitionSchema = z.strictObject({
+  slug: slugSchema,
+  title: lineSchema,
+  R: z.int().min(0),
+  T: z.int().min(0),
+  n: z.int(),
+  input: inputSchema,
+  measures: z.array(measureSchema).min(1),
+  q: z.number(),
+  B: z.int(),
+  rng: rngSchema,
+  seed: seedSchema,
+  resamples: digestSchema,
+  spaThreshold: z.number(),
+  allowSealed: z.boolean(),
+  data: z.strictObject({
+    benchmark: digestSchema,
+    target: digestSchema.optional(),
+    logLong: digestSchema.optional(),
+    logShort: digestSchema.optional(),
+    periods: digestSchema.optional(),
+  }),
+  ...descriptionShape,
+});
+export type Definition = z.infer<typeof definitionSchema>;
+
+/** The series that a definition names by digest. */
+export interface ProjectData {
+  study: Study;
+  periods?: string[];
+}
+
+export async function loadProjectData(definition: Definition, source: BlobSource): Promise<ProjectData> {
+  const { data, input, measures, spaThreshold } = definition;
+  const optional = async (digest?: string) => (digest ? doublesOf(await source(digest)) : undefined);
+  return {
+    study: {
+      input,
+      measures,
+      spaThreshold,
+      benchmark: doublesOf(await source(data.benchmark)),
+      target: await optional(data.target),
+      logLong: await optional(data.logLong),
+      logShort: await optional(data.logShort),
+    },
+    periods: data.periods ? JSON.parse(fromUtf8(new Uint8Array(await source(data.periods)))) : undefined,
+  };
+}

@@ -1,0 +1,79 @@
+import { z } from 'zod';
+import { equalBytes } from '../log/bytes.ts';
+import { InputError } from '../stats/errors.ts';
+import { digestSchema } from './blob.ts';
+import { definitionSchema, measureSchema } from './definition.ts';
+import { canonicalBytes, conform, parseJson } from './json.ts';
+import { countSchema, tallySchema } from './tally.ts';
+import { proseSchema } from './text.ts';
+import { viewSchema } from './view.ts';
+
+/** The version of the stored format. Every later release must still read entries that carry it. */
+export const FORMAT = 1;
+
+const viewsSchema = z.strictObject({
+  counted: viewSchema.nullable(),
+  includingWithdrawn: viewSchema.nullable(),
+  verifiedOnly: viewSchema.nullable(),
+});
+export type Views = z.infer<typeof viewsSchema>;
+
+const ledgerStateSchema = z.strictObject({
+  closed: z.boolean(),
+  measures: z.partialRecord(measureSchema, viewsSchema),
+});
+export type LedgerState = z.infer<typeof ledgerStateSchema>;
+
+/** Where disclosed models are: one blob of names, and their series in chunks of whole models. */
+const disclosureSchema = z.strictObject({
+  names: digestSchema,
+  series: z.array(z.strictObject({ models: z.int().min(1), sha256: digestSchema })).min(1),
+});
+export type Disclosure = z.infer<typeof disclosureSchema>;
+
+const talliesSchema = z.partialRecord(measureSchema, tallySchema);
+export type Tallies = z.infer<typeof talliesSchema>;
+
+const header = {
+  format: z.literal(FORMAT),
+  index: countSchema,
+  time: z.iso.datetime(),
+  team: z.string(),
+  state: ledgerStateSchema,
+};
+
+export const entrySchema = z.discriminatedUnion('type', [
+  z.strictObject({ ...header, type: z.literal('project'), origin: z.string(), definition: definitionSchema }),
+  z.strictObject({
+    ...header,
+    type: z.literal('contribution'),
+    models: z.int().min(1),
+    summaries: talliesSchema,
+    disclosed: disclosureSchema,
+    note: proseSchema.optional(),
+  }),
+  z.strictObject({ ...header, type: z.literal('closing'), reason: proseSchema.optional() }),
+]);
+export type Entry = z.infer<typeof entrySchema>;
+export type EntryOf<Type extends Entry['type']> = Extract<Entry, { type: Type }>;
+
+/** What a team asks for: an entry before the log gives it a place, a time and the state that results. */
+export type Action = {
+  [Type in Entry['type']]: Omit<EntryOf<Type>, 'format' | 'index' | 'time' | 'state'>;
+}[Entry['type']];
+
+/** Checked on the way in, because an entry that no reader accepts could never be taken out again. */
+export function encodeEntry(entry: Entry): Uint8Array {
+  return canonicalBytes(entrySchema.parse(entry));
+}
+
+export function decodeEntry(bytes: Uint8Array): Entry {
+  const value = parseJson(bytes, 'the entry');
+  const format = (value as { format?: unknown } | null)?.format;
+  if (typeof format === 'number' && format > FORMAT) {
+    throw new InputError(`the entry has format ${format}; reading it needs a newer reality-ledger`);
+  }
+  const entry = conform(entrySchema, value, 'the entry');
+  if (!equalBytes(canonicalBytes(entry), bytes)) throw new InputError('the entry is not canonical JSON');
+  return entry;
+}

@@ -1,0 +1,51 @@
+import { z } from 'zod';
+import { concat } from '../log/bytes.ts';
+import type { Summary } from '../stats/snooping/summary.ts';
+import { type Blob, blobOf, bytesOf, digestSchema, doublesOf } from './blob.ts';
+
+export const countSchema = z.int().min(0);
+
+/** A summary as an entry records it: the scalars in place, the B draws of each kind in a blob. */
+export const tallySchema = z.strictObject({
+  models: z.int().min(1),
+  flat: countSchema,
+  V: z.number(),
+  spaStatistic: z.number().nullable(),
+  draws: digestSchema,
+  best: z.strictObject({ name: z.string().nullable(), exceedances: countSchema }),
+});
+export type Tally = z.infer<typeof tallySchema>;
+
+/** The draws blob holds the maxima, then SPA's lower, consistent and upper draws when there are any. */
+export function recordSummary(summary: Summary, bestName: string | null): { tally: Tally; draws: Blob } {
+  const { models, flat, V, maxima, spa, best } = summary;
+  const arrays = spa ? [maxima, spa.lower, spa.consistent, spa.upper] : [maxima];
+  const draws = blobOf(concat(arrays.map(bytesOf)));
+  const tally = {
+    models,
+    flat,
+    V,
+    spaStatistic: spa ? spa.statistic : null,
+    draws: draws.sha256,
+    best: { name: bestName, exceedances: best.exceedances },
+  };
+  return { tally, draws };
+}
+
+/** The inverse of recordSummary. A tally names its best model but not its position, which is given as 0. */
+export function restoreSummary(tally: Tally, draws: Uint8Array): Summary {
+  const values = doublesOf(draws);
+  const B = tally.spaStatistic === null ? values.length : values.length / 4;
+  const part = (k: number) => values.subarray(k * B, (k + 1) * B);
+  return {
+    models: tally.models,
+    flat: tally.flat,
+    V: tally.V,
+    maxima: part(0),
+    spa:
+      tally.spaStatistic === null
+        ? null
+        : { statistic: tally.spaStatistic, lower: part(1), consistent: part(2), upper: part(3) },
+    best: { model: 0, exceedances: tally.best.exceedances },
+  };
+}

@@ -1,0 +1,58 @@
+import { z } from 'zod';
+import { countExceedances } from '../stats/snooping/p-values.ts';
+import { mergeSummaries, type Summary } from '../stats/snooping/summary.ts';
+import type { Blob, BlobSource } from './blob.ts';
+import { countSchema, recordSummary, restoreSummary, type Tally, tallySchema } from './tally.ts';
+
+/** The merged summary of some of a project's contributions, with the counts that give its p-values. */
+export const viewSchema = tallySchema.extend({
+  best: tallySchema.shape.best.extend({ entry: countSchema, team: z.string() }),
+  exceedances: countSchema,
+  spaExceedances: z
+    .strictObject({ lower: countSchema, consistent: countSchema, upper: countSchema })
+    .nullable(),
+});
+export type View = z.infer<typeof viewSchema>;
+
+/** A view, or one contribution, in the form that merges. */
+export interface Pool {
+  summary: Summary;
+  leader: { entry: number; team: string; name: string | null };
+}
+
+export async function openPool(
+  tally: Tally,
+  from: { entry: number; team: string },
+  source: BlobSource,
+): Promise<Pool> {
+  return {
+    summary: restoreSummary(tally, await source(tally.draws)),
+    leader: { entry: from.entry, team: from.team, name: tally.best.name },
+  };
+}
+
+/** Order does not matter: a tie for the best model goes to the earlier entry. */
+export function mergePools(one: Pool | null, other: Pool): Pool {
+  if (!one) return other;
+  const [earlier, later] = one.leader.entry < other.leader.entry ? [one, other] : [other, one];
+  return {
+    summary: mergeSummaries(earlier.summary, later.summary),
+    leader: later.summary.V > earlier.summary.V ? later.leader : earlier.leader,
+  };
+}
+
+export function recordPool({ summary, leader }: Pool): { view: View; draws: Blob } {
+  const { tally, draws } = recordSummary(summary, leader.name);
+  const { spa } = summary;
+  const view = {
+    ...tally,
+    best: { ...tally.best, ...leader },
+    exceedances: countExceedances(summary.maxima, summary.V),
+    spaExceedances: spa && {
+      lower: countExceedances(spa.lower, spa.statistic),
+      consistent: countExceedances(spa.consistent, spa.statistic),
+      upper: countExceedances(spa.upper, spa.statistic),
+    },
+  };
+  return { view, draws };
+}
