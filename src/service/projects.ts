@@ -1,0 +1,110 @@
+import type { Page, PageRequest } from '../api/common.ts';
+import { headlineOf } from '../api/describe-state.ts';
+import type { Appended } from '../api/log.ts';
+import type { CreatedProject, Project, ProjectRow } from '../api/projects.ts';
+import { loadProjectData } from '../ledger/definition.ts';
+import { insertProject, selectProjects } from '../store/projects.ts';
+import { upsertMember } from '../store/teams.ts';
+import {
+  blobSource,
+  type OpenProject,
+  openProject,
+  openRecord,
+  type Principal,
+  requireTeam,
+} from './access.ts';
+import { append, type Outcome, replyWith, writeEntry } from './append.ts';
+import type { Ledger } from './ledger.ts';
+import { type Attempt, once } from './once.ts';
+import { issueReceipt, readKey } from './proofs.ts';
+import { Refusal } from './refusal.ts';
+import { setupOf } from './setups.ts';
+
+export async function createProject(
+  { ledger, caller, attempt }: { ledger: Ledger; caller: Principal; attempt?: Attempt },
+  body: Uint8Array,
+): Promise<CreatedProject> {
+  const team = requireTeam(caller);
+  const { slug, index, ...notes } = await once<Outcome & { slug: string }>(
+    ledger,
+    attempt,
+    async (remember) => {
+      const { definition, pieces, listing, blocks, warnings } = await ledger.workers.run(
+        'prepareProject',
+        { body },
+        [body],
+      );
+      const { slug, title } = definition;
+      const origin = ledger.identity.signerFor(slug).key.name;
+      const outcome = await ledger.db.transaction(async (tx) => {
+        if (!(await insertProject(tx, { slug, title, ...listing }))) {
+          throw new Refusal('conflict', `slug: "${slug}" is taken`);
+        }
+        await upsertMember(tx, slug, { team, role: 'owner' });
+        await writeEntry(tx, { ledger, slug }, null, {
+          action: { type: 'project', team, origin, definition },
+          pieces,
+        });
+        return remember(tx, { slug, index: 0, warnings });
+      });
+      await setupOf({ ledger, slug, definition }, blocks);
+      return outcome;
+    },
+  );
+  const project = await openProject(ledger, caller, slug, 'reader');
+  const reply = await replyWith(project, await issueReceipt(project, index, 1), notes);
+  const atBirth: OpenProject = { ...project, role: 'owner', size: 1, state: project.charter.state };
+  return { ...(await readProject(atBirth)), ...reply };
+}
+
+export function closeProject(
+  project: OpenProject,
+  { reason }: { reason?: string },
+  attempt?: Attempt,
+): Promise<Appended> {
+  return append(project, { needed: 'owner', attempt }, async () => ({
+    action: { type: 'closing', team: requireTeam(project.caller), reason },
+  }));
+}
+
+export function rowOf({ definition, charter, visibility, size, state, role }: OpenProject): ProjectRow {
+  const { slug, title, input, n } = definition;
+  const headline = headlineOf(definition, state);
+  return {
+    slug,
+    title,
+    input,
+    n,
+    visibility,
+    created: charter.time,
+    size,
+    closed: state.closed,
+    role,
+    headline,
+  };
+}
+
+export async function readProject(project: OpenProject): Promise<Project> {
+  const { study, periods } = await loadProjectData(project.definition, blobSource(project));
+  return {
+    ...project.definition,
+    ...rowOf(project),
+    origin: project.charter.origin,
+    key: readKey(project),
+    contact: project.contact ?? undefined,
+    benchmark: Array.from(study.benchmark),
+    target: study.target && Array.from(study.target),
+    periods,
+  };
+}
+
+export async function listProjects(
+  ledger: Ledger,
+  caller: Principal,
+  query: PageRequest & { search?: string },
+): Promise<Page<ProjectRow>> {
+  const page = await selectProjects(ledger.db, caller.team, query);
+  const items: ProjectRow[] = [];
+  for (const record of page.items) items.push(rowOf(await openRecord(ledger, caller, record)));
+  return { ...page, items };
+}

@@ -1,0 +1,59 @@
+import { type Page, type PageRequest, pageOf, type StateQuery } from '../api/common.ts';
+import { chooseMeasure, describeState, headlineOf } from '../api/describe-state.ts';
+import type { EntryRow } from '../api/log.ts';
+import type { State } from '../api/state.ts';
+import type { Entry, LedgerState } from '../ledger/entries.ts';
+import { fromUtf8 } from '../log/bytes.ts';
+import { findBlob } from '../store/blobs.ts';
+import { getEntry, selectEntries } from '../store/log.ts';
+import { blobSource, type OpenProject, requireEntry, sizeAsked } from './access.ts';
+import { Refusal } from './refusal.ts';
+import { setupOf } from './setups.ts';
+
+export async function readEntryBytes(project: OpenProject, index: number): Promise<Uint8Array> {
+  requireEntry(project, index);
+  return (await getEntry(project.ledger.db, project.slug, index)).body;
+}
+
+export async function stateAt(project: OpenProject, size: number): Promise<LedgerState> {
+  return size === project.size
+    ? project.state
+    : JSON.parse(fromUtf8(await readEntryBytes(project, size - 1))).state;
+}
+
+export async function readState(project: OpenProject, query: StateQuery): Promise<State> {
+  const size = sizeAsked(project, query.size);
+  const entry = { index: size - 1, state: await stateAt(project, size) };
+  return describeState(project.definition, entry, { measure: query.measure, source: blobSource(project) });
+}
+
+export async function listEntries(
+  project: OpenProject,
+  query: PageRequest & Pick<StateQuery, 'measure'>,
+): Promise<Page<EntryRow>> {
+  const { ledger, slug, size, definition } = project;
+  const measure = chooseMeasure(definition, query.measure);
+  const stored = await selectEntries(
+    ledger.db,
+    slug,
+    query.offset,
+    Math.min(size, query.offset + query.limit),
+  );
+  const items = stored.map(({ body }) => {
+    const entry = fromUtf8(body);
+    const { index, type, team, time, state }: Entry = JSON.parse(entry);
+    return { index, type, team, time, after: headlineOf(definition, state, measure), entry };
+  });
+  return pageOf(items, size, query);
+}
+
+export async function readBlob({ ledger, slug }: OpenProject, digest: string): Promise<Uint8Array> {
+  const bytes = await findBlob(ledger.db, slug, digest);
+  if (!bytes) throw new Refusal('not-found', `the project has no blob ${digest}`);
+  return bytes;
+}
+
+export async function readResamples(project: OpenProject): Promise<Uint8Array> {
+  // A copy, because a response cannot be made from shared memory.
+  return (await setupOf(project)).blocks.slice();
+}

@@ -1,0 +1,81 @@
+import { and, asc, eq, gte, lt, or } from 'drizzle-orm';
+import { concat } from '../log/bytes.ts';
+import type { Frontier, NodeId, TreeNode } from '../log/tree.ts';
+import type { Sql } from './connect/index.ts';
+import { entries, heads, treeNodes } from './schema.ts';
+
+const HASH_BYTES = 32;
+
+export interface Head {
+  frontier: Frontier;
+  /** The last entry's state, as JSON. */
+  state: string;
+}
+
+export type StoredEntry = Omit<typeof entries.$inferSelect, 'project'>;
+
+/** Waits for any other append to this project, and holds them off until the transaction ends. */
+export async function lockHead(tx: Sql, project: string): Promise<Head> {
+  const [row] = await tx.select().from(heads).where(eq(heads.project, project)).for('update');
+  const hashes = Array.from({ length: row.frontier.length / HASH_BYTES }, (_, k) =>
+    row.frontier.subarray(k * HASH_BYTES, (k + 1) * HASH_BYTES),
+  );
+  return { frontier: { size: row.size, hashes }, state: row.state };
+}
+
+export async function insertEntry(
+  tx: Sql,
+  project: string,
+  { entry, nodes, head }: { entry: StoredEntry; nodes: TreeNode[]; head: Head },
+): Promise<void> {
+  const row = { size: head.frontier.size, frontier: concat(head.frontier.hashes), state: head.state };
+  await tx.insert(entries).values({ project, ...entry });
+  await tx.insert(treeNodes).values(nodes.map((node) => ({ project, ...node })));
+  await tx
+    .insert(heads)
+    .values({ project, ...row })
+    .onConflictDoUpdate({ target: heads.project, set: row });
+}
+
+/** Entries from `start` up to but not including `end`. */
+export function selectEntries(db: Sql, project: string, start: number, end: number): Promise<StoredEntry[]> {
+  return db
+    .select()
+    .from(entries)
+    .where(and(eq(entries.project, project), gte(entries.index, start), lt(entries.index, end)))
+    .orderBy(asc(entries.index));
+}
+
+/** For an index that is known to be below the log's size. */
+export async function getEntry(db: Sql, project: string, index: number): Promise<StoredEntry> {
+  const [row] = await selectEntries(db, project, index, index + 1);
+  if (!row) throw new Error(`entry ${index} of ${project} is missing from the database`);
+  return row;
+}
+
+export async function* streamEntries(
+  db: Sql,
+  project: string,
+  start: number,
+  end: number,
+): AsyncGenerator<StoredEntry> {
+  const PAGE = 200;
+  for (let from = start; from < end; from += PAGE) {
+    yield* await selectEntries(db, project, from, Math.min(end, from + PAGE));
+  }
+}
+
+/** The hashes of complete subtrees, in the order asked. */
+export async function getNodes(db: Sql, project: string, ids: readonly NodeId[]): Promise<Uint8Array[]> {
+  if (ids.length === 0) return [];
+  const matches = ids.map(({ level, index }) => and(eq(treeNodes.level, level), eq(treeNodes.index, index)));
+  const rows = await db
+    .select()
+    .from(treeNodes)
+    .where(and(eq(treeNodes.project, project), or(...matches)));
+  return ids.map(({ level, index }) => {
+    const row = rows.find((node) => node.level === level && node.index === index);
+    if (!row) throw new Error(`tree node ${level}/${index} of ${project} is missing from the database`);
+    return row.hash;
+  });
+}

@@ -1,0 +1,112 @@
+import {
+  boolean,
+  customType,
+  index,
+  integer,
+  jsonb,
+  pgTable,
+  primaryKey,
+  text,
+  timestamp,
+} from 'drizzle-orm/pg-core';
+
+const bytea = customType<{ data: Uint8Array }>({ dataType: () => 'bytea' });
+
+export const teams = pgTable('teams', {
+  name: text().primaryKey(),
+  /** SHA-256 of the token; null once it is revoked. */
+  tokenHash: text('token_hash').unique(),
+});
+
+export const projects = pgTable('projects', {
+  slug: text().primaryKey(),
+  title: text().notNull(),
+  visibility: text({ enum: ['public', 'private'] }).notNull(),
+  /** Here and not in the log, so that an operator can erase it. */
+  contact: text(),
+  created: timestamp({ withTimezone: true, mode: 'string' }).notNull().defaultNow(),
+});
+
+const projectSlug = () =>
+  text()
+    .notNull()
+    .references(() => projects.slug);
+
+export const members = pgTable(
+  'members',
+  {
+    project: projectSlug(),
+    team: text()
+      .notNull()
+      .references(() => teams.name),
+    role: text({ enum: ['reader', 'contributor', 'owner'] }).notNull(),
+  },
+  (table) => [primaryKey({ columns: [table.project, table.team] })],
+);
+
+/** The row that every append locks. It holds all that the next append needs. */
+export const heads = pgTable('heads', {
+  project: projectSlug().primaryKey(),
+  size: integer().notNull(),
+  /** Roots of the tree's complete subtrees, largest first, joined. */
+  frontier: bytea().notNull(),
+  /** The last entry's state, as JSON. */
+  state: text().notNull(),
+});
+
+/** Append-only, like tree_nodes and blobs: a trigger refuses every change. */
+export const entries = pgTable(
+  'entries',
+  {
+    project: projectSlug(),
+    index: integer().notNull(),
+    type: text().notNull(),
+    /** The earlier entry that this one acts on, if any. */
+    subject: integer(),
+    /** The exact bytes that were hashed. */
+    body: bytea().notNull(),
+    /** Signed when this entry was the last. */
+    checkpoint: text().notNull(),
+    /** For each measure, the blobs that hold its models' scores. They derive from the series. */
+    scores: jsonb().$type<Record<string, string[]>>(),
+  },
+  (table) => [
+    primaryKey({ columns: [table.project, table.index] }),
+    index('entries_subject').on(table.project, table.subject),
+  ],
+);
+
+export const treeNodes = pgTable(
+  'tree_nodes',
+  {
+    project: projectSlug(),
+    level: integer().notNull(),
+    index: integer().notNull(),
+    hash: bytea().notNull(),
+  },
+  (table) => [primaryKey({ columns: [table.project, table.level, table.index] })],
+);
+
+/** Bulk data in pieces, so that no query is long. */
+export const blobs = pgTable(
+  'blobs',
+  {
+    project: projectSlug(),
+    sha256: text().notNull(),
+    piece: integer().notNull(),
+    pieces: integer().notNull(),
+    deflated: boolean().notNull(),
+    bytes: bytea().notNull(),
+  },
+  (table) => [primaryKey({ columns: [table.project, table.sha256, table.piece] })],
+);
+
+/** What a write with an idempotency key did, committed with the write itself. */
+export const outcomes = pgTable('outcomes', {
+  /** Digest of the caller, the route and the key. */
+  id: text().primaryKey(),
+  /** Digest of the request. */
+  request: text().notNull(),
+  /** Enough, as JSON, to give the first reply again. */
+  outcome: text().notNull(),
+});
