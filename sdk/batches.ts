@@ -1,0 +1,54 @@
+import {
+  type Batch,
+  bytesPerSeries,
+  type Layout,
+  type Model,
+  maxModelsPerBatch,
+  modelChecker,
+  type Rows,
+} from '../src/ledger/batch.ts';
+import { LIMITS } from '../src/ledger/limits.ts';
+import { InputError } from '../src/stats/errors.ts';
+
+/** A list, a generator or a stream of models, or an object from names to series. */
+export type Models = Iterable<Model> | AsyncIterable<Model> | Record<string, ArrayLike<number>>;
+
+/** Where batches end decides their idempotency keys, so changing this would stop old submissions from resuming. */
+const BATCH_BYTES = 64 * 2 ** 20;
+/** Leaves room in a body for the longest names. */
+const MOST_BYTES = LIMITS.bodyBytes - LIMITS.modelsPerContribution * (3 * LIMITS.nameLength + 8);
+
+export function batchCapacity(layout: Layout, batchSize?: number): number {
+  if (batchSize !== undefined && !(Number.isInteger(batchSize) && batchSize >= 1)) {
+    throw new InputError(`batchSize: must be a whole number of models, not ${batchSize}`);
+  }
+  const fitting = Math.floor((batchSize ? MOST_BYTES : BATCH_BYTES) / bytesPerSeries(layout));
+  return Math.min(batchSize ?? Infinity, fitting, maxModelsPerBatch(layout.B));
+}
+
+export function asIterable(models: Models): Iterable<Model> | AsyncIterable<Model> {
+  if (Symbol.iterator in models || Symbol.asyncIterator in models) return models as Iterable<Model>;
+  return Object.entries(models).map(([name, values]) => ({ name, values }));
+}
+
+/** Checks models, puts their rows in the project's order, and groups them. Each series is copied as it arrives. */
+export async function* inBatches(
+  models: Iterable<Model> | AsyncIterable<Model>,
+  { layout, rows, capacity }: { layout: Layout; rows: Rows; capacity: number },
+): AsyncGenerator<Batch> {
+  // A list can be checked whole, so that a bad last model stops the first batch too.
+  if (Array.isArray(models) && models.length > capacity) models.forEach(modelChecker(layout, rows));
+  const check = modelChecker(layout, rows);
+  let batch: Batch = { names: [], series: [] };
+  let empty = true;
+  for await (const model of models) {
+    empty = false;
+    batch.series.push(check(model));
+    batch.names.push(model.name);
+    if (batch.names.length < capacity) continue;
+    yield batch;
+    batch = { names: [], series: [] };
+  }
+  if (empty) throw new InputError('there are no models: send at least one');
+  if (batch.names.length > 0) yield batch;
+}

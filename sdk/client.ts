@@ -1,0 +1,212 @@
+import type { Page, PageRequest, StateQuery } from '../src/api/common.ts';
+import type { Validation } from '../src/api/contributions.ts';
+import type { Consistency, EntryRow, Receipt } from '../src/api/log.ts';
+import type { ModelRow, ModelsQuery, PathQuery, PathStep } from '../src/api/models.ts';
+import type { CreatedProject, Project, ProjectRequest, ProjectRow } from '../src/api/projects.ts';
+import type { State } from '../src/api/state.ts';
+import type { Caller, Member, Role, Team, TeamToken } from '../src/api/teams.ts';
+import { digestOf } from '../src/ledger/blob.ts';
+import type { Entry } from '../src/ledger/entries.ts';
+import { VerificationError } from '../src/log/errors.ts';
+import type { ReadOptions } from '../src/tables/options.ts';
+import { readTable } from '../src/tables/read.ts';
+import type { Models } from './batches.ts';
+import { verifyReceipt } from './receipts.ts';
+import { type ClientOptions, Session, type Written } from './session.ts';
+import { type BatchOptions, type Submission, type SubmitOptions, submit, validate } from './submit.ts';
+import { projectPath } from './transport.ts';
+
+export interface NewProject extends Omit<ProjectRequest, 'benchmark' | 'target' | 'periods'> {
+  benchmark?: number | ArrayLike<number>;
+  target?: ArrayLike<number>;
+  periods?: readonly (string | number)[];
+}
+
+/** How to read a table file. Its name helps to tell the format. */
+export interface FileOptions {
+  read?: ReadOptions;
+  fileName?: string;
+}
+
+type Paging = Partial<PageRequest>;
+
+/** A ledger's API. Requests are retried safely, and every receipt is checked before it is returned. */
+export class LedgerClient {
+  readonly #session: Session;
+
+  constructor(options: ClientOptions = {}) {
+    this.#session = new Session(options);
+  }
+
+  get url(): string {
+    return this.#session.http.url;
+  }
+
+  #get<Reply>(path: string, query?: object): Promise<Reply> {
+    return this.#session.http.json({ path, query });
+  }
+
+  whoAmI(): Promise<Caller> {
+    return this.#get('/v1/me');
+  }
+
+  createTeam(name: string): Promise<TeamToken> {
+    return this.#session.http.json({ method: 'POST', path: '/v1/teams', json: { name } });
+  }
+
+  listTeams(page?: Paging): Promise<Page<Team>> {
+    return this.#get('/v1/teams', page);
+  }
+
+  /** The old token stops working at once, this client's included. */
+  replaceToken(team: string): Promise<TeamToken> {
+    return this.#session.http.json({ method: 'POST', path: `/v1/teams/${encodeURIComponent(team)}/token` });
+  }
+
+  revokeToken(team: string): Promise<Team> {
+    return this.#session.http.json({ method: 'DELETE', path: `/v1/teams/${encodeURIComponent(team)}/token` });
+  }
+
+  createProject(project: NewProject): Promise<CreatedProject & Written> {
+    const asked: Record<string, unknown> = { ...project };
+    return this.#session.append<'project', CreatedProject>(
+      project.slug,
+      { path: '/v1/projects', json: project },
+      {
+        type: 'project',
+        matches: ({ definition }) =>
+          Object.entries(definition).every(
+            ([name, value]) => typeof value === 'object' || value === (asked[name] ?? value),
+          ),
+      },
+    );
+  }
+
+  getProject(slug: string): Promise<Project> {
+    return this.#get(projectPath(slug));
+  }
+
+  listProjects(query?: Paging & { search?: string }): Promise<Page<ProjectRow>> {
+    return this.#get('/v1/projects', query);
+  }
+
+  closeProject(slug: string, reason?: string): Promise<Written> {
+    const request = { path: projectPath(slug, 'closing'), json: { reason } };
+    return this.#session.append(slug, request, {
+      type: 'closing',
+      matches: (entry) => entry.reason === reason,
+    });
+  }
+
+  listMembers(slug: string, page?: Paging): Promise<Page<Member>> {
+    return this.#get(projectPath(slug, 'members'), page);
+  }
+
+  setMember(slug: string, team: string, role: Role): Promise<Member> {
+    return this.#session.http.json({
+      method: 'PUT',
+      path: projectPath(slug, 'members', team),
+      json: { role },
+    });
+  }
+
+  removeMember(slug: string, team: string): Promise<Member> {
+    return this.#session.http.json({ method: 'DELETE', path: projectPath(slug, 'members', team) });
+  }
+
+  /** Discloses models, as one contribution or, when they are many, several. */
+  submit(slug: string, models: Models, options: SubmitOptions = {}): Promise<Submission> {
+    return submit(this.#session, slug, models, options);
+  }
+
+  /** Submits every column of a table file as a model. */
+  async submitFile(
+    slug: string,
+    file: Uint8Array,
+    options: Omit<SubmitOptions, 'periods'> & FileOptions = {},
+  ): Promise<Submission> {
+    const { columns, periods, place, reading } = await readTable(file, {
+      ...options.read,
+      fileName: options.fileName,
+    });
+    return { ...(await submit(this.#session, slug, columns, { ...options, periods, place })), reading };
+  }
+
+  /** Checks models and warns of likely slips, without scoring or recording them. */
+  validate(slug: string, models: Models, options: BatchOptions = {}): Promise<Validation> {
+    return validate(this.#session, slug, models, options);
+  }
+
+  async validateFile(slug: string, file: Uint8Array, options: FileOptions = {}): Promise<Validation> {
+    const { columns, periods, place, reading } = await readTable(file, {
+      ...options.read,
+      fileName: options.fileName,
+    });
+    return { ...(await validate(this.#session, slug, columns, { periods, place })), reading };
+  }
+
+  getState(slug: string, query?: StateQuery): Promise<State> {
+    return this.#get(projectPath(slug, 'state'), query);
+  }
+
+  listModels(slug: string, query?: Partial<ModelsQuery>): Promise<Page<ModelRow>> {
+    return this.#get(projectPath(slug, 'models'), query);
+  }
+
+  /** The best score and the p-value after each model. */
+  getPath(slug: string, query?: Partial<PathQuery>): Promise<Page<PathStep>> {
+    return this.#get(projectPath(slug, 'path'), query);
+  }
+
+  listEntries(slug: string, query?: Paging & Pick<StateQuery, 'measure'>): Promise<Page<EntryRow>> {
+    return this.#get(projectPath(slug, 'entries'), query);
+  }
+
+  /** An entry, proved to be in the log. */
+  async getEntry(slug: string, index: number): Promise<Entry> {
+    return JSON.parse((await this.getReceipt(slug, index)).entry);
+  }
+
+  async getReceipt(slug: string, index: number, query?: { size?: number }): Promise<Receipt> {
+    const receipt = await this.#get<Receipt>(projectPath(slug, 'entries', index, 'receipt'), query);
+    const witness = await this.#session.witness(slug);
+    if (verifyReceipt(receipt, witness.key).index !== index) {
+      throw new VerificationError(`asked for entry ${index}, and got entry ${receipt.index}`);
+    }
+    await witness.observe(receipt.checkpoint);
+    return receipt;
+  }
+
+  /** The signed note, checked against every other that this client has seen. */
+  async getCheckpoint(slug: string, query?: { size?: number }): Promise<string> {
+    const note = await this.#session.http.text({ path: projectPath(slug, 'checkpoint'), query });
+    await (await this.#session.witness(slug)).observe(note);
+    return note;
+  }
+
+  getConsistency(slug: string, sizes: { from: number; to?: number }): Promise<Consistency> {
+    return this.#get(projectPath(slug, 'consistency'), sizes);
+  }
+
+  /** The pinned key, or else the one that the server showed first. */
+  async getKey(slug: string): Promise<string> {
+    return (await this.#session.witness(slug)).key;
+  }
+
+  getBlob(slug: string, sha256: string): Promise<Uint8Array> {
+    return this.#named(projectPath(slug, 'blobs', sha256), sha256);
+  }
+
+  /** Blocks as (start, length) pairs, resample after resample. */
+  async getResamples(slug: string): Promise<Uint32Array> {
+    const { resamples } = await this.#session.project(slug);
+    return new Uint32Array((await this.#named(projectPath(slug, 'resamples'), resamples)).buffer);
+  }
+
+  async #named(path: string, sha256: string): Promise<Uint8Array> {
+    const { bytes } = await this.#session.http.send({ path });
+    if (digestOf(bytes) !== sha256)
+      throw new VerificationError(`the bytes served for ${sha256} have another digest`);
+    return bytes;
+  }
+}

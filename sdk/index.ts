@@ -1,0 +1,28 @@
+export type { Page, Problem } from '../src/api/common.ts';
+export type { Validation } from '../src/api/contributions.ts';
+export type { EntryRow, Receipt } from '../src/api/log.ts';
+export type { ModelRow, PathStep } from '../src/api/models.ts';
+export type { Project, ProjectRow } from '../src/api/projects.ts';
+export type { State, StateView } from '../src/api/state.ts';
+export type { Member, Role, Team, TeamToken } from '../src/api/teams.ts';
+export type { Model } from '../src/ledger/batch.ts';
+export type { Entry } from '../src/ledger/entries.ts';
+export { VerificationError } from '../src/log/errors.ts';
+export { InputError, LimitError } from '../src/stats/errors.ts';
+export type { ReadOptions } from '../src/tables/options.ts';
+export { readTable } from '../src/tables/read.ts';
+export type { Table } from '../src/tables/table.ts';
+export type { Models } from './batches.ts';
+export { LedgerClient, type NewProject } from './client.ts';
+export {
+  AccessError,
+  ApiError,
+  ConflictError,
+  ConnectionError,
+  InvalidRequestError,
+  NotFoundError,
+  RollbackError,
+} from './errors.ts';
+export { verifyReceipt } from './receipts.ts';
+export type { ClientOptions, Written } from './session.ts';
+export type { Progress, Submission, SubmitOptions } from './submit.ts';

@@ -1,0 +1,97 @@
+import { headlineOf } from '../src/api/describe-state.ts';
+import type { Appended } from '../src/api/log.ts';
+import type { Project } from '../src/api/projects.ts';
+import type { Entry, EntryOf } from '../src/ledger/entries.ts';
+import { VerificationError } from '../src/log/errors.ts';
+import { verifyReceipt } from './receipts.ts';
+import { type ConnectionOptions, projectPath, type Request, Transport } from './transport.ts';
+import { type Trust, Witness } from './witness.ts';
+
+export interface ClientOptions extends ConnectionOptions {
+  /** Pinned keys and earlier checkpoints, by project. */
+  trust?: Record<string, Trust>;
+}
+
+/** A write's reply, after its receipt has been checked. */
+export interface Written extends Appended {
+  /** True when an earlier request had already made this entry. */
+  replayed: boolean;
+}
+
+/** What a write must have recorded. */
+export interface Expected<Type extends Entry['type']> {
+  type: Type;
+  matches(entry: EntryOf<Type>): boolean;
+}
+
+/** Caches a promise, unless it fails. */
+function kept<Value>(
+  cache: Map<string, Promise<Value>>,
+  key: string,
+  load: () => Promise<Value>,
+): Promise<Value> {
+  let value = cache.get(key);
+  if (!value) {
+    value = load();
+    cache.set(key, value);
+    value.catch(() => cache.delete(key));
+  }
+  return value;
+}
+
+/** One client's connection, and what it has learnt of each project. */
+export class Session {
+  readonly http: Transport;
+  readonly #trust: Map<string, Trust>;
+  readonly #projects = new Map<string, Promise<Project>>();
+  readonly #witnesses = new Map<string, Promise<Witness>>();
+
+  constructor(options: ClientOptions) {
+    this.http = new Transport(options);
+    this.#trust = new Map(Object.entries(options.trust ?? {}));
+  }
+
+  /** For the settings, which never change. */
+  project(slug: string): Promise<Project> {
+    return kept(this.#projects, slug, () => this.http.json({ path: projectPath(slug) }));
+  }
+
+  witness(slug: string): Promise<Witness> {
+    return kept(this.#witnesses, slug, async () => {
+      const { key, checkpoint } = this.#trust.get(slug) ?? {};
+      return new Witness(
+        key ?? (await this.http.text({ path: projectPath(slug, 'key') })),
+        checkpoint,
+        (query) => this.http.json({ path: projectPath(slug, 'consistency'), query }),
+      );
+    });
+  }
+
+  /** Sends a write, then checks that the signed log holds what was sent and the state that the reply shows. */
+  async append<Type extends Entry['type'], Reply extends Appended = Appended>(
+    slug: string,
+    request: Request,
+    expected: Expected<Type>,
+  ): Promise<Reply & Written> {
+    const { bytes, headers } = await this.http.send({ method: 'POST', ...request });
+    const reply = this.http.parse<Reply>(bytes);
+    const witness = await this.witness(slug);
+    const entry = verifyReceipt(reply.receipt, witness.key);
+    if (
+      entry.index !== reply.index ||
+      entry.type !== expected.type ||
+      !expected.matches(entry as EntryOf<Type>)
+    ) {
+      throw new VerificationError(`entry ${entry.index} does not record the ${expected.type} that was sent`);
+    }
+    const settings = entry.type === 'project' ? entry.definition : await this.project(slug);
+    const signed = headlineOf(settings, entry.state);
+    if (signed.pValue !== reply.state.pValue || signed.models !== reply.state.models) {
+      throw new VerificationError(
+        `the reply shows another state than the one signed in entry ${entry.index}`,
+      );
+    }
+    await witness.observe(reply.receipt.checkpoint);
+    return { ...reply, replayed: headers.get('idempotent-replayed') === 'true' };
+  }
+}

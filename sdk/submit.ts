@@ -1,0 +1,161 @@
+import type { Validation } from '../src/api/contributions.ts';
+import { PACKED_BATCH, packBatch } from '../src/api/packed-batch.ts';
+import type { State } from '../src/api/state.ts';
+import { type Batch, packSeries, type Rows } from '../src/ledger/batch.ts';
+import { digestOf } from '../src/ledger/blob.ts';
+import type { Disclosure } from '../src/ledger/entries.ts';
+import { canonicalBytes } from '../src/ledger/json.ts';
+import { canonicalPeriods } from '../src/tables/periods.ts';
+import type { Reading } from '../src/tables/reading.ts';
+import { asIterable, batchCapacity, inBatches, type Models } from './batches.ts';
+import type { Session, Written } from './session.ts';
+import { projectPath } from './transport.ts';
+
+export interface Progress {
+  /** Models that the ledger has recorded so far. */
+  models: number;
+  /** Known when the models came as a list. */
+  total?: number;
+  latest: Written;
+}
+
+export interface BatchOptions {
+  /** The periods of the rows. Where the project has periods too, rows are matched by them. */
+  periods?: readonly (string | number)[];
+  /** The most models in one contribution; by default, what fits in 64 MB. */
+  batchSize?: number;
+}
+
+export interface SubmitOptions extends BatchOptions {
+  note?: string;
+  /**
+   * Batches are recognised by their content, so making the same submission again adds nothing twice
+   * and resumes one that broke off. Give a new key to add the same models again on purpose.
+   */
+  idempotencyKey?: string;
+  onProgress?(progress: Progress): void;
+}
+
+/** The reply to a submission's last contribution, with the warnings of all of them. */
+export interface Submission extends Written {
+  models: number;
+  /** One reply for each batch. */
+  contributions: Written[];
+  state: State;
+  reading?: Reading;
+}
+
+/** Where a file's rows stand, for messages. */
+export type Placed = Pick<Rows, 'place'>;
+
+export async function batchesFor(
+  session: Session,
+  slug: string,
+  models: Models,
+  options: BatchOptions & Placed,
+): Promise<{ batches: AsyncGenerator<Batch>; total?: number }> {
+  const project = await session.project(slug);
+  const given = options.periods && canonicalPeriods(options.periods);
+  const source = asIterable(models);
+  const batches = inBatches(source, {
+    layout: project,
+    rows: { wanted: project.periods, given, place: options.place },
+    capacity: batchCapacity(project, options.batchSize),
+  });
+  return { batches, total: Array.isArray(source) ? source.length : undefined };
+}
+
+export function discloses({ names, series }: Disclosure, batch: Batch): boolean {
+  let next = 0;
+  for (const chunk of series) {
+    if (chunk.sha256 !== digestOf(packSeries(batch.series.slice(next, next + chunk.models)))) return false;
+    next += chunk.models;
+  }
+  return next === batch.series.length && names === digestOf(canonicalBytes(batch.names));
+}
+
+/** Sends batches in order, making the next while the last is on its way. */
+export async function sendEach<Item>(
+  items: AsyncIterable<Item> | Iterable<Item>,
+  send: (item: Item) => Promise<{ models: number; written: Written }>,
+  { total, onProgress }: { total?: number } & Pick<SubmitOptions, 'onProgress'>,
+): Promise<Submission> {
+  const contributions: Written[] = [];
+  let models = 0;
+  let sending: Promise<void> | undefined;
+  try {
+    for await (const item of items) {
+      await sending;
+      sending = send(item).then((sent) => {
+        contributions.push(sent.written);
+        models += sent.models;
+        onProgress?.({ models, total, latest: sent.written });
+      });
+      // Its failure is raised by the next await; until then it must not count as unhandled.
+      sending.catch(() => {});
+    }
+  } finally {
+    await sending;
+  }
+  return {
+    ...contributions[contributions.length - 1],
+    replayed: contributions.every((each) => each.replayed),
+    warnings: [...new Set(contributions.flatMap((each) => each.warnings))],
+    models,
+    contributions,
+  };
+}
+
+/** The key of one batch of a submission. */
+export function batchKey(
+  body: Uint8Array,
+  { idempotencyKey }: Pick<SubmitOptions, 'idempotencyKey'>,
+  number: number,
+): string {
+  return idempotencyKey === undefined ? digestOf(body) : digestOf(canonicalBytes([idempotencyKey, number]));
+}
+
+export async function submit(
+  session: Session,
+  slug: string,
+  models: Models,
+  options: SubmitOptions & Placed,
+): Promise<Submission> {
+  const { batches, total } = await batchesFor(session, slug, models, options);
+  let number = 0;
+  const send = async (batch: Batch) => {
+    const bytes = packBatch(batch, { note: options.note });
+    const idempotencyKey = batchKey(bytes, options, number++);
+    const written = await session.append(
+      slug,
+      { path: projectPath(slug, 'contributions'), bytes, mediaType: PACKED_BATCH, idempotencyKey },
+      { type: 'contribution', matches: (entry) => discloses(entry.disclosed, batch) },
+    );
+    return { models: batch.names.length, written };
+  };
+  return sendEach(batches, send, { total, onProgress: options.onProgress });
+}
+
+export async function validate(
+  session: Session,
+  slug: string,
+  models: Models,
+  options: BatchOptions & Placed,
+): Promise<Validation> {
+  const { n, periods } = await session.project(slug);
+  const matchedBy = periods && options.periods ? 'period' : 'order';
+  const all: Validation = { models: 0, names: [], rows: n, matchedBy, warnings: [] };
+  for await (const batch of (await batchesFor(session, slug, models, options)).batches) {
+    const path = projectPath(slug, 'validation');
+    const part = await session.http.json<Validation>({
+      method: 'POST',
+      path,
+      bytes: packBatch(batch),
+      mediaType: PACKED_BATCH,
+    });
+    all.models += part.models;
+    all.names = [...all.names, ...part.names].slice(0, 100);
+    all.warnings.push(...part.warnings);
+  }
+  return all;
+}

@@ -1,0 +1,50 @@
+import type { Consistency } from '../src/api/log.ts';
+import { fromBase64 } from '../src/log/bytes.ts';
+import { openCheckpoint } from '../src/log/checkpoint.ts';
+import { VerificationError } from '../src/log/errors.ts';
+import { parseVerifierKey } from '../src/log/keys.ts';
+import { verifyConsistency } from '../src/log/proofs.ts';
+import { NotFoundError, RollbackError } from './errors.ts';
+
+/** What a client already knows of a project's log. */
+export interface Trust {
+  /** Its verifier key. Without one, the client believes the first key that the server shows. */
+  key?: string;
+  /** A checkpoint seen earlier, which the log must still extend. */
+  checkpoint?: string;
+}
+
+type Prover = (sizes: { from: number; to: number }) => Promise<Consistency>;
+
+/** Remembers the latest checkpoint of one log, and holds every other against it. */
+export class Witness {
+  readonly key: string;
+  #latest?: string;
+  readonly #prove: Prover;
+
+  constructor(key: string, latest: string | undefined, prove: Prover) {
+    this.key = key.trim();
+    this.#latest = latest;
+    this.#prove = prove;
+  }
+
+  async observe(note: string): Promise<void> {
+    const key = parseVerifierKey(this.key);
+    const known = this.#latest ?? note;
+    const [before, now] = [openCheckpoint(known, key), openCheckpoint(note, key)];
+    const [older, newer] = before.size <= now.size ? [before, now] : [now, before];
+    try {
+      const { proof } =
+        older.size === newer.size ? { proof: [] } : await this.#prove({ from: older.size, to: newer.size });
+      verifyConsistency({ older, newer, proof: proof.map((hash) => fromBase64(hash)) });
+    } catch (error) {
+      if (!(error instanceof NotFoundError || error instanceof VerificationError)) throw error;
+      throw new RollbackError(
+        `the log was rolled back or rewritten: it once signed ${before.size} entries, and the ${now.size} that it shows now do not extend them`,
+        [known, note],
+      );
+    }
+    // Unless another reply has meanwhile moved it on.
+    if (now.size >= before.size && (this.#latest ?? note) === known) this.#latest = note;
+  }
+}

@@ -1,0 +1,33 @@
+import { resolve } from 'node:path';
+import type { Command } from 'commander';
+import { wholeNumber } from '../flags.ts';
+
+async function serve(flags: { port: number; host: string; data: string }): Promise<void> {
+  // Loaded here, so that the other commands start quickly.
+  const { serveUntilStopped } = await import('../../http/process.ts');
+  await serveUntilStopped({ port: flags.port, host: flags.host, dataFolder: resolve(flags.data) });
+}
+
+export function addServerCommands(program: Command): void {
+  program
+    .command('serve')
+    .description('Migrate the database and serve the ledger')
+    .option('--port <number>', 'Port; 0 picks a free one', wholeNumber, 8787)
+    .option('--host <address>', 'Address to listen on', '127.0.0.1')
+    .option(
+      '--data <folder>',
+      'Folder for the secrets and, without DATABASE_URL, the database',
+      'ledger-data',
+    )
+    .action(serve);
+
+  program
+    .command('keygen [name]')
+    .description(
+      'Print a new value for LEDGER_SIGNING_KEY; the name, such as your host name, begins each log’s origin',
+    )
+    .action(async (name?: string) => {
+      const { generateSigningKey } = await import('../../service/identity.ts');
+      process.stdout.write(`${generateSigningKey(name)}\n`);
+    });
+}

@@ -1,0 +1,50 @@
+import type { Command } from 'commander';
+import { pageQuery } from '../../api/common.ts';
+import { roleSchema, type TeamToken } from '../../api/teams.ts';
+import { conform } from '../../ledger/json.ts';
+import { type Flags, parseFlags } from '../flags.ts';
+import { print, printPage } from '../output.ts';
+import { clientFor, remote } from '../remote.ts';
+
+const paging = pageQuery();
+const tokenText = ({ name, token }: TeamToken) => [`Token of ${name}, shown only now:`, token];
+
+export function addTeamCommands(program: Command): void {
+  const team = program.command('team').description('Manage teams and their tokens');
+  remote(team, 'create <name>', 'Create a team (admin)').action(async (name: string, flags: Flags) =>
+    print(flags, await clientFor(flags).createTeam(name), tokenText),
+  );
+  remote(team, 'list', 'List the teams (admin)', paging).action(async (flags: Flags) =>
+    printPage(flags, await clientFor(flags).listTeams(parseFlags(paging, flags)), {
+      Team: (row) => row.name,
+      Active: (row) => row.active,
+    }),
+  );
+  remote(team, 'replace-token <name>', "Replace a team's token").action(async (name: string, flags: Flags) =>
+    print(flags, await clientFor(flags).replaceToken(name), tokenText),
+  );
+  remote(team, 'revoke-token <name>', "Revoke a team's token").action(async (name: string, flags: Flags) =>
+    print(flags, await clientFor(flags).revokeToken(name), () => `The token of ${name} is revoked.`),
+  );
+  remote(program, 'whoami', 'Show whose token this is').action(async (flags: Flags) =>
+    print(flags, await clientFor(flags).whoAmI(), (caller) => caller.team ?? 'The admin'),
+  );
+
+  const member = program.command('member').description("Manage a project's members");
+  remote(member, 'list <slug>', 'List the members', paging).action(async (slug: string, flags: Flags) =>
+    printPage(flags, await clientFor(flags).listMembers(slug, parseFlags(paging, flags)), {
+      Team: (row) => row.team,
+      Role: (row) => row.role,
+    }),
+  );
+  remote(member, 'set <slug> <team> <role>', 'Make a team owner, contributor or reader').action(
+    async (slug: string, name: string, role: string, flags: Flags) => {
+      const reply = await clientFor(flags).setMember(slug, name, conform(roleSchema, role, 'role'));
+      print(flags, reply, () => `${name} is now ${role} in ${slug}.`);
+    },
+  );
+  remote(member, 'remove <slug> <team>', "Take a team's role away").action(
+    async (slug: string, name: string, flags: Flags) =>
+      print(flags, await clientFor(flags).removeMember(slug, name), () => `${name} is no longer in ${slug}.`),
+  );
+}

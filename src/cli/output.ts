@@ -1,0 +1,62 @@
+import type { Page } from '../api/common.ts';
+import type { Flags } from './flags.ts';
+
+/** Text from a server or a file must not be able to drive the terminal. */
+function printable(text: string): string {
+  return text.replace(/(?!\n)\p{Cc}/gu, ' ');
+}
+
+/** Progress and warnings go to standard error, so that standard output holds only the result. */
+export function say(text: string): void {
+  process.stderr.write(`${printable(text)}\n`);
+}
+
+export function print<Reply>(
+  flags: Flags,
+  reply: Reply,
+  readable: (reply: Reply) => string | string[],
+): void {
+  const text = flags.json ? JSON.stringify(reply) : printable([readable(reply)].flat().join('\n'));
+  process.stdout.write(`${text}\n`);
+}
+
+export type Cell = string | number | boolean | null | undefined;
+
+export function cellText(cell: Cell): string {
+  if (typeof cell === 'boolean') return cell ? 'yes' : 'no';
+  if (typeof cell === 'number' && !Number.isInteger(cell)) return String(Number(cell.toPrecision(4)));
+  return cell === null || cell === undefined ? '-' : String(cell);
+}
+
+export function aligned(rows: Cell[][]): string[] {
+  const texts = rows.map((row) => row.map(cellText));
+  const widths: number[] = [];
+  for (const row of texts)
+    for (const [k, text] of row.entries()) widths[k] = Math.max(widths[k] ?? 0, text.length);
+  return texts.map((row) =>
+    row
+      .map((text, k) => text.padEnd(widths[k]))
+      .join('  ')
+      .trimEnd(),
+  );
+}
+
+/** A table with one column for each heading. */
+export function tabulate<Item>(
+  items: readonly Item[],
+  columns: Record<string, (item: Item) => Cell>,
+): string[] {
+  const cells = Object.values(columns);
+  return aligned([Object.keys(columns), ...items.map((item) => cells.map((cell) => cell(item)))]);
+}
+
+export function printPage<Item>(
+  flags: Flags,
+  page: Page<Item>,
+  columns: Record<string, (item: Item) => Cell>,
+): void {
+  print(flags, page, ({ items, total, next }) => [
+    ...(items.length ? tabulate(items, columns) : ['None.']),
+    ...(next === null ? [] : [`${items.length} of ${total}; for more, add --offset ${next}`]),
+  ]);
+}

@@ -1,0 +1,61 @@
+import type { Appended } from '../api/log.ts';
+import type { Headline, State, StateView } from '../api/state.ts';
+import { describeReading, type Reading } from '../tables/reading.ts';
+import { aligned, type Cell, cellText } from './output.ts';
+
+type Best = Omit<NonNullable<StateView['best']>, 'team' | 'entry'> & { team?: string; entry?: number };
+type Shown = Omit<State, 'size' | 'best'> & { best: Best | null };
+
+function otherViews({ includingWithdrawn, verifiedOnly }: Omit<Headline, 'measure'>): [string, string][] {
+  return Object.entries({ 'Including withdrawn': includingWithdrawn, 'Verified only': verifiedOnly }).flatMap(
+    ([label, view]) =>
+      view ? [[label, `${cellText(view.pValue)} over ${view.models} models`] as [string, string]] : [],
+  );
+}
+
+export function headlineText(headline: Headline): string {
+  const others = otherViews(headline).map(([label, text]) => `${label.toLowerCase()}: ${text}`);
+  return cellText(headline.pValue) + (others.length ? ` (${others.join('; ')})` : '');
+}
+
+export function warningLines(warnings: readonly string[]): string[] {
+  return warnings.map((warning) => `Warning: ${warning}`);
+}
+
+export function readingLines(reading?: Reading): string[] {
+  return reading ? [...describeReading(reading), ''] : [];
+}
+
+export function stateLines(state: Shown): string[] {
+  const { best, spa } = state;
+  if (!best) return ['No model counts yet, so there is no p-value.', ...aligned(otherViews(state))];
+  const whose = best.team ? ` (${best.team}, entry ${best.entry})` : '';
+  const rows: Cell[][] = [
+    [
+      'Reality Check p-value',
+      `${cellText(state.pValue)} (Monte Carlo error ${state.monteCarloError?.toFixed(4)})`,
+    ],
+    ...otherViews(state),
+    ['Models', state.models],
+    ['Best model', `${best.name ?? 'sealed'}${whose}`],
+    [`Its advantage in ${state.measure}`, `${cellText(best.advantage)} a period (V = ${cellText(state.V)})`],
+    ['Its naive p-value', best.naivePValue],
+    [
+      'SPA p-value',
+      spa
+        ? `${cellText(spa.consistent)} (lower ${cellText(spa.lower)}, upper ${cellText(spa.upper)})`
+        : 'unavailable',
+    ],
+    ['Bonferroni bound', state.bonferroni],
+  ];
+  return [...aligned(rows), ...warningLines(state.warnings)];
+}
+
+export function appendedLines(what: string, reply: Appended & { replayed: boolean }): string[] {
+  return [
+    ...readingLines(reply.reading),
+    `${what} ${reply.replayed ? 'already stood' : 'recorded'} at entry ${reply.index}; receipt checked.`,
+    ...stateLines(reply.state),
+    ...warningLines(reply.warnings),
+  ];
+}

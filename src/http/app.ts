@@ -1,0 +1,37 @@
+import { Hono } from 'hono';
+import { cors } from 'hono/cors';
+import type { Ledger } from '../service/ledger.ts';
+import { openApiDocument } from './openapi.ts';
+import { loggable, problem, problemFor, problemResponse } from './problems.ts';
+import { routes } from './routes/index.ts';
+
+export function createApp(ledger: Ledger): Hono {
+  const app = new Hono();
+  app.use(async (c, next) => {
+    const started = performance.now();
+    c.header('X-Content-Type-Options', 'nosniff');
+    await next();
+    const ms = Math.round(performance.now() - started);
+    ledger.log.info({ method: c.req.method, path: c.req.path, status: c.res.status, ms }, 'request');
+  });
+  // The API takes no cookies, so any page may call it; a verifier in a browser needs that.
+  app.use('/v1/*', cors({ exposeHeaders: ['Idempotent-Replayed', 'Retry-After'] }));
+
+  for (const { spec, handle } of routes) {
+    app.on(spec.method, spec.path.replace(/\{(\w+)\}/g, ':$1'), (c) => handle(c, ledger));
+  }
+  const document = openApiDocument(routes.map(({ spec }) => spec));
+  app.get('/openapi.json', (c) => c.json(document));
+
+  app.notFound((c) =>
+    problemResponse(
+      problem(404, `there is no route ${c.req.method} ${c.req.path.slice(0, 200)}; see /openapi.json`),
+    ),
+  );
+  app.onError((error, c) => {
+    const body = problemFor(error);
+    if (body.status >= 500) ledger.log.error({ path: c.req.path, error: loggable(error) }, 'request failed');
+    return problemResponse(body);
+  });
+  return app;
+}

@@ -1,0 +1,68 @@
+import { createHash } from 'node:crypto';
+import type { Context } from 'hono';
+import type { z } from 'zod';
+import { fieldsOf, valueFromText } from '../api/fields.ts';
+import { digestOf } from '../ledger/blob.ts';
+import { conform, parseJson } from '../ledger/json.ts';
+import { LIMITS } from '../ledger/limits.ts';
+import { utf8 } from '../log/bytes.ts';
+import type { Principal } from '../service/access.ts';
+import type { Attempt } from '../service/once.ts';
+import { Refusal } from '../service/refusal.ts';
+import { InputError } from '../stats/errors.ts';
+import { readBody } from './body.ts';
+
+const SMALL_BODY_BYTES = 2 ** 20;
+
+export function bearerToken(c: Context): string | undefined {
+  const header = c.req.header('authorization');
+  if (header === undefined) return undefined;
+  const token = /^Bearer +(\S+)$/i.exec(header)?.[1];
+  if (!token) throw new Refusal('unauthenticated', 'the Authorization header must be "Bearer TOKEN"');
+  return token;
+}
+
+/** A misspelt parameter is refused: ignoring it would answer another question than the one asked. */
+export function parseFields<Schema extends z.ZodObject>(
+  schema: Schema,
+  texts: Record<string, string[]>,
+): z.output<Schema> {
+  const fields = fieldsOf(schema);
+  const values = Object.entries(texts).map(([name, given]) => {
+    const field = fields.find((each) => each.name === name);
+    if (!field) {
+      const known = fields.map((each) => each.name).join(', ') || 'none';
+      throw new InputError(
+        `unknown parameter ${JSON.stringify(name.slice(0, 50))}; this route takes: ${known}`,
+      );
+    }
+    return [name, valueFromText(field, given)];
+  });
+  return conform(schema, Object.fromEntries(values));
+}
+
+export function mediaTypeOf(c: Context): string | undefined {
+  return c.req.header('content-type')?.split(';')[0].trim().toLowerCase();
+}
+
+/** Reads the body of a write, and recognises it by its idempotency key if it has one. */
+export async function readWrite(
+  c: Context,
+  caller: Principal,
+  large: boolean,
+): Promise<{ bytes: Uint8Array; attempt?: Attempt }> {
+  const limit = large ? LIMITS.bodyBytes : SMALL_BODY_BYTES;
+  const key = c.req.header('idempotency-key');
+  if (key === undefined) return { bytes: await readBody(c.req.raw, limit) };
+  if (key.length < 1 || key.length > 255)
+    throw new InputError('Idempotency-Key: must have 1 to 255 characters');
+  const hash = createHash('sha256').update(`${new URL(c.req.url).search}\n`);
+  const bytes = await readBody(c.req.raw, limit, hash);
+  const id = digestOf(utf8(JSON.stringify([caller.team, c.req.method, c.req.path, key])));
+  return { bytes, attempt: { id, request: hash.digest('hex') } };
+}
+
+export function parseBody<Schema extends z.ZodType>(schema: Schema, bytes: Uint8Array): z.output<Schema> {
+  const mayBeEmpty = bytes.length === 0 && schema.safeParse({}).success;
+  return conform(schema, mayBeEmpty ? {} : parseJson(bytes, 'the body'));
+}

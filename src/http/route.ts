@@ -1,0 +1,105 @@
+import type { Context } from 'hono';
+import { z } from 'zod';
+import { ROLES, type Role } from '../api/teams.ts';
+import {
+  authenticate,
+  type OpenProject,
+  openProject,
+  type Principal,
+  requireAdmin,
+  requireTeam,
+  requireToken,
+} from '../service/access.ts';
+import type { Ledger } from '../service/ledger.ts';
+import type { Attempt } from '../service/once.ts';
+import { bearerToken, mediaTypeOf, parseBody, parseFields, readWrite } from './call.ts';
+
+/** Who may call a route. A role is a role in the project that the path names. */
+export type Access = 'anyone' | 'token' | 'team' | 'admin' | Role;
+
+/** One declaration gives a route its checks, its parsing and its OpenAPI entry. */
+export interface RouteSpec {
+  method: 'get' | 'post' | 'put' | 'delete';
+  path: string;
+  operationId: string;
+  summary: string;
+  access: Access;
+  /** Path parameters other than `slug`. */
+  params?: z.ZodObject;
+  query?: z.ZodObject;
+  /** A small JSON body, parsed here. */
+  body?: z.ZodType;
+  /** A large body, which a worker parses: its JSON form, and the other media types that it may have. */
+  upload?: { json: z.ZodType; files?: string[] };
+  status?: 200 | 201;
+  /** A JSON reply's schema, or the media type of one that is sent as it stands. */
+  reply: z.ZodType | string;
+}
+
+type Parsed<Schema> = Schema extends z.ZodType ? z.output<Schema> : undefined;
+
+export interface Call<Spec extends RouteSpec> {
+  ledger: Ledger;
+  caller: Principal;
+  project: Spec['access'] extends Role ? OpenProject : undefined;
+  params: Parsed<Spec['params']>;
+  query: Parsed<Spec['query']>;
+  body: Parsed<Spec['body']>;
+  bytes: Uint8Array;
+  mediaType?: string;
+  attempt?: Attempt;
+  /** Fires when the client leaves. */
+  signal: AbortSignal;
+}
+
+type Reply<Spec extends RouteSpec> = Spec['reply'] extends z.ZodType
+  ? z.output<Spec['reply']>
+  : string | Uint8Array;
+
+export interface Route {
+  spec: RouteSpec;
+  handle(c: Context, ledger: Ledger): Promise<Response>;
+}
+
+const NO_FIELDS = z.object({});
+
+async function admit(c: Context, ledger: Ledger, access: Access) {
+  const caller = await authenticate(ledger, bearerToken(c));
+  if (access === 'token') requireToken(caller);
+  if (access === 'team') requireTeam(caller);
+  if (access === 'admin') requireAdmin(caller);
+  const role = ROLES.find((each) => each === access);
+  return { caller, project: role && (await openProject(ledger, caller, c.req.param('slug') ?? '', role)) };
+}
+
+export function route<const Spec extends RouteSpec>(
+  spec: Spec,
+  act: (call: Call<Spec>) => Reply<Spec> | Promise<Reply<Spec>>,
+): Route {
+  async function handle(c: Context, ledger: Ledger): Promise<Response> {
+    // Access comes first, so that no other complaint can show that a private project exists.
+    const { caller, project } = await admit(c, ledger, spec.access);
+    const inPath = Object.keys(spec.params?.shape ?? {}).map((name) => [name, [c.req.param(name) ?? '']]);
+    const params = parseFields(spec.params ?? NO_FIELDS, Object.fromEntries(inPath));
+    const query = parseFields(spec.query ?? NO_FIELDS, c.req.queries());
+    const { bytes, attempt } =
+      spec.method === 'get'
+        ? { bytes: new Uint8Array() }
+        : await readWrite(c, caller, spec.upload !== undefined);
+    const body = spec.body && parseBody(spec.body, bytes);
+
+    const call = { ledger, caller, project, params, query, body, bytes, attempt, mediaType: mediaTypeOf(c) };
+    const reply = await act({
+      ...call,
+      get signal() {
+        return c.req.raw.signal;
+      },
+    } as Call<Spec>);
+
+    if (attempt?.replayed) c.header('Idempotent-Replayed', 'true');
+    c.status(spec.status ?? 200);
+    if (typeof spec.reply !== 'string') return c.json(reply as object);
+    return c.body(reply as string | Uint8Array<ArrayBuffer>, undefined, { 'content-type': spec.reply });
+  }
+  return { spec, handle };
+}

@@ -1,0 +1,29 @@
+import { z } from 'zod';
+import { checkHealth } from '../../service/health.ts';
+import { type Route, route } from '../route.ts';
+import { contributionRoutes } from './contributions.ts';
+import { logRoutes } from './log.ts';
+import { projectRoutes } from './projects.ts';
+import { resultRoutes } from './results.ts';
+import { teamRoutes } from './teams.ts';
+
+const health = route(
+  {
+    method: 'get',
+    path: '/health',
+    operationId: 'health',
+    summary: 'Answers 200 when the server can reach its database',
+    access: 'anyone',
+    reply: z.object({ status: z.literal('ok') }),
+  },
+  ({ ledger }) => checkHealth(ledger),
+);
+
+export const routes: Route[] = [
+  health,
+  ...teamRoutes,
+  ...projectRoutes,
+  ...contributionRoutes,
+  ...resultRoutes,
+  ...logRoutes,
+];

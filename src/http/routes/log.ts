@@ -1,0 +1,109 @@
+import { z } from 'zod';
+import { indexSchema, pageSchema } from '../../api/common.ts';
+import {
+  consistencyQuerySchema,
+  consistencySchema,
+  entriesQuerySchema,
+  entryRowSchema,
+  receiptSchema,
+  sizeQuerySchema,
+} from '../../api/log.ts';
+import { digestSchema } from '../../ledger/blob.ts';
+import { readCheckpoint, readConsistency, readKey, readReceipt } from '../../service/proofs.ts';
+import { listEntries, readBlob, readEntryBytes, readResamples } from '../../service/reads.ts';
+import { type Route, route } from '../route.ts';
+
+const read = { method: 'get', access: 'reader' } as const;
+const params = z.object({ index: indexSchema });
+const TEXT = 'text/plain; charset=utf-8';
+const BYTES = 'application/octet-stream';
+
+export const logRoutes: Route[] = [
+  route(
+    {
+      ...read,
+      path: '/v1/projects/{slug}/entries',
+      operationId: 'listEntries',
+      summary: 'The entries in order, each with the p-value after it',
+      query: entriesQuerySchema,
+      reply: pageSchema(entryRowSchema),
+    },
+    ({ project, query }) => listEntries(project, query),
+  ),
+  route(
+    {
+      ...read,
+      path: '/v1/projects/{slug}/entries/{index}',
+      operationId: 'getEntry',
+      summary: "An entry's exact bytes; entry 0 is the project",
+      params,
+      reply: 'application/json',
+    },
+    ({ project, params }) => readEntryBytes(project, params.index),
+  ),
+  route(
+    {
+      ...read,
+      path: '/v1/projects/{slug}/entries/{index}/receipt',
+      operationId: 'getReceipt',
+      summary: 'An entry with its inclusion proof and a checkpoint',
+      params,
+      query: sizeQuerySchema,
+      reply: receiptSchema,
+    },
+    ({ project, params, query }) => readReceipt(project, params.index, query.size),
+  ),
+  route(
+    {
+      ...read,
+      path: '/v1/projects/{slug}/checkpoint',
+      operationId: 'getCheckpoint',
+      summary: "The log's size and root, as a signed note",
+      query: sizeQuerySchema,
+      reply: TEXT,
+    },
+    ({ project, query }) => readCheckpoint(project, query.size),
+  ),
+  route(
+    {
+      ...read,
+      path: '/v1/projects/{slug}/consistency',
+      operationId: 'getConsistency',
+      summary: 'Proof that the log only grew between two sizes',
+      query: consistencyQuerySchema,
+      reply: consistencySchema,
+    },
+    ({ project, query }) => readConsistency(project, query),
+  ),
+  route(
+    {
+      ...read,
+      path: '/v1/projects/{slug}/key',
+      operationId: 'getKey',
+      summary: "The log's verifier key",
+      reply: TEXT,
+    },
+    ({ project }) => readKey(project),
+  ),
+  route(
+    {
+      ...read,
+      path: '/v1/projects/{slug}/blobs/{sha256}',
+      operationId: 'getBlob',
+      summary: 'Bulk data that an entry names',
+      params: z.object({ sha256: digestSchema }),
+      reply: BYTES,
+    },
+    ({ project, params }) => readBlob(project, params.sha256),
+  ),
+  route(
+    {
+      ...read,
+      path: '/v1/projects/{slug}/resamples',
+      operationId: 'getResamples',
+      summary: 'The resamples, as (start, length) pairs of little-endian uint32',
+      reply: BYTES,
+    },
+    ({ project }) => readResamples(project),
+  ),
+];

@@ -1,0 +1,104 @@
+import { z } from 'zod';
+import { pageQuery, pageSchema } from '../../api/common.ts';
+import { appendedSchema, closingRequestSchema } from '../../api/log.ts';
+import {
+  createdProjectSchema,
+  projectRequestSchema,
+  projectRowSchema,
+  projectSchema,
+  projectsQuerySchema,
+} from '../../api/projects.ts';
+import { memberRequestSchema, memberSchema } from '../../api/teams.ts';
+import { teamNameSchema } from '../../ledger/text.ts';
+import { listMembers, removeMember, setMember } from '../../service/members.ts';
+import { closeProject, createProject, listProjects, readProject } from '../../service/projects.ts';
+import { type Route, route } from '../route.ts';
+
+const member = { path: '/v1/projects/{slug}/members/{team}', params: z.object({ team: teamNameSchema }) };
+
+export const projectRoutes: Route[] = [
+  route(
+    {
+      method: 'post',
+      path: '/v1/projects',
+      operationId: 'createProject',
+      summary: 'Create a project, with your team as its owner',
+      access: 'team',
+      upload: { json: projectRequestSchema },
+      status: 201,
+      reply: createdProjectSchema,
+    },
+    (call) => createProject(call, call.bytes),
+  ),
+  route(
+    {
+      method: 'get',
+      path: '/v1/projects',
+      operationId: 'listProjects',
+      summary: "List the public projects and your team's, newest first",
+      access: 'anyone',
+      query: projectsQuerySchema,
+      reply: pageSchema(projectRowSchema),
+    },
+    ({ ledger, caller, query }) => listProjects(ledger, caller, query),
+  ),
+  route(
+    {
+      method: 'get',
+      path: '/v1/projects/{slug}',
+      operationId: 'getProject',
+      summary: 'A project, with its benchmark and data',
+      access: 'reader',
+      reply: projectSchema,
+    },
+    ({ project }) => readProject(project),
+  ),
+  route(
+    {
+      method: 'post',
+      path: '/v1/projects/{slug}/closing',
+      operationId: 'closeProject',
+      summary: 'Close a project for good, which makes its p-value final',
+      access: 'owner',
+      body: closingRequestSchema,
+      status: 201,
+      reply: appendedSchema,
+    },
+    ({ project, body, attempt }) => closeProject(project, body, attempt),
+  ),
+  route(
+    {
+      method: 'get',
+      path: '/v1/projects/{slug}/members',
+      operationId: 'listMembers',
+      summary: "List a project's members",
+      access: 'reader',
+      query: pageQuery(),
+      reply: pageSchema(memberSchema),
+    },
+    ({ project, query }) => listMembers(project, query),
+  ),
+  route(
+    {
+      method: 'put',
+      ...member,
+      operationId: 'setMember',
+      summary: 'Give a team a role',
+      access: 'owner',
+      body: memberRequestSchema,
+      reply: memberSchema,
+    },
+    ({ project, params, body, attempt }) => setMember(project, { ...params, ...body }, attempt),
+  ),
+  route(
+    {
+      method: 'delete',
+      ...member,
+      operationId: 'removeMember',
+      summary: "Take a team's role away",
+      access: 'owner',
+      reply: memberSchema,
+    },
+    ({ project, params, attempt }) => removeMember(project, params.team, attempt),
+  ),
+];

@@ -1,0 +1,125 @@
+import { describe, expect, test } from 'vitest';
+import {
+  AccessError,
+  ConflictError,
+  ConnectionError,
+  InputError,
+  InvalidRequestError,
+  NotFoundError,
+  VerificationError,
+} from '../../sdk/index.ts';
+import { days, figures, noise, toCsv } from '../support/models.ts';
+import { useServer } from '../support/server.ts';
+
+const server = useServer();
+const models = noise(7);
+
+/** A fetch that passes each contribution's reply through `change`. */
+const meddling = (change) => async (url, init) => {
+  const response = await fetch(url, init);
+  return init.method === 'POST' ? change(response) : response;
+};
+
+test('takes lists, typed arrays, objects, generators and files alike', async () => {
+  async function* reusingOneBuffer() {
+    const values = new Float64Array(24);
+    for (const model of models) {
+      values.set(model.values);
+      yield { name: model.name, values };
+    }
+  }
+  const forms = [
+    models,
+    Object.fromEntries(models.map(({ name, values }) => [name, Float64Array.from(values)])),
+    reusingOneBuffer(),
+  ];
+  const file = await server.project({ periods: days(24) });
+  const fromFile = await file.client.submitFile(file.slug, Buffer.from(toCsv(models, days(24))));
+  for (const form of forms) {
+    const { client, slug } = await server.project();
+    expect(figures((await client.submit(slug, form)).state)).toEqual(figures(fromFile.state));
+  }
+  expect(fromFile.state.models).toBe(7);
+});
+
+test('splits a submission, reports progress, and resumes without adding anything twice', async () => {
+  const { client, slug } = await server.project();
+  function* breaking() {
+    yield* models.slice(0, 4);
+    throw new Error('the search crashed');
+  }
+  await expect(client.submit(slug, breaking(), { batchSize: 3 })).rejects.toThrow('the search crashed');
+  const progress = [];
+  const onProgress = ({ models, total, latest }) => progress.push([models, total, latest.replayed]);
+  const submission = await client.submit(slug, models, { batchSize: 3, onProgress });
+  expect(progress).toEqual([
+    [3, 7, true],
+    [6, 7, false],
+    [7, 7, false],
+  ]);
+  expect(submission.state).toMatchObject({ size: 4, models: 7 });
+  expect((await client.submit(slug, models, { batchSize: 3 })).replayed).toBe(true);
+  expect(
+    (await client.submit(slug, models, { batchSize: 3, idempotencyKey: 'on purpose' })).state.models,
+  ).toBe(14);
+});
+
+test('a bad last model stops the first batch of a list', async () => {
+  const { client, slug } = await server.project();
+  const last = { name: 'last', values: new Float64Array(24).fill(Number.NaN) };
+  await expect(client.submit(slug, [...models, last], { batchSize: 2 })).rejects.toThrow(InputError);
+  expect((await client.getState(slug)).size).toBe(1);
+});
+
+test('a lost reply and a busy server are retried, and append once', async () => {
+  const { token, slug } = await server.project();
+  const faults = [() => Promise.reject(new TypeError('reset')), () => new Response('busy', { status: 503 })];
+  const client = server.client(token, { fetch: meddling((response) => faults.shift()?.() ?? response) });
+  expect((await client.submit(slug, models)).state).toMatchObject({ size: 2, models: 7 });
+  expect(faults).toEqual([]);
+});
+
+describe('a reply that cannot be trusted is refused', () => {
+  test.each([
+    [
+      'an altered entry',
+      (reply) => (reply.receipt.entry = reply.receipt.entry.replace('"models":7', '"models":6')),
+    ],
+    [
+      'an altered checkpoint',
+      (reply) => (reply.receipt.checkpoint = reply.receipt.checkpoint.replace('\n3\n', '\n4\n')),
+    ],
+    ['a shortened proof', (reply) => reply.receipt.proof.pop()],
+    ['a p-value that was not signed', (reply) => (reply.state.pValue = 0.001)],
+    ['a true receipt for other models', (reply, earlier) => Object.assign(reply, earlier)],
+  ])('%s', async (_, change) => {
+    const { token, slug, client } = await server.project();
+    const earlier = await client.submit(slug, noise(7, 24, 2));
+    const alter = async (response) => {
+      const reply = await response.json();
+      change(reply, earlier);
+      return Response.json(reply);
+    };
+    await expect(server.client(token, { fetch: meddling(alter) }).submit(slug, models)).rejects.toThrow(
+      VerificationError,
+    );
+  });
+
+  test('a key other than the pinned one', async () => {
+    const [one, other] = [await server.project(), await server.project()];
+    const client = server.client(one.token, { trust: { [one.slug]: { key: other.created.key } } });
+    await expect(client.getCheckpoint(one.slug)).rejects.toThrow(VerificationError);
+  });
+});
+
+test('errors are typed', async () => {
+  const { client, slug } = await server.project();
+  await expect(client.getState('absent')).rejects.toThrow(NotFoundError);
+  await expect(client.getState(slug, { measure: 'mae' })).rejects.toThrow(InvalidRequestError);
+  await expect(client.createTeam('x')).rejects.toThrow(AccessError);
+  await expect(client.createProject({ slug, title: 'Again', input: 'performance', T: 9 })).rejects.toThrow(
+    ConflictError,
+  );
+  const offline = server.client('', { retries: 1, fetch: () => Promise.reject(new TypeError('down')) });
+  await expect(offline.getState(slug)).rejects.toThrow(ConnectionError);
+});

@@ -1,0 +1,122 @@
+import { mkdtemp, rm, symlink } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pino } from 'pino';
+import { afterAll, beforeAll } from 'vitest';
+import { LedgerClient } from '../../sdk/index.ts';
+import { type RunningServer, startServer } from '../../src/http/server.ts';
+import { freshDatabase } from './database.ts';
+
+export const ADMIN = 'admin-token-for-tests';
+
+/** A data folder and an empty database, of whichever kind this run tests. */
+export async function freshHome() {
+  const database = await freshDatabase();
+  const dataFolder = await mkdtemp(join(tmpdir(), 'ledger-data-'));
+  const databaseUrl = 'url' in database.location ? database.location.url : undefined;
+  if ('folder' in database.location)
+    await symlink(database.location.folder, join(dataFolder, 'database'), 'junction');
+  return {
+    dataFolder,
+    databaseUrl,
+    async drop() {
+      await rm(dataFolder, { recursive: true, force: true });
+      await database.drop();
+    },
+  };
+}
+
+let serial = 0;
+export const unique = (prefix) => `${prefix}-${++serial}`;
+
+/** A real server on loopback. */
+export class TestServer {
+  home;
+  running!: RunningServer;
+  logs: string[] = [];
+  options;
+
+  constructor(options = {}) {
+    this.options = options;
+  }
+
+  get url() {
+    return this.running.url;
+  }
+
+  get ledger() {
+    return this.running.ledger;
+  }
+
+  async start(port = 0) {
+    this.home ??= await freshHome();
+    const log = pino({}, { write: (line) => this.logs.push(line) });
+    const { dataFolder, databaseUrl } = this.home;
+    this.running = await startServer({
+      dataFolder,
+      databaseUrl,
+      host: '127.0.0.1',
+      port,
+      adminToken: ADMIN,
+      log,
+      ...this.options,
+    });
+    return this;
+  }
+
+  async restart() {
+    const { port } = new URL(this.url);
+    await this.running.close();
+    await this.start(Number(port));
+  }
+
+  async stop() {
+    await this.running?.close();
+    await this.home?.drop();
+  }
+
+  /** Objects go as JSON; strings and bytes go as they are. */
+  async call(method, path, { token = undefined, body = undefined, headers = {} } = {}) {
+    const raw = body === undefined || typeof body === 'string' || body instanceof Uint8Array;
+    const response = await fetch(this.url + path, {
+      method,
+      body: raw ? body : JSON.stringify(body),
+      headers: {
+        ...(token && { authorization: `Bearer ${token}` }),
+        ...(!raw && { 'content-type': 'application/json' }),
+        ...headers,
+      },
+    });
+    const bytes = new Uint8Array(await response.arrayBuffer());
+    const text = new TextDecoder().decode(bytes);
+    const json = /json/.test(response.headers.get('content-type') ?? '') ? JSON.parse(text) : undefined;
+    return { status: response.status, headers: response.headers, bytes, text, json };
+  }
+
+  client(token = '', options = {}) {
+    return new LedgerClient({ url: this.url, token, ...options });
+  }
+
+  async team(name = unique('team')) {
+    const { token } = await this.client(ADMIN).createTeam(name);
+    return { name, token, client: this.client(token) };
+  }
+
+  /** A new team, and a small project that it owns. */
+  async project(settings = {}, team = undefined) {
+    const owner = team ?? (await this.team());
+    const slug = unique('project');
+    const defaults = { slug, title: 'A search', input: 'performance', B: 100, seed: 'tests' };
+    const sized = ['T', 'benchmark', 'target', 'periods'].some((field) => field in settings);
+    const created = await owner.client.createProject({ ...defaults, ...(!sized && { T: 24 }), ...settings });
+    return { ...owner, slug: created.slug, path: `/v1/projects/${created.slug}`, created };
+  }
+}
+
+/** One server for all the tests of a file. */
+export function useServer(options = {}) {
+  const server = new TestServer(options);
+  beforeAll(() => server.start());
+  afterAll(() => server.stop());
+  return server;
+}
