@@ -1,0 +1,51 @@
+/** One distinct score, and the positions of all the models that have it. */
+export interface Candidate {
+  v: number;
+  d: Float64Array;
+  models: number[];
+}
+
+/** One test that the survivors are equally good. */
+export interface Round {
+  /** Those whose t is the test's statistic. */
+  leavers: Candidate[];
+  /** How many of the statistic's B draws are at or above it. */
+  exceedances: number;
+}
+
+const ROUNDING_ALLOWANCE = 1e-10;
+
+/**
+ * The least draw that counts as at or above a statistic. On discrete measures such as hit rates many draws
+ * equal the statistic exactly, and the rounding in a difference of scores must not lose those ties.
+ */
+export function tieThreshold(statistic: number): number {
+  return statistic * (1 - ROUNDING_ALLOWANCE);
+}
+
+/** A shortfall with no variance is certain, so its t is infinite. No shortfall at all has t = 0. */
+export function studentize(shortfall: number, error: number): number {
+  return shortfall === 0 ? 0 : shortfall / error;
+}
+
+/** The bootstrap standard error of a difference. Most of the time goes here, hence four sums at once. */
+export function differenceError(a: Float64Array, b: Float64Array): number {
+  const B = a.length;
+  let sum0 = 0;
+  let sum1 = 0;
+  let sum2 = 0;
+  let sum3 = 0;
+  let i = 0;
+  for (; i + 3 < B; i += 4) {
+    const x0 = a[i] - b[i];
+    const x1 = a[i + 1] - b[i + 1];
+    const x2 = a[i + 2] - b[i + 2];
+    const x3 = a[i + 3] - b[i + 3];
+    sum0 += x0 * x0;
+    sum1 += x1 * x1;
+    sum2 += x2 * x2;
+    sum3 += x3 * x3;
+  }
+  for (; i < B; i++) sum0 += (a[i] - b[i]) * (a[i] - b[i]);
+  return Math.sqrt((sum0 + sum1 + sum2 + sum3) / B);
+}
