@@ -6,8 +6,9 @@ import { pValue } from './p-values.ts';
 import type { Scores } from './scorer.ts';
 import { standardError } from './summary.ts';
 
+/** The range statistic keeps two bytes for each pair of models: 100 MB at this limit. */
 const MAX_MODELS = 10_000;
-/** models²·B, which bounds the time. Memory grows only with models·B. */
+/** models²·B, which bounds the time. */
 const MAX_WORK = 4.1e10;
 
 const ELIMINATIONS = { max: eliminateByMax, range: eliminateByRange };

@@ -1,4 +1,4 @@
-import { type Candidate, differenceError, type Round, studentize, tieThreshold } from './rounds.ts';
+import { type Candidate, type Round, spreadOfDifference, studentize, tieThreshold } from './rounds.ts';
 
 const GROUP_SIZE = 48;
 
@@ -52,14 +52,16 @@ function playRound(survivors: readonly Candidate[], averageDraws: Float64Array):
   // Measured from the best, so that rounding cannot put the best below the average.
   const gaps = survivors.map(({ v }) => survivors[0].v - v);
   const averageGap = gaps.reduce((sum, gap) => sum + gap, 0) / gaps.length;
-  const errors = survivors.map(({ d }) => differenceError(averageDraws, d));
-  const t = gaps.map((gap, k) => studentize(gap - averageGap, errors[k]));
+  const spreads = survivors.map(({ d }) => spreadOfDifference(averageDraws, d));
+  const t = gaps.map((gap, k) => studentize(gap - averageGap, spreads[k].error));
   const statistic = Math.max(...t);
 
   // One survivor's draw is enough to settle a resample, so the list still to be checked shrinks.
   let open: Int32Array = new Int32Array(averageDraws.length).map((_, i) => i);
   for (const [k, { d }] of survivors.entries()) {
-    if (errors[k] > 0) open = keepBelow(tieThreshold(statistic) * errors[k], open, { averageDraws, d });
+    const { error, peak } = spreads[k];
+    const limit = tieThreshold(statistic) * error;
+    if (error > 0 && peak >= limit) open = keepBelow(limit, open, { averageDraws, d });
   }
   return {
     leavers: survivors.filter((_, k) => t[k] === statistic),

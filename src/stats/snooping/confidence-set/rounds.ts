@@ -28,24 +28,29 @@ export function studentize(shortfall: number, error: number): number {
   return shortfall === 0 ? 0 : shortfall / error;
 }
 
-/** The bootstrap standard error of a difference. Most of the time goes here, hence four sums at once. */
-export function differenceError(a: Float64Array, b: Float64Array): number {
+/**
+ * The bootstrap standard error of a − b, and its largest draw in absolute value. That peak tells a caller
+ * when no draw can matter, which spares most second passes. Nearly all the time goes here, and taking four
+ * draws a step halves it.
+ */
+export function spreadOfDifference(a: Float64Array, b: Float64Array): { error: number; peak: number } {
   const B = a.length;
-  let sum0 = 0;
-  let sum1 = 0;
-  let sum2 = 0;
-  let sum3 = 0;
+  let sum = 0;
+  let peak = 0;
   let i = 0;
   for (; i + 3 < B; i += 4) {
     const x0 = a[i] - b[i];
     const x1 = a[i + 1] - b[i + 1];
     const x2 = a[i + 2] - b[i + 2];
     const x3 = a[i + 3] - b[i + 3];
-    sum0 += x0 * x0;
-    sum1 += x1 * x1;
-    sum2 += x2 * x2;
-    sum3 += x3 * x3;
+    const squares = x0 * x0 + x1 * x1 + (x2 * x2 + x3 * x3);
+    sum += squares;
+    if (squares > peak * peak) peak = Math.max(peak, Math.abs(x0), Math.abs(x1), Math.abs(x2), Math.abs(x3));
   }
-  for (; i < B; i++) sum0 += (a[i] - b[i]) * (a[i] - b[i]);
-  return Math.sqrt((sum0 + sum1 + sum2 + sum3) / B);
+  for (; i < B; i++) {
+    const x = a[i] - b[i];
+    sum += x * x;
+    peak = Math.max(peak, Math.abs(x));
+  }
+  return { error: Math.sqrt(sum / B), peak };
 }
