@@ -25,7 +25,7 @@ async function report(
 ${models} rules on ${periods.length} days, ${periods[0]} to ${periods.at(-1)}
 Buy and hold       ${yearly(buyAndHold)}
 Best rule          ${best?.name}: ${yearly(buyAndHold + (best?.advantage ?? 0))}
-Naive p-value      ${best?.naivePValue.toFixed(3)}  as if it were the only rule tried
+Naive p-value      ${best?.naivePValue?.toFixed(3)}  as if it were the only rule tried
 Adjusted p-value   ${pValue?.toFixed(3)}  White's Reality Check, over all ${models} rules
 SPA p-value        ${spa?.consistent.toFixed(3)}
 

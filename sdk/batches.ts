@@ -1,3 +1,4 @@
+import type { Project } from '../src/api/projects.ts';
 import {
   type Batch,
   bytesPerSeries,
@@ -9,9 +10,20 @@ import {
 } from '../src/ledger/batch.ts';
 import { LIMITS } from '../src/ledger/limits.ts';
 import { InputError } from '../src/stats/errors.ts';
+import { canonicalPeriods } from '../src/tables/periods.ts';
 
 /** A list, a generator or a stream of models, or an object from names to series. */
 export type Models = Iterable<Model> | AsyncIterable<Model> | Record<string, ArrayLike<number>>;
+
+export interface BatchOptions {
+  /** The periods of the rows. Where the project has periods too, rows are matched by them. */
+  periods?: readonly (string | number)[];
+  /** The most models in one contribution; by default, what fits in 64 MB. */
+  batchSize?: number;
+}
+
+/** Where a file's rows stand, for messages. */
+export type Placed = Pick<Rows, 'place'>;
 
 /** Where batches end decides their idempotency keys, so changing this would stop old submissions from resuming. */
 const BATCH_BYTES = 64 * 2 ** 20;
@@ -32,7 +44,7 @@ export function asIterable(models: Models): Iterable<Model> | AsyncIterable<Mode
 }
 
 /** Checks models, puts their rows in the project's order, and groups them. Each series is copied as it arrives. */
-export async function* inBatches(
+async function* inBatches(
   models: Iterable<Model> | AsyncIterable<Model>,
   { layout, rows, capacity }: { layout: Layout; rows: Rows; capacity: number },
 ): AsyncGenerator<Batch> {
@@ -51,4 +63,19 @@ export async function* inBatches(
   }
   if (empty) throw new InputError('there are no models: send at least one');
   if (batch.names.length > 0) yield batch;
+}
+
+export function rowsFor(project: Project, { periods, place }: BatchOptions & Placed): Rows {
+  return { wanted: project.periods, given: periods && canonicalPeriods(periods), place };
+}
+
+export function batchesFor(
+  project: Project,
+  models: Models,
+  options: BatchOptions & Placed,
+): { batches: AsyncGenerator<Batch>; total?: number } {
+  const source = asIterable(models);
+  const capacity = batchCapacity(project, options.batchSize);
+  const batches = inBatches(source, { layout: project, rows: rowsFor(project, options), capacity });
+  return { batches, total: Array.isArray(source) ? source.length : undefined };
 }

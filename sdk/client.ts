@@ -1,19 +1,37 @@
 import type { Page, PageRequest, StateQuery } from '../src/api/common.ts';
 import type { Validation } from '../src/api/contributions.ts';
-import type { Consistency, EntryRow, Receipt } from '../src/api/log.ts';
+import type { Appended, Consistency, EntryRow, Receipt } from '../src/api/log.ts';
 import type { ModelRow, ModelsQuery, PathQuery, PathStep } from '../src/api/models.ts';
 import type { CreatedProject, Project, ProjectRequest, ProjectRow } from '../src/api/projects.ts';
+import type { SealedSummary } from '../src/api/sealed.ts';
+import type { ImportQuery } from '../src/api/share-import.ts';
 import type { State } from '../src/api/state.ts';
 import type { Caller, Member, Role, Team, TeamToken } from '../src/api/teams.ts';
+import type { ConfidenceSet, ConfidenceSetQuery, StepM, StepMQuery } from '../src/api/winners.ts';
 import { digestOf } from '../src/ledger/blob.ts';
 import type { Entry } from '../src/ledger/entries.ts';
+import { type ExportFile, exportFiles } from '../src/ledger/export-layout.ts';
+import { canonicalBytes } from '../src/ledger/json.ts';
+import { utf8 } from '../src/log/bytes.ts';
+import { readCheckpoint } from '../src/log/checkpoint.ts';
 import { VerificationError } from '../src/log/errors.ts';
+import { InputError } from '../src/stats/errors.ts';
 import type { ReadOptions } from '../src/tables/options.ts';
 import { readTable } from '../src/tables/read.ts';
-import type { Models } from './batches.ts';
+import type { BatchOptions, Models } from './batches.ts';
+import { fetchEntries } from './export.ts';
 import { verifyReceipt } from './receipts.ts';
+import { mergeSealed, type Secret } from './seal.ts';
 import { type ClientOptions, Session, type Written } from './session.ts';
-import { type BatchOptions, type Submission, type SubmitOptions, submit, validate } from './submit.ts';
+import { type Submission, type SubmitOptions, submit, validate } from './submit.ts';
+import {
+  reveal,
+  type SendSealedOptions,
+  type Source,
+  type SubmitSealedOptions,
+  sendSealed,
+  submitSealed,
+} from './submit-sealed.ts';
 import { projectPath } from './transport.ts';
 
 export interface NewProject extends Omit<ProjectRequest, 'benchmark' | 'target' | 'periods'> {
@@ -26,6 +44,12 @@ export interface NewProject extends Omit<ProjectRequest, 'benchmark' | 'target' 
 export interface FileOptions {
   read?: ReadOptions;
   fileName?: string;
+}
+
+export interface RevealOptions extends Pick<BatchOptions, 'periods'> {
+  secret: Secret | readonly Secret[];
+  /** Further models, whose rows may have periods of their own. */
+  others?: readonly Source[];
 }
 
 type Paging = Partial<PageRequest>;
@@ -145,6 +169,89 @@ export class LedgerClient {
     return { ...(await validate(this.#session, slug, columns, { periods, place })), reading };
   }
 
+  /** Scores models here, saves the secret, and only then sends their summary and commitment. */
+  submitSealed(slug: string, models: Models, options: SubmitSealedOptions): Promise<Submission> {
+    return submitSealed(this.#session, slug, models, options);
+  }
+
+  /** Merges summaries from `sealModels`, and sends them as one contribution. */
+  async submitSummaries(
+    slug: string,
+    summaries: readonly SealedSummary[],
+    options: SendSealedOptions = {},
+  ): Promise<Submission> {
+    return sendSealed(this.#session, slug, [mergeSealed(summaries)], options);
+  }
+
+  /** Publishes the models behind a sealed contribution. Merged summaries need each one's secret. */
+  async reveal(slug: string, index: number, models: Models, options: RevealOptions): Promise<Written> {
+    const entry = await this.getEntry(slug, index);
+    if (entry.type !== 'contribution' || !entry.sealed)
+      throw new InputError(`entry ${index} is not a sealed contribution`);
+    const sources = [{ ...options, models }, ...(options.others ?? [])];
+    return reveal(
+      this.#session,
+      { slug, index, parts: entry.sealed.parts },
+      { sources, secrets: [options.secret].flat() },
+    );
+  }
+
+  withdraw(slug: string, index: number, reason: string): Promise<Written> {
+    const request = { path: projectPath(slug, 'contributions', index, 'withdrawal'), json: { reason } };
+    return this.#session.append(slug, request, {
+      type: 'withdrawal',
+      matches: (entry) => entry.contribution === index && entry.reason === reason,
+    });
+  }
+
+  getShareFile(slug: string, query?: { size?: number }): Promise<string> {
+    return this.#session.http.text({ path: projectPath(slug, 'share'), query });
+  }
+
+  /** Starts a project from a share file, whose results become its first contribution. */
+  importProject(shareFile: string | Uint8Array, query: ImportQuery): Promise<CreatedProject & Written> {
+    return this.#import(query.slug, shareFile, { path: '/v1/imports', query });
+  }
+
+  /** Adds a share file's evidence to a project with the same data, benchmark and resamples. */
+  mergeShareFile(slug: string, shareFile: string | Uint8Array): Promise<Written> {
+    return this.#import(slug, shareFile, { path: projectPath(slug, 'imports') });
+  }
+
+  #import<Reply extends Appended>(
+    slug: string,
+    file: string | Uint8Array,
+    to: { path: string; query?: object },
+  ): Promise<Reply & Written> {
+    const bytes = typeof file === 'string' ? utf8(file) : file;
+    const sha256 = digestOf(bytes);
+    const idempotencyKey = digestOf(canonicalBytes([sha256, to]));
+    return this.#session.append<'contribution', Reply>(
+      slug,
+      { ...to, bytes, mediaType: 'text/plain', idempotencyKey },
+      { type: 'contribution', matches: (entry) => entry.imported?.sha256 === sha256 },
+    );
+  }
+
+  /** The files of an export, one after another. */
+  async *exportProject(slug: string): AsyncGenerator<ExportFile> {
+    const checkpoint = await this.getCheckpoint(slug);
+    yield* exportFiles({
+      key: await this.getKey(slug),
+      checkpoint,
+      entries: fetchEntries(this.#session.http, slug, readCheckpoint(checkpoint).size),
+      blob: (digest) => this.getBlob(slug, digest),
+    });
+  }
+
+  getStepM(slug: string, query?: Partial<StepMQuery>): Promise<StepM> {
+    return this.#get(projectPath(slug, 'stepm'), query);
+  }
+
+  getConfidenceSet(slug: string, query?: Partial<ConfidenceSetQuery>): Promise<ConfidenceSet> {
+    return this.#get(projectPath(slug, 'confidence-set'), query);
+  }
+
   getState(slug: string, query?: StateQuery): Promise<State> {
     return this.#get(projectPath(slug, 'state'), query);
   }
@@ -179,8 +286,10 @@ export class LedgerClient {
 
   /** The signed note, checked against every other that this client has seen. */
   async getCheckpoint(slug: string, query?: { size?: number }): Promise<string> {
+    const witness = await this.#session.witness(slug);
+    const atLeast = query?.size === undefined ? witness.size : 0;
     const note = await this.#session.http.text({ path: projectPath(slug, 'checkpoint'), query });
-    await (await this.#session.witness(slug)).observe(note);
+    await witness.observe(note, atLeast);
     return note;
   }
 

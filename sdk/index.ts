@@ -3,10 +3,13 @@ export type { Validation } from '../src/api/contributions.ts';
 export type { EntryRow, Receipt } from '../src/api/log.ts';
 export type { ModelRow, PathStep } from '../src/api/models.ts';
 export type { Project, ProjectRow } from '../src/api/projects.ts';
+export type { SealedSummary } from '../src/api/sealed.ts';
 export type { State, StateView } from '../src/api/state.ts';
 export type { Member, Role, Team, TeamToken } from '../src/api/teams.ts';
+export type { ConfidenceSet, StepM } from '../src/api/winners.ts';
 export type { Model } from '../src/ledger/batch.ts';
 export type { Entry } from '../src/ledger/entries.ts';
+export type { ExportFile } from '../src/ledger/export-layout.ts';
 export { VerificationError } from '../src/log/errors.ts';
 export { InputError, LimitError } from '../src/stats/errors.ts';
 export type { ReadOptions } from '../src/tables/options.ts';
@@ -23,6 +26,10 @@ export {
   NotFoundError,
   RollbackError,
 } from './errors.ts';
-export { verifyReceipt } from './receipts.ts';
+export { formatReceipt, parseReceipt, verifyReceipt } from './receipts.ts';
+export { mergeSealed, type Sealed, type Secret, sealModels } from './seal.ts';
 export type { ClientOptions, Written } from './session.ts';
 export type { Progress, Submission, SubmitOptions } from './submit.ts';
+export { type Audit, verifyExport } from './verify/export.ts';
+export type { ExportReader } from './verify/files.ts';
+export { BadEntryError } from './verify/signed-log.ts';

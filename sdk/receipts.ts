@@ -1,9 +1,11 @@
-import type { Receipt } from '../src/api/log.ts';
+import { type Receipt, receiptSchema } from '../src/api/log.ts';
 import { decodeEntry, type Entry } from '../src/ledger/entries.ts';
-import { fromBase64, utf8 } from '../src/log/bytes.ts';
+import { conform, parseJson } from '../src/ledger/json.ts';
+import { fromBase64, fromUtf8, toBase64, utf8 } from '../src/log/bytes.ts';
 import { openCheckpoint } from '../src/log/checkpoint.ts';
 import { VerificationError } from '../src/log/errors.ts';
 import { parseVerifierKey } from '../src/log/keys.ts';
+import { formatProofFile, parseProofFile } from '../src/log/proof-file.ts';
 import { verifyInclusion } from '../src/log/proofs.ts';
 import { leafHash } from '../src/log/tree.ts';
 
@@ -22,4 +24,25 @@ export function verifyReceipt(receipt: Receipt, key: string): Entry {
     throw new VerificationError(`the entry calls itself ${entry.index}, but stands at ${receipt.index}`);
   }
   return entry;
+}
+
+/** A receipt as a C2SP tlog-proof file, with the entry in its `extra` line. */
+export function formatReceipt({ index, entry, proof, checkpoint }: Receipt): string {
+  return formatProofFile({
+    index,
+    extra: utf8(entry),
+    proof: proof.map((hash) => fromBase64(hash)),
+    checkpoint,
+  });
+}
+
+/** Reads a tlog-proof file, or a receipt or a write's whole reply saved as JSON. It verifies nothing. */
+export function parseReceipt(text: string): Receipt {
+  if (/^\s*\{/.test(text)) {
+    const saved = parseJson(utf8(text), 'the receipt') as { receipt?: unknown };
+    return conform(receiptSchema, saved.receipt ?? saved, 'the receipt');
+  }
+  const { index, extra, proof, checkpoint } = parseProofFile(text);
+  if (!extra) throw new VerificationError('the receipt does not hold its entry');
+  return { index, entry: fromUtf8(extra), proof: proof.map(toBase64), checkpoint };
 }

@@ -73,7 +73,9 @@ export class Session {
     request: Request,
     expected: Expected<Type>,
   ): Promise<Reply & Written> {
+    const known = (await this.#witnesses.get(slug))?.size ?? 0;
     const { bytes, headers } = await this.http.send({ method: 'POST', ...request });
+    const replayed = headers.get('idempotent-replayed') === 'true';
     const reply = this.http.parse<Reply>(bytes);
     const witness = await this.witness(slug);
     const entry = verifyReceipt(reply.receipt, witness.key);
@@ -91,7 +93,7 @@ export class Session {
         `the reply shows another state than the one signed in entry ${entry.index}`,
       );
     }
-    await witness.observe(reply.receipt.checkpoint);
-    return { ...reply, replayed: headers.get('idempotent-replayed') === 'true' };
+    await witness.observe(reply.receipt.checkpoint, replayed ? 0 : known + 1);
+    return { ...reply, replayed };
   }
 }

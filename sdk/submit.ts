@@ -1,13 +1,12 @@
 import type { Validation } from '../src/api/contributions.ts';
 import { PACKED_BATCH, packBatch } from '../src/api/packed-batch.ts';
 import type { State } from '../src/api/state.ts';
-import { type Batch, packSeries, type Rows } from '../src/ledger/batch.ts';
+import { type Batch, packSeries } from '../src/ledger/batch.ts';
 import { digestOf } from '../src/ledger/blob.ts';
 import type { Disclosure } from '../src/ledger/entries.ts';
 import { canonicalBytes } from '../src/ledger/json.ts';
-import { canonicalPeriods } from '../src/tables/periods.ts';
 import type { Reading } from '../src/tables/reading.ts';
-import { asIterable, batchCapacity, inBatches, type Models } from './batches.ts';
+import { type BatchOptions, batchesFor, type Models, type Placed } from './batches.ts';
 import type { Session, Written } from './session.ts';
 import { projectPath } from './transport.ts';
 
@@ -17,13 +16,6 @@ export interface Progress {
   /** Known when the models came as a list. */
   total?: number;
   latest: Written;
-}
-
-export interface BatchOptions {
-  /** The periods of the rows. Where the project has periods too, rows are matched by them. */
-  periods?: readonly (string | number)[];
-  /** The most models in one contribution; by default, what fits in 64 MB. */
-  batchSize?: number;
 }
 
 export interface SubmitOptions extends BatchOptions {
@@ -43,26 +35,6 @@ export interface Submission extends Written {
   contributions: Written[];
   state: State;
   reading?: Reading;
-}
-
-/** Where a file's rows stand, for messages. */
-export type Placed = Pick<Rows, 'place'>;
-
-export async function batchesFor(
-  session: Session,
-  slug: string,
-  models: Models,
-  options: BatchOptions & Placed,
-): Promise<{ batches: AsyncGenerator<Batch>; total?: number }> {
-  const project = await session.project(slug);
-  const given = options.periods && canonicalPeriods(options.periods);
-  const source = asIterable(models);
-  const batches = inBatches(source, {
-    layout: project,
-    rows: { wanted: project.periods, given, place: options.place },
-    capacity: batchCapacity(project, options.batchSize),
-  });
-  return { batches, total: Array.isArray(source) ? source.length : undefined };
 }
 
 export function discloses({ names, series }: Disclosure, batch: Batch): boolean {
@@ -121,7 +93,7 @@ export async function submit(
   models: Models,
   options: SubmitOptions & Placed,
 ): Promise<Submission> {
-  const { batches, total } = await batchesFor(session, slug, models, options);
+  const { batches, total } = batchesFor(await session.project(slug), models, options);
   let number = 0;
   const send = async (batch: Batch) => {
     const bytes = packBatch(batch, { note: options.note });
@@ -129,7 +101,10 @@ export async function submit(
     const written = await session.append(
       slug,
       { path: projectPath(slug, 'contributions'), bytes, mediaType: PACKED_BATCH, idempotencyKey },
-      { type: 'contribution', matches: (entry) => discloses(entry.disclosed, batch) },
+      {
+        type: 'contribution',
+        matches: (entry) => entry.disclosed !== undefined && discloses(entry.disclosed, batch),
+      },
     );
     return { models: batch.names.length, written };
   };
@@ -142,10 +117,11 @@ export async function validate(
   models: Models,
   options: BatchOptions & Placed,
 ): Promise<Validation> {
-  const { n, periods } = await session.project(slug);
+  const project = await session.project(slug);
+  const { n, periods } = project;
   const matchedBy = periods && options.periods ? 'period' : 'order';
   const all: Validation = { models: 0, names: [], rows: n, matchedBy, warnings: [] };
-  for await (const batch of (await batchesFor(session, slug, models, options)).batches) {
+  for await (const batch of batchesFor(project, models, options).batches) {
     const path = projectPath(slug, 'validation');
     const part = await session.http.json<Validation>({
       method: 'POST',

@@ -1,6 +1,6 @@
 import type { Consistency } from '../src/api/log.ts';
 import { fromBase64 } from '../src/log/bytes.ts';
-import { openCheckpoint } from '../src/log/checkpoint.ts';
+import { openCheckpoint, readCheckpoint } from '../src/log/checkpoint.ts';
 import { VerificationError } from '../src/log/errors.ts';
 import { parseVerifierKey } from '../src/log/keys.ts';
 import { verifyConsistency } from '../src/log/proofs.ts';
@@ -28,12 +28,19 @@ export class Witness {
     this.#prove = prove;
   }
 
-  async observe(note: string): Promise<void> {
+  /** The size that any later answer about the present must reach. */
+  get size(): number {
+    return this.#latest === undefined ? 0 : readCheckpoint(this.#latest).size;
+  }
+
+  /** `atLeast` is the least size that the note may have, given what was known when it was asked for. */
+  async observe(note: string, atLeast = 0): Promise<void> {
     const key = parseVerifierKey(this.key);
     const known = this.#latest ?? note;
     const [before, now] = [openCheckpoint(known, key), openCheckpoint(note, key)];
     const [older, newer] = before.size <= now.size ? [before, now] : [now, before];
     try {
+      if (now.size < atLeast) throw new VerificationError('the log has shrunk');
       const { proof } =
         older.size === newer.size ? { proof: [] } : await this.#prove({ from: older.size, to: newer.size });
       verifyConsistency({ older, newer, proof: proof.map((hash) => fromBase64(hash)) });

@@ -47,7 +47,12 @@ export function checkTable(table: Table, options: CheckOptions): Checked {
 
   const { view, draws } = recordPool({
     summary,
-    leader: { entry: 0, team: '', name: batch.names[summary.best.model] },
+    leader: {
+      entry: 0,
+      team: '',
+      name: batch.names[summary.best.model],
+      exceedances: summary.best.exceedances,
+    },
   });
   const {
     best: { team: _team, entry: _entry, ...best },

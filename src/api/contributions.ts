@@ -12,6 +12,21 @@ export const contributionRequestSchema = z
   })
   .meta({ id: 'ContributionRequest' });
 
+const saltsSchema = z
+  .array(z.string().regex(/^[0-9a-f]{64}$/, 'must be 32 bytes in lowercase hex'))
+  .optional()
+  .describe("One for each of the contribution's commitments, in their order");
+
+export const revealRequestSchema = z
+  .strictObject({ ...contributionRequestSchema.omit({ note: true }).shape, salts: saltsSchema })
+  .meta({ id: 'RevealRequest' });
+
+export const revealQuerySchema = z.object({ ...readOptionsSchema.shape, salts: saltsSchema });
+
+export const withdrawalRequestSchema = z.strictObject({
+  reason: proseSchema.refine((text) => text.trim() !== '', 'must not be blank'),
+});
+
 /** For a table file sent as the raw body. */
 export const uploadQuerySchema = z.object({
   ...readOptionsSchema.shape,

@@ -76,7 +76,7 @@ export function describeView(
       entry: best.entry,
       value: V,
       advantage: V / Math.sqrt(n),
-      naivePValue: pValue(best.exceedances, B),
+      naivePValue: best.exceedances === null ? null : pValue(best.exceedances, B),
     },
     spa:
       spaStatistic === null || spaExceedances === null

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { STATUSES } from '../ledger/standing.ts';
 import { proseSchema } from '../ledger/text.ts';
 import { readingSchema } from '../tables/reading.ts';
 import { indexSchema, pageQuery, stateQuerySchema } from './common.ts';
@@ -55,6 +56,7 @@ export const entryRowSchema = z
     type: z.string(),
     team: z.string(),
     time: z.string(),
+    status: z.enum(STATUSES).optional().describe("A contribution's, as of now"),
     after: headlineSchema,
     entry: z.string().describe('The entry exactly as hashed, in UTF-8'),
   })

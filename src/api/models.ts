@@ -4,7 +4,7 @@ import { pageQuery, stateQuerySchema } from './common.ts';
 export const modelsQuerySchema = pageQuery(10_000).extend({
   ...stateQuerySchema.shape,
   sort: z
-    .enum(['value', 't', 'naivePValue', 'name', 'team', 'number'])
+    .enum(['value', 't', 'naivePValue', 'adjustedPValue', 'name', 'team', 'number'])
     .default('value')
     .describe('The column to sort by'),
   order: z.enum(['asc', 'desc']).optional().describe('By default the best, or the first, comes first'),
@@ -21,6 +21,7 @@ export const modelRowSchema = z
     advantage: z.number().describe('Its measure less the benchmark’s, per period: v/√n'),
     t: z.number().nullable().describe('v/ω; null when ω = 0'),
     naivePValue: z.number(),
+    adjustedPValue: z.number().nullable().describe("StepM's; null when ω = 0 or StepM is unavailable"),
   })
   .meta({ id: 'ModelRow' });
 export type ModelRow = z.infer<typeof modelRowSchema>;

@@ -5,6 +5,7 @@ import { canonicalJson, conform, parseJson } from '../ledger/json.ts';
 import { proseSchema } from '../ledger/text.ts';
 import { concat, utf8 } from '../log/bytes.ts';
 import { InputError } from '../stats/errors.ts';
+import { revealRequestSchema } from './contributions.ts';
 
 /**
  * The SDK's upload: a header's length as a little-endian uint32, the header as JSON, then the series as
@@ -12,7 +13,11 @@ import { InputError } from '../stats/errors.ts';
  */
 export const PACKED_BATCH = 'application/vnd.reality-ledger.batch';
 
-const headerSchema = z.strictObject({ names: z.array(z.string()), note: proseSchema.optional() });
+const headerSchema = z.strictObject({
+  names: z.array(z.string()),
+  note: proseSchema.optional(),
+  salts: revealRequestSchema.shape.salts,
+});
 export type PackedHeader = Omit<z.infer<typeof headerSchema>, 'names'>;
 
 export function packBatch({ names, series }: Batch, fields: PackedHeader = {}): Uint8Array {

@@ -79,6 +79,8 @@ export const projectSchema = z
     benchmark: z.array(z.number()),
     target: z.array(z.number()).optional(),
     periods: z.array(z.string()).optional(),
+    logLong: z.array(z.number()).optional().describe('ln(1 + target), as stored for positions'),
+    logShort: z.array(z.number()).optional().describe('ln(1 − target)'),
   })
   .meta({ id: 'Project' });
 export type Project = z.infer<typeof projectSchema>;

@@ -1,3 +1,4 @@
+import type { z } from 'zod';
 import { type Batch, checkBatch, checkBatchSize, type Layout } from '../ledger/batch.ts';
 import { conform, parseJson } from '../ledger/json.ts';
 import { LIMITS } from '../ledger/limits.ts';
@@ -5,22 +6,31 @@ import { InputError } from '../stats/errors.ts';
 import { canonicalPeriods } from '../tables/periods.ts';
 import { readTable } from '../tables/read.ts';
 import type { Reading } from '../tables/reading.ts';
-import { contributionRequestSchema, type UploadQuery } from './contributions.ts';
+import { contributionRequestSchema, revealRequestSchema, type UploadQuery } from './contributions.ts';
 import { PACKED_BATCH, unpackBatch } from './packed-batch.ts';
+import { sealedRequestSchema } from './sealed.ts';
 
 /** A request's body, with what its sender said about it. */
 export interface Upload {
   bytes: Uint8Array;
   mediaType?: string;
   fileName?: string;
-  options: UploadQuery;
+  options: UploadQuery & { salts?: string[] };
 }
 
 export interface ReadUpload {
   batch: Batch;
   matchedBy: 'period' | 'order';
   note?: string;
+  salts?: string[];
   reading?: Reading;
+}
+
+export interface Destination {
+  layout: Layout;
+  periods?: readonly string[];
+  /** A reveal carries salts, and may repeat a name, since its parts were sealed apart. */
+  reveal?: boolean;
 }
 
 /** The body as a JSON request, or undefined when it is a table file (which may itself be JSON). */
@@ -29,40 +39,47 @@ function asRequest({ bytes, mediaType }: Upload): object | undefined {
   if (!opensObject) return undefined;
   try {
     const value = parseJson(bytes, 'the body') as object;
-    return 'models' in value || Object.keys(value).every((key) => key === 'note') ? value : undefined;
+    return 'models' in value || 'sealed' in value || Object.keys(value).every((key) => key === 'note')
+      ? value
+      : undefined;
   } catch (error) {
     if (mediaType === 'application/json') throw error;
     return undefined;
   }
 }
 
-/** Reads and checks disclosed models in any of the forms that the API takes. */
+/** Reads and checks a contribution in any of the forms that the API takes. */
 export async function readUpload(
   upload: Upload,
-  layout: Layout,
-  wanted?: readonly string[],
-): Promise<ReadUpload> {
+  { layout, periods: wanted, reveal }: Destination,
+): Promise<ReadUpload | z.output<typeof sealedRequestSchema>> {
   const { bytes, mediaType, fileName } = upload;
-  const { note, ...options } = upload.options;
+  const { note, salts, ...options } = upload.options;
   if (bytes.length === 0) throw new InputError('the body is empty: send {"models": […]} or a table file');
+  const rows = { wanted, mayRepeatNames: reveal };
 
   if (mediaType === PACKED_BATCH) {
     const { names, series, ...header } = unpackBatch(bytes, layout);
     const models = names.map((name, k) => ({ name, values: series[k] }));
-    return { note, ...header, batch: checkBatch(layout, models, { wanted }), matchedBy: 'order' };
+    return { note, salts, ...header, batch: checkBatch(layout, models, rows), matchedBy: 'order' };
   }
 
   const json = asRequest(upload);
+  if (json && 'sealed' in json) return { note, ...conform(sealedRequestSchema, json) };
   const selects = Object.keys(options).some((option) => option !== 'dateOrder');
   if (json && !selects) {
     if ('models' in json && Array.isArray(json.models)) checkBatchSize(json.models.length, layout.B);
-    const { models, periods, ...fields } = conform(contributionRequestSchema, json);
+    const { models, periods, ...fields } = conform(
+      reveal ? revealRequestSchema : contributionRequestSchema,
+      json,
+    );
     const given = periods && canonicalPeriods(periods, options);
-    const batch = checkBatch(layout, models, { wanted, given });
-    return { note, ...fields, batch, matchedBy: wanted && given ? 'period' : 'order' };
+    const batch = checkBatch(layout, models, { ...rows, given });
+    return { note, salts, ...fields, batch, matchedBy: wanted && given ? 'period' : 'order' };
   }
 
   const table = await readTable(bytes, { ...options, mediaType, fileName, maxBytes: LIMITS.bodyBytes });
-  const batch = checkBatch(layout, table.columns, { wanted, given: table.periods, place: table.place });
-  return { note, batch, matchedBy: wanted && table.periods ? 'period' : 'order', reading: table.reading };
+  const batch = checkBatch(layout, table.columns, { ...rows, given: table.periods, place: table.place });
+  const matchedBy = wanted && table.periods ? 'period' : 'order';
+  return { note, salts, batch, matchedBy, reading: table.reading };
 }

@@ -21,7 +21,9 @@ const stateViewSchema = z
         entry: z.int(),
         value: z.number().describe('Its score v, which is V'),
         advantage: z.number().describe('Its measure less the benchmark’s, per period: v/√n'),
-        naivePValue: pValue.describe('Its p-value had nothing else been tried'),
+        naivePValue: pValue
+          .nullable()
+          .describe('Its p-value had nothing else been tried; null if a share file left it out'),
       })
       .nullable(),
     spa: z

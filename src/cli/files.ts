@@ -1,5 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
+import type { z } from 'zod';
+import { conform, parseJson } from '../ledger/json.ts';
 import { InputError } from '../stats/errors.ts';
 import type { ReadOptions } from '../tables/options.ts';
 import { readTable } from '../tables/read.ts';
@@ -23,4 +25,11 @@ export async function readInput(path: string): Promise<Uint8Array> {
 
 export async function readTableFile(path: string, options: ReadOptions): Promise<Table> {
   return readTable(await readInput(path), { ...options, fileName: path });
+}
+
+export async function readJsonFile<Schema extends z.ZodType>(
+  path: string,
+  schema: Schema,
+): Promise<z.output<Schema>> {
+  return conform(schema, parseJson(await readInput(path), path), path);
 }

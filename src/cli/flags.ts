@@ -1,4 +1,4 @@
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, Option } from 'commander';
 import { z } from 'zod';
 import { fieldsOf, valueFromText } from '../api/fields.ts';
 import { conform } from '../ledger/json.ts';
@@ -46,6 +46,6 @@ export function parseFlags<Schema extends z.ZodObject>(schema: Schema, flags: Fl
 }
 
 export function wholeNumber(text: string): number {
-  if (!/^\d{1,10}$/.test(text)) throw new InvalidArgumentError('It must be a whole number.');
+  if (!/^\d{1,10}$/.test(text)) throw new InputError(`${JSON.stringify(text)} is not a whole number`);
   return Number(text);
 }

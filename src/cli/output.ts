@@ -11,6 +11,16 @@ export function say(text: string): void {
   process.stderr.write(`${printable(text)}\n`);
 }
 
+/** A `say` that speaks at most every two seconds, and not at all about quick work. */
+export function throttled(): (text: string) => void {
+  let last = Date.now();
+  return (text) => {
+    if (Date.now() - last < 2000) return;
+    last = Date.now();
+    say(text);
+  };
+}
+
 export function print<Reply>(
   flags: Flags,
   reply: Reply,
@@ -50,13 +60,20 @@ export function tabulate<Item>(
   return aligned([Object.keys(columns), ...items.map((item) => cells.map((cell) => cell(item)))]);
 }
 
+export function pageLines<Item>(
+  { items, total, next }: Page<Item>,
+  columns: Record<string, (item: Item) => Cell>,
+): string[] {
+  return [
+    ...(items.length ? tabulate(items, columns) : ['None.']),
+    ...(next === null ? [] : [`${items.length} of ${total}; for more, add --offset ${next}`]),
+  ];
+}
+
 export function printPage<Item>(
   flags: Flags,
   page: Page<Item>,
   columns: Record<string, (item: Item) => Cell>,
 ): void {
-  print(flags, page, ({ items, total, next }) => [
-    ...(items.length ? tabulate(items, columns) : ['None.']),
-    ...(next === null ? [] : [`${items.length} of ${total}; for more, add --offset ${next}`]),
-  ]);
+  print(flags, page, () => pageLines(page, columns));
 }

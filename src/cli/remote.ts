@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import type { z } from 'zod';
 import { LedgerClient } from '../../sdk/client.ts';
+import type { ClientOptions } from '../../sdk/session.ts';
 import { addFlags, type Flags } from './flags.ts';
 
 /** Declares a command that prints a result. `usage` is its name and arguments. */
@@ -28,6 +29,10 @@ export function remote(
     .option('--token <token>', 'Whom to act as (default: LEDGER_TOKEN)');
 }
 
-export function clientFor(flags: Flags): LedgerClient {
-  return new LedgerClient({ url: flags.url as string | undefined, token: flags.token as string | undefined });
+export function clientFor(flags: Flags, trust?: ClientOptions['trust']): LedgerClient {
+  return new LedgerClient({
+    url: flags.url as string | undefined,
+    token: flags.token as string | undefined,
+    trust,
+  });
 }

@@ -32,7 +32,7 @@ function contentOf(form: z.ZodType | string) {
 
 function operationOf(spec: RouteSpec): RouteConfig {
   const { method, path, operationId, summary, access, upload } = spec;
-  const forms = upload ? [upload.json, ...(upload.files ?? [])] : spec.body ? [spec.body] : [];
+  const forms = upload ?? (spec.body ? [spec.body] : []);
   const tokenOptional = access === 'anyone' || access === 'reader';
   return {
     method,

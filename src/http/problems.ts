@@ -1,6 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 import type { Problem } from '../api/common.ts';
-import { RuleError } from '../ledger/fold.ts';
+import { RuleError } from '../ledger/rules.ts';
 import { Refusal, type RefusalKind } from '../service/refusal.ts';
 import { InputError } from '../stats/errors.ts';
 

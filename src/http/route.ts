@@ -29,8 +29,8 @@ export interface RouteSpec {
   query?: z.ZodObject;
   /** A small JSON body, parsed here. */
   body?: z.ZodType;
-  /** A large body, which a worker parses: its JSON form, and the other media types that it may have. */
-  upload?: { json: z.ZodType; files?: string[] };
+  /** A large body, which a worker parses: the schema of its JSON form, and the other media types that it may have. */
+  upload?: readonly (z.ZodType | string)[];
   status?: 200 | 201;
   /** A JSON reply's schema, or the media type of one that is sent as it stands. */
   reply: z.ZodType | string;

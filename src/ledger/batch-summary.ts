@@ -9,13 +9,15 @@ export function mergeEach(earlier: readonly Summary[] | undefined, later: readon
   return later.map((summary, m) => (earlier ? mergeSummaries(earlier[m], summary) : summary));
 }
 
-/** A contribution's summaries as its entry records them. Sealed models have no names. */
+/** A contribution's summaries as its entry records them.  */
 export function recordSummaries(
   measures: readonly Measure[],
   summaries: readonly Summary[],
-  names?: readonly string[],
+  names: readonly string[],
 ): { tallies: Tallies; draws: Blob[] } {
-  const records = summaries.map((summary) => recordSummary(summary, names?.[summary.best.model] ?? null));
+  const records = summaries.map((summary) =>
+    recordSummary(summary, { name: names[summary.best.model], exceedances: summary.best.exceedances }),
+  );
   return {
     tallies: Object.fromEntries(measures.map((measure, m) => [measure, records[m].tally])),
     draws: records.map((record) => record.draws),

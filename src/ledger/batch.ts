@@ -33,6 +33,7 @@ export interface Rows {
   given?: readonly string[];
   /** Where a row that was sent stands in its file. */
   place?: (row: number) => string;
+  mayRepeatNames?: boolean;
 }
 
 export function maxModelsPerBatch(B: number): number {
@@ -42,7 +43,7 @@ export function maxModelsPerBatch(B: number): number {
 /** Returns a check for the models of one submission, taken one at a time; it remembers their names. */
 export function modelChecker(
   { input, n }: Pick<Layout, 'input' | 'n'>,
-  { wanted, given, place }: Rows,
+  { wanted, given, place, mayRepeatNames }: Rows,
 ): (model: { name: unknown; values: ArrayLike<unknown> }) => Series {
   const order = wanted && given ? matchPeriods(wanted, given) : undefined;
   const shuffled = order?.some((row, t) => row !== t) ? order : undefined;
@@ -52,11 +53,12 @@ export function modelChecker(
   const labels = given ?? wanted;
   const where = place ?? ((row: number) => `row ${row + 1}${labels ? ` (${labels[row]})` : ''}`);
   const seen = new Map<string, number>();
+  let number = 0;
   return ({ name: rawName, values }) => {
-    const number = seen.size + 1;
+    number++;
     const name = conform(lineSchema, rawName, `the name of model ${number}`);
     const label = `model ${JSON.stringify(name)}`;
-    if (seen.has(name))
+    if (seen.has(name) && !mayRepeatNames)
       throw new InputError(`${label} is repeated: models ${seen.get(name)} and ${number} share that name`);
     seen.set(name, number);
     const series = toSeries(input, values, n, label, where);

@@ -31,6 +31,17 @@ const disclosureSchema = z.strictObject({
 });
 export type Disclosure = z.infer<typeof disclosureSchema>;
 
+export const sealedPartSchema = z.strictObject({ models: z.int().min(1), commitment: digestSchema });
+
+/** Where a share file came from, as the file itself says. */
+const importSchema = z.strictObject({
+  name: proseSchema,
+  sha256: digestSchema,
+  checkpoint: proseSchema.optional(),
+  /** Models that the source had withdrawn. */
+  withdrawn: countSchema,
+});
+
 const talliesSchema = z.partialRecord(measureSchema, tallySchema);
 export type Tallies = z.infer<typeof talliesSchema>;
 
@@ -49,8 +60,25 @@ export const entrySchema = z.discriminatedUnion('type', [
     type: z.literal('contribution'),
     models: z.int().min(1),
     summaries: talliesSchema,
-    disclosed: disclosureSchema,
+    /** Exactly one of these three. */
+    disclosed: disclosureSchema.optional(),
+    sealed: z.strictObject({ parts: z.array(sealedPartSchema).min(1) }).optional(),
+    imported: importSchema.optional(),
     note: proseSchema.optional(),
+  }),
+  z.strictObject({
+    ...header,
+    type: z.literal('reveal'),
+    contribution: countSchema,
+    salts: z.array(digestSchema),
+    summaries: talliesSchema,
+    disclosed: disclosureSchema,
+  }),
+  z.strictObject({
+    ...header,
+    type: z.literal('withdrawal'),
+    contribution: countSchema,
+    reason: proseSchema,
   }),
   z.strictObject({ ...header, type: z.literal('closing'), reason: proseSchema.optional() }),
 ]);

@@ -1,22 +1,127 @@
 import type { Measure } from '../stats/snooping/inputs.ts';
 import type { Blob, BlobSource } from './blob.ts';
-import type { Action, LedgerState, Views } from './entries.ts';
+import type { Definition } from './definition.ts';
+import type { Action, LedgerState, Tallies, Views } from './entries.ts';
+import {
+  checkContribution,
+  checkReveal,
+  checkWithdrawable,
+  RuleError,
+  requireContribution,
+  requireOpen,
+} from './rules.ts';
+import type { Standing } from './standing.ts';
 import { mergePools, openPool, type Pool, recordPool, type View } from './view.ts';
-
-/** An action that the log's rules forbid in its present state. */
-export class RuleError extends Error {
-  override name = 'RuleError';
-}
 
 /** What the fold may look up about the entries before this one. It never reads a series. */
 export interface History {
+  definition: Definition;
   blob: BlobSource;
+  standing(index: number): Promise<Standing | undefined>;
+  /** Needed only by a withdrawal: a maximum cannot be undone, so the rest are merged again. */
+  standings(): Promise<Iterable<Standing>>;
 }
 
 export interface Step {
   state: LedgerState;
-  /** The draws that the new state names. */
+  /** The draws that the new state names and the old one did not. */
   blobs: Blob[];
+}
+
+/** A contribution's summaries, and whose they are. */
+interface Addition {
+  summaries: Tallies;
+  index: number;
+  team: string;
+}
+
+/** Merges one measure's views, and collects the draws that result. */
+class Merger {
+  readonly #measure: Measure;
+  readonly #source: BlobSource;
+  readonly #made: Map<string, Blob>;
+
+  constructor(measure: Measure, source: BlobSource, made: Map<string, Blob>) {
+    this.#measure = measure;
+    this.#source = source;
+    this.#made = made;
+  }
+
+  async merge(view: View | null, additions: readonly Addition[]): Promise<View | null> {
+    let pool: Pool | null = view && (await openPool(view, view.best, this.#source));
+    for (const { summaries, index, team } of additions) {
+      const tally = summaries[this.#measure];
+      if (!tally) throw new RuleError(`contribution ${index} has no summary for ${this.#measure}`);
+      pool = mergePools(pool, await openPool(tally, { entry: index, team }, this.#source));
+    }
+    if (!pool) return null;
+    const { view: merged, draws } = recordPool(pool);
+    if (draws.sha256 !== view?.draws) this.#made.set(draws.sha256, draws);
+    return merged;
+  }
+}
+
+type Change = (views: Views, merger: Merger, measure: Measure) => Promise<Views>;
+
+function adding(addition: Addition, verified: boolean): Change {
+  return async (views, merger) => {
+    const counted = await merger.merge(views.counted, [addition]);
+    // The other views cover a superset and a subset of the counted models, so an equal count means the same view.
+    const mergeInto = (view: View | null) =>
+      view?.models === views.counted?.models ? counted : merger.merge(view, [addition]);
+    return {
+      counted,
+      includingWithdrawn: await mergeInto(views.includingWithdrawn),
+      verifiedOnly: verified ? await mergeInto(views.verifiedOnly) : views.verifiedOnly,
+    };
+  };
+}
+
+function revealing({ contribution, withdrawal }: Standing, summaries: Tallies): Change {
+  return async (views, merger, measure) => {
+    const name = summaries[measure]?.best.name ?? null;
+    const named = (view: View | null) =>
+      view?.best.entry === contribution.index ? { ...view, best: { ...view.best, name } } : view;
+    return {
+      counted: named(views.counted),
+      includingWithdrawn: named(views.includingWithdrawn),
+      verifiedOnly: withdrawal
+        ? views.verifiedOnly
+        : await merger.merge(views.verifiedOnly, [{ ...contribution, summaries }]),
+    };
+  };
+}
+
+function keepingOnly(remaining: readonly Standing[]): Change {
+  const additionOf = ({ contribution, reveal }: Standing) => ({
+    ...contribution,
+    summaries: (reveal ?? contribution).summaries,
+  });
+  const verified = remaining.filter(({ contribution, reveal }) => contribution.disclosed || reveal);
+  return async (views, merger) => {
+    const counted = await merger.merge(null, remaining.map(additionOf));
+    const verifiedOnly =
+      verified.length === remaining.length ? counted : await merger.merge(null, verified.map(additionOf));
+    return { counted, includingWithdrawn: views.includingWithdrawn, verifiedOnly };
+  };
+}
+
+async function changeFor(action: Action & { index: number }, history: History): Promise<Change> {
+  if (action.type === 'contribution') {
+    await checkContribution(action, history.definition, history.blob);
+    return adding(action, action.disclosed !== undefined);
+  }
+  if (action.type !== 'reveal' && action.type !== 'withdrawal') return async (views) => views;
+  const standing = requireContribution(await history.standing(action.contribution), action.contribution);
+  if (action.type === 'reveal') {
+    checkReveal(standing, action);
+    return revealing(standing, action.summaries);
+  }
+  checkWithdrawable(standing);
+  const all = [...(await history.standings())];
+  return keepingOnly(
+    all.filter((each) => !each.withdrawal && each.contribution.index !== action.contribution),
+  );
 }
 
 /**
@@ -28,30 +133,21 @@ export async function fold(
   action: Action & { index: number },
   history: History,
 ): Promise<Step> {
-  if (action.type === 'project') {
-    if (before) throw new RuleError('a project entry can only come first');
-    const empty = { counted: null, includingWithdrawn: null, verifiedOnly: null };
-    const measures = Object.fromEntries(action.definition.measures.map((measure) => [measure, empty]));
-    return { state: { closed: false, measures }, blobs: [] };
-  }
-  if (!before) throw new RuleError('the first entry must be the project');
-  if (before.closed) throw new RuleError(`the project is closed, and takes no ${action.type}`);
-  if (action.type === 'closing') return { state: { ...before, closed: true }, blobs: [] };
+  const { measures } = history.definition;
+  if ((action.type === 'project') !== (before === null))
+    throw new RuleError('the project must be the first entry, and only the first');
+  if (before) requireOpen(before.closed, action.type);
 
-  const blobs = new Map<string, Blob>();
-  const record = (pool: Pool): View => {
-    const { view, draws } = recordPool(pool);
-    blobs.set(draws.sha256, draws);
-    return view;
-  };
-  const measures: LedgerState['measures'] = {};
-  for (const [measure, views] of Object.entries(before.measures) as [Measure, Views][]) {
-    const tally = action.summaries[measure];
-    if (!tally) throw new RuleError(`the contribution has no summary for the measure ${measure}`);
-    const added = await openPool(tally, { entry: action.index, team: action.team }, history.blob);
-    const earlier = views.counted && (await openPool(views.counted, views.counted.best, history.blob));
-    const view = record(mergePools(earlier, added));
-    measures[measure] = { counted: view, includingWithdrawn: view, verifiedOnly: view };
+  const change = await changeFor(action, history);
+  const made = new Map<string, Blob>();
+  const state: LedgerState = { closed: Boolean(before?.closed) || action.type === 'closing', measures: {} };
+  for (const measure of measures) {
+    const views = before?.measures[measure] ?? {
+      counted: null,
+      includingWithdrawn: null,
+      verifiedOnly: null,
+    };
+    state.measures[measure] = await change(views, new Merger(measure, history.blob, made), measure);
   }
-  return { state: { closed: false, measures }, blobs: [...blobs.values()] };
+  return { state, blobs: [...made.values()] };
 }

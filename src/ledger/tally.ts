@@ -12,27 +12,26 @@ export const tallySchema = z.strictObject({
   V: z.number(),
   spaStatistic: z.number().nullable(),
   draws: digestSchema,
-  best: z.strictObject({ name: z.string().nullable(), exceedances: countSchema }),
+  /** A sealed model has no name, and a share file may lack the best model's own count. */
+  best: z.strictObject({ name: z.string().nullable(), exceedances: countSchema.nullable() }),
 });
 export type Tally = z.infer<typeof tallySchema>;
 
 /** The draws blob holds the maxima, then SPA's lower, consistent and upper draws when there are any. */
-export function recordSummary(summary: Summary, bestName: string | null): { tally: Tally; draws: Blob } {
-  const { models, flat, V, maxima, spa, best } = summary;
+export function recordSummary(
+  summary: Omit<Summary, 'best'>,
+  best: Tally['best'],
+): { tally: Tally; draws: Blob } {
+  const { models, flat, V, maxima, spa } = summary;
   const arrays = spa ? [maxima, spa.lower, spa.consistent, spa.upper] : [maxima];
   const draws = blobOf(concat(arrays.map(bytesOf)));
-  const tally = {
-    models,
-    flat,
-    V,
-    spaStatistic: spa ? spa.statistic : null,
-    draws: draws.sha256,
-    best: { name: bestName, exceedances: best.exceedances },
+  return {
+    tally: { models, flat, V, spaStatistic: spa ? spa.statistic : null, draws: draws.sha256, best },
+    draws,
   };
-  return { tally, draws };
 }
 
-/** The inverse of recordSummary. A tally names its best model but not its position, which is given as 0. */
+/** The inverse of recordSummary, but for `best`, which only the tally knows. */
 export function restoreSummary(tally: Tally, draws: Uint8Array): Summary {
   const values = doublesOf(draws);
   const B = tally.spaStatistic === null ? values.length : values.length / 4;
@@ -46,6 +45,6 @@ export function restoreSummary(tally: Tally, draws: Uint8Array): Summary {
       tally.spaStatistic === null
         ? null
         : { statistic: tally.spaStatistic, lower: part(1), consistent: part(2), upper: part(3) },
-    best: { model: 0, exceedances: tally.best.exceedances },
+    best: { model: 0, exceedances: tally.best.exceedances ?? 0 },
   };
 }

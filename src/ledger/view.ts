@@ -17,7 +17,7 @@ export type View = z.infer<typeof viewSchema>;
 /** A view, or one contribution, in the form that merges. */
 export interface Pool {
   summary: Summary;
-  leader: { entry: number; team: string; name: string | null };
+  leader: View['best'];
 }
 
 export async function openPool(
@@ -27,7 +27,7 @@ export async function openPool(
 ): Promise<Pool> {
   return {
     summary: restoreSummary(tally, await source(tally.draws)),
-    leader: { entry: from.entry, team: from.team, name: tally.best.name },
+    leader: { ...tally.best, entry: from.entry, team: from.team },
   };
 }
 
@@ -42,11 +42,11 @@ export function mergePools(one: Pool | null, other: Pool): Pool {
 }
 
 export function recordPool({ summary, leader }: Pool): { view: View; draws: Blob } {
-  const { tally, draws } = recordSummary(summary, leader.name);
+  const { tally, draws } = recordSummary(summary, leader);
   const { spa } = summary;
   const view = {
     ...tally,
-    best: { ...tally.best, ...leader },
+    best: leader,
     exceedances: countExceedances(summary.maxima, summary.V),
     spaExceedances: spa && {
       lower: countExceedances(spa.lower, spa.statistic),

@@ -1,8 +1,11 @@
 import { describeState } from '../api/describe-state.ts';
 import type { Appended, Receipt } from '../api/log.ts';
 import type { Role } from '../api/teams.ts';
+import type { Blob } from '../ledger/blob.ts';
+import type { Definition } from '../ledger/definition.ts';
 import { type Action, encodeEntry, FORMAT } from '../ledger/entries.ts';
 import { fold } from '../ledger/fold.ts';
+import { checkContribution } from '../ledger/rules.ts';
 import { fromUtf8, toBase64 } from '../log/bytes.ts';
 import { signCheckpoint } from '../log/checkpoint.ts';
 import { appendLeaf, EMPTY_TREE, leafHash, rootHash } from '../log/tree.ts';
@@ -12,6 +15,7 @@ import { type Head, insertEntry, lockHead } from '../store/log.ts';
 import { cutBlob, PIECE_BYTES, type Piece } from '../store/pieces.ts';
 import { findRole } from '../store/teams.ts';
 import { blobSource, type OpenProject, requireRole, requireTeam } from './access.ts';
+import { historyOf, type ProjectHandle } from './history.ts';
 import { type Attempt, once } from './once.ts';
 import { issueReceipt } from './proofs.ts';
 
@@ -29,6 +33,22 @@ export type Notes = Pick<Appended, 'warnings' | 'reading'>;
 
 export interface Outcome extends Notes {
   index: number;
+}
+
+/** A contribution without series. It is checked here, so that a refused one stores nothing. */
+export async function claimedDraft(
+  definition: Definition,
+  team: string,
+  {
+    draws,
+    warnings,
+    ...fields
+  }: Omit<Extract<Action, { type: 'contribution' }>, 'type' | 'team'> & { draws: Blob[]; warnings: string[] },
+): Promise<Draft> {
+  const action = { type: 'contribution', team, ...fields } as const;
+  const bytes = Object.fromEntries(draws.map((blob) => [blob.sha256, blob.bytes]));
+  await checkContribution(action, definition, async (digest) => bytes[digest]);
+  return { action, pieces: draws.flatMap((blob) => cutBlob(blob)), notes: { warnings } };
 }
 
 /** Runs a short transaction that holds the project's head row. */
@@ -51,15 +71,15 @@ export function underLock<Result>(
 /** Folds, hashes, signs and stores one entry. The receipt must not leave the process before the commit. */
 export async function writeEntry(
   tx: Sql,
-  project: Pick<OpenProject, 'ledger' | 'slug'>,
+  project: ProjectHandle,
   head: Head | null,
   { action, pieces = [], scores }: Draft,
-): Promise<Receipt> {
+): Promise<{ receipt: Receipt; head: Head }> {
   const { ledger, slug } = project;
   const tree = head?.frontier ?? EMPTY_TREE;
   const index = tree.size;
   await insertPieces(tx, slug, pieces);
-  const history = { blob: blobSource(project, tx) };
+  const history = historyOf(project, tx, index);
   const { state, blobs } = await fold(head && JSON.parse(head.state), { ...action, index }, history);
   const body = encodeEntry({ ...action, format: FORMAT, index, time: new Date().toISOString(), state });
   const { frontier, nodes, proof } = appendLeaf(tree, leafHash(body));
@@ -73,12 +93,20 @@ export async function writeEntry(
     slug,
     blobs.flatMap((blob) => cutBlob(blob)),
   );
+  const next = { frontier, state: JSON.stringify(state) };
   await insertEntry(tx, slug, {
-    entry: { index, type: action.type, subject: null, body, checkpoint, scores: scores ?? null },
+    entry: {
+      index,
+      type: action.type,
+      subject: 'contribution' in action ? action.contribution : null,
+      body,
+      checkpoint,
+      scores: scores ?? null,
+    },
     nodes,
-    head: { frontier, state: JSON.stringify(state) },
+    head: next,
   });
-  return { index, entry: fromUtf8(body), proof: proof.map(toBase64), checkpoint };
+  return { receipt: { index, entry: fromUtf8(body), proof: proof.map(toBase64), checkpoint }, head: next };
 }
 
 export async function replyWith(
@@ -106,7 +134,7 @@ export async function append(
     const staged = pieces.reduce((sum, piece) => sum + piece.bytes.length, 0) > PIECE_BYTES;
     if (staged) await insertPieces(project.ledger.db, project.slug, pieces);
     const written = await underLock(project, needed, async (tx, head) => {
-      const receipt = await writeEntry(tx, project, head, { ...draft, pieces: staged ? [] : pieces });
+      const { receipt } = await writeEntry(tx, project, head, { ...draft, pieces: staged ? [] : pieces });
       return { receipt, outcome: await remember(tx, { index: receipt.index, warnings: [], ...draft.notes }) };
     });
     committed = written.receipt;

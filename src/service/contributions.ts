@@ -1,69 +1,31 @@
 import type { Validation } from '../api/contributions.ts';
 import type { Appended } from '../api/log.ts';
 import type { Upload } from '../api/read-upload.ts';
-import { mergeEach, recordSummaries } from '../ledger/batch-summary.ts';
-import { blobOf } from '../ledger/blob.ts';
-import type { Disclosure, Tallies } from '../ledger/entries.ts';
-import { RuleError } from '../ledger/fold.ts';
-import { canonicalBytes } from '../ledger/json.ts';
-import type { Summary } from '../stats/snooping/summary.ts';
-import { cutBlob, type Piece } from '../store/pieces.ts';
-import { type OpenProject, requireTeam } from './access.ts';
-import { append } from './append.ts';
+import { checkReveal, checkRevealable, requireContribution, requireOpen } from '../ledger/rules.ts';
+import { type OpenProject, requireEntry, requireTeam } from './access.ts';
+import { append, claimedDraft } from './append.ts';
+import { findStanding } from './history.ts';
 import type { Attempt } from './once.ts';
+import { Refusal } from './refusal.ts';
+import { scoreModels } from './scoring.ts';
 import { setupOf } from './setups.ts';
-import type { ReadModels, ScoredChunk } from './workers/tasks.ts';
+import type { ReadClaim, ReadModels } from './workers/tasks.ts';
 
-async function readModels(project: OpenProject, upload: Upload): Promise<ReadModels> {
-  return project.ledger.workers.run('readModels', { setup: await setupOf(project), upload }, [upload.bytes]);
-}
-
-interface ScoredModels {
-  disclosed: Disclosure;
-  summaries: Tallies;
-  scores: Record<string, string[]>;
-  pieces: Piece[];
-}
-
-async function scoreModels(project: OpenProject, { names, chunks }: ReadModels): Promise<ScoredModels> {
-  const { workers } = project.ledger;
-  const { measures } = project.definition;
-  const setup = await setupOf(project);
-  // One lane a thread, so that a large batch takes turns with other requests instead of filling the queue.
-  const scored: ScoredChunk[] = [];
-  const waiting = chunks.entries();
-  const lane = async () => {
-    for (const [k, chunk] of waiting) scored[k] = await workers.run('scoreChunk', { setup, chunk }, [chunk]);
-  };
-  await Promise.all(Array.from({ length: workers.threads }, lane));
-
-  const merged = scored.reduce<Summary[] | undefined>(
-    (sum, chunk) => mergeEach(sum, chunk.summaries),
-    undefined,
-  );
-  const { tallies, draws } = recordSummaries(measures, merged ?? [], names);
-  const namesBlob = blobOf(canonicalBytes(names));
-  return {
-    disclosed: { names: namesBlob.sha256, series: scored.map((chunk) => chunk.series) },
-    summaries: tallies,
-    scores: Object.fromEntries(
-      measures.map((measure, m) => [measure, scored.map((chunk) => chunk.scores[m])]),
-    ),
-    pieces: [
-      ...[namesBlob, ...draws].flatMap((blob) => cutBlob(blob)),
-      ...scored.flatMap((chunk) => chunk.pieces),
-    ],
-  };
+async function readContribution(project: OpenProject, upload: Upload): Promise<ReadModels | ReadClaim> {
+  return project.ledger.workers.run('readContribution', { setup: await setupOf(project), upload }, [
+    upload.bytes,
+  ]);
 }
 
 export function contribute(project: OpenProject, upload: Upload, attempt?: Attempt): Promise<Appended> {
   const team = requireTeam(project.caller);
   return append(project, { needed: 'contributor', attempt }, async () => {
     // The fold decides this too; asking now saves scoring in vain.
-    if (project.state.closed) throw new RuleError('the project is closed, and takes no contribution');
-    const models = await readModels(project, upload);
-    const { names, note, warnings, reading } = models;
-    const { disclosed, summaries, scores, pieces } = await scoreModels(project, models);
+    requireOpen(project.state.closed, 'contribution');
+    const read = await readContribution(project, upload);
+    if ('sealed' in read) return claimedDraft(project.definition, team, read);
+    const { names, note, warnings, reading } = read;
+    const { disclosed, summaries, scores, pieces } = await scoreModels(project, read);
     return {
       action: { type: 'contribution', team, models: names.length, summaries, disclosed, note },
       pieces,
@@ -75,13 +37,55 @@ export function contribute(project: OpenProject, upload: Upload, attempt?: Attem
 
 /** Scores nothing: a p-value seen before deciding whether to submit would itself be snooping. */
 export async function validate(project: OpenProject, upload: Upload): Promise<Validation> {
-  const { names, matchedBy, warnings, reading } = await readModels(project, upload);
-  return {
-    models: names.length,
-    names: names.slice(0, 100),
-    rows: project.definition.n,
-    matchedBy,
-    warnings,
-    reading,
-  };
+  const read = await readContribution(project, upload);
+  const rows = project.definition.n;
+  if ('sealed' in read) {
+    await claimedDraft(project.definition, requireTeam(project.caller), read);
+    return { models: read.models, names: [], rows, matchedBy: 'order', warnings: read.warnings };
+  }
+  const { names, matchedBy, warnings, reading } = read;
+  return { models: names.length, names: names.slice(0, 100), rows, matchedBy, warnings, reading };
+}
+
+/** The series must open the commitment, and give the sealed summary to the bit. */
+export function reveal(
+  project: OpenProject,
+  { index, upload }: { index: number; upload: Upload },
+  attempt?: Attempt,
+): Promise<Appended> {
+  const { ledger, slug } = project;
+  const team = requireTeam(project.caller);
+  return append(project, { needed: 'contributor', attempt }, async () => {
+    requireEntry(project, index);
+    const standing = requireContribution(await findStanding(ledger.db, slug, index), index);
+    const { sealed, team: sealer } = standing.contribution;
+    if (sealed && sealer !== team)
+      throw new Refusal('forbidden', `only ${sealer} may reveal contribution ${index}`);
+    checkRevealable(standing, team);
+    const input = { setup: await setupOf(project), upload, parts: sealed?.parts ?? [] };
+    const read = await ledger.workers.run('readReveal', input, [upload.bytes]);
+    const { disclosed, summaries, scores, pieces } = await scoreModels(project, read);
+    const action = {
+      type: 'reveal',
+      team,
+      contribution: index,
+      salts: read.salts,
+      summaries,
+      disclosed,
+    } as const;
+    // Before any series is stored: a refused reveal must not publish them.
+    checkReveal(standing, action);
+    return { action, pieces, scores, notes: { warnings: read.warnings, reading: read.reading } };
+  });
+}
+
+export function withdraw(
+  project: OpenProject,
+  { index, reason }: { index: number; reason: string },
+  attempt?: Attempt,
+): Promise<Appended> {
+  return append(project, { needed: 'owner', attempt }, async () => {
+    requireEntry(project, index);
+    return { action: { type: 'withdrawal', team: requireTeam(project.caller), contribution: index, reason } };
+  });
 }

@@ -36,6 +36,7 @@ export interface Ledger {
     blobs: Memo<Uint8Array>;
     setups: Memo<Setup>;
     rosters: Memo<Roster>;
+    confidenceSets: Memo<Float64Array>;
   };
   close(): Promise<void>;
 }
@@ -69,6 +70,7 @@ export async function openLedger(options: LedgerOptions): Promise<Ledger> {
       blobs: new Memo(32 * MB, (bytes) => bytes.length),
       setups: new Memo(512 * MB, (setup) => setup.blocks.byteLength + 40 * setup.definition.n),
       rosters: new Memo(256 * MB, (roster) => roster.bytes),
+      confidenceSets: new Memo(4 * MB, (pValues) => pValues.byteLength),
     },
     async close() {
       await workers.close();

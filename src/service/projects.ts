@@ -13,47 +13,57 @@ import {
   type Principal,
   requireTeam,
 } from './access.ts';
-import { append, type Outcome, replyWith, writeEntry } from './append.ts';
+import { append, claimedDraft, type Outcome, replyWith, writeEntry } from './append.ts';
 import type { Ledger } from './ledger.ts';
 import { type Attempt, once } from './once.ts';
 import { issueReceipt, readKey } from './proofs.ts';
 import { Refusal } from './refusal.ts';
 import { setupOf } from './setups.ts';
+import type { ProjectInput } from './workers/tasks.ts';
 
+/** From a JSON request, or from a share file, whose results then become the first contribution. */
 export async function createProject(
   { ledger, caller, attempt }: { ledger: Ledger; caller: Principal; attempt?: Attempt },
-  body: Uint8Array,
+  input: ProjectInput,
 ): Promise<CreatedProject> {
   const team = requireTeam(caller);
   const { slug, index, ...notes } = await once<Outcome & { slug: string }>(
     ledger,
     attempt,
     async (remember) => {
-      const { definition, pieces, listing, blocks, warnings } = await ledger.workers.run(
+      const { definition, pieces, listing, blocks, notes, evidence } = await ledger.workers.run(
         'prepareProject',
-        { body },
-        [body],
+        input,
+        [input.body],
       );
       const { slug, title } = definition;
+      const handle = { ledger, slug, definition };
       const origin = ledger.identity.signerFor(slug).key.name;
+      const first = evidence && (await claimedDraft(definition, team, evidence));
       const outcome = await ledger.db.transaction(async (tx) => {
         if (!(await insertProject(tx, { slug, title, ...listing }))) {
           throw new Refusal('conflict', `slug: "${slug}" is taken`);
         }
         await upsertMember(tx, slug, { team, role: 'owner' });
-        await writeEntry(tx, { ledger, slug }, null, {
+        const { head } = await writeEntry(tx, handle, null, {
           action: { type: 'project', team, origin, definition },
           pieces,
         });
-        return remember(tx, { slug, index: 0, warnings });
+        if (first) await writeEntry(tx, handle, head, first);
+        return remember(tx, { slug, index: first ? 1 : 0, ...notes });
       });
-      await setupOf({ ledger, slug, definition }, blocks);
+      await setupOf(handle, blocks);
       return outcome;
     },
   );
   const project = await openProject(ledger, caller, slug, 'reader');
-  const reply = await replyWith(project, await issueReceipt(project, index, 1), notes);
-  const atBirth: OpenProject = { ...project, role: 'owner', size: 1, state: project.charter.state };
+  const reply = await replyWith(project, await issueReceipt(project, index, index + 1), notes);
+  const atBirth: OpenProject = {
+    ...project,
+    role: 'owner',
+    size: index + 1,
+    state: JSON.parse(reply.receipt.entry).state,
+  };
   return { ...(await readProject(atBirth)), ...reply };
 }
 
@@ -94,6 +104,8 @@ export async function readProject(project: OpenProject): Promise<Project> {
     contact: project.contact ?? undefined,
     benchmark: Array.from(study.benchmark),
     target: study.target && Array.from(study.target),
+    logLong: study.logLong && Array.from(study.logLong),
+    logShort: study.logShort && Array.from(study.logShort),
     periods,
   };
 }

@@ -2,11 +2,13 @@ import { type Page, type PageRequest, pageOf, type StateQuery } from '../api/com
 import { chooseMeasure, describeState, headlineOf } from '../api/describe-state.ts';
 import type { EntryRow } from '../api/log.ts';
 import type { State } from '../api/state.ts';
-import type { Entry, LedgerState } from '../ledger/entries.ts';
+import type { LedgerState } from '../ledger/entries.ts';
+import { standingsOf, statusOf } from '../ledger/standing.ts';
 import { fromUtf8 } from '../log/bytes.ts';
 import { findBlob } from '../store/blobs.ts';
-import { getEntry, selectEntries } from '../store/log.ts';
+import { getEntry, selectAbout, selectEntries } from '../store/log.ts';
 import { blobSource, type OpenProject, requireEntry, sizeAsked } from './access.ts';
+import { parseStored } from './history.ts';
 import { Refusal } from './refusal.ts';
 import { setupOf } from './setups.ts';
 
@@ -33,16 +35,23 @@ export async function listEntries(
 ): Promise<Page<EntryRow>> {
   const { ledger, slug, size, definition } = project;
   const measure = chooseMeasure(definition, query.measure);
-  const stored = await selectEntries(
-    ledger.db,
-    slug,
-    query.offset,
-    Math.min(size, query.offset + query.limit),
-  );
-  const items = stored.map(({ body }) => {
-    const entry = fromUtf8(body);
-    const { index, type, team, time, state }: Entry = JSON.parse(entry);
-    return { index, type, team, time, after: headlineOf(definition, state, measure), entry };
+  const end = Math.min(size, query.offset + query.limit);
+  const stored = await selectEntries(ledger.db, slug, query.offset, end);
+  const entries = stored.map(parseStored);
+  const amendments = await selectAbout(ledger.db, slug, query.offset, end);
+  const standings = await standingsOf([...entries, ...amendments.map(parseStored)]);
+  const items = entries.map(({ index, type, team, time, state }, k) => {
+    const standing = standings.get(index);
+    const after = headlineOf(definition, state, measure);
+    return {
+      index,
+      type,
+      team,
+      time,
+      status: standing && statusOf(standing),
+      after,
+      entry: fromUtf8(stored[k].body),
+    };
   });
   return pageOf(items, size, query);
 }

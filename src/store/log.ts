@@ -1,4 +1,4 @@
-import { and, asc, eq, gte, lt, or } from 'drizzle-orm';
+import { and, asc, eq, gte, lt, max, or } from 'drizzle-orm';
 import { concat } from '../log/bytes.ts';
 import type { Frontier, NodeId, TreeNode } from '../log/tree.ts';
 import type { Sql } from './connect/index.ts';
@@ -44,6 +44,24 @@ export function selectEntries(db: Sql, project: string, start: number, end: numb
     .from(entries)
     .where(and(eq(entries.project, project), gte(entries.index, start), lt(entries.index, end)))
     .orderBy(asc(entries.index));
+}
+
+/** The reveals and withdrawals of the entries from `start` up to `end`. */
+export function selectAbout(db: Sql, project: string, start: number, end: number): Promise<StoredEntry[]> {
+  return db
+    .select()
+    .from(entries)
+    .where(and(eq(entries.project, project), gte(entries.subject, start), lt(entries.subject, end)))
+    .orderBy(asc(entries.index));
+}
+
+/** The index of the last reveal or withdrawal among the first `size` entries, or 0. */
+export async function lastAmendment(db: Sql, project: string, size: number): Promise<number> {
+  const [row] = await db
+    .select({ index: max(entries.index) })
+    .from(entries)
+    .where(and(eq(entries.project, project), gte(entries.subject, 0), lt(entries.index, size)));
+  return row.index ?? 0;
 }
 
 /** For an index that is known to be below the log's size. */

@@ -1,25 +1,113 @@
+import { mkdir, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
 import type { Command } from 'commander';
 import { z } from 'zod';
-import type { Progress } from '../../../sdk/submit.ts';
-import { uploadQuerySchema } from '../../api/contributions.ts';
+import { formatReceipt } from '../../../sdk/receipts.ts';
+import { mergeSealed, sealModels } from '../../../sdk/seal.ts';
+import type { Progress, Submission } from '../../../sdk/submit.ts';
+import { uploadQuerySchema, withdrawalRequestSchema } from '../../api/contributions.ts';
+import { projectSchema } from '../../api/projects.ts';
+import { sealedSummarySchema } from '../../api/sealed.ts';
+import { InputError } from '../../stats/errors.ts';
 import { readOptionsSchema } from '../../tables/options.ts';
-import { readInput } from '../files.ts';
-import { type Flags, parseFlags } from '../flags.ts';
+import { readInput, readJsonFile, readTableFile } from '../files.ts';
+import { type Flags, parseFlags, wholeNumber } from '../flags.ts';
 import { print, say } from '../output.ts';
 import { clientFor, remote } from '../remote.ts';
+import { readSecret, secretAt } from '../secret-file.ts';
 import { appendedLines, readingLines, warningLines } from '../state-text.ts';
 
-const submitSchema = z.object({
+const sendSchema = z.object({
   note: uploadQuerySchema.shape.note,
-  batchSize: z.int().min(1).optional().describe('The most models in one contribution'),
   idempotencyKey: z
     .string()
     .optional()
     .describe('A new one adds the same models again; by default a repeat adds nothing'),
+  receipts: z.string().optional().describe('A folder in which to save each receipt'),
+});
+const submitSchema = sendSchema.extend({
+  batchSize: z.int().min(1).optional().describe('The most models in one contribution'),
+  sealed: z.boolean().optional().describe('Score here, and send only a summary and a commitment'),
+  secret: z.string().optional().describe('With --sealed: the file in which to keep what a reveal needs'),
+});
+const sealSchema = z.object({
+  secret: z.string().describe('The file in which to keep what a reveal needs'),
+  out: z.string().describe('The file for the summary'),
+  project: z.string().optional().describe('A saved `project show --json`, to work with no server'),
 });
 
-function onProgress({ models, total, latest }: Progress): void {
-  say(`Entry ${latest.index}: ${models} of ${total} models`);
+const reporting = {
+  onProgress: ({ models, total, latest }: Progress) =>
+    say(`Entry ${latest.index}: ${models} of ${total} models`),
+  onWarning: (warning: string) => say(`Warning: ${warning}`),
+};
+
+async function finish(slug: string, reply: Submission, flags: Flags): Promise<void> {
+  print(flags, reply, () => appendedLines(`${reply.models} models`, reply));
+  const { receipts } = parseFlags(sendSchema, flags);
+  if (!receipts) return;
+  await mkdir(receipts, { recursive: true });
+  for (const { receipt } of reply.contributions) {
+    await writeFile(join(receipts, `${slug}-${receipt.index}.tlog-proof`), formatReceipt(receipt));
+  }
+}
+
+async function submit(slug: string, file: string, flags: Flags): Promise<void> {
+  const { sealed = false, secret, ...options } = parseFlags(submitSchema, flags);
+  if (sealed !== (secret !== undefined)) throw new InputError('--sealed and --secret FILE go together');
+  const { columns, periods, place, reading } = await readTableFile(
+    file,
+    parseFlags(readOptionsSchema, flags),
+  );
+  const all = { ...options, ...reporting, periods, place };
+  const client = clientFor(flags);
+  const reply = secret
+    ? await client.submitSealed(slug, columns, { ...all, ...(await secretAt(secret)) })
+    : await client.submit(slug, columns, all);
+  await finish(slug, { ...reply, reading }, flags);
+}
+
+async function seal(slug: string, file: string, flags: Flags): Promise<void> {
+  const paths = parseFlags(sealSchema, flags);
+  const project = paths.project
+    ? await readJsonFile(paths.project, projectSchema)
+    : await clientFor(flags).getProject(slug);
+  if (project.slug !== slug) throw new InputError(`${paths.project} describes ${project.slug}, not ${slug}`);
+  const { columns, periods, place, reading } = await readTableFile(
+    file,
+    parseFlags(readOptionsSchema, flags),
+  );
+  const { secret: earlier, saveSecret } = await secretAt(paths.secret);
+  const { summaries, secret, warnings } = await sealModels(project, columns, {
+    periods,
+    place,
+    secret: earlier,
+  });
+  await saveSecret(secret);
+  await writeFile(paths.out, JSON.stringify(mergeSealed(summaries)), { flag: earlier ? 'w' : 'wx' });
+  print(flags, { models: columns.length, warnings, reading }, () => [
+    ...readingLines(reading),
+    `Sealed ${columns.length} models into ${paths.out}. Nothing was sent.`,
+    ...warningLines(warnings),
+  ]);
+}
+
+async function reveal(slug: string, index: string, files: string[], flags: Flags): Promise<void> {
+  const secret = await Promise.all((flags.secret as string[]).map(readSecret));
+  const tables = await Promise.all(
+    files.map((file) => readTableFile(file, parseFlags(readOptionsSchema, flags))),
+  );
+  const [first, ...others] = tables.map(({ columns, periods, place }) => ({
+    models: columns,
+    periods,
+    place,
+  }));
+  const reply = await clientFor(flags).reveal(slug, wholeNumber(index), first.models, {
+    ...first,
+    secret,
+    others,
+  });
+  print(flags, { ...reply, reading: tables[0].reading }, (shown) => appendedLines('Reveal', shown));
 }
 
 export function addContributionCommands(program: Command): void {
@@ -29,15 +117,7 @@ export function addContributionCommands(program: Command): void {
     'Add every column of a file to a project, for good',
     submitSchema,
     readOptionsSchema,
-  ).action(async (slug: string, file: string, flags: Flags) => {
-    const options = {
-      ...parseFlags(submitSchema, flags),
-      read: parseFlags(readOptionsSchema, flags),
-      fileName: file,
-    };
-    const reply = await clientFor(flags).submitFile(slug, await readInput(file), { ...options, onProgress });
-    print(flags, reply, () => appendedLines(`${reply.models} models`, reply));
-  });
+  ).action(submit);
 
   remote(
     program,
@@ -51,5 +131,51 @@ export function addContributionCommands(program: Command): void {
       `${reply.models} models of ${reply.rows} rows, matched by ${reply.matchedBy}, would be accepted.`,
       ...warningLines(reply.warnings),
     ]);
+  });
+
+  remote(
+    program,
+    'seal <slug> <file>',
+    'Score a file into a sealed summary, and send nothing',
+    sealSchema,
+    readOptionsSchema,
+  ).action(seal);
+
+  remote(
+    program,
+    'submit-summaries <slug> <summaries...>',
+    'Merge sealed summaries, and send them as one contribution',
+    sendSchema,
+  ).action(async (slug: string, files: string[], flags: Flags) => {
+    const summaries = await Promise.all(files.map((file) => readJsonFile(file, sealedSummarySchema)));
+    const options = { ...parseFlags(sendSchema, flags), ...reporting };
+    await finish(slug, await clientFor(flags).submitSummaries(slug, summaries, options), flags);
+  });
+
+  remote(
+    program,
+    'reveal <slug> <index> <files...>',
+    'Show the series behind a sealed contribution',
+    readOptionsSchema,
+  )
+    .requiredOption(
+      '--secret <file>',
+      'Its secret; repeat for merged summaries',
+      (path: string, earlier: string[] = []) => [...earlier, path],
+    )
+    .action(reveal);
+
+  remote(
+    program,
+    'withdraw <slug> <index>',
+    'Stop counting a contribution (owner)',
+    withdrawalRequestSchema,
+  ).action(async (slug: string, index: string, flags: Flags) => {
+    const reply = await clientFor(flags).withdraw(
+      slug,
+      wholeNumber(index),
+      parseFlags(withdrawalRequestSchema, flags).reason,
+    );
+    print(flags, reply, () => appendedLines('Withdrawal', reply));
   });
 }

@@ -1,5 +1,6 @@
 import { writeFile } from 'node:fs/promises';
 import type { Command } from 'commander';
+import { formatReceipt } from '../../../sdk/receipts.ts';
 import { consistencyQuerySchema, entriesQuerySchema, sizeQuerySchema } from '../../api/log.ts';
 import { type Flags, parseFlags, wholeNumber } from '../flags.ts';
 import { print, printPage } from '../output.ts';
@@ -25,6 +26,7 @@ export function addLogCommands(program: Command): void {
         Entry: (row) => row.index,
         Type: (row) => row.type,
         Team: (row) => row.team,
+        Status: (row) => row.status,
         Time: (row) => row.time,
         Models: (row) => row.after.models,
         'p-value after': (row) => headlineText(row.after),
@@ -34,13 +36,17 @@ export function addLogCommands(program: Command): void {
     async (slug: string, index: string, flags: Flags) =>
       print(flags, await clientFor(flags).getEntry(slug, wholeNumber(index)), indented),
   );
-  remote(log, 'receipt <slug> <index>', "Print an entry's receipt", sizeQuerySchema).action(
-    async (slug: string, index: string, flags: Flags) =>
-      print(
-        flags,
-        await clientFor(flags).getReceipt(slug, wholeNumber(index), parseFlags(sizeQuerySchema, flags)),
-        indented,
-      ),
+  remote(
+    log,
+    'receipt <slug> <index>',
+    "Print an entry's receipt, as a tlog-proof file",
+    sizeQuerySchema,
+  ).action(async (slug: string, index: string, flags: Flags) =>
+    print(
+      flags,
+      await clientFor(flags).getReceipt(slug, wholeNumber(index), parseFlags(sizeQuerySchema, flags)),
+      (receipt) => formatReceipt(receipt).trimEnd(),
+    ),
   );
   remote(log, 'checkpoint <slug>', 'Print the signed checkpoint', sizeQuerySchema).action(
     async (slug: string, flags: Flags) =>

@@ -1,10 +1,11 @@
 import type { Command } from 'commander';
 import { stateQuerySchema } from '../../api/common.ts';
 import { modelsQuerySchema, pathQuerySchema } from '../../api/models.ts';
+import { confidenceSetQuerySchema, stepMQuerySchema } from '../../api/winners.ts';
 import { type Flags, parseFlags } from '../flags.ts';
-import { print, printPage } from '../output.ts';
+import { cellText, pageLines, print, printPage } from '../output.ts';
 import { clientFor, remote } from '../remote.ts';
-import { stateLines } from '../state-text.ts';
+import { stateLines, warningLines } from '../state-text.ts';
 
 export function addResultCommands(program: Command): void {
   remote(program, 'status <slug>', "Show a project's p-values", stateQuerySchema).action(
@@ -23,7 +24,44 @@ export function addResultCommands(program: Command): void {
         Advantage: (row) => row.advantage,
         t: (row) => row.t,
         'Naive p': (row) => row.naivePValue,
+        'StepM p': (row) => row.adjustedPValue,
       }),
+  );
+  remote(program, 'stepm <slug>', 'Show which models beat the benchmark', stepMQuerySchema).action(
+    async (slug: string, flags: Flags) =>
+      print(flags, await clientFor(flags).getStepM(slug, parseFlags(stepMQuerySchema, flags)), (reply) => [
+        `${reply.winners} of ${reply.total} disclosed models beat the benchmark, at a family-wise error rate of ${reply.alpha}.`,
+        ...pageLines(reply, {
+          Model: (row) => row.name,
+          Team: (row) => row.team,
+          t: (row) => row.t,
+          'Adjusted p': (row) => row.adjustedPValue,
+          Wins: (row) => row.wins,
+        }),
+        ...warningLines(reply.warnings),
+      ]),
+  );
+  remote(
+    program,
+    'confidence-set <slug>',
+    'Show which models might be the best',
+    confidenceSetQuerySchema,
+  ).action(async (slug: string, flags: Flags) =>
+    print(
+      flags,
+      await clientFor(flags).getConfidenceSet(slug, parseFlags(confidenceSetQuerySchema, flags)),
+      (reply) => [
+        `At level ${reply.alpha} the set holds ${reply.included} of ${reply.total} disclosed models, ${reply.benchmark.included ? 'and' : 'but not'} the benchmark (p = ${cellText(reply.benchmark.pValue)}).`,
+        ...pageLines(reply, {
+          Model: (row) => row.name,
+          Team: (row) => row.team,
+          v: (row) => row.value,
+          'p-value': (row) => row.pValue,
+          'In the set': (row) => row.included,
+        }),
+        ...warningLines(reply.warnings),
+      ],
+    ),
   );
   remote(program, 'path <slug>', 'Show the p-value after each model', pathQuerySchema).action(
     async (slug: string, flags: Flags) =>

@@ -1,25 +1,37 @@
-import { contributionRequestSchema, uploadQuerySchema, validationSchema } from '../../api/contributions.ts';
+import { z } from 'zod';
+import { indexSchema } from '../../api/common.ts';
+import {
+  contributionRequestSchema,
+  revealQuerySchema,
+  revealRequestSchema,
+  uploadQuerySchema,
+  validationSchema,
+  withdrawalRequestSchema,
+} from '../../api/contributions.ts';
 import { appendedSchema } from '../../api/log.ts';
 import { PACKED_BATCH } from '../../api/packed-batch.ts';
-import { contribute, validate } from '../../service/contributions.ts';
+import { sealedRequestSchema } from '../../api/sealed.ts';
+import { contribute, reveal, validate, withdraw } from '../../service/contributions.ts';
 import { type Route, route } from '../route.ts';
 
+const FILES = ['text/csv', 'application/x-npy', PACKED_BATCH];
+const params = z.object({ index: indexSchema });
+const appends = { method: 'post', status: 201, reply: appendedSchema } as const;
 const models = {
   access: 'contributor',
   query: uploadQuerySchema,
-  upload: { json: contributionRequestSchema, files: ['text/csv', 'application/x-npy', PACKED_BATCH] },
+  upload: [z.union([contributionRequestSchema, sealedRequestSchema]), ...FILES],
 } satisfies Partial<Route['spec']>;
 
 export const contributionRoutes: Route[] = [
   route(
     {
-      method: 'post',
+      ...appends,
       path: '/v1/projects/{slug}/contributions',
       operationId: 'contribute',
-      summary: 'Add models, as JSON or as a table with a row a period and a column a model',
+      summary:
+        'Add models: as JSON, as a table with a row a period and a column a model, or as a sealed summary',
       ...models,
-      status: 201,
-      reply: appendedSchema,
     },
     ({ project, bytes, mediaType, query, attempt }) =>
       contribute(project, { bytes, mediaType, options: query }, attempt),
@@ -34,5 +46,31 @@ export const contributionRoutes: Route[] = [
       reply: validationSchema,
     },
     ({ project, bytes, mediaType, query }) => validate(project, { bytes, mediaType, options: query }),
+  ),
+  route(
+    {
+      ...appends,
+      path: '/v1/projects/{slug}/contributions/{index}/reveal',
+      operationId: 'reveal',
+      summary: "Show the series behind your team's sealed contribution",
+      access: 'contributor',
+      params,
+      query: revealQuerySchema,
+      upload: [revealRequestSchema, ...FILES],
+    },
+    ({ project, params, bytes, mediaType, query, attempt }) =>
+      reveal(project, { ...params, upload: { bytes, mediaType, options: query } }, attempt),
+  ),
+  route(
+    {
+      ...appends,
+      path: '/v1/projects/{slug}/contributions/{index}/withdrawal',
+      operationId: 'withdraw',
+      summary: 'Stop counting a contribution; it stays in the log and in includingWithdrawn',
+      access: 'owner',
+      params,
+      body: withdrawalRequestSchema,
+    },
+    ({ project, params, body, attempt }) => withdraw(project, { ...params, ...body }, attempt),
   ),
 ];

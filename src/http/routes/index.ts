@@ -5,6 +5,7 @@ import { contributionRoutes } from './contributions.ts';
 import { logRoutes } from './log.ts';
 import { projectRoutes } from './projects.ts';
 import { resultRoutes } from './results.ts';
+import { shareRoutes } from './shares.ts';
 import { teamRoutes } from './teams.ts';
 
 const health = route(
@@ -26,4 +27,5 @@ export const routes: Route[] = [
   ...contributionRoutes,
   ...resultRoutes,
   ...logRoutes,
+  ...shareRoutes,
 ];

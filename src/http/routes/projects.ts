@@ -24,11 +24,11 @@ export const projectRoutes: Route[] = [
       operationId: 'createProject',
       summary: 'Create a project, with your team as its owner',
       access: 'team',
-      upload: { json: projectRequestSchema },
+      upload: [projectRequestSchema],
       status: 201,
       reply: createdProjectSchema,
     },
-    (call) => createProject(call, call.bytes),
+    (call) => createProject(call, { body: call.bytes }),
   ),
   route(
     {

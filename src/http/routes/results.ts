@@ -1,8 +1,15 @@
 import { pageSchema, stateQuerySchema } from '../../api/common.ts';
 import { modelRowSchema, modelsQuerySchema, pathQuerySchema, pathStepSchema } from '../../api/models.ts';
 import { stateSchema } from '../../api/state.ts';
+import {
+  confidenceSetQuerySchema,
+  confidenceSetSchema,
+  stepMQuerySchema,
+  stepMSchema,
+} from '../../api/winners.ts';
 import { listModels, readPath } from '../../service/models.ts';
 import { readState } from '../../service/reads.ts';
+import { readConfidenceSet, readStepM } from '../../service/winners.ts';
 import { type Route, route } from '../route.ts';
 
 const read = { method: 'get', access: 'reader' } as const;
@@ -40,5 +47,27 @@ export const resultRoutes: Route[] = [
       reply: pageSchema(pathStepSchema),
     },
     ({ project, query }) => readPath(project, query),
+  ),
+  route(
+    {
+      ...read,
+      path: '/v1/projects/{slug}/stepm',
+      operationId: 'getStepM',
+      summary: 'Which models beat the benchmark, by the StepM procedure',
+      query: stepMQuerySchema,
+      reply: stepMSchema,
+    },
+    ({ project, query }) => readStepM(project, query),
+  ),
+  route(
+    {
+      ...read,
+      path: '/v1/projects/{slug}/confidence-set',
+      operationId: 'getConfidenceSet',
+      summary: 'The Model Confidence Set of the disclosed models and the benchmark',
+      query: confidenceSetQuerySchema,
+      reply: confidenceSetSchema,
+    },
+    ({ project, query }) => readConfidenceSet(project, query),
   ),
 ];

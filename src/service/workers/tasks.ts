@@ -1,40 +1,65 @@
 import { defineProject } from '../../api/define-project.ts';
+import type { Appended } from '../../api/log.ts';
 import { projectRequestSchema } from '../../api/projects.ts';
 import { type ReadUpload, readUpload, type Upload } from '../../api/read-upload.ts';
+import { checkSealedFor, recordClaims } from '../../api/sealed.ts';
+import { type Evidence, type ImportQuery, readShare } from '../../api/share-import.ts';
 import { packChunks, unpackSeries } from '../../ledger/batch.ts';
 import { blobOf, bytesOf } from '../../ledger/blob.ts';
+import { fingerprint, type SealedPart, whyNotOpened } from '../../ledger/commitment.ts';
 import type { Definition } from '../../ledger/definition.ts';
 import { conform, parseJson } from '../../ledger/json.ts';
 import { redrawResamples as redraw } from '../../ledger/resamples.ts';
 import { findSlips } from '../../ledger/slips.ts';
+import { InputError } from '../../stats/errors.ts';
+import { confidenceSet } from '../../stats/snooping/confidence-set.ts';
 import { shortSampleWarning } from '../../stats/snooping/p-values.ts';
 import { type Summary, summarize } from '../../stats/snooping/summary.ts';
 import { cutBlob, type Piece } from '../../store/pieces.ts';
-import { packScores } from '../score-bytes.ts';
+import { packScores, unpackScores } from '../score-bytes.ts';
 import { type Setup, shared, workbenchFor } from './setup.ts';
 
 // Every export of this file is a task: one plain-data argument in, plain data out, run in a worker thread.
 
 export function ping(): void {}
 
+export interface ProjectInput {
+  body: Uint8Array;
+  /** Given when the body is a share file. */
+  share?: ImportQuery;
+}
+
 export interface PreparedProject {
   definition: Definition;
   listing: { visibility: 'public' | 'private'; contact?: string };
   pieces: Piece[];
   blocks: Uint8Array;
-  warnings: string[];
+  notes: Pick<Appended, 'warnings' | 'reading'>;
+  evidence?: Evidence;
 }
 
-export function prepareProject({ body }: { body: Uint8Array }): PreparedProject {
+function readProjectRequest(body: Uint8Array) {
   const request = conform(projectRequestSchema, parseJson(body, 'the body'));
-  const { definition, blobs, resamples } = defineProject(request);
+  return { request, ...defineProject(request), evidence: undefined };
+}
+
+export function prepareProject({ body, share }: ProjectInput): PreparedProject {
+  const { request, definition, blobs, resamples, evidence } = share
+    ? readShare(body, share)
+    : readProjectRequest(body);
+  const short = shortSampleWarning(definition.n, definition.q);
   return {
     definition,
     listing: { visibility: request.visibility, contact: request.contact },
     pieces: blobs.flatMap((blob) => cutBlob(blob)),
     blocks: shared(bytesOf(resamples.blocks)),
-    warnings: [shortSampleWarning(definition.n, definition.q)].filter((text) => text !== undefined),
+    notes: { warnings: [...(short ? [short] : []), ...(evidence?.warnings ?? [])] },
+    evidence,
   };
+}
+
+export function readEvidence({ body, into }: { body: Uint8Array; into: Definition }): Evidence {
+  return readShare(body, { slug: into.slug, into }).evidence;
 }
 
 export function redrawResamples({ definition }: { definition: Definition }): Uint8Array {
@@ -47,15 +72,52 @@ export interface ReadModels extends Omit<ReadUpload, 'batch'> {
   warnings: string[];
 }
 
-export async function readModels({ setup, upload }: { setup: Setup; upload: Upload }): Promise<ReadModels> {
-  const { study, periods } = await workbenchFor(setup);
-  const { batch, ...rest } = await readUpload(upload, setup.definition, periods);
-  return {
-    ...rest,
-    names: batch.names,
-    chunks: packChunks(setup.definition, batch.series),
-    warnings: findSlips(study, batch),
-  };
+export interface ReadClaim extends ReturnType<typeof recordClaims> {
+  sealed: { parts: SealedPart[] };
+  note?: string;
+  warnings: string[];
+}
+
+async function chunked(setup: Setup, { batch, ...rest }: ReadUpload): Promise<ReadModels> {
+  const warnings = findSlips((await workbenchFor(setup)).study, batch);
+  return { ...rest, names: batch.names, chunks: packChunks(setup.definition, batch.series), warnings };
+}
+
+export async function readContribution({
+  setup,
+  upload,
+}: {
+  setup: Setup;
+  upload: Upload;
+}): Promise<ReadModels | ReadClaim> {
+  const { definition } = setup;
+  const read = await readUpload(upload, { layout: definition, periods: (await workbenchFor(setup)).periods });
+  if (!('sealed' in read)) return chunked(setup, read);
+  checkSealedFor(definition, read.sealed);
+  const { parts, summaries } = read.sealed;
+  return { ...recordClaims(summaries, definition.B), sealed: { parts }, note: read.note, warnings: [] };
+}
+
+export async function readReveal({
+  setup,
+  upload,
+  parts,
+}: {
+  setup: Setup;
+  upload: Upload;
+  parts: SealedPart[];
+}): Promise<ReadModels & { salts: string[] }> {
+  const { periods } = await workbenchFor(setup);
+  const read = await readUpload(upload, { layout: setup.definition, periods, reveal: true });
+  if ('sealed' in read) throw new InputError('a reveal needs the series, not a summary');
+  const { salts = [], batch } = read;
+  const cause = whyNotOpened(
+    parts,
+    salts,
+    batch.names.map((name, k) => fingerprint(name, batch.series[k])),
+  );
+  if (cause) throw new InputError(`this does not open the sealed contribution: ${cause}`);
+  return { ...(await chunked(setup, read)), salts };
 }
 
 export interface ScoredChunk {
@@ -87,4 +149,26 @@ export async function scoreChunk({
       ...scoreBlobs.flatMap((blob) => cutBlob(blob)),
     ],
   };
+}
+
+/** P-values of the stored models, in order, and last of the benchmark, whose scores are all 0. */
+export function confidenceSetOf({
+  chunks,
+  B,
+  statistic,
+}: {
+  chunks: Uint8Array[];
+  B: number;
+  statistic: 'max' | 'range';
+}): Float64Array {
+  const parts = chunks.map((bytes) => unpackScores(bytes, B));
+  const models = parts.reduce((sum, { v }) => sum + v.length, 1);
+  const all = { v: new Float64Array(models), d: new Float64Array(models * B) };
+  let next = 0;
+  for (const { v, d } of parts) {
+    all.v.set(v, next);
+    all.d.set(d, next * B);
+    next += v.length;
+  }
+  return confidenceSet(all, statistic);
 }

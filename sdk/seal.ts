@@ -1,0 +1,140 @@
+import { z } from 'zod';
+import type { Project } from '../src/api/projects.ts';
+import { claimOf, dataDigest, type SealedSummary, summaryOf } from '../src/api/sealed.ts';
+import { type Batch, modelsPerChunk } from '../src/ledger/batch.ts';
+import { mergeEach } from '../src/ledger/batch-summary.ts';
+import { bytesOf, digestOf, digestSchema } from '../src/ledger/blob.ts';
+import { commitmentTo, fingerprint } from '../src/ledger/commitment.ts';
+import { redrawResamples } from '../src/ledger/resamples.ts';
+import { findSlips } from '../src/ledger/slips.ts';
+import { toHex } from '../src/log/bytes.ts';
+import { VerificationError } from '../src/log/errors.ts';
+import { InputError } from '../src/stats/errors.ts';
+import type { Measure, Study } from '../src/stats/snooping/inputs.ts';
+import { createScorer } from '../src/stats/snooping/scorer.ts';
+import { mergeSummaries, type Summary, summarize } from '../src/stats/snooping/summary.ts';
+import { type BatchOptions, batchesFor, type Models, type Placed } from './batches.ts';
+
+/** What opens the commitments. Keep it with the series: without both, a contribution can never be revealed. */
+export const secretSchema = z.object({
+  format: z.literal(1),
+  parts: z.array(
+    z.object({
+      commitment: digestSchema,
+      salt: digestSchema,
+      models: z.array(z.tuple([z.string(), digestSchema])),
+    }),
+  ),
+});
+export type Secret = z.infer<typeof secretSchema>;
+
+export interface Sealed {
+  /** One for each batch. These may be sent; the secret may not. */
+  summaries: SealedSummary[];
+  secret: Secret;
+  warnings: string[];
+}
+
+export interface SealOptions extends BatchOptions {
+  /** From an earlier try at sealing the same models: its salts are used again, so the summaries come out the same. */
+  secret?: Secret;
+}
+
+function studyOf(project: Project): Study {
+  const column = (name: 'benchmark' | 'target' | 'logLong' | 'logShort') => {
+    const values = project[name] && Float64Array.from(project[name]);
+    if ((values && digestOf(bytesOf(values))) !== project.data[name]) {
+      throw new VerificationError(`the project's ${name} does not have the digest that the project records`);
+    }
+    return values;
+  };
+  const { input, measures, spaThreshold } = project;
+  const benchmark = column('benchmark') as Float64Array;
+  return {
+    input,
+    measures,
+    spaThreshold,
+    benchmark,
+    target: column('target'),
+    logLong: column('logLong'),
+    logShort: column('logShort'),
+  };
+}
+
+function commit(
+  { names, series }: Batch,
+  earlier: Secret | undefined,
+  number: number,
+): Secret['parts'][number] {
+  const models = names.map((name, k) => fingerprint(name, series[k]));
+  const salt = earlier?.parts[number]?.salt ?? toHex(crypto.getRandomValues(new Uint8Array(32)));
+  const commitment = commitmentTo(models, salt);
+  if (earlier && earlier.parts[number]?.commitment !== commitment) {
+    throw new InputError('the secret belongs to other models; keep it, and use a new one for these');
+  }
+  return { commitment, salt, models };
+}
+
+/** Scores models on this machine. It needs only the project as `getProject` gave it, and makes no request. */
+export async function sealModels(
+  project: Project,
+  models: Models,
+  options: SealOptions & Placed = {},
+): Promise<Sealed> {
+  if (!project.allowSealed) throw new InputError('this project forbids sealed contributions');
+  const study = studyOf(project);
+  const scorer = createScorer(study, redrawResamples(project));
+  const step = modelsPerChunk(project);
+  const sealed: Sealed = { summaries: [], secret: { format: 1, parts: [] }, warnings: [] };
+  for await (const batch of batchesFor(project, models, options).batches) {
+    const part = commit(batch, options.secret, sealed.summaries.length);
+    let merged: Summary[] | undefined;
+    for (let k = 0; k < batch.series.length; k += step) {
+      merged = mergeEach(
+        merged,
+        scorer.score(batch.series.slice(k, k + step)).map((scores) => summarize(scores, study.spaThreshold)),
+      );
+    }
+    const claims = (merged ?? []).map((summary, m) => [
+      study.measures[m],
+      claimOf(summary, summary.best.exceedances),
+    ]);
+    sealed.secret.parts.push(part);
+    sealed.warnings.push(...findSlips(study, batch));
+    sealed.summaries.push({
+      resamples: project.resamples,
+      data: dataDigest(project),
+      parts: [{ models: batch.names.length, commitment: part.commitment }],
+      summaries: Object.fromEntries(claims),
+    });
+  }
+  return sealed;
+}
+
+export function modelsIn({ parts }: SealedSummary): number {
+  return parts.reduce((sum, part) => sum + part.models, 0);
+}
+
+function mergeTwo(earlier: SealedSummary, later: SealedSummary): SealedSummary {
+  for (const field of ['resamples', 'data'] as const) {
+    if (earlier[field] !== later[field])
+      throw new InputError(`${field}: differs between the summaries, so they are for different projects`);
+  }
+  if (later.parts.some((part) => earlier.parts.some((other) => other.commitment === part.commitment))) {
+    throw new InputError('the same summary is given twice');
+  }
+  const claims = Object.entries(earlier.summaries).map(([measure, claim]) => {
+    const other = later.summaries[measure as Measure];
+    if (!other) throw new InputError(`measures: one of the summaries lacks ${measure}`);
+    const B = claim.maxima.length;
+    const merged = mergeSummaries(summaryOf(claim, B, measure), summaryOf(other, B, measure));
+    return [measure, claimOf(merged, merged.best.exceedances)];
+  });
+  return { ...earlier, parts: [...earlier.parts, ...later.parts], summaries: Object.fromEntries(claims) };
+}
+
+/** Joins summaries from separate machines into one, which also shows less of each. */
+export function mergeSealed(summaries: readonly SealedSummary[]): SealedSummary {
+  if (summaries.length === 0) throw new InputError('there are no summaries to merge');
+  return summaries.reduce(mergeTwo);
+}

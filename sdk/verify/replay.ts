@@ -1,0 +1,109 @@
+import { z } from 'zod';
+import { bytesPerSeries, unpackSeries } from '../../src/ledger/batch.ts';
+import { mergeEach, recordSummaries } from '../../src/ledger/batch-summary.ts';
+import type { BlobSource } from '../../src/ledger/blob.ts';
+import { type Fingerprint, fingerprint, whyNotOpened } from '../../src/ledger/commitment.ts';
+import type { Definition, ProjectData } from '../../src/ledger/definition.ts';
+import type { Disclosure, Entry, EntryOf, LedgerState } from '../../src/ledger/entries.ts';
+import { blobsNamedBy } from '../../src/ledger/export-layout.ts';
+import { fold, type History } from '../../src/ledger/fold.ts';
+import { canonicalJson, conform, parseJson } from '../../src/ledger/json.ts';
+import { redrawResamples } from '../../src/ledger/resamples.ts';
+import { type Standing, updateStandings } from '../../src/ledger/standing.ts';
+import { VerificationError } from '../../src/log/errors.ts';
+import { toSeries } from '../../src/stats/snooping/inputs.ts';
+import { createScorer, type Scorer } from '../../src/stats/snooping/scorer.ts';
+import { type Summary, summarize } from '../../src/stats/snooping/summary.ts';
+import { checkCharter } from './charter.ts';
+
+/** Does again all that the server did, entry by entry, and compares. */
+export class Replay {
+  readonly definition: Definition;
+  readonly standings = new Map<number, Standing>();
+  state: LedgerState | null = null;
+  /** Series scored again so far. */
+  rescored = 0;
+  readonly #blob: BlobSource;
+  readonly #checked = new Set<string>();
+  readonly #data: ProjectData;
+  readonly #scorer: Scorer;
+
+  private constructor(definition: Definition, data: ProjectData, blob: BlobSource) {
+    this.definition = definition;
+    this.#data = data;
+    this.#scorer = createScorer(data.study, redrawResamples(definition));
+    this.#blob = (digest) => {
+      this.#checked.add(digest);
+      return blob(digest);
+    };
+  }
+
+  /** `blob` must refuse bytes that do not match their digest. */
+  static async begin(first: Entry, blob: BlobSource): Promise<Replay> {
+    if (first.type !== 'project') throw new VerificationError('the first entry must be the project');
+    return new Replay(first.definition, await checkCharter(first.definition, blob), blob);
+  }
+
+  async apply(entry: Entry): Promise<void> {
+    if ((entry.type === 'contribution' || entry.type === 'reveal') && entry.disclosed) {
+      await this.#rescore(entry, entry.disclosed);
+    }
+    const history: History = {
+      definition: this.definition,
+      blob: this.#blob,
+      standing: async (index) => this.standings.get(index),
+      standings: async () => this.standings.values(),
+    };
+    const { state } = await fold(this.state, entry, history);
+    if (canonicalJson(state) !== canonicalJson(entry.state)) {
+      throw new VerificationError('the state that it records is not the one that the entries give');
+    }
+    for (const digest of blobsNamedBy(entry)) if (!this.#checked.has(digest)) await this.#blob(digest);
+    this.state = state;
+    updateStandings(this.standings, entry);
+  }
+
+  async #rescore(entry: EntryOf<'contribution' | 'reveal'>, disclosure: Disclosure): Promise<void> {
+    const { definition } = this;
+    const names = conform(
+      z.array(z.string()),
+      parseJson(await this.#blob(disclosure.names), 'the list of names'),
+    );
+    if (names.length !== disclosure.series.reduce((sum, chunk) => sum + chunk.models, 0)) {
+      throw new VerificationError('it does not have one name for each series');
+    }
+    const prints: Fingerprint[] = [];
+    let merged: Summary[] | undefined;
+    let next = 0;
+    for (const chunk of disclosure.series) {
+      const bytes = await this.#blob(chunk.sha256);
+      if (bytes.length !== chunk.models * bytesPerSeries(definition)) {
+        throw new VerificationError(`blob ${chunk.sha256} does not hold ${chunk.models} series`);
+      }
+      const series = unpackSeries(definition, bytes).map((values) => {
+        const name = names[next++];
+        if (entry.type === 'reveal') prints.push(fingerprint(name, values));
+        return toSeries(definition.input, values, definition.n, `model ${JSON.stringify(name)}`);
+      });
+      merged = mergeEach(
+        merged,
+        this.#scorer.score(series).map((scores) => summarize(scores, this.#data.study.spaThreshold)),
+      );
+    }
+    if (
+      canonicalJson(recordSummaries(definition.measures, merged ?? [], names).tallies) !==
+      canonicalJson(entry.summaries)
+    ) {
+      throw new VerificationError('its series do not give the summary that it records');
+    }
+    if (entry.type === 'reveal') {
+      const cause = whyNotOpened(
+        this.standings.get(entry.contribution)?.contribution.sealed?.parts ?? [],
+        entry.salts,
+        prints,
+      );
+      if (cause) throw new VerificationError(`it does not open contribution ${entry.contribution}: ${cause}`);
+    }
+    this.rescored += names.length;
+  }
+}

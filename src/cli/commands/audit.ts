@@ -1,0 +1,109 @@
+import { stat } from 'node:fs/promises';
+import type { Command } from 'commander';
+import { z } from 'zod';
+import { parseReceipt, verifyReceipt } from '../../../sdk/receipts.ts';
+import { type Audit, verifyExport } from '../../../sdk/verify/export.ts';
+import type { Trust } from '../../../sdk/witness.ts';
+import { fromUtf8 } from '../../log/bytes.ts';
+import { readCheckpoint } from '../../log/checkpoint.ts';
+import { InputError } from '../../stats/errors.ts';
+import { folderReader, writeExport } from '../export-folder.ts';
+import { readInput } from '../files.ts';
+import { type Flags, parseFlags } from '../flags.ts';
+import { print, throttled } from '../output.ts';
+import { clientFor, remote } from '../remote.ts';
+import { stateLines } from '../state-text.ts';
+
+const verifySchema = z.object({
+  key: z.string().optional().describe("The log's verifier key, from a source that you trust"),
+  checkpoint: z
+    .string()
+    .optional()
+    .describe('A file with a checkpoint or receipt saved earlier, which the log must extend'),
+  live: z
+    .boolean()
+    .optional()
+    .describe("The target is a project's slug: check the server against --checkpoint"),
+});
+
+function keyLine(key: string, pinned: boolean): string {
+  return pinned
+    ? `The key was pinned: ${key}`
+    : `The key was NOT pinned, so this does not show who signed. Compare it with one that you trust, or pass --key: ${key}`;
+}
+
+function auditLines(audit: Audit): string[] {
+  const trusted = audit.onTrust.map(
+    ({ entry, team, models, status }) => `  entry ${entry}: ${models} models from ${team} (${status})`,
+  );
+  return [
+    `Verified ${audit.origin}: ${audit.size} entries, ${audit.closed ? 'closed' : 'open'}.`,
+    `Checked the signature, the tree and every digest; redrew the resamples, rescored ${audit.rescored} series and refolded every state.`,
+    keyLine(audit.key, audit.keyPinned),
+    ...(trusted.length
+      ? ["These summaries rest on their team's word:", ...trusted]
+      : ["Nothing rests on a team's word."]),
+    ...audit.states.flatMap((state) => ['', `Recomputed for ${state.measure}:`, ...stateLines(state)]),
+  ];
+}
+
+async function verifyFolder(folder: string, trust: Trust, flags: Flags): Promise<void> {
+  const progress = throttled();
+  const audit = await verifyExport(folderReader(folder), {
+    ...trust,
+    onProgress: ({ entries, total }) => progress(`${entries} of ${total} entries`),
+  });
+  print(flags, audit, auditLines);
+}
+
+async function verifySavedReceipt(file: string, { key, checkpoint }: Trust, flags: Flags): Promise<void> {
+  const receipt = parseReceipt(fromUtf8(await readInput(file)));
+  if (!key) throw new InputError('a receipt holds no key: pass the verifier key with --key');
+  if (checkpoint) throw new InputError('--checkpoint goes with an export or --live, not with a receipt');
+  const entry = verifyReceipt(receipt, key);
+  const { origin, size } = readCheckpoint(receipt.checkpoint);
+  print(flags, { origin, size, entry }, () => [
+    `Verified: entry ${entry.index}, a ${entry.type} by ${entry.team}, is among the ${size} that ${origin} signed.`,
+    'A receipt does not show that the state it records is right; an export does.',
+  ]);
+}
+
+async function verifyLive(slug: string, trust: Trust, flags: Flags): Promise<void> {
+  if (!trust.checkpoint) throw new InputError('--live needs --checkpoint FILE');
+  const client = clientFor(flags, { [slug]: trust });
+  const checkpoint = await client.getCheckpoint(slug);
+  const [from, to] = [trust.checkpoint, checkpoint].map((note) => readCheckpoint(note).size);
+  const key = await client.getKey(slug);
+  print(flags, { from, to, checkpoint, key, keyPinned: Boolean(trust.key) }, () => [
+    `Verified: the server's log of ${to} entries extends the saved one of ${from}.`,
+    keyLine(key, Boolean(trust.key)),
+  ]);
+}
+
+async function savedCheckpoint(file: string): Promise<string> {
+  const text = fromUtf8(await readInput(file));
+  return /^(\{|c2sp\.org\/tlog-proof)/.test(text) ? parseReceipt(text).checkpoint : text;
+}
+
+async function verify(target: string, flags: Flags): Promise<void> {
+  const { key, checkpoint, live } = parseFlags(verifySchema, flags);
+  const trust = { key, checkpoint: checkpoint && (await savedCheckpoint(checkpoint)) };
+  if (live) return verifyLive(target, trust, flags);
+  const isFolder = (await stat(target).catch(() => undefined))?.isDirectory();
+  return (isFolder ? verifyFolder : verifySavedReceipt)(target, trust, flags);
+}
+
+export function addAuditCommands(program: Command): void {
+  remote(program, 'export <slug>', 'Write a whole project to a folder')
+    .requiredOption('--out <folder>', 'A new or empty folder')
+    .action(async (slug: string, flags: Flags) => {
+      const files = await writeExport(clientFor(flags).exportProject(slug), flags.out as string);
+      print(flags, { folder: flags.out, files }, () => `Wrote ${files} files to ${flags.out}.`);
+    });
+  remote(
+    program,
+    'verify <target>',
+    'Check an export folder or a saved receipt offline, or a live server',
+    verifySchema,
+  ).action(verify);
+}

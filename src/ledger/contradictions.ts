@@ -1,0 +1,73 @@
+import { InputError } from '../stats/errors.ts';
+import { countExceedances } from '../stats/snooping/p-values.ts';
+import { type Summary, summarize } from '../stats/snooping/summary.ts';
+import type { Definition } from './definition.ts';
+import { restoreSummary, type Tally } from './tally.ts';
+
+/** Room for rounding in the one rule that sums. */
+const SLACK = 1 + 1e-9;
+
+function spaContradiction({ V, maxima, spa, models, flat }: Summary): string | undefined {
+  if (!spa) return undefined;
+  const { statistic, lower, consistent, upper } = spa;
+  if (statistic < 0) return 'spa.statistic is negative';
+  if (statistic > 0 && (V <= 0 || flat === models))
+    return 'spa.statistic is positive, but no model that varies leads';
+  if (statistic === 0 && V > 0 && flat === 0) return 'V is positive, but spa.statistic is 0';
+  let squares = 0;
+  for (let i = 0; i < maxima.length; i++) {
+    if (!(0 <= lower[i] && lower[i] <= consistent[i] && consistent[i] <= upper[i])) {
+      return `0 ≤ spa.lower ≤ spa.consistent ≤ spa.upper fails at [${i}]`;
+    }
+    if (maxima[i] > 0 !== upper[i] > 0) return `maxima[${i}] and spa.upper[${i}] differ in sign`;
+    // Each model's studentized draws have squares that sum to B.
+    if (upper[i] * upper[i] > maxima.length * SLACK) return `spa.upper[${i}] is above √B`;
+    squares += upper[i] * upper[i];
+  }
+  if (squares > (models - flat) * maxima.length * SLACK)
+    return `spa.upper is too large for ${models - flat} models`;
+  return undefined;
+}
+
+/** One model's maxima are its own draws, from which all the rest follows. */
+function followsFromMaxima({ V, maxima, spa, flat }: Summary, spaThreshold: number): boolean {
+  const own = summarize({ v: Float64Array.of(V), d: maxima }, spaThreshold);
+  const same = (kind: 'lower' | 'consistent' | 'upper') =>
+    spa?.[kind].every((x, i) => x === own.spa?.[kind][i]);
+  return (
+    !spa ||
+    Boolean(
+      own.flat === flat &&
+        own.spa?.statistic === spa.statistic &&
+        same('lower') &&
+        same('consistent') &&
+        same('upper'),
+    )
+  );
+}
+
+function contradiction(tally: Tally, draws: Uint8Array, { B, spaThreshold }: Definition): string | undefined {
+  if (draws.length !== 8 * B * (tally.spaStatistic === null ? 1 : 4))
+    return `it does not have B = ${B} draws of each kind`;
+  const summary = restoreSummary(tally, draws);
+  const { models, flat, V, maxima } = summary;
+  if (![V, ...maxima].every((x) => Math.abs(x) <= 1e110))
+    return 'V or the maxima are beyond what any series gives';
+  if (flat > models) return 'flat is above models';
+  if (flat > 0 && maxima.some((x) => x < 0))
+    return 'a model that does not vary keeps every maximum at or above 0';
+  const own = tally.best.exceedances;
+  const all = countExceedances(maxima, V);
+  if (own !== null && (models === 1 ? own !== all : own > all)) {
+    return `best.exceedances is ${own}, but ${all} maxima reach V`;
+  }
+  if (models === 1 && !followsFromMaxima(summary, spaThreshold))
+    return "spa does not follow from the one model's maxima";
+  return spaContradiction(summary);
+}
+
+/** Refuses a summary that no set of series could give. Passing proves nothing: only a reveal does. */
+export function checkClaim(tally: Tally, draws: Uint8Array, definition: Definition, measure: string): void {
+  const cause = contradiction(tally, draws, definition);
+  if (cause) throw new InputError(`the summary for ${measure} contradicts itself: ${cause}`);
+}

@@ -1,0 +1,64 @@
+import { concat, toHex, utf8 } from '../log/bytes.ts';
+import { leafHash } from '../log/tree.ts';
+import type { BlobSource } from './blob.ts';
+import { decodeEntry, type Entry } from './entries.ts';
+
+export const EXPORT_FILES = {
+  key: 'key',
+  checkpoint: 'checkpoint',
+  entries: 'entries.jsonl',
+  leaves: 'leaves',
+} as const;
+
+export function blobPath(digest: string): string {
+  return `blobs/${digest}`;
+}
+
+/** Every blob that an entry names. */
+export function blobsNamedBy(entry: Entry): string[] {
+  const views = Object.values(entry.state.measures).flatMap((each) => Object.values(each));
+  const tallies = 'summaries' in entry ? Object.values(entry.summaries) : [];
+  const disclosed = 'disclosed' in entry ? entry.disclosed : undefined;
+  return [
+    ...(entry.type === 'project' ? Object.values(entry.definition.data) : []),
+    ...(disclosed ? [disclosed.names, ...disclosed.series.map((chunk) => chunk.sha256)] : []),
+    ...[...tallies, ...views].flatMap((tally) => tally?.draws ?? []),
+  ];
+}
+
+/** A log at one size. */
+export interface LogSource {
+  key: string;
+  checkpoint: string;
+  entries: AsyncIterable<Uint8Array>;
+  blob: BlobSource;
+}
+
+export interface ExportFile {
+  path: string;
+  /** Must be read to its end before the next file is asked for. */
+  content: AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+}
+
+/** The files of an export, one at a time, so that no more than one blob is ever held. */
+export async function* exportFiles({
+  key,
+  checkpoint,
+  entries,
+  blob,
+}: LogSource): AsyncGenerator<ExportFile> {
+  const leaves: string[] = [];
+  const digests = new Set<string>();
+  async function* lines() {
+    for await (const bytes of entries) {
+      leaves.push(`${toHex(leafHash(bytes))}\n`);
+      for (const digest of blobsNamedBy(decodeEntry(bytes))) digests.add(digest);
+      yield concat([bytes, utf8('\n')]);
+    }
+  }
+  yield { path: EXPORT_FILES.key, content: [utf8(`${key}\n`)] };
+  yield { path: EXPORT_FILES.checkpoint, content: [utf8(checkpoint)] };
+  yield { path: EXPORT_FILES.entries, content: lines() };
+  yield { path: EXPORT_FILES.leaves, content: [utf8(leaves.join(''))] };
+  for (const digest of digests) yield { path: blobPath(digest), content: [await blob(digest)] };
+}
