@@ -2,4 +2,5 @@
 declare module 'cephes' {
   export const compiled: Promise<void>;
   export function erfc(x: number): number;
+  export function incbet(a: number, b: number, x: number): number;
 }

@@ -1,0 +1,66 @@
+import type { Outcome } from '../forecasts/differential.ts';
+import type { Subject } from '../forecasts/read.ts';
+import { NOT_EQUALITY, scoredText, sentence, varianceWarnings, warningsWhere } from '../forecasts/reply.ts';
+import { percentText, pText } from '../testing/declaration.ts';
+import type { Settings } from './statistic.ts';
+
+const LOSS_NAMES = { squared: 'squared error', absolute: 'absolute error', direction: 'rate of wrong signs' };
+
+interface Findings {
+  subject: Subject;
+  settings: Settings & { alpha: number; loss?: keyof typeof LOSS_NAMES };
+  outcome: Outcome & { varianceUsed: Settings['variance'] };
+  tied: boolean;
+}
+
+function lossName({ settings }: Findings): string {
+  return settings.loss ? LOSS_NAMES[settings.loss] : 'loss';
+}
+
+export function hypotheses(findings: Findings): { null: string; alternative: string } {
+  const { benchmark, candidate } = findings.subject.names;
+  const [equal, unequal] = {
+    'two-sided': ['the same as', 'different from'],
+    greater: ['no lower than', 'lower than'],
+    less: ['no higher than', 'higher than'],
+  }[findings.settings.alternative];
+  const claim = (relation: string) =>
+    `The expected ${lossName(findings)} of ${candidate} is ${relation} that of ${benchmark}.`;
+  return { null: claim(equal), alternative: claim(unequal) };
+}
+
+export function conclusion(findings: Findings): string {
+  const { subject, settings, outcome, tied } = findings;
+  const { benchmark, candidate } = subject.names;
+  const over = `over ${scoredText(subject)}`;
+  if (tied)
+    return sentence(
+      `${over}, ${benchmark} and ${candidate} have the same loss in every row, so neither is favoured`,
+    );
+  const [better, worse] = outcome.statistic > 0 ? [candidate, benchmark] : [benchmark, candidate];
+  const seen = sentence(
+    outcome.statistic === 0
+      ? `${over}, ${benchmark} and ${candidate} have the same average ${lossName(findings)}`
+      : `${over}, ${better} has a lower average ${lossName(findings)} than ${worse}`,
+  );
+  const level = `at the ${percentText(settings.alpha)} level (${pText(outcome.pValue)})`;
+  const sought = { 'two-sided': 'either', greater: candidate, less: benchmark }[settings.alternative];
+  if (outcome.pValue > settings.alpha)
+    return `${seen} The test does not find ${sought} more accurate ${level}. ${NOT_EQUALITY}`;
+  return `${seen} The test favours ${settings.alternative === 'two-sided' ? better : sought} ${level}.`;
+}
+
+export function warnings({ subject, settings, outcome, tied }: Findings): string[] {
+  if (tied) return [];
+  return [
+    ...warningsWhere([
+      outcome.varianceUsed !== settings.variance,
+      `The acf estimate of the variance was not positive, so Bartlett weights were used, with the same horizon (${settings.horizon}) and lags (${settings.lags}).`,
+    ]),
+    ...varianceWarnings(subject.scored.n, settings),
+    ...warningsWhere([
+      outcome.statistic <= 0 || outcome.pValue > settings.alpha,
+      'If the candidate is an estimated model that nests the benchmark, this test leans toward the benchmark. To ask whether its extra predictors matter, use clark-west or nested-accuracy.',
+    ]),
+  ];
+}

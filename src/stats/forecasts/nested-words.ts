@@ -1,0 +1,28 @@
+import type { Subject } from './read.ts';
+import { sentence, warningsWhere } from './reply.ts';
+
+/** Tests of nested models ask about the models with their true coefficients, not about the forecasts as made. */
+export function nestedHypotheses({ names }: Subject): { null: string; alternative: string } {
+  const { benchmark, candidate, actual = 'the target' } = names;
+  const claim = (relation: string) =>
+    sentence(
+      `with true coefficients, ${candidate} forecasts ${actual} ${relation} ${benchmark}, in mean squared error`,
+    );
+  return { null: claim('no better than'), alternative: claim('better than') };
+}
+
+export function nestedWarnings(
+  { names, resolved }: Subject,
+  { rejected, meanLoss }: { rejected: boolean; meanLoss: { benchmark: number; candidate: number } },
+): string[] {
+  return warningsWhere(
+    [
+      resolved.split === undefined,
+      `The test assumes that ${names.candidate} comes from an estimated model that nests the one behind ${names.benchmark}, which the columns cannot show. For other forecasts, use diebold-mariano.`,
+    ],
+    [
+      rejected && meanLoss.candidate >= meanLoss.benchmark,
+      `The forecasts of ${names.candidate} were no more accurate than those of ${names.benchmark} in this sample. The rejection concerns the model with its true coefficients, not the forecasts as made.`,
+    ],
+  );
+}

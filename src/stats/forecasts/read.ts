@@ -1,0 +1,102 @@
+import { InputError } from '../errors.ts';
+import { recursiveForecasts } from '../regression/recursive.ts';
+import { modelNames, periodOf, regressionSample } from '../regression/sample.ts';
+import { resolveSplit } from '../regression/splits.ts';
+import { completeColumns, type Dataset, quoted, type SampleReport } from '../testing/dataset.ts';
+import { type FormOptions, missingOption } from './forms.ts';
+import { type Forecasts, type Losses, largestSize, readyLosses } from './losses.ts';
+
+/** What is compared, as a reply describes it. */
+export interface Subject {
+  names: { benchmark: string; candidate: string; actual?: string };
+  sample: SampleReport;
+  /** The rows that are scored. In the regression form they are the sample's later part. */
+  scored: { n: number; first: string; last: string };
+  /** In the regression form, the pairs before the first forecast. */
+  resolved: { split?: number };
+}
+
+const FEWEST_FORECASTS = 3;
+/** Errors below this share of the values are what rounding leaves of an exact fit. */
+const EXACT = 1e-12;
+
+function readColumns<Field extends 'actual' | 'benchmark' | 'candidate' | 'benchmarkLoss' | 'candidateLoss'>(
+  data: Dataset,
+  options: FormOptions,
+  form: 'forecast' | 'loss',
+  fields: Field[],
+) {
+  const names = fields.map((field) => {
+    const name = options[field];
+    if (name === undefined) throw missingOption(form, field);
+    return name;
+  });
+  const { columns, report } = completeColumns(data, names, options, FEWEST_FORECASTS);
+  const scored = { n: report.n, first: report.first, last: report.last };
+  return { columns, labels: names.map((name) => quoted(name)), sample: report, scored, resolved: {} };
+}
+
+export function readLosses(data: Dataset, options: FormOptions): Subject & { losses: Losses } {
+  const { columns, labels, ...rest } = readColumns(data, options, 'loss', ['benchmarkLoss', 'candidateLoss']);
+  const [benchmark, candidate] = labels;
+  return { ...rest, names: { benchmark, candidate }, losses: readyLosses(columns[0], columns[1]) };
+}
+
+function givenForecasts(data: Dataset, options: FormOptions): Subject & { forecasts: Forecasts } {
+  const { columns, labels, ...rest } = readColumns(data, options, 'forecast', [
+    'actual',
+    'benchmark',
+    'candidate',
+  ]);
+  return {
+    ...rest,
+    names: { actual: labels[0], benchmark: labels[1], candidate: labels[2] },
+    forecasts: { actual: columns[0], benchmark: columns[1], candidate: columns[2] },
+  };
+}
+
+function fittedForecasts(data: Dataset, options: FormOptions): Subject & { forecasts: Forecasts } {
+  const { target, base = [], extra = [], arLags = 0, intercept = true } = options;
+  if (target === undefined) throw missingOption('regression', 'target');
+  if (extra.length === 0) throw missingOption('regression', 'extra');
+  const sample = regressionSample(data, { ...options, target, base, extra, arLags, intercept });
+  const split = resolveSplit(sample, options.split ?? 0.5);
+  const n = sample.n - split;
+  if (n < FEWEST_FORECASTS)
+    throw new InputError(
+      `split: there are too few rows after it; it leaves ${n} of ${sample.n} pairs to forecast.`,
+    );
+  const { actual, small, large } = recursiveForecasts(sample, split);
+  const models = modelNames(sample);
+  return {
+    names: { actual: quoted(target), benchmark: models.small, candidate: models.large },
+    forecasts: { actual, benchmark: small, candidate: large },
+    sample: sample.report,
+    scored: { n, first: periodOf(sample, split), last: sample.report.last },
+    resolved: { split },
+  };
+}
+
+/** Two forecasts of the same values: read from their columns, or made by the small and the large model. */
+export function readForecasts(
+  data: Dataset,
+  options: FormOptions,
+  form: 'forecast' | 'regression',
+): Subject & { forecasts: Forecasts } {
+  const subject = form === 'forecast' ? givenForecasts(data, options) : fittedForecasts(data, options);
+  const { forecasts, names } = subject;
+  const negligible = EXACT * largestSize(forecasts.actual);
+  for (const side of ['benchmark', 'candidate'] as const) {
+    if (forecasts[side].every((value, t) => Math.abs(value - forecasts.actual[t]) <= negligible))
+      throw new InputError(`There is a perfect fit: ${names[side]} gives ${names.actual} without error.`);
+  }
+  return subject;
+}
+
+/** Refuses a horizon or a number of lags that n forecasts cannot carry. */
+export function requireBelowLength(n: number, options: { horizon: number; lags: number }): void {
+  for (const name of ['horizon', 'lags'] as const) {
+    if (options[name] >= n)
+      throw new InputError(`${name}: ${options[name]} must be less than the number of forecasts, ${n}.`);
+  }
+}

@@ -1,0 +1,111 @@
+import { z } from 'zod';
+import { neweyWestLags } from '../forecasts/differential.ts';
+import { chooseForm, comparisonCost, lagsSchema, nestedShape, optionsOfForm } from '../forecasts/forms.ts';
+import { meanLosses } from '../forecasts/losses.ts';
+import { nestedHypotheses } from '../forecasts/nested-words.ts';
+import { readForecasts, requireBelowLength } from '../forecasts/read.ts';
+import { comparisonShape, outcomeSchema } from '../forecasts/reply.ts';
+import {
+  alphaSchema,
+  type Declaration,
+  declareTest,
+  reportShape,
+  verdictShape,
+} from '../testing/declaration.ts';
+import { compareForecasts } from './compare.ts';
+import { resolveSegments, type Segments } from './segments.ts';
+import { averageTest, pointTest, type Spread } from './statistics.ts';
+import { conclusion, warnings } from './words.ts';
+
+const shareSchema = z.number().min(0.01).max(1);
+
+const optionsSchema = z.strictObject({
+  ...nestedShape,
+  lambda1: shareSchema.default(1).describe("The share of the benchmark's forecasts in the point statistic"),
+  lambda2: shareSchema.optional().describe("The share of the candidate's forecasts; 0.9 by default"),
+  tau0: z
+    .number()
+    .min(0.01)
+    .max(0.99)
+    .default(0.8)
+    .describe("The average statistic runs over the benchmark's shares from this to 1"),
+  averageLambda2: shareSchema
+    .optional()
+    .describe("The candidate's share in the average statistic; lambda2 if that is given, else (1 + tau0)/2"),
+  adjusted: z
+    .boolean()
+    .default(true)
+    .describe("Whether to take estimation noise out of the candidate's errors"),
+  lags: lagsSchema.describe(
+    'Newey-West lags, 0 for the homoskedastic form; by default ⌊1.2·n^⅓⌋ for n forecasts, and at least horizon − 1',
+  ),
+  alpha: alphaSchema,
+});
+
+const pairShape = {
+  point: outcomeSchema.describe('One segment for each model; the headline test'),
+  average: outcomeSchema.describe("Averaged over the benchmark's segments"),
+};
+
+const resultSchema = z.object({
+  ...verdictShape,
+  ...pairShape,
+  drift: z.object(pairShape).describe('Both statistics with the benchmark on both sides'),
+  dieboldMariano: outcomeSchema.describe('One-sided, with Bartlett weights and the same lags'),
+  clarkWest: outcomeSchema.describe('With the same lags'),
+  ...comparisonShape,
+  ...reportShape,
+  options: optionsSchema.partial(),
+});
+
+function bothTests(spread: Spread, { lambda1, lambda2, tau0, averageLambda2 }: Segments) {
+  return { point: pointTest(spread, lambda1, lambda2), average: averageTest(spread, tau0, averageLambda2) };
+}
+
+export const nestedAccuracy: Declaration<'nested-accuracy', typeof optionsSchema, typeof resultSchema> =
+  declareTest({
+    name: 'nested-accuracy',
+    title: "Pitarakis's test of nested models",
+    question: 'Does a larger model forecast better than the smaller one that it nests?',
+    options: optionsSchema,
+    result: resultSchema,
+    cost: comparisonCost,
+    run(data, options) {
+      const form = chooseForm(options, ['forecast', 'regression']);
+      const subject = readForecasts(data, options, form);
+      const { n } = subject.scored;
+      const lags = options.lags ?? neweyWestLags(n, options.horizon);
+      const settings = { ...options, ...subject.resolved, ...resolveSegments(n, options), lags };
+      requireBelowLength(n, settings);
+      const comparison = compareForecasts(subject.forecasts, subject.names, settings);
+      const figures = {
+        ...bothTests(options.adjusted ? comparison.adjusted : comparison.plain, settings),
+        drift: bothTests(comparison.drift, settings),
+        dieboldMariano: comparison.dieboldMariano,
+        clarkWest: comparison.clarkWest,
+        meanLoss: meanLosses(comparison.losses),
+      };
+      const findings = { subject, settings, ...figures };
+      return {
+        ...figures.point,
+        ...figures,
+        hypotheses: nestedHypotheses(subject),
+        conclusion: conclusion(findings),
+        sample: subject.sample,
+        scored: subject.scored,
+        warnings: warnings(findings),
+        options: optionsOfForm(settings, form),
+      };
+    },
+    lines: (result) => [
+      ['Point statistic', result.point.statistic],
+      ['Point p-value', result.point.pValue],
+      ['Average statistic', result.average.statistic],
+      ['Average p-value', result.average.pValue],
+      ['Diebold-Mariano p-value', result.dieboldMariano.pValue],
+      ['Clark-West p-value', result.clarkWest.pValue],
+      ["Benchmark's mean squared error", result.meanLoss.benchmark],
+      ["Candidate's mean squared error", result.meanLoss.candidate],
+      ['Forecasts', result.scored.n],
+    ],
+  });

@@ -1,0 +1,77 @@
+import type { Outcome } from '../forecasts/differential.ts';
+import { nestedWarnings } from '../forecasts/nested-words.ts';
+import type { Subject } from '../forecasts/read.ts';
+import { NOT_EQUALITY, scoredText, sentence, varianceWarnings, warningsWhere } from '../forecasts/reply.ts';
+import { percentText, pText } from '../testing/declaration.ts';
+import { narrowestGap, type Segments } from './segments.ts';
+
+const KINDS = ['point', 'average'] as const;
+type Pair = Record<(typeof KINDS)[number], Outcome>;
+
+interface Findings extends Pair {
+  subject: Subject;
+  settings: Segments & { alpha: number; horizon: number; lags: number; adjusted: boolean };
+  drift: Pair;
+  meanLoss: { benchmark: number; candidate: number };
+}
+
+export function conclusion(findings: Findings): string {
+  const { subject, settings, point, average, drift } = findings;
+  const { benchmark, candidate } = subject.names;
+  const rejecting = KINDS.filter((kind) => findings[kind].pValue <= settings.alpha);
+  const favours = rejecting.includes('point');
+  const verdict = favours
+    ? `favours ${candidate} over ${benchmark}`
+    : `does not find ${candidate} more accurate than ${benchmark}`;
+  const second = rejecting.length === 1 ? 'disagrees' : 'agrees';
+  const drifting = rejecting.some((kind) => drift[kind].pValue <= settings.alpha);
+  return [
+    sentence(
+      `over ${scoredText(subject)}, the point statistic ${verdict} at the ${percentText(settings.alpha)} level (${pText(point.pValue)})`,
+    ),
+    ...(favours ? [] : [NOT_EQUALITY]),
+    `The average statistic ${second} (${pText(average.pValue)}).`,
+    ...(drifting ? [`The rejection may come from drift alone: ${benchmark} also beats itself.`] : []),
+  ].join(' ');
+}
+
+function driftWarnings(findings: Findings): string[] {
+  const { subject, settings, drift } = findings;
+  return KINDS.flatMap((kind) => {
+    const { statistic, pValue } = drift[kind];
+    const opening = `The size of the errors drifts over time: with ${subject.names.benchmark} on both sides, the ${kind} statistic is ${statistic.toFixed(2)}`;
+    return warningsWhere(
+      [pValue <= settings.alpha, `${opening} (${pText(pValue)}). It can reject whichever model is better.`],
+      [
+        1 - pValue <= settings.alpha && findings[kind].pValue > settings.alpha,
+        `${opening}. That works against the candidate, and may hide a real gain.`,
+      ],
+    );
+  });
+}
+
+export function warnings(findings: Findings): string[] {
+  const { subject, settings, meanLoss } = findings;
+  const { n } = subject.scored;
+  const gap = narrowestGap(n, settings);
+  const rejected = KINDS.some((kind) => findings[kind].pValue <= settings.alpha);
+  return [
+    ...driftWarnings(findings),
+    ...warningsWhere(
+      [
+        settings.horizon > 1,
+        `The theory is for forecasts one row ahead, and the horizon is ${settings.horizon}.`,
+      ],
+      [
+        settings.adjusted && n < 375,
+        `With ${n} forecasts the adjusted statistics reject too often: in Pitarakis's simulations with 188, a 10% test rejects a true null up to 17% (point) and 23% (average) of the time.`,
+      ],
+      [
+        gap < 10,
+        `The segments differ in length by only ${gap}, too few forecasts for the normal approximation.`,
+      ],
+    ),
+    ...nestedWarnings(subject, { rejected, meanLoss }),
+    ...varianceWarnings(n, settings),
+  ];
+}
