@@ -1,0 +1,124 @@
+import { NOT_EQUALITY, sentence, warningsWhere } from '../forecasts/reply.ts';
+import { crossMoment, demeaned } from '../regression/long-run-variance.ts';
+import { modelNames, type RegressionSample } from '../regression/sample.ts';
+import { quoted } from '../testing/dataset.ts';
+import { type Figure, percentText, pText } from '../testing/declaration.ts';
+import type { Adjustment, Splits } from './limit.ts';
+import type { Result } from './schemas.ts';
+import type { Innovations } from './weights.ts';
+
+interface Findings extends Pick<Result, 'best' | 'midpoint' | 'options'> {
+  sample: RegressionSample;
+  splits: Splits;
+  innovations: Innovations;
+  adjusted: Adjustment;
+}
+
+export function hypotheses(sample: RegressionSample): Result['hypotheses'] {
+  const { small, large } = modelNames(sample);
+  const claim = (relation: string) =>
+    sentence(
+      `with true coefficients, ${large} forecasts ${quoted(sample.target)} ${relation} ${small}, in mean squared error`,
+    );
+  return { null: claim('no better than'), alternative: claim('better than') };
+}
+
+export function conclusion({ sample, splits, best, midpoint, adjusted, options }: Findings): string {
+  const { small, large } = modelNames(sample);
+  const rejected = adjusted.pValue <= options.alpha;
+  const verdict = rejected ? `favours ${large} over ${small}` : `does not find ${large} better than ${small}`;
+  const mined = !rejected && best.pValue <= options.alpha;
+  return [
+    `Allowing for a search over ${splits.last - splits.first + 1} sample splits, the test ${verdict} as a forecast of ${quoted(sample.target)} at the ${percentText(options.alpha)} level (${pText(adjusted.pValue)}).`,
+    ...(rejected ? [] : [NOT_EQUALITY]),
+    `The best split, with forecasts from ${best.period}, has ${pText(best.pValue)} before the adjustment${mined ? ', and looks significant only if the search is ignored' : ''}.`,
+    `The split at the middle, ${midpoint.period}, has ${pText(midpoint.pValue)}.`,
+  ].join(' ');
+}
+
+/** The extra predictors whose first autocorrelation exceeds 0.95. */
+function persistent({ X, n, k, small, names }: RegressionSample): string[] {
+  return names.slice(small).filter((_, j) => {
+    const x = demeaned(Float64Array.from({ length: n }, (_, p) => X[p * k + small + j]));
+    return crossMoment(x, x, 1) > 0.95 * crossMoment(x, x, 0);
+  });
+}
+
+/** The smaller mean square of the two halves, as a share of the larger. */
+function varianceBalance(errors: Float64Array): number {
+  const middle = errors.length >> 1;
+  const halves = [errors.subarray(0, middle), errors.subarray(middle)].map((e) => crossMoment(e, e, 0));
+  return Math.min(...halves) / Math.max(...halves);
+}
+
+function assumptionWarnings({ sample, splits, innovations, options }: Findings): string[] {
+  const { horizon, lags, errors } = options;
+  const { n, first, last } = splits;
+  const slow = persistent(sample);
+  return warningsWhere(
+    [
+      horizon > 1 && errors === 'homoskedastic',
+      `Errors ${horizon} rows ahead overlap, which homoskedastic errors ignore, so the p-values are likely far too small. Use robust errors.`,
+    ],
+    [
+      horizon > 1 && errors === 'robust',
+      `Errors ${horizon} rows ahead overlap. Newey-West weights with ${lags} lags allow for only part of that, so the test tends to reject too often; use several times as many lags as the horizon.`,
+    ],
+    [
+      n - last < 30 || first < 10 * sample.k,
+      `The first split leaves ${first} pairs to fit the models, and the last ${n - last} forecasts to score. The p-values rest on a large-sample approximation; consider a larger trim.`,
+    ],
+    [
+      slow.length > 0,
+      `The first autocorrelation of ${slow.join(', ')} is above 0.95. The theory assumes stationary predictors, and a persistent one whose shocks move with the target's can make the test reject too often.`,
+    ],
+    [
+      varianceBalance(innovations.errors) < 0.5,
+      'The error variance is more than twice as large in one half of the sample as in the other. The theory assumes that it does not drift, with robust errors too, so the p-values may be too small or too large.',
+    ],
+  );
+}
+
+function readingWarnings({ best, adjusted, options }: Findings): string[] {
+  const { pValue, monteCarloError, reached } = adjusted;
+  return warningsWhere(
+    [
+      pValue <= options.alpha && best.statistic <= 0,
+      "Even at the best split the large model's forecasts were no more accurate. The rejection concerns the model with its true coefficients, not the forecasts as made.",
+    ],
+    [
+      reached === 0,
+      `None of the ${options.B} simulated paths reached the statistic, so the adjusted p-value says only that the true one is about that small or smaller.`,
+    ],
+    [
+      Math.abs(pValue - options.alpha) < 2 * monteCarloError,
+      'The adjusted p-value is within two Monte Carlo errors of alpha, so another seed could change the conclusion. Raise B.',
+    ],
+  );
+}
+
+export function warnings(findings: Findings): string[] {
+  return [...assumptionWarnings(findings), ...readingWarnings(findings)];
+}
+
+export function lines(result: Result): [string, string | number][] {
+  return [
+    ['Adjusted p-value', result.adjustedPValue],
+    ['Monte Carlo error', result.monteCarloError],
+    ['Smallest p-value, unadjusted', result.minPValue],
+    ['Best split', `${result.best.split} pairs, forecasts from ${result.best.period}`],
+    ['T at the best split', result.best.statistic],
+    ['p-value at the middle split', result.midpoint.pValue],
+    ['Splits tried', result.path.length],
+  ];
+}
+
+export function figure({ path, options }: Result): Figure {
+  return {
+    title: 'The p-value at each sample split, before adjusting for the search',
+    x: 'Pairs before the first forecast',
+    y: 'Unadjusted p-value',
+    points: path.map(({ split, pValue, period }) => ({ x: split, y: pValue, label: period })),
+    rules: [{ y: options.alpha, label: `${percentText(options.alpha)}, for a split fixed in advance` }],
+  };
+}
