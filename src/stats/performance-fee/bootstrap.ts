@@ -1,0 +1,77 @@
+import { InputError } from '../errors.ts';
+import { mean } from '../regression/long-run-variance.ts';
+import { BOOTSTRAP_LIMITS, drawResamples, type Resamples } from '../resampling/stationary.ts';
+import { feeEstimator } from './fee.ts';
+import type { Investor, Market } from './portfolios.ts';
+
+export interface BootstrapTest {
+  pValue: number;
+  monteCarloError: number;
+  draws: number;
+  meanBlockLength: number;
+}
+
+interface Draws {
+  B: number;
+  seed: string | number;
+}
+
+function copyResample(from: Market, into: Market, { blocks, offsets }: Resamples, draw: number): void {
+  const { n, k } = from;
+  let pair = 0;
+  for (let block = offsets[draw]; block < offsets[draw + 1]; block++) {
+    for (let step = 0; step < blocks[2 * block + 1]; step++, pair++) {
+      const source = (blocks[2 * block] + step) % n;
+      into.y[pair] = from.y[source];
+      into.riskFree[pair] = from.riskFree[source];
+      for (let j = 0; j < k; j++) into.X[pair * k + j] = from.X[source * k + j];
+    }
+  }
+}
+
+/** The fee of each resample that has one. A resample can ruin the investor, or leave a predictor constant. */
+function resampledFees(market: Market, investor: Investor, resamples: Resamples, B: number): number[] {
+  const estimate = feeEstimator(market, investor);
+  const copy = { ...market, X: market.X.slice(), y: market.y.slice(), riskFree: market.riskFree.slice() };
+  const fees: number[] = [];
+  for (let draw = 0; draw < B; draw++) {
+    copyResample(market, copy, resamples, draw);
+    try {
+      const { fee } = estimate(copy);
+      if (Number.isFinite(fee)) fees.push(fee);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+    }
+  }
+  return fees;
+}
+
+/**
+ * Section 4.2 of McCracken and Valente (2016): resample whole pairs, refit everything, and centre on the mean of the
+ * draws. Centring on the sample's own fee would be wrong, as it rests on estimates from the early pairs.
+ */
+export function bootstrapTest(
+  market: Market,
+  investor: Investor,
+  fee: number,
+  { B, seed }: Draws,
+): BootstrapTest {
+  const meanBlockLength = market.n ** 0.6;
+  const resamples = drawResamples({
+    n: market.n,
+    B: Math.max(B, BOOTSTRAP_LIMITS.minB),
+    q: 1 / meanBlockLength,
+    rng: 'seedrandom',
+    seed,
+  });
+  const fees = resampledFees(market, investor, resamples, B);
+  const draws = fees.length;
+  if (draws < B / 2) {
+    throw new InputError(
+      `Only ${draws} of ${B} resamples have a fee: in the others the returns are too extreme for the utility, or a column is constant over a window. Set weightBounds, choose another utility or a later split, or drop a predictor that seldom changes.`,
+    );
+  }
+  const centre = mean(fees);
+  const pValue = (1 + fees.filter((each) => each - centre >= fee).length) / (1 + draws);
+  return { pValue, monteCarloError: Math.sqrt((pValue * (1 - pValue)) / draws), draws, meanBlockLength };
+}

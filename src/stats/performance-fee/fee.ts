@@ -1,0 +1,41 @@
+import { InputError } from '../errors.ts';
+import { modelNames } from '../regression/sample.ts';
+import { type Investor, type Market, type Portfolios, portfolioBuilder } from './portfolios.ts';
+import { utilityOf } from './utilities.ts';
+
+export interface Estimate extends Portfolios {
+  fee: number;
+}
+
+function requireSolvent(
+  market: Market,
+  split: number,
+  returns: Float64Array,
+  model: 'small' | 'large',
+): void {
+  const t = returns.findIndex((R) => R <= 0);
+  if (t < 0) return;
+  throw new InputError(
+    `Power utility needs positive gross returns, but ${modelNames(market)[model]} earns ${returns[t].toPrecision(3)} at ${market.data.place(market.start + split + t)}. Give returns in decimals, set weightBounds or choose another utility.`,
+  );
+}
+
+/** Φ̂ of section 2, for any market of this shape. Each call writes over the portfolios of the last. */
+export function feeEstimator(shape: Market, investor: Investor): (market: Market) => Estimate {
+  const build = portfolioBuilder(shape, investor);
+  const utility = utilityOf(investor.utility, investor.riskAversion);
+  return (market) => {
+    const portfolios = build(market);
+    const { benchmark, candidate } = portfolios;
+    if (investor.utility === 'power') {
+      requireSolvent(market, investor.split, benchmark.returns, 'small');
+      requireSolvent(market, investor.split, candidate.returns, 'large');
+    }
+    return { ...portfolios, fee: utility.fee(benchmark.returns, candidate.returns) };
+  };
+}
+
+/** Bounds can hold both models to the same weights throughout. */
+export function areIdentical({ benchmark, candidate }: Portfolios): boolean {
+  return benchmark.weights.every((weight, t) => weight === candidate.weights[t]);
+}

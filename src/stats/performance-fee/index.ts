@@ -1,0 +1,72 @@
+import { z } from 'zod';
+import { periodOf } from '../regression/sample.ts';
+import { type Declaration, declareTest, reportShape, verdictShape } from '../testing/declaration.ts';
+import { asymptoticTest } from './asymptotic.ts';
+import { bootstrapTest } from './bootstrap.ts';
+import { feeCost } from './cost.ts';
+import { feeEstimator } from './fee.ts';
+import { optionsSchema } from './options.ts';
+import { prepare } from './prepare.ts';
+import { conclusion, hypotheses, warnings } from './words.ts';
+
+const { statistic, pValue } = verdictShape;
+
+const resultSchema = z.object({
+  ...verdictShape,
+  fee: z.number().describe('What the investor would pay for the large model, per period, in decimals'),
+  asymptotic: z
+    .object({ standardError: z.number(), statistic, pValue })
+    .describe('One-sided, allowing for estimation error; the headline test'),
+  bootstrap: z.object({
+    pValue,
+    monteCarloError: z.number(),
+    draws: z.int().describe('The resamples that have a fee'),
+    meanBlockLength: z.number(),
+  }),
+  scored: z.object({ n: z.int(), first: z.string(), last: z.string() }).describe('The periods invested in'),
+  ...reportShape,
+  options: optionsSchema,
+});
+
+export const performanceFee: Declaration<'performance-fee', typeof optionsSchema, typeof resultSchema> =
+  declareTest({
+    name: 'performance-fee',
+    title: "McCracken and Valente's test of a performance fee",
+    question: 'Would an investor pay to forecast returns with the extra predictors?',
+    options: optionsSchema,
+    result: resultSchema,
+    cost: feeCost,
+    run(data, options) {
+      const { market, settings } = prepare(data, options);
+      const estimate = feeEstimator(market, settings)(market);
+      const asymptotic = asymptoticTest(market, settings, estimate, settings.lags);
+      const bootstrap = bootstrapTest(market, settings, estimate.fee, settings);
+      const findings = { market, settings, estimate, asymptotic, bootstrap };
+      return {
+        statistic: asymptotic.statistic,
+        pValue: asymptotic.pValue,
+        fee: estimate.fee,
+        asymptotic,
+        bootstrap,
+        hypotheses: hypotheses(market),
+        conclusion: conclusion(findings),
+        sample: market.report,
+        scored: {
+          n: market.n - settings.split,
+          first: periodOf(market, settings.split),
+          last: market.report.last,
+        },
+        warnings: warnings(findings),
+        options: settings,
+      };
+    },
+    lines: ({ fee, asymptotic, bootstrap, scored }) => [
+      ['Fee per period', fee],
+      ['Standard error', asymptotic.standardError],
+      ['Statistic', asymptotic.statistic],
+      ['Asymptotic p-value', asymptotic.pValue],
+      ['Bootstrap p-value', bootstrap.pValue],
+      ['Monte Carlo error', bootstrap.monteCarloError],
+      ['Forecasts', scored.n],
+    ],
+  });

@@ -1,0 +1,15 @@
+export type UtilityName = 'mean-variance' | 'quadratic' | 'power';
+
+/** One period's utility of a gross return, and its derivative. */
+export interface Curve {
+  value(R: number): number;
+  slope(R: number): number;
+}
+
+/** A utility from the appendix of McCracken and Valente (2016). */
+export interface Utility {
+  /** The Φ for which Ū(R₁ − Φ) = Ū(R₀). */
+  fee(benchmark: Float64Array, candidate: Float64Array): number;
+  /** The curve for a portfolio with these returns. Those with the same benchmark are in the same units. */
+  curve(returns: Float64Array, benchmark: Float64Array): Curve;
+}

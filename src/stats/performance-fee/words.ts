@@ -1,0 +1,132 @@
+import { demeaned, mean } from '../regression/long-run-variance.ts';
+import { modelNames } from '../regression/sample.ts';
+import { quoted } from '../testing/dataset.ts';
+import { percentText, pText } from '../testing/declaration.ts';
+import type { AsymptoticTest } from './asymptotic.ts';
+import type { BootstrapTest } from './bootstrap.ts';
+import { areIdentical, type Estimate } from './fee.ts';
+import type { Settings } from './options.ts';
+import { isAtBound, type Market } from './portfolios.ts';
+import { satiation } from './utilities.ts';
+
+export interface Findings {
+  market: Market;
+  settings: Settings;
+  estimate: Estimate;
+  asymptotic: AsymptoticTest;
+  bootstrap: BootstrapTest;
+}
+
+const SMALL_SAMPLE = 350;
+const SHORT_WINDOW = 20;
+const HIGH_LEVERAGE = 5;
+/** Beyond these, the columns are more likely in percent than in decimals. */
+const LARGE_DEVIATION = 0.5;
+const LARGE_RATE = 0.15;
+
+export function hypotheses(market: Market): { null: string; alternative: string } {
+  const { small, large } = modelNames(market);
+  const choice = `to forecast ${quoted(market.target)} with ${large} instead of ${small}`;
+  return {
+    null: `An investor would pay nothing ${choice}: the fee is at most 0.`,
+    alternative: `An investor would pay a positive fee ${choice}.`,
+  };
+}
+
+function verdict({ settings: { alpha }, asymptotic, bootstrap }: Findings): string {
+  const level = `At the ${percentText(alpha)} level`;
+  const both = `(asymptotic ${pText(asymptotic.pValue)}, bootstrap ${pText(bootstrap.pValue)})`;
+  if (asymptotic.pValue <= alpha !== bootstrap.pValue <= alpha)
+    return `${level} only one of the two tests finds the fee positive ${both}, so the evidence for the larger model is weak.`;
+  if (asymptotic.pValue <= alpha)
+    return `${level} the fee is significantly positive ${both}, which favours the larger model.`;
+  return `${level} the fee is not significantly positive ${both}. That does not show that the extra predictors are worthless.`;
+}
+
+export function conclusion(findings: Findings): string {
+  const { market, settings, estimate } = findings;
+  const { small, large } = modelNames(market);
+  const target = quoted(market.target);
+  if (areIdentical(estimate))
+    return `In forecasting ${target}, ${large} and ${small} hold the same portfolio throughout, so the fee is 0 and neither is favoured.`;
+  const investor = `an investor with ${settings.utility} utility and risk aversion ${settings.riskAversion}`;
+  const amount = percentText(Number(Math.abs(estimate.fee).toPrecision(3)));
+  const payment = estimate.fee >= 0 ? 'would have paid' : 'would have had to be paid';
+  return `Over ${market.n - settings.split} periods, ${investor} ${payment} ${amount} of wealth a period to forecast ${target} with ${large} instead of ${small}. ${verdict(findings)}`;
+}
+
+type Check = [applies: boolean, warning: string];
+
+function dataChecks({ market, settings: { horizon } }: Findings): Check[] {
+  const deviation = Math.sqrt(mean(demeaned(market.y).map((value) => value * value)));
+  return [
+    [
+      deviation > LARGE_DEVIATION,
+      `${quoted(market.target)} has a standard deviation of ${deviation.toPrecision(3)}. Returns must be in decimals, not percent.`,
+    ],
+    [
+      mean(market.riskFree) > LARGE_RATE,
+      `riskFree averages ${mean(market.riskFree).toPrecision(3)}. It must be the net return over one period, in decimals.`,
+    ],
+    [
+      market.n < SMALL_SAMPLE,
+      `With ${market.n} pairs the test has little power: it seldom detects a fee that is truly positive.`,
+    ],
+    [
+      horizon > 1,
+      `The test's size was studied one period ahead only. At horizon ${horizon}, the fee is for the span of one return of the target.`,
+    ],
+  ];
+}
+
+function portfolioChecks({ settings, estimate: { benchmark, candidate } }: Findings): Check[] {
+  const { utility, riskAversion, varianceWindow = Infinity } = settings;
+  const both = [benchmark, candidate];
+  const leverage = Math.max(
+    ...both.map(({ weights }) => weights.reduce((most, weight) => Math.max(most, Math.abs(weight)), 0)),
+  );
+  const bounded = mean(candidate.weights.map((weight) => Number(isAtBound(weight, settings))));
+  const peak = satiation(riskAversion);
+  return [
+    [
+      leverage > HIGH_LEVERAGE,
+      `A position reaches ${leverage.toPrecision(3)} times wealth, so a few periods may decide the fee. Consider weightBounds.`,
+    ],
+    [
+      bounded > 0.5,
+      `The larger model's weight is at a bound in ${Math.round(100 * bounded)}% of periods, and the theory assumes weights that move smoothly.`,
+    ],
+    [
+      utility === 'quadratic' && both.some(({ returns }) => returns.some((R) => R > peak)),
+      `Some gross returns exceed ${peak.toPrecision(3)}, beyond which quadratic utility counts a gain as a loss.`,
+    ],
+    [
+      varianceWindow < SHORT_WINDOW,
+      `A variance from ${varianceWindow} pairs is so noisy that the fee can be negative although the predictors help.`,
+    ],
+  ];
+}
+
+function inferenceChecks({ settings: { B, alpha, scheme }, asymptotic, bootstrap }: Findings): Check[] {
+  return [
+    [
+      bootstrap.draws < B,
+      `${B - bootstrap.draws} of ${B} resamples have no fee (returns too extreme for the utility, or a column constant over a window) and were left out, so the bootstrap p-value may be too small.`,
+    ],
+    [
+      1 / (1 + bootstrap.draws) > alpha,
+      `B is too small for the bootstrap to reject at ${percentText(alpha)}.`,
+    ],
+    [
+      Math.min(asymptotic.pValue, bootstrap.pValue) <= alpha,
+      `Where returns are predictable but the fee is 0, McCracken and Valente found 5% tests to reject up to ${scheme === 'mixed' ? 16 : 9}% of the time.`,
+    ],
+  ];
+}
+
+export function warnings(findings: Findings): string[] {
+  return [dataChecks, portfolioChecks, inferenceChecks]
+    .flatMap((checks) => checks(findings))
+    .filter(([applies]) => applies)
+    .map(([, warning]) => warning);
+}
