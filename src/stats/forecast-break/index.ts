@@ -1,0 +1,64 @@
+import type { Dataset } from '../testing/dataset.ts';
+import { type Declaration, declareTest, type Figure, percentText } from '../testing/declaration.ts';
+import { analyse } from './analyse.ts';
+import { breakModel } from './model.ts';
+import { type Options, optionsSchema, type Result, resultSchema } from './schemas.ts';
+import { conclusion, hypotheses, warnings } from './words.ts';
+
+/** The worst case: every coefficient breaks, and no date can be ruled out without its pass over the data. */
+function cost({ rows }: Dataset, { base, arLags, breakAt, covariance }: Options): number {
+  const k = 1 + arLags + base.length;
+  const dates = breakAt === undefined ? rows : 1;
+  const eachDate = 2000 + 8 * k ** 3 + (covariance === 'hc3' ? rows * (30 + 6 * k * k) : 0);
+  // The term in k is a charge for memory: three copies of the predictors.
+  return 5e6 + rows * (1000 * k + 20 * k * k) + dates * eachDate;
+}
+
+function figure({ path, comparisons, options }: Result): Figure {
+  const level = `${percentText(options.alpha)} critical value`;
+  return {
+    title: `W by break date, for ${options.target}`,
+    x: 'Pairs before the break',
+    y: 'W',
+    points: path.map(({ preBreakRows, period, W }) => ({ x: preBreakRows, y: W, label: period })),
+    rules: [
+      { y: comparisons.postBreak.W.criticalValue, label: `Post-break: ${level} at the peak` },
+      { y: comparisons.shrinkage.W.criticalValue, label: `Shrinkage: ${level} at the peak` },
+    ],
+  };
+}
+
+export const forecastBreak: Declaration<'forecast-break', typeof optionsSchema, typeof resultSchema> =
+  declareTest({
+    name: 'forecast-break',
+    title: 'Boot-Pick test for breaks that matter to a forecast',
+    question: 'Is a break large enough that the next forecast should discount the data before it?',
+    options: optionsSchema,
+    result: resultSchema,
+    cost,
+    run(data, options) {
+      const model = breakModel(data, options);
+      const findings = analyse(model, options);
+      return {
+        ...findings,
+        hypotheses: hypotheses(model),
+        conclusion: conclusion(model, findings),
+        warnings: warnings(model, findings),
+      };
+    },
+    lines: (result) => [
+      ['W', result.W],
+      ['p-value, post-break against full', result.pValue],
+      ['p-value, shrinkage against full', result.comparisons.shrinkage.W.pValue],
+      ['S', result.S],
+      ['p-value of S', result.comparisons.postBreak.S.pValue],
+      ['p-value of no break at all', result.supWald.pValue],
+      ['Break at', result.breakPeriod],
+      ['Pairs before the break', result.preBreakRows],
+      ['Full-sample forecast', result.forecasts.full],
+      ['Post-break forecast', result.forecasts.postBreak],
+      ['Shrinkage forecast', result.forecasts.shrinkage],
+      ['Forecast to use', result.recommended],
+    ],
+    figure,
+  });

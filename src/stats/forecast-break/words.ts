@@ -1,0 +1,113 @@
+import { crossMoment, demeaned } from '../regression/long-run-variance.ts';
+import { columnOf, quoted } from '../testing/dataset.ts';
+import { percentText, pText } from '../testing/declaration.ts';
+import type { BreakModel } from './model.ts';
+import type { Findings, Result } from './schemas.ts';
+import { TABLE_PATHS } from './table-layout.ts';
+
+const FEWEST_PAIRS_PER_COEFFICIENT = 8;
+/** Table 3: with an autocorrelation of 0.9 the size is off until there are about 480 pairs. */
+const PERSISTENT = 0.85;
+const ENOUGH_FOR_PERSISTENCE = 480;
+
+export function hypotheses({ sample, p }: BreakModel): Result['hypotheses'] {
+  const target = quoted(sample.target);
+  return {
+    null: `Any break in the coefficients (${sample.names.slice(0, p).join(', ')}) is too small to matter: the full-sample forecast of ${target} is at least as accurate as the post-break one.`,
+    alternative: `The break is large enough that the post-break forecast of ${target} has the smaller mean squared error.`,
+  };
+}
+
+export function conclusion({ sample }: BreakModel, findings: Findings): string {
+  const { pValue, comparisons, supWald, recommended, forecasts, breakPeriod, options } = findings;
+  const { alpha, trim } = options;
+  const verdict = (p: number) => `${p <= alpha ? 'is' : 'is not shown to be'} more accurate`;
+  const shrunk = comparisons.shrinkage.W.pValue;
+  const anyBreak = `${trim ? "Andrews' sup-Wald test" : 'The usual Wald test'} ${supWald.pValue <= alpha ? 'finds a' : 'does not find a'} break in the coefficients (${pText(supWald.pValue)}).`;
+  const value = Number(forecasts[recommended].toPrecision(6));
+  return [
+    `For ${quoted(sample.target)}, with a break at ${breakPeriod} (${trim ? 'estimated' : 'given'}) and at the ${percentText(alpha)} level, the post-break forecast ${verdict(pValue)} than the full-sample forecast (${pText(pValue)}), and the shrinkage forecast ${verdict(shrunk)} (${pText(shrunk)}).`,
+    anyBreak,
+    recommended === 'full'
+      ? `Use the full-sample forecast, ${value}. This does not show that there is no break, or that the forecasts are equally good.`
+      : `Use the shrinkage forecast, ${value}, which beats the post-break one at nearly every size of break.`,
+  ].join(' ');
+}
+
+function autocorrelation(x: Float64Array): number {
+  const centred = demeaned(x);
+  return crossMoment(centred, centred, 1) / crossMoment(centred, centred, 0);
+}
+
+function persistentColumns({ sample }: BreakModel): string[] {
+  const { data, terms, start, n } = sample;
+  const persistent = terms.flatMap((term) => {
+    if (!term) return [];
+    const values = columnOf(data, term.column).subarray(start - term.lag, start - term.lag + n);
+    return autocorrelation(values) > PERSISTENT ? [term.column] : [];
+  });
+  return [...new Set(persistent)];
+}
+
+/** Each side is centred on its own, since a shift in the mean would itself look like autocorrelation. */
+function errorAutocorrelation({ residuals }: BreakModel, split: number): number {
+  const errors = new Float64Array(residuals.length);
+  errors.set(demeaned(residuals.subarray(0, split)));
+  errors.set(demeaned(residuals.subarray(split)), split);
+  return autocorrelation(errors);
+}
+
+function dataWarnings(model: BreakModel, { preBreakRows, origin }: Findings): (string | false)[] {
+  const { n, horizon, report } = model.sample;
+  const persistent = n < ENOUGH_FOR_PERSISTENCE ? persistentColumns(model) : [];
+  const serial = errorAutocorrelation(model, preBreakRows);
+  return [
+    horizon > 1 &&
+      `The theory is for one step ahead. At horizon ${horizon} the errors overlap, which neither covariance allows for, so the p-values are likely to be too small.`,
+    horizon === 1 &&
+      serial > 3 / Math.sqrt(n) &&
+      `The errors are autocorrelated (${serial.toFixed(2)} at lag 1), so the p-values are likely to be too small. Try more arLags.`,
+    persistent.length > 0 &&
+      `A predictor is highly persistent (${quoted(persistent)}) and there are only ${n} pairs. The test can then reject twice as often as it should, and has little power against early breaks.`,
+    report.trimmed.end > 0 &&
+      `The last rows are incomplete: the pairs end at ${report.last}, and the forecasts use the predictors of ${origin}.`,
+  ];
+}
+
+function dateWarnings(
+  { sample, p }: BreakModel,
+  { preBreakRows, path, options }: Findings,
+): (string | false)[] {
+  const shorter = Math.min(preBreakRows, sample.n - preBreakRows);
+  const searched = options.trim !== undefined;
+  return [
+    !searched &&
+      'The p-values hold only if the date was chosen without looking at this data. Otherwise leave out breakAt.',
+    searched &&
+      [path[0], path[path.length - 1]].some((end) => end.preBreakRows === preBreakRows) &&
+      'W is largest at the edge of the dates searched, so the break may lie outside them.',
+    shorter < FEWEST_PAIRS_PER_COEFFICIENT * p &&
+      `One side of the break has only ${shorter} pairs, too few to rely on large-sample p-values.`,
+  ];
+}
+
+function tableWarnings({ comparisons, options }: Findings): (string | false)[] {
+  const { alpha, trim } = options;
+  const disagree = ({ W, S }: Findings['comparisons']['postBreak']) =>
+    W.pValue <= alpha !== S.pValue <= alpha;
+  return [
+    Object.values(comparisons).some(disagree) &&
+      'W and S disagree at this level, so the result is borderline. S keeps its size better for early and late breaks.',
+    trim !== undefined &&
+      alpha < 100 / TABLE_PATHS &&
+      'At so small an alpha the critical values rest on few simulated paths, or are extrapolated.',
+  ];
+}
+
+export function warnings(model: BreakModel, findings: Findings): string[] {
+  return [
+    ...dataWarnings(model, findings),
+    ...dateWarnings(model, findings),
+    ...tableWarnings(findings),
+  ].filter((warning) => warning !== false);
+}
