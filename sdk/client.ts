@@ -7,6 +7,7 @@ import type { SealedSummary } from '../src/api/sealed.ts';
 import type { ImportQuery } from '../src/api/share-import.ts';
 import type { State } from '../src/api/state.ts';
 import type { Caller, Member, Role, Team, TeamToken } from '../src/api/teams.ts';
+import type { TestName, TestResult } from '../src/api/tests/registry.ts';
 import type { ConfidenceSet, ConfidenceSetQuery, StepM, StepMQuery } from '../src/api/winners.ts';
 import { digestOf } from '../src/ledger/blob.ts';
 import type { Entry } from '../src/ledger/entries.ts';
@@ -18,6 +19,7 @@ import { VerificationError } from '../src/log/errors.ts';
 import { InputError } from '../src/stats/errors.ts';
 import type { ReadOptions } from '../src/tables/options.ts';
 import { readTable } from '../src/tables/read.ts';
+import type { Reading } from '../src/tables/reading.ts';
 import type { BatchOptions, Models } from './batches.ts';
 import { fetchEntries } from './export.ts';
 import { verifyReceipt } from './receipts.ts';
@@ -32,6 +34,7 @@ import {
   sendSealed,
   submitSealed,
 } from './submit-sealed.ts';
+import { type TestRequest, testBody } from './tests.ts';
 import { projectPath } from './transport.ts';
 
 export interface NewProject extends Omit<ProjectRequest, 'benchmark' | 'target' | 'periods'> {
@@ -82,7 +85,7 @@ export class LedgerClient {
     return this.#get('/v1/teams', page);
   }
 
-  /** The old token stops working at once, this client's included. */
+  /** The old token stops working at once. If a team replaces its own and the reply is lost, only the admin can give it another. */
   replaceToken(team: string): Promise<TeamToken> {
     return this.#session.http.json({ method: 'POST', path: `/v1/teams/${encodeURIComponent(team)}/token` });
   }
@@ -214,14 +217,19 @@ export class LedgerClient {
   }
 
   /** Adds a share file's evidence to a project with the same data, benchmark and resamples. */
-  mergeShareFile(slug: string, shareFile: string | Uint8Array): Promise<Written> {
-    return this.#import(slug, shareFile, { path: projectPath(slug, 'imports') });
+  async mergeShareFile(
+    slug: string,
+    shareFile: string | Uint8Array,
+    options: Pick<SubmitOptions, 'idempotencyKey'> = {},
+  ): Promise<Written> {
+    const reply = await this.#import(slug, shareFile, { path: projectPath(slug, 'imports'), ...options });
+    return reply.replayed ? { ...reply, state: await this.getState(slug) } : reply;
   }
 
   #import<Reply extends Appended>(
     slug: string,
     file: string | Uint8Array,
-    to: { path: string; query?: object },
+    to: { path: string; query?: object; idempotencyKey?: string },
   ): Promise<Reply & Written> {
     const bytes = typeof file === 'string' ? utf8(file) : file;
     const sha256 = digestOf(bytes);
@@ -244,6 +252,37 @@ export class LedgerClient {
     });
   }
 
+  /** Runs a statistical test on the server. `reality-ledger/stats` has the same tests as local functions. */
+  async test<Name extends TestName>(
+    name: Name,
+    request: TestRequest<Name>,
+  ): Promise<TestResult<Name> & { reading?: Reading }> {
+    return this.#session.http.json({
+      method: 'POST',
+      path: `/v1/tests/${encodeURIComponent(name)}`,
+      ...(await testBody(request)),
+    });
+  }
+
+  /** Runs a test, and publishes its data, options and result in a project's log. */
+  async recordTest<Name extends TestName>(
+    slug: string,
+    name: Name,
+    request: TestRequest<Name>,
+  ): Promise<Written & { result: TestResult<Name> }> {
+    const reply = await this.#session.append<'test', Appended & { result: TestResult<Name> }>(
+      slug,
+      { path: projectPath(slug, 'tests', name), ...(await testBody(request)) },
+      { type: 'test', matches: (entry) => entry.test === name },
+    );
+    if (digestOf(canonicalBytes(reply.result)) !== JSON.parse(reply.receipt.entry).result) {
+      throw new VerificationError(
+        `the reply shows another result than the one signed in entry ${reply.index}`,
+      );
+    }
+    return reply;
+  }
+
   getStepM(slug: string, query?: Partial<StepMQuery>): Promise<StepM> {
     return this.#get(projectPath(slug, 'stepm'), query);
   }
@@ -253,7 +292,7 @@ export class LedgerClient {
   }
 
   getState(slug: string, query?: StateQuery): Promise<State> {
-    return this.#get(projectPath(slug, 'state'), query);
+    return this.#session.state(slug, query);
   }
 
   listModels(slug: string, query?: Partial<ModelsQuery>): Promise<Page<ModelRow>> {

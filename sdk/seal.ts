@@ -61,6 +61,9 @@ function studyOf(project: Project): Study {
   };
 }
 
+const otherModels = () =>
+  new InputError('the secret belongs to other models; keep it, and use a new one for these');
+
 function commit(
   { names, series }: Batch,
   earlier: Secret | undefined,
@@ -70,7 +73,7 @@ function commit(
   const salt = earlier?.parts[number]?.salt ?? toHex(crypto.getRandomValues(new Uint8Array(32)));
   const commitment = commitmentTo(models, salt);
   if (earlier && earlier.parts[number]?.commitment !== commitment) {
-    throw new InputError('the secret belongs to other models; keep it, and use a new one for these');
+    throw otherModels();
   }
   return { commitment, salt, models };
 }
@@ -108,6 +111,7 @@ export async function sealModels(
       summaries: Object.fromEntries(claims),
     });
   }
+  if (options.secret && options.secret.parts.length > sealed.summaries.length) throw otherModels();
   return sealed;
 }
 

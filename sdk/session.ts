@@ -1,8 +1,11 @@
+import type { Page, StateQuery } from '../src/api/common.ts';
 import { headlineOf } from '../src/api/describe-state.ts';
-import type { Appended } from '../src/api/log.ts';
+import type { Appended, EntryRow } from '../src/api/log.ts';
 import type { Project } from '../src/api/projects.ts';
+import type { State } from '../src/api/state.ts';
 import type { Entry, EntryOf } from '../src/ledger/entries.ts';
 import { VerificationError } from '../src/log/errors.ts';
+import { errorFor } from './errors.ts';
 import { verifyReceipt } from './receipts.ts';
 import { type ConnectionOptions, projectPath, type Request, Transport } from './transport.ts';
 import { type Trust, Witness } from './witness.ts';
@@ -56,6 +59,21 @@ export class Session {
     return kept(this.#projects, slug, () => this.http.json({ path: projectPath(slug) }));
   }
 
+  state(slug: string, query?: StateQuery): Promise<State> {
+    return this.http.json({ path: projectPath(slug, 'state'), query });
+  }
+
+  /** A repeat of a contribution that has since been withdrawn would look like success, and count for nothing. */
+  async #requireCounted(slug: string, index: number): Promise<void> {
+    const { items } = await this.http.json<Page<EntryRow>>({
+      path: projectPath(slug, 'entries'),
+      query: { offset: index, limit: 1 },
+    });
+    if (items[0]?.status !== 'withdrawn') return;
+    const detail = `this was already sent as entry ${index}, which has been withdrawn; to add it again, give a new idempotency key`;
+    throw errorFor({ type: 'about:blank', title: 'Conflict', status: 409, detail });
+  }
+
   witness(slug: string): Promise<Witness> {
     return kept(this.#witnesses, slug, async () => {
       const { key, checkpoint } = this.#trust.get(slug) ?? {};
@@ -94,6 +112,7 @@ export class Session {
       );
     }
     await witness.observe(reply.receipt.checkpoint, replayed ? 0 : known + 1);
+    if (replayed && entry.type === 'contribution') await this.#requireCounted(slug, entry.index);
     return { ...reply, replayed };
   }
 }

@@ -78,7 +78,11 @@ export async function sendSealed(
     return { models: modelsIn(sealed), written };
   };
   const total = summaries.reduce((sum, summary) => sum + modelsIn(summary), 0);
-  const submission = await sendEach(summaries, send, { total, onProgress: options.onProgress });
+  const submission = await sendEach(summaries, send, {
+    total,
+    onProgress: options.onProgress,
+    presentState: () => session.state(slug),
+  });
   return { ...submission, warnings: [...warnings, ...submission.warnings] };
 }
 

@@ -28,7 +28,7 @@ export interface SubmitOptions extends BatchOptions {
   onProgress?(progress: Progress): void;
 }
 
-/** The reply to a submission's last contribution, with the warnings of all of them. */
+/** The reply to a submission's last contribution, with the present state and the warnings of all of them. */
 export interface Submission extends Written {
   models: number;
   /** One reply for each batch. */
@@ -50,7 +50,11 @@ export function discloses({ names, series }: Disclosure, batch: Batch): boolean 
 export async function sendEach<Item>(
   items: AsyncIterable<Item> | Iterable<Item>,
   send: (item: Item) => Promise<{ models: number; written: Written }>,
-  { total, onProgress }: { total?: number } & Pick<SubmitOptions, 'onProgress'>,
+  {
+    total,
+    onProgress,
+    presentState,
+  }: { total?: number; presentState(): Promise<State> } & Pick<SubmitOptions, 'onProgress'>,
 ): Promise<Submission> {
   const contributions: Written[] = [];
   let models = 0;
@@ -69,8 +73,11 @@ export async function sendEach<Item>(
   } finally {
     await sending;
   }
+  const last = contributions.reduce((latest, each) => (each.index > latest.index ? each : latest));
   return {
-    ...contributions[contributions.length - 1],
+    ...last,
+    // A replayed reply shows the state of its own day.
+    state: last.replayed ? await presentState() : last.state,
     replayed: contributions.every((each) => each.replayed),
     warnings: [...new Set(contributions.flatMap((each) => each.warnings))],
     models,
@@ -108,7 +115,11 @@ export async function submit(
     );
     return { models: batch.names.length, written };
   };
-  return sendEach(batches, send, { total, onProgress: options.onProgress });
+  return sendEach(batches, send, {
+    total,
+    onProgress: options.onProgress,
+    presentState: () => session.state(slug),
+  });
 }
 
 export async function validate(

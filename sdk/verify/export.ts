@@ -27,6 +27,8 @@ export interface Audit {
   rescored: number;
   /** Recomputed, one for each measure. */
   states: State[];
+  /** Recorded tests, each with the conclusion of its rerun. */
+  tests: Replay['tests'];
   /** Contributions whose summaries nobody can recompute. */
   onTrust: { entry: number; team: string; models: number; status: string }[];
 }
@@ -80,7 +82,7 @@ export async function verifyExport(read: ExportReader, options: VerifyOptions = 
   if (!last) throw new VerificationError('the log is empty');
 
   const { replay, entry } = last;
-  const { definition, rescored } = replay;
+  const { definition, rescored, tests } = replay;
   const states = await Promise.all(
     definition.measures.map((measure) => describeState(definition, entry, { measure, source })),
   );
@@ -99,6 +101,7 @@ export async function verifyExport(read: ExportReader, options: VerifyOptions = 
     keyPinned: options.key !== undefined,
     rescored,
     states,
+    tests,
     onTrust,
   };
 }

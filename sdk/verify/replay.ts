@@ -10,11 +10,13 @@ import { fold, type History } from '../../src/ledger/fold.ts';
 import { canonicalJson, conform, parseJson } from '../../src/ledger/json.ts';
 import { redrawResamples } from '../../src/ledger/resamples.ts';
 import { type Standing, updateStandings } from '../../src/ledger/standing.ts';
+import { lineSchema } from '../../src/ledger/text.ts';
 import { VerificationError } from '../../src/log/errors.ts';
 import { toSeries } from '../../src/stats/snooping/inputs.ts';
 import { createScorer, type Scorer } from '../../src/stats/snooping/scorer.ts';
 import { type Summary, summarize } from '../../src/stats/snooping/summary.ts';
 import { checkCharter } from './charter.ts';
+import { rerunTest } from './rerun.ts';
 
 /** Does again all that the server did, entry by entry, and compares. */
 export class Replay {
@@ -23,6 +25,8 @@ export class Replay {
   state: LedgerState | null = null;
   /** Series scored again so far. */
   rescored = 0;
+  /** Recorded tests, each with the conclusion of its rerun. */
+  readonly tests: { entry: number; test: string; conclusion: string }[] = [];
   readonly #blob: BlobSource;
   readonly #checked = new Set<string>();
   readonly #data: ProjectData;
@@ -48,6 +52,15 @@ export class Replay {
     if ((entry.type === 'contribution' || entry.type === 'reveal') && entry.disclosed) {
       await this.#rescore(entry, entry.disclosed);
     }
+    if (entry.type === 'test') {
+      const context = {
+        definition: this.definition,
+        project: this.#data,
+        blob: this.#blob,
+        standings: this.standings,
+      };
+      this.tests.push({ entry: entry.index, test: entry.test, conclusion: await rerunTest(entry, context) });
+    }
     const history: History = {
       definition: this.definition,
       blob: this.#blob,
@@ -66,7 +79,7 @@ export class Replay {
   async #rescore(entry: EntryOf<'contribution' | 'reveal'>, disclosure: Disclosure): Promise<void> {
     const { definition } = this;
     const names = conform(
-      z.array(z.string()),
+      z.array(lineSchema),
       parseJson(await this.#blob(disclosure.names), 'the list of names'),
     );
     if (names.length !== disclosure.series.reduce((sum, chunk) => sum + chunk.models, 0)) {

@@ -65,7 +65,10 @@ export async function* signedEntries(
         throw new Error('it is not the entry that was signed at this place');
       const entry = decodeEntry(bytes);
       if (entry.index !== index) throw new Error(`it calls itself entry ${entry.index}`);
-      if (entry.type === 'project' && entry.origin !== origin)
+      if (
+        entry.type === 'project' &&
+        (entry.origin !== origin || !origin.endsWith(`/${entry.definition.slug}`))
+      )
         throw new Error("it belongs to another log than the checkpoint's");
       yield entry;
       index++;

@@ -3,6 +3,7 @@ import { type Blob, blobOf, bytesOf } from '../ledger/blob.ts';
 import type { Definition } from '../ledger/definition.ts';
 import { canonicalBytes } from '../ledger/json.ts';
 import { resamplesDigest } from '../ledger/resamples.ts';
+import { isLine } from '../ledger/text.ts';
 import { InputError } from '../stats/errors.ts';
 import type { Rng } from '../stats/resampling/generators.ts';
 import { checkBootstrap, drawResamples, type Resamples } from '../stats/resampling/stationary.ts';
@@ -57,6 +58,8 @@ export function defineProject(request: Request): {
   checkBootstrap(bootstrap);
   const study = defineStudy({ input, n, measures, benchmark, target });
   const labels = periods && canonicalPeriods(periods);
+  const unfit = labels?.findIndex((label) => !isLine(label)) ?? -1;
+  if (unfit >= 0) throw new InputError(`periods[${unfit}]: must be one short line of printable text`);
 
   const blobs: Blob[] = [];
   const keep = (bytes: Uint8Array): string => blobs[blobs.push(blobOf(bytes)) - 1].sha256;

@@ -30,12 +30,18 @@ function otherViews(views: Views): ('includingWithdrawn' | 'verifiedOnly')[] {
   );
 }
 
-function warningsOf(view: View, { n, q }: Bootstrap): string[] {
-  if (view.spaStatistic === null) {
-    return ['SPA is unavailable: a contribution came from a share file without studentized maxima.'];
-  }
-  const flat = `${view.flat} of the models ${view.flat === 1 ? 'has' : 'have'} no bootstrap variation (ω = 0) and no part in the studentized figures.`;
-  return [shortSampleWarning(n, q), view.flat > 0 ? flat : undefined].filter((text) => text !== undefined);
+function warningsOf({ spaStatistic, flat, withdrawnElsewhere }: View, { n, q }: Bootstrap): string[] {
+  const studentized = spaStatistic !== null;
+  return [
+    withdrawnElsewhere &&
+      `Imported evidence leaves out ${withdrawnElsewhere} models that were withdrawn at its source, so the p-value may be too small.`,
+    studentized
+      ? shortSampleWarning(n, q)
+      : 'SPA is unavailable: a contribution came from a share file without studentized maxima.',
+    studentized &&
+      flat > 0 &&
+      `${flat} of the models ${flat === 1 ? 'has' : 'have'} no bootstrap variation (ω = 0) and no part in the studentized figures.`,
+  ].filter((text) => typeof text === 'string');
 }
 
 type Figures = Omit<StateView, 'measure' | 'size'>;

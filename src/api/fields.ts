@@ -1,5 +1,6 @@
 import Papa from 'papaparse';
 import { z } from 'zod';
+import { InputError } from '../stats/errors.ts';
 
 type JsonSchema = z.core.JSONSchema.JSONSchema;
 
@@ -10,6 +11,7 @@ export interface Field {
   types: string[];
   itemTypes: string[];
   choices: string[];
+  namesColumns: boolean;
   description: string;
   default?: unknown;
   required: boolean;
@@ -37,6 +39,7 @@ export function fieldsOf(schema: z.ZodObject): Field[] {
         types: typesOf(options),
         itemTypes: typesOf(options.flatMap((each) => alternatives(each.items ?? each.prefixItems?.[0]))),
         choices: options.flatMap((each) => each.enum ?? each.const ?? []).map(String),
+        namesColumns: JSON.stringify(property).includes('"x-column"'),
         description,
         default: fallback,
         required: json.required?.includes(name) ?? false,
@@ -66,6 +69,25 @@ export function valueFromText(field: Field, texts: string[]): unknown {
   return texts
     .flatMap((text) => Papa.parse<string[]>(text, { delimiter: ',' }).data.flat())
     .map((item) => scalarFromText(item, field.itemTypes));
+}
+
+/** A misspelt name is refused: ignoring it would answer another question than the one asked. */
+export function valuesFromText(
+  schema: z.ZodObject,
+  texts: Record<string, string[]>,
+): Record<string, unknown> {
+  const fields = fieldsOf(schema);
+  const values = Object.entries(texts).map(([name, given]) => {
+    const field = fields.find((each) => each.name === name);
+    if (!field) {
+      const known = fields.map((each) => each.name).join(', ') || 'none';
+      throw new InputError(
+        `unknown parameter ${JSON.stringify(name.slice(0, 50))}; this route takes: ${known}`,
+      );
+    }
+    return [name, valueFromText(field, given)];
+  });
+  return Object.fromEntries(values);
 }
 
 /** The inverse of valueFromText, for a whole set of options. */

@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import { z } from 'zod';
 import { type Batch, checkBatch, checkBatchSize, type Layout } from '../ledger/batch.ts';
 import { conform, parseJson } from '../ledger/json.ts';
 import { LIMITS } from '../ledger/limits.ts';
@@ -81,5 +81,6 @@ export async function readUpload(
   const table = await readTable(bytes, { ...options, mediaType, fileName, maxBytes: LIMITS.bodyBytes });
   const batch = checkBatch(layout, table.columns, { ...rows, given: table.periods, place: table.place });
   const matchedBy = wanted && table.periods ? 'period' : 'order';
-  return { note, salts, batch, matchedBy, reading: table.reading };
+  const beside = json && conform(z.object({ note: contributionRequestSchema.shape.note }), json);
+  return { note, salts, ...beside, batch, matchedBy, reading: table.reading };
 }

@@ -24,7 +24,7 @@ const shareSchema = z.strictObject({
   contributors: proseSchema.optional(),
   source: proseSchema.optional(),
   checkpoint: proseSchema.optional(),
-  withdrawn: countSchema.default(0),
+  withdrawn: countSchema.max(1e9).default(0),
   results: z.array(claimSchema.extend({ measure: measureSchema })).min(1),
 });
 export type Share = z.infer<typeof shareSchema>;

@@ -19,7 +19,6 @@ export type ImportQuery = z.input<typeof importQuerySchema>;
 /** A share file's results, as a contribution. */
 export interface Evidence extends Pick<EntryOf<'contribution'>, 'models' | 'summaries' | 'imported'> {
   draws: Blob[];
-  warnings: string[];
 }
 
 /** Names the first thing that keeps one search from continuing the other. */
@@ -70,8 +69,5 @@ export function readShare(
   const wanted = results.filter(({ measure }) => (into ?? project.definition).measures.includes(measure));
   const claims = Object.fromEntries(wanted.map(({ measure, ...claim }) => [measure, claim]));
   const imported = { name: source ?? settings.title, sha256: digestOf(bytes), checkpoint, withdrawn };
-  const warnings = withdrawn
-    ? [`The source had withdrawn ${withdrawn} more models, which its share file leaves out.`]
-    : [];
-  return { ...project, request, evidence: { ...recordClaims(claims, request.B), imported, warnings } };
+  return { ...project, request, evidence: { ...recordClaims(claims, request.B), imported } };
 }

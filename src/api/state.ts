@@ -3,7 +3,18 @@ import { measureSchema } from '../ledger/definition.ts';
 
 const pValue = z.number().min(0).max(1);
 
-const stateViewSchema = z
+export const bestSchema = z.object({
+  name: z.string().nullable().describe('Null while sealed'),
+  team: z.string(),
+  entry: z.int(),
+  value: z.number().describe('Its score v, which is V'),
+  advantage: z.number().describe('Its measure less the benchmark’s, per period: v/√n'),
+  naivePValue: pValue
+    .nullable()
+    .describe('Its p-value had nothing else been tried; null if a share file left it out'),
+});
+
+export const stateViewSchema = z
   .object({
     measure: measureSchema,
     size: z.int().describe('Entries in the log'),
@@ -14,18 +25,7 @@ const stateViewSchema = z
     pValue: pValue.nullable().describe("The Reality Check's p-value; null before any model"),
     monteCarloError: z.number().nullable().describe('Standard error of pValue from using B resamples'),
     bonferroni: pValue.nullable(),
-    best: z
-      .object({
-        name: z.string().nullable().describe('Null while sealed'),
-        team: z.string(),
-        entry: z.int(),
-        value: z.number().describe('Its score v, which is V'),
-        advantage: z.number().describe('Its measure less the benchmark’s, per period: v/√n'),
-        naivePValue: pValue
-          .nullable()
-          .describe('Its p-value had nothing else been tried; null if a share file left it out'),
-      })
-      .nullable(),
+    best: bestSchema.nullable(),
     spa: z
       .object({ statistic: z.number(), lower: pValue, consistent: pValue, upper: pValue })
       .nullable()

@@ -18,12 +18,17 @@ export function addFlags(command: Command, ...schemas: z.ZodObject[]): Command {
     const notes = [
       field.choices.join(', '),
       field.required ? 'required' : '',
-      field.default === undefined || String(field.default) === '' ? '' : `default ${field.default}`,
+      field.default === undefined || field.default === false || String(field.default) === ''
+        ? ''
+        : `default ${field.default}`,
     ].filter(Boolean);
     const help = notes.length ? `${field.description} (${notes.join('; ')})`.trim() : field.description;
-    if (field.types.includes('boolean')) {
+    if (field.types.join() === 'boolean') {
       command.option(`--${name}`, help);
-      if (field.default === true) command.option(`--no-${name}`, `The opposite of --${name}`);
+      if (field.default !== false)
+        command.addOption(
+          new Option(`--no-${name}`, `The opposite of --${name}`).hideHelp(field.default !== true),
+        );
     } else {
       const option = new Option(`--${name} <${field.types.includes('array') ? 'list' : 'value'}>`, help);
       command.addOption(option.argParser((text, earlier: string[] = []) => [...earlier, text]));
@@ -32,17 +37,24 @@ export function addFlags(command: Command, ...schemas: z.ZodObject[]): Command {
   return command;
 }
 
-/** The flags that belong to a schema, checked by it. */
-export function parseFlags<Schema extends z.ZodObject>(schema: Schema, flags: Flags): z.output<Schema> {
+/** The values of the flags that were given and belong to a schema, unchecked and without defaults. */
+export function givenFlags(schema: z.ZodObject, flags: Flags): Flags {
   const values: Flags = {};
   for (const field of fieldsOf(schema)) {
     const given = flags[field.name];
-    const choices = field.choices.length ? `: one of ${field.choices.join(', ')}` : '';
-    if (given === undefined && field.required)
-      throw new InputError(`--${flagName(field.name)} is required${choices}`);
     if (given !== undefined) values[field.name] = Array.isArray(given) ? valueFromText(field, given) : given;
   }
-  return conform(z.object(schema.shape), values) as z.output<Schema>;
+  return values;
+}
+
+/** The flags that belong to a schema, checked by it. */
+export function parseFlags<Schema extends z.ZodObject>(schema: Schema, flags: Flags): z.output<Schema> {
+  const missing = fieldsOf(schema).find((field) => field.required && flags[field.name] === undefined);
+  if (missing) {
+    const choices = missing.choices.length ? `: one of ${missing.choices.join(', ')}` : '';
+    throw new InputError(`--${flagName(missing.name)} is required${choices}`);
+  }
+  return conform(z.object(schema.shape), givenFlags(schema, flags)) as z.output<Schema>;
 }
 
 export function wholeNumber(text: string): number {

@@ -1,7 +1,6 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { addAuditCommands } from './commands/audit.ts';
-import { addCheckCommand } from './commands/check.ts';
 import { addContributionCommands } from './commands/contribute.ts';
 import { addLogCommands } from './commands/log.ts';
 import { addProjectCommands } from './commands/projects.ts';
@@ -9,13 +8,14 @@ import { addResultCommands } from './commands/results.ts';
 import { addServerCommands } from './commands/serve.ts';
 import { addShareCommands } from './commands/shares.ts';
 import { addTeamCommands } from './commands/teams.ts';
+import { addTestCommands } from './commands/tests.ts';
 import { say } from './output.ts';
 
 const { version, description } = createRequire(import.meta.url)('reality-ledger/package.json');
 
 const COMMANDS = [
   addServerCommands,
-  addCheckCommand,
+  addTestCommands,
   addContributionCommands,
   addResultCommands,
   addAuditCommands,

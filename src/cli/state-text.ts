@@ -1,10 +1,7 @@
 import type { Appended } from '../api/log.ts';
-import type { Headline, State, StateView } from '../api/state.ts';
+import type { Headline, State } from '../api/state.ts';
 import { describeReading, type Reading } from '../tables/reading.ts';
 import { aligned, type Cell, cellText } from './output.ts';
-
-type Best = Omit<NonNullable<StateView['best']>, 'team' | 'entry'> & { team?: string; entry?: number };
-type Shown = Omit<State, 'size' | 'best'> & { best: Best | null };
 
 function otherViews({ includingWithdrawn, verifiedOnly }: Omit<Headline, 'measure'>): [string, string][] {
   return Object.entries({ 'Including withdrawn': includingWithdrawn, 'Verified only': verifiedOnly }).flatMap(
@@ -26,10 +23,10 @@ export function readingLines(reading?: Reading): string[] {
   return reading ? [...describeReading(reading), ''] : [];
 }
 
-export function stateLines(state: Shown): string[] {
+export function stateLines(state: State): string[] {
   const { best, spa } = state;
   if (!best) return ['No model counts yet, so there is no p-value.', ...aligned(otherViews(state))];
-  const whose = best.team ? ` (${best.team}, entry ${best.entry})` : '';
+
   const rows: Cell[][] = [
     [
       'Reality Check p-value',
@@ -37,7 +34,7 @@ export function stateLines(state: Shown): string[] {
     ],
     ...otherViews(state),
     ['Models', state.models],
-    ['Best model', `${best.name ?? 'sealed'}${whose}`],
+    ['Best model', `${best.name ?? 'sealed'} (${best.team}, entry ${best.entry})`],
     [`Its advantage in ${state.measure}`, `${cellText(best.advantage)} a period (V = ${cellText(state.V)})`],
     ['Its naive p-value', best.naivePValue],
     [

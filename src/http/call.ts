@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Context } from 'hono';
 import type { z } from 'zod';
-import { fieldsOf, valueFromText } from '../api/fields.ts';
+import { valuesFromText } from '../api/fields.ts';
 import { digestOf } from '../ledger/blob.ts';
 import { conform, parseJson } from '../ledger/json.ts';
 import { LIMITS } from '../ledger/limits.ts';
@@ -22,23 +22,11 @@ export function bearerToken(c: Context): string | undefined {
   return token;
 }
 
-/** A misspelt parameter is refused: ignoring it would answer another question than the one asked. */
 export function parseFields<Schema extends z.ZodObject>(
   schema: Schema,
   texts: Record<string, string[]>,
 ): z.output<Schema> {
-  const fields = fieldsOf(schema);
-  const values = Object.entries(texts).map(([name, given]) => {
-    const field = fields.find((each) => each.name === name);
-    if (!field) {
-      const known = fields.map((each) => each.name).join(', ') || 'none';
-      throw new InputError(
-        `unknown parameter ${JSON.stringify(name.slice(0, 50))}; this route takes: ${known}`,
-      );
-    }
-    return [name, valueFromText(field, given)];
-  });
-  return conform(schema, Object.fromEntries(values));
+  return conform(schema, valuesFromText(schema, texts));
 }
 
 export function mediaTypeOf(c: Context): string | undefined {

@@ -7,6 +7,7 @@ import type { Access, RouteSpec } from './route.ts';
 const WHO: Record<Access, string> = {
   anyone: 'Needs no token.',
   token: 'Needs a token.',
+  tests: 'Needs a token, unless the operator has opened the tests.',
   team: "Needs a team's token.",
   admin: 'Needs the admin token.',
   reader: "Needs no token for a public project, and a member's for a private one.",
@@ -33,7 +34,9 @@ function contentOf(form: z.ZodType | string) {
 function operationOf(spec: RouteSpec): RouteConfig {
   const { method, path, operationId, summary, access, upload } = spec;
   const forms = upload ?? (spec.body ? [spec.body] : []);
-  const tokenOptional = access === 'anyone' || access === 'reader';
+  const file = z.string().meta({ format: 'binary' });
+  const multipart = spec.form && { 'multipart/form-data': { schema: spec.form.extend({ file }) } };
+  const tokenOptional = access === 'anyone' || access === 'tests' || access === 'reader';
   return {
     method,
     path,
@@ -43,10 +46,10 @@ function operationOf(spec: RouteSpec): RouteConfig {
     security: tokenOptional ? [{}, { token: [] }] : [{ token: [] }],
     request: {
       params: z.object({ ...(path.includes('{slug}') && { slug: slugSchema }), ...spec.params?.shape }),
-      query: spec.query,
+      query: spec.rawQuery ? spec.form?.partial() : spec.query,
       headers: method === 'get' ? undefined : idempotencySchema,
       body: forms.length
-        ? { required: true, content: Object.assign({}, ...forms.map(contentOf)) }
+        ? { required: true, content: Object.assign({}, ...forms.map(contentOf), multipart) }
         : undefined,
     },
     responses: {

@@ -23,6 +23,8 @@ export function problemFor(error: unknown): Problem {
   if (error instanceof Refusal) return problem(STATUS[error.kind], error.message);
   if (error instanceof RuleError) return problem(409, error.message);
   if (error instanceof InputError) return problem(422, error.message);
+  if (error instanceof Error && error.name === 'AbortError')
+    return problem(408, 'the client left before the answer');
   return problem(500, 'the server failed; a write may be repeated safely with the same Idempotency-Key');
 }
 

@@ -10,6 +10,7 @@ export async function serveUntilStopped(
     databaseUrl: env.DATABASE_URL,
     adminToken: env.LEDGER_ADMIN_TOKEN,
     signingKey: env.LEDGER_SIGNING_KEY,
+    openTests: ['true', '1'].includes(env.LEDGER_OPEN_TESTS ?? ''),
     log: pino({ level: env.LEDGER_LOG_LEVEL || 'info', timestamp: pino.stdTimeFunctions.isoTime }),
     ...options,
   });

@@ -1,6 +1,7 @@
 import type { Context } from 'hono';
 import { z } from 'zod';
 import { ROLES, type Role } from '../api/teams.ts';
+import type { RawRequest } from '../api/tests/request.ts';
 import {
   authenticate,
   type OpenProject,
@@ -15,7 +16,7 @@ import type { Attempt } from '../service/once.ts';
 import { bearerToken, mediaTypeOf, parseBody, parseFields, readWrite } from './call.ts';
 
 /** Who may call a route. A role is a role in the project that the path names. */
-export type Access = 'anyone' | 'token' | 'team' | 'admin' | Role;
+export type Access = 'anyone' | 'tests' | 'token' | 'team' | 'admin' | Role;
 
 /** One declaration gives a route its checks, its parsing and its OpenAPI entry. */
 export interface RouteSpec {
@@ -31,6 +32,10 @@ export interface RouteSpec {
   body?: z.ZodType;
   /** A large body, which a worker parses: the schema of its JSON form, and the other media types that it may have. */
   upload?: readonly (z.ZodType | string)[];
+  /** The fields that may come with a file in a multipart form. */
+  form?: z.ZodObject;
+  /** Leaves the query to the worker that parses the body. */
+  rawQuery?: boolean;
   status?: 200 | 201;
   /** A JSON reply's schema, or the media type of one that is sent as it stands. */
   reply: z.ZodType | string;
@@ -47,6 +52,7 @@ export interface Call<Spec extends RouteSpec> {
   body: Parsed<Spec['body']>;
   bytes: Uint8Array;
   mediaType?: string;
+  raw: RawRequest;
   attempt?: Attempt;
   /** Fires when the client leaves. */
   signal: AbortSignal;
@@ -65,7 +71,7 @@ const NO_FIELDS = z.object({});
 
 async function admit(c: Context, ledger: Ledger, access: Access) {
   const caller = await authenticate(ledger, bearerToken(c));
-  if (access === 'token') requireToken(caller);
+  if (access === 'token' || (access === 'tests' && !ledger.openTests)) requireToken(caller);
   if (access === 'team') requireTeam(caller);
   if (access === 'admin') requireAdmin(caller);
   const role = ROLES.find((each) => each === access);
@@ -81,7 +87,7 @@ export function route<const Spec extends RouteSpec>(
     const { caller, project } = await admit(c, ledger, spec.access);
     const inPath = Object.keys(spec.params?.shape ?? {}).map((name) => [name, [c.req.param(name) ?? '']]);
     const params = parseFields(spec.params ?? NO_FIELDS, Object.fromEntries(inPath));
-    const query = parseFields(spec.query ?? NO_FIELDS, c.req.queries());
+    const query = parseFields(spec.query ?? NO_FIELDS, spec.rawQuery ? {} : c.req.queries());
     const { bytes, attempt } =
       spec.method === 'get'
         ? { bytes: new Uint8Array() }
@@ -91,6 +97,7 @@ export function route<const Spec extends RouteSpec>(
     const call = { ledger, caller, project, params, query, body, bytes, attempt, mediaType: mediaTypeOf(c) };
     const reply = await act({
       ...call,
+      raw: { bytes, contentType: c.req.header('content-type'), query: { ...c.req.queries() } },
       get signal() {
         return c.req.raw.signal;
       },

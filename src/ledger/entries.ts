@@ -5,7 +5,7 @@ import { digestSchema } from './blob.ts';
 import { definitionSchema, measureSchema } from './definition.ts';
 import { canonicalBytes, conform, parseJson } from './json.ts';
 import { countSchema, tallySchema } from './tally.ts';
-import { proseSchema } from './text.ts';
+import { proseSchema, teamNameSchema } from './text.ts';
 import { viewSchema } from './view.ts';
 
 /** The version of the stored format. Every later release must still read entries that carry it. */
@@ -39,7 +39,7 @@ const importSchema = z.strictObject({
   sha256: digestSchema,
   checkpoint: proseSchema.optional(),
   /** Models that the source had withdrawn. */
-  withdrawn: countSchema,
+  withdrawn: countSchema.max(1e9),
 });
 
 const talliesSchema = z.partialRecord(measureSchema, tallySchema);
@@ -49,7 +49,7 @@ const header = {
   format: z.literal(FORMAT),
   index: countSchema,
   time: z.iso.datetime(),
-  team: z.string(),
+  team: teamNameSchema,
   state: ledgerStateSchema,
 };
 
@@ -79,6 +79,18 @@ export const entrySchema = z.discriminatedUnion('type', [
     type: z.literal('withdrawal'),
     contribution: countSchema,
     reason: proseSchema,
+  }),
+  z.strictObject({
+    ...header,
+    type: z.literal('test'),
+    test: z.string(),
+    data: digestSchema,
+    options: z.record(z.string(), z.json()),
+    result: digestSchema,
+    pValue: z.number().nullable(),
+    conclusion: z.string(),
+    /** The stored model that the data came from, if one did. */
+    model: z.strictObject({ entry: countSchema, name: z.string() }).optional(),
   }),
   z.strictObject({ ...header, type: z.literal('closing'), reason: proseSchema.optional() }),
 ]);

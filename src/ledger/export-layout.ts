@@ -21,6 +21,7 @@ export function blobsNamedBy(entry: Entry): string[] {
   const disclosed = 'disclosed' in entry ? entry.disclosed : undefined;
   return [
     ...(entry.type === 'project' ? Object.values(entry.definition.data) : []),
+    ...(entry.type === 'test' ? [entry.data, entry.result] : []),
     ...(disclosed ? [disclosed.names, ...disclosed.series.map((chunk) => chunk.sha256)] : []),
     ...[...tallies, ...views].flatMap((tally) => tally?.draws ?? []),
   ];

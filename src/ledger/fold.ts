@@ -33,6 +33,7 @@ interface Addition {
   summaries: Tallies;
   index: number;
   team: string;
+  imported?: { withdrawn: number };
 }
 
 /** Merges one measure's views, and collects the draws that result. */
@@ -49,10 +50,17 @@ class Merger {
 
   async merge(view: View | null, additions: readonly Addition[]): Promise<View | null> {
     let pool: Pool | null = view && (await openPool(view, view.best, this.#source));
-    for (const { summaries, index, team } of additions) {
+    for (const { summaries, index, team, imported } of additions) {
       const tally = summaries[this.#measure];
       if (!tally) throw new RuleError(`contribution ${index} has no summary for ${this.#measure}`);
-      pool = mergePools(pool, await openPool(tally, { entry: index, team }, this.#source));
+      pool = mergePools(
+        pool,
+        await openPool(
+          { ...tally, withdrawnElsewhere: imported?.withdrawn },
+          { entry: index, team },
+          this.#source,
+        ),
+      );
     }
     if (!pool) return null;
     const { view: merged, draws } = recordPool(pool);

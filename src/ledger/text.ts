@@ -19,6 +19,11 @@ export const lineSchema = z
   .refine((text) => text.trim() !== '', 'must not be blank')
   .refine((text) => !UNPRINTABLE.test(text), 'must not hold control characters or broken Unicode');
 
+/** What lineSchema accepts, for lists too long to check by schema. */
+export function isLine(text: string): boolean {
+  return text.length <= LIMITS.nameLength && text.trim() !== '' && !UNPRINTABLE.test(text);
+}
+
 /** Team names appear in paths, where `.` and `..` would be resolved away and `/` would split. */
 export const teamNameSchema = lineSchema
   .max(64)

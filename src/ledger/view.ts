@@ -7,6 +7,8 @@ import { countSchema, recordSummary, restoreSummary, type Tally, tallySchema } f
 /** The merged summary of some of a project's contributions, with the counts that give its p-values. */
 export const viewSchema = tallySchema.extend({
   best: tallySchema.shape.best.extend({ entry: countSchema, team: z.string() }),
+  /** Models that the sources of imported evidence had withdrawn. Absent when there are none. */
+  withdrawnElsewhere: z.int().min(1).optional(),
   exceedances: countSchema,
   spaExceedances: z
     .strictObject({ lower: countSchema, consistent: countSchema, upper: countSchema })
@@ -18,16 +20,18 @@ export type View = z.infer<typeof viewSchema>;
 export interface Pool {
   summary: Summary;
   leader: View['best'];
+  withdrawnElsewhere?: number;
 }
 
 export async function openPool(
-  tally: Tally,
+  tally: Tally & Pick<View, 'withdrawnElsewhere'>,
   from: { entry: number; team: string },
   source: BlobSource,
 ): Promise<Pool> {
   return {
     summary: restoreSummary(tally, await source(tally.draws)),
     leader: { ...tally.best, entry: from.entry, team: from.team },
+    withdrawnElsewhere: tally.withdrawnElsewhere,
   };
 }
 
@@ -38,15 +42,17 @@ export function mergePools(one: Pool | null, other: Pool): Pool {
   return {
     summary: mergeSummaries(earlier.summary, later.summary),
     leader: later.summary.V > earlier.summary.V ? later.leader : earlier.leader,
+    withdrawnElsewhere: (one.withdrawnElsewhere ?? 0) + (other.withdrawnElsewhere ?? 0),
   };
 }
 
-export function recordPool({ summary, leader }: Pool): { view: View; draws: Blob } {
+export function recordPool({ summary, leader, withdrawnElsewhere }: Pool): { view: View; draws: Blob } {
   const { tally, draws } = recordSummary(summary, leader);
   const { spa } = summary;
   const view = {
     ...tally,
     best: leader,
+    withdrawnElsewhere: withdrawnElsewhere || undefined,
     exceedances: countExceedances(summary.maxima, summary.V),
     spaExceedances: spa && {
       lower: countExceedances(spa.lower, spa.statistic),

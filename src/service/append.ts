@@ -39,16 +39,12 @@ export interface Outcome extends Notes {
 export async function claimedDraft(
   definition: Definition,
   team: string,
-  {
-    draws,
-    warnings,
-    ...fields
-  }: Omit<Extract<Action, { type: 'contribution' }>, 'type' | 'team'> & { draws: Blob[]; warnings: string[] },
+  { draws, ...fields }: Omit<Extract<Action, { type: 'contribution' }>, 'type' | 'team'> & { draws: Blob[] },
 ): Promise<Draft> {
   const action = { type: 'contribution', team, ...fields } as const;
   const bytes = Object.fromEntries(draws.map((blob) => [blob.sha256, blob.bytes]));
   await checkContribution(action, definition, async (digest) => bytes[digest]);
-  return { action, pieces: draws.flatMap((blob) => cutBlob(blob)), notes: { warnings } };
+  return { action, pieces: draws.flatMap((blob) => cutBlob(blob)) };
 }
 
 /** Runs a short transaction that holds the project's head row. */

@@ -41,7 +41,7 @@ export async function validate(project: OpenProject, upload: Upload): Promise<Va
   const rows = project.definition.n;
   if ('sealed' in read) {
     await claimedDraft(project.definition, requireTeam(project.caller), read);
-    return { models: read.models, names: [], rows, matchedBy: 'order', warnings: read.warnings };
+    return { models: read.models, names: [], rows, matchedBy: 'order', warnings: [] };
   }
   const { names, matchedBy, warnings, reading } = read;
   return { models: names.length, names: names.slice(0, 100), rows, matchedBy, warnings, reading };

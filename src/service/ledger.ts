@@ -18,6 +18,8 @@ export interface LedgerOptions {
   databaseUrl?: string;
   adminToken?: string;
   signingKey?: string;
+  /** Lets anyone run the statistical tests, without a token. */
+  openTests?: boolean;
   log: Logger;
 }
 
@@ -26,6 +28,7 @@ export interface Ledger {
   db: Sql;
   identity: Identity;
   adminTokenHash: string;
+  openTests: boolean;
   workers: WorkerPool;
   log: Logger;
   /** Appends to one project queue here, so that they do not each hold a connection while they wait. */
@@ -61,6 +64,7 @@ export async function openLedger(options: LedgerOptions): Promise<Ledger> {
     db: database.sql,
     identity,
     adminTokenHash: hashToken(adminToken),
+    openTests: options.openTests ?? false,
     workers,
     log,
     appends: new Turns(),

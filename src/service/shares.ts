@@ -28,7 +28,7 @@ export async function readShareFile(project: OpenProject, query: Pick<StateQuery
       throw new RuleError('no model counts yet, so there is nothing to share');
     const summary = restoreSummary(counted, await blobSource(project)(counted.draws));
     results.push({ measure, ...claimOf(summary, counted.best.exceedances) });
-    withdrawn = includingWithdrawn.models - counted.models;
+    withdrawn = includingWithdrawn.models - counted.models + (includingWithdrawn.withdrawnElsewhere ?? 0);
   }
   const settings = await readProject(project);
   return formatShare({

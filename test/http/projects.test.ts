@@ -57,6 +57,7 @@ describe('creating a project', () => {
     [{ T: 24, input: 'forecast', benchmark: 0 }, /target/],
     [{ input: 'position', target: Array(24).fill(1.5) }, /percent/],
     [{ T: 24, slug: '../x' }, /slug/],
+    [{ periods: [...'abcdefg', '\ud800'] }, /periods\[7\]/],
     [{ benchmark: Array(24).fill(0).with(3, null) }, /benchmark.*row 4/],
   ])('refuses %j', async (fields, detail) => {
     const reply = await create((await server.team()).token, fields);

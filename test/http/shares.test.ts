@@ -70,7 +70,11 @@ test('merging gives the state of both searches, once, and owns up to withdrawals
   const file = await other.client.getShareFile(other.slug);
   const merged = await one.client.mergeShareFile(one.slug, file);
   expect(figures(merged.state)).toEqual(figures(both.state));
-  expect(merged.warnings).toEqual([expect.stringContaining('withdrawn 2')]);
+  const passedOn = await one.client.importProject(await one.client.getShareFile(one.slug), {
+    slug: 'passed-on',
+  });
+  for (const { state } of [merged, passedOn])
+    expect(state.warnings[0]).toContain('2 models that were withdrawn');
   expect((await one.client.mergeShareFile(one.slug, file)).replayed).toBe(true);
   await expect(one.client.mergeShareFile(one.slug, one.file)).rejects.toThrow('this very project');
 });

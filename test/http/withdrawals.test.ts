@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { checkTable } from '../../src/api/check.ts';
+import { realityCheck } from '../../src/api/stats.ts';
 import { exportOf, verifyFiles } from '../support/exports.ts';
 import { figures, noise } from '../support/models.ts';
 import { useServer } from '../support/server.ts';
@@ -11,10 +11,8 @@ const server = useServer();
 /** The figures for these models alone, computed with no ledger. */
 function direct(models) {
   if (models.length === 0) return { models: 0, pValue: null };
-  const checked = checkTable(
-    { rows: 24, columns: models },
-    { input: 'performance', q: 0.1, B: 100, rng: 'seedrandom', seed: 'tests' },
-  );
+  const data = Object.fromEntries(models.map(({ name, values }) => [name, values]));
+  const checked = realityCheck({ data, input: 'performance', B: 100, seed: 'tests' });
   const { naivePValue: _, ...rest } = figures(checked);
   return rest;
 }

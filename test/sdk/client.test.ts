@@ -123,3 +123,13 @@ test('errors are typed', async () => {
   const offline = server.client('', { retries: 1, fetch: () => Promise.reject(new TypeError('down')) });
   await expect(offline.getState(slug)).rejects.toThrow(ConnectionError);
 });
+
+test('a repeat shows the present state, and never passes withdrawn models off as counted', async () => {
+  const { client, slug } = await server.project();
+  await client.submit(slug, models, { batchSize: 4 });
+  const corrected = await client.submit(slug, models.with(0, noise(1, 24, 'better', 3)[0]), { batchSize: 4 });
+  expect(corrected).toMatchObject({ index: 3, state: await client.getState(slug) });
+  expect((await client.submit(slug, models, { batchSize: 4 })).state).toEqual(corrected.state);
+  await client.withdraw(slug, 1, 'A slip');
+  await expect(client.submit(slug, models, { batchSize: 4 })).rejects.toThrow('has been withdrawn');
+});

@@ -77,6 +77,8 @@ test('the same secret resumes, and refuses other models', async () => {
   const { secret } = await sendSealed(project, models);
   expect((await sendSealed(project, models, { secret })).replayed).toBe(true);
   await expect(sendSealed(project, models.slice(1), { secret })).rejects.toThrow('other models');
+  const halves = (await sendSealed(project, models, { batchSize: 6 })).secret;
+  await expect(sendSealed(project, models.slice(0, 6), { secret: halves })).rejects.toThrow('other models');
 });
 
 test('summaries from two machines merge, go as one and are revealed together', async () => {

@@ -43,6 +43,9 @@ function auditLines(audit: Audit): string[] {
     ...(trusted.length
       ? ["These summaries rest on their team's word:", ...trusted]
       : ["Nothing rests on a team's word."]),
+    ...audit.tests.map(
+      ({ entry, test, conclusion }) => `Reran ${test} of entry ${entry}, and it agrees: ${conclusion}`,
+    ),
     ...audit.states.flatMap((state) => ['', `Recomputed for ${state.measure}:`, ...stateLines(state)]),
   ];
 }

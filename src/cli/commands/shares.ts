@@ -36,6 +36,10 @@ export function addShareCommands(program: Command): void {
     },
   );
   remote(program, 'merge <slug> [file]', "Add a share file's evidence, or another project's, to a project")
+    .option(
+      '--idempotency-key <text>',
+      'A new one adds the same evidence again; by default a repeat adds nothing',
+    )
     .option('--from <slug>', 'A project on the same server, in place of a file')
     .action(async (slug: string, file: string | undefined, flags: Flags) => {
       if (!file === !flags.from) throw new InputError('give either a share file or --from SLUG');
@@ -43,6 +47,7 @@ export function addShareCommands(program: Command): void {
       const reply = await client.mergeShareFile(
         slug,
         file ? await readInput(file) : await client.getShareFile(flags.from as string),
+        { idempotencyKey: flags.idempotencyKey as string | undefined },
       );
       print(flags, reply, () => appendedLines('Merged evidence', reply));
     });

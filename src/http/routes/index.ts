@@ -7,6 +7,7 @@ import { projectRoutes } from './projects.ts';
 import { resultRoutes } from './results.ts';
 import { shareRoutes } from './shares.ts';
 import { teamRoutes } from './teams.ts';
+import { testRoutes } from './tests.ts';
 
 const health = route(
   {
@@ -28,4 +29,5 @@ export const routes: Route[] = [
   ...resultRoutes,
   ...logRoutes,
   ...shareRoutes,
+  ...testRoutes,
 ];

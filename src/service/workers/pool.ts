@@ -28,13 +28,14 @@ export class WorkerPool {
     await Promise.race([this.run('ping', undefined), failed]);
   }
 
-  /** The arrays in `given` are moved to the worker, and are empty here afterwards. */
+  /** The arrays in `given` are moved to the worker, and are empty here afterwards. `signal` ends the worker. */
   async run<Task extends keyof Tasks>(
     task: Task,
     input: Parameters<Tasks[Task]>[0],
     given: Uint8Array[] = [],
+    signal?: AbortSignal,
   ): Promise<Awaited<ReturnType<Tasks[Task]>>> {
-    const reply = await this.#pool.run({ task, input }, { transferList: movableIn(given) as never });
+    const reply = await this.#pool.run({ task, input }, { transferList: movableIn(given) as never, signal });
     if ('refused' in reply) throw new (reply.refused.limit ? LimitError : InputError)(reply.refused.message);
     return reply.output as Awaited<ReturnType<Tasks[Task]>>;
   }

@@ -14,12 +14,15 @@ import { findSlips } from '../../ledger/slips.ts';
 import { InputError } from '../../stats/errors.ts';
 import { confidenceSet } from '../../stats/snooping/confidence-set.ts';
 import { shortSampleWarning } from '../../stats/snooping/p-values.ts';
+import { joinScores } from '../../stats/snooping/scorer.ts';
 import { type Summary, summarize } from '../../stats/snooping/summary.ts';
 import { cutBlob, type Piece } from '../../store/pieces.ts';
 import { packScores, unpackScores } from '../score-bytes.ts';
 import { type Setup, shared, workbenchFor } from './setup.ts';
 
 // Every export of this file is a task: one plain-data argument in, plain data out, run in a worker thread.
+
+export { runStoredTest, runUploadedTest } from './test-tasks.ts';
 
 export function ping(): void {}
 
@@ -53,7 +56,7 @@ export function prepareProject({ body, share }: ProjectInput): PreparedProject {
     listing: { visibility: request.visibility, contact: request.contact },
     pieces: blobs.flatMap((blob) => cutBlob(blob)),
     blocks: shared(bytesOf(resamples.blocks)),
-    notes: { warnings: [...(short ? [short] : []), ...(evidence?.warnings ?? [])] },
+    notes: { warnings: short ? [short] : [] },
     evidence,
   };
 }
@@ -75,7 +78,6 @@ export interface ReadModels extends Omit<ReadUpload, 'batch'> {
 export interface ReadClaim extends ReturnType<typeof recordClaims> {
   sealed: { parts: SealedPart[] };
   note?: string;
-  warnings: string[];
 }
 
 async function chunked(setup: Setup, { batch, ...rest }: ReadUpload): Promise<ReadModels> {
@@ -95,7 +97,7 @@ export async function readContribution({
   if (!('sealed' in read)) return chunked(setup, read);
   checkSealedFor(definition, read.sealed);
   const { parts, summaries } = read.sealed;
-  return { ...recordClaims(summaries, definition.B), sealed: { parts }, note: read.note, warnings: [] };
+  return { ...recordClaims(summaries, definition.B), sealed: { parts }, note: read.note };
 }
 
 export async function readReveal({
@@ -161,14 +163,7 @@ export function confidenceSetOf({
   B: number;
   statistic: 'max' | 'range';
 }): Float64Array {
-  const parts = chunks.map((bytes) => unpackScores(bytes, B));
-  const models = parts.reduce((sum, { v }) => sum + v.length, 1);
-  const all = { v: new Float64Array(models), d: new Float64Array(models * B) };
-  let next = 0;
-  for (const { v, d } of parts) {
-    all.v.set(v, next);
-    all.d.set(d, next * B);
-    next += v.length;
-  }
+  const benchmark = { v: new Float64Array(1), d: new Float64Array(B) };
+  const all = joinScores([...chunks.map((bytes) => unpackScores(bytes, B)), benchmark]);
   return confidenceSet(all, statistic);
 }

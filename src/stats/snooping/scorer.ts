@@ -65,3 +65,17 @@ function checkPeriods(values: Series, n: number, name: string): void {
     throw new InputError(`${name} has ${values.length} values, but the resamples are of ${n} periods.`);
   }
 }
+
+/** The scores of several groups of models, as one group. */
+export function joinScores(parts: readonly Scores[]): Scores {
+  const join = (field: keyof Scores) => {
+    const all = new Float64Array(parts.reduce((length, part) => length + part[field].length, 0));
+    let next = 0;
+    for (const part of parts) {
+      all.set(part[field], next);
+      next += part[field].length;
+    }
+    return all;
+  };
+  return { v: join('v'), d: join('d') };
+}

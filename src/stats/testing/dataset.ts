@@ -38,7 +38,7 @@ export function quoted(names: string | readonly string[]): string {
     .join(', ');
 }
 
-export function columnOf(data: Dataset, name: string): Float64Array {
+export function columnOf(data: Pick<Dataset, 'columns'>, name: string): Float64Array {
   const column = data.columns.find((each) => each.name === name);
   if (column) return column.values;
   throw new InputError(

@@ -51,6 +51,8 @@ export interface Declaration<
   options: Options;
   /** Includes `options`: every option as resolved, such that running with them gives this result again. */
   result: Result;
+  /** By default a test is given only the columns that its options name. */
+  readsEveryColumn?(options: z.output<Options>): boolean;
   /** Roughly the nanoseconds that a run would take on one core, found without doing the work. */
   cost(data: Dataset, options: z.output<Options>): number;
   run(data: Dataset, options: z.output<Options>): z.output<Result>;

@@ -4,12 +4,12 @@ import type { Dataset } from './dataset.ts';
 import type { Declaration } from './declaration.ts';
 
 /** About a minute on one core. */
-export const MAX_COST = 6e10;
+const MAX_COST = 6e10;
 
-export function checkCost(name: string, cost: number): void {
-  if (cost <= MAX_COST) return;
+function checkCost(name: string, cost: number, limit: number): void {
+  if (cost <= limit) return;
   throw new LimitError(
-    `This run of ${name} would cost about ${cost.toExponential(1)} steps, and the limit is ${MAX_COST.toExponential(0)}. Use fewer rows, columns, lags or draws.`,
+    `This run of ${name} would cost about ${cost.toExponential(1)} steps, and the limit is ${limit.toExponential(0)}. Use fewer rows, columns, lags or draws.`,
   );
 }
 
@@ -28,8 +28,9 @@ export function runDeclared<Options extends z.ZodObject, Result extends z.ZodObj
   test: Declaration<string, Options, Result>,
   data: Dataset,
   options: z.output<Options>,
+  limit: number = MAX_COST,
 ): z.output<Result> {
-  checkCost(test.name, test.cost(data, options));
+  checkCost(test.name, test.cost(data, options), limit);
   const result = test.run(data, options);
   const place = findNonFinite(result);
   if (place !== undefined)

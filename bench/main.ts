@@ -1,0 +1,15 @@
+import { availableParallelism, cpus } from 'node:os';
+import { benchTests } from './tests.ts';
+
+// npm run bench -- [PART...]
+const PARTS: Record<string, () => Promise<void>> = { tests: benchTests };
+
+const asked = process.argv.slice(2);
+const unknown = asked.find((name) => !(name in PARTS));
+if (unknown) throw new Error(`there is no part ${unknown}; there are ${Object.keys(PARTS).join(', ')}`);
+
+console.log(`${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.version}`);
+for (const name of asked.length ? asked : Object.keys(PARTS)) {
+  console.log(`\n${name}`);
+  await PARTS[name]();
+}

@@ -1,0 +1,32 @@
+/** One measured figure beside its target. */
+export interface Figure {
+  what: string;
+  measured: number;
+  unit: string;
+  atMost?: number;
+  atLeast?: number;
+}
+
+export function report({ what, measured, unit, atMost, atLeast }: Figure): void {
+  const target = atMost !== undefined ? `≤ ${atMost}` : atLeast !== undefined ? `≥ ${atLeast}` : '';
+  const met = measured <= (atMost ?? Infinity) && measured >= (atLeast ?? -Infinity);
+  const figure = `${Number(measured.toPrecision(3))} ${unit}`;
+  console.log(
+    `${what.padEnd(66)} ${figure.padStart(12)}  ${target.padEnd(8)} ${target && (met ? 'met' : 'MISSED')}`.trimEnd(),
+  );
+}
+
+export function median(values: readonly number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
+}
+
+/** The median time of several runs, in milliseconds, after one to warm up. */
+export async function timed(runs: number, work: () => unknown): Promise<number> {
+  const times: number[] = [];
+  for (let run = 0; run <= runs; run++) {
+    const start = performance.now();
+    await work();
+    times.push(performance.now() - start);
+  }
+  return median(times.slice(1));
+}

@@ -1,0 +1,27 @@
+import type { InlineData } from '../src/api/stats.ts';
+import type { TestName, TestOptions } from '../src/api/tests/registry.ts';
+import type { StoredModel } from '../src/api/tests/request.ts';
+import type { ReadOptions } from '../src/tables/options.ts';
+import type { Request } from './transport.ts';
+
+type FromFile = { file: Uint8Array; fileName?: string } & Omit<ReadOptions, 'from' | 'to'>;
+
+/** A test's options with its data: columns, a table file, or a model stored in a forecast project. */
+export type TestRequest<Name extends TestName> =
+  | (TestOptions<Name> & (InlineData | FromFile))
+  | ('candidate' extends keyof TestOptions<Name>
+      ? Omit<TestOptions<Name>, 'actual' | 'benchmark' | 'candidate'> & StoredModel & { model: string }
+      : never);
+
+export async function testBody(request: object): Promise<Pick<Request, 'json' | 'bytes' | 'mediaType'>> {
+  const { file, fileName = 'table', ...options } = request as Partial<FromFile>;
+  if (!file) return { json: request };
+  const form = new FormData();
+  form.set('options', JSON.stringify(options));
+  form.set('file', new Blob([file as Uint8Array<ArrayBuffer>]), fileName);
+  const encoded = new Response(form);
+  return {
+    mediaType: encoded.headers.get('content-type') ?? '',
+    bytes: new Uint8Array(await encoded.arrayBuffer()),
+  };
+}

@@ -1,0 +1,144 @@
+import { z } from 'zod';
+import { conform, parseJson } from '../../ledger/json.ts';
+import { LIMITS } from '../../ledger/limits.ts';
+import { lineSchema, slugSchema } from '../../ledger/text.ts';
+import { InputError } from '../../stats/errors.ts';
+import type { Declaration } from '../../stats/testing/declaration.ts';
+import { tableFromColumns } from '../../tables/from-columns.ts';
+import { type ReadOptions, readOptionsSchema } from '../../tables/options.ts';
+import { readTable } from '../../tables/read.ts';
+import type { Table } from '../../tables/table.ts';
+import { indexSchema, periodsSchema } from '../common.ts';
+import { fieldsOf, valuesFromText } from '../fields.ts';
+import { readForm } from '../form.ts';
+import { takesTwoForecasts } from './registry.ts';
+
+const dataSchema = z
+  .custom<Record<string, ArrayLike<number | null>>>(
+    (value) => typeof value === 'object' && value !== null && !Array.isArray(value),
+    'must be an object from column names to arrays of numbers',
+  )
+  .meta({ type: 'object', additionalProperties: { type: 'array', items: { type: ['number', 'null'] } } });
+
+export const inlineDataSchema = z.object({ data: dataSchema, periods: periodsSchema.optional() });
+
+export const storedModelSchema = z.object({
+  project: slugSchema
+    .optional()
+    .describe('A forecast project, whose target and benchmark stand in for uploaded data'),
+  model: lineSchema.optional().describe("One of that project's models, as the candidate"),
+  entry: indexSchema.optional().describe("The model's contribution, where several have its name"),
+});
+export type StoredModel = z.infer<typeof storedModelSchema>;
+
+/** How to read a file, less the options that the test has itself or settles by naming its columns. */
+export function readOptionsFor(test: Declaration): z.ZodObject {
+  const kept = Object.entries(readOptionsSchema.shape).filter(
+    ([name]) => !(name in test.options.shape) && (name !== 'columns' || test.readsEveryColumn),
+  );
+  return z.object(Object.fromEntries(kept));
+}
+
+/** Every flat field that a request for this test may have. */
+export function fieldsFor(test: Declaration): z.ZodObject {
+  return z.object({
+    ...test.options.shape,
+    ...readOptionsFor(test).shape,
+    ...(takesTwoForecasts(test) && storedModelSchema.shape),
+  });
+}
+
+export interface TestRequest {
+  /** The test's own, not yet checked. */
+  options: Record<string, unknown>;
+  read: ReadOptions;
+  stored: StoredModel;
+  source?: z.infer<typeof inlineDataSchema> | { bytes: Uint8Array; fileName?: string; mediaType?: string };
+}
+
+/** Sorts a request's fields by whom they are for. Unknown ones go to the test, which refuses them. */
+export function sortFields(test: Declaration, fields: Record<string, unknown>): TestRequest {
+  const { data, periods, ...rest } = fields;
+  const take = (schema: z.ZodObject) => {
+    const taken = Object.keys(schema.shape)
+      .filter((name) => name in rest)
+      .map((name) => [name, rest[name]] as const);
+    for (const [name] of taken) delete rest[name];
+    return conform(schema, Object.fromEntries(taken));
+  };
+  return {
+    read: take(readOptionsFor(test)),
+    stored: takesTwoForecasts(test) ? take(storedModelSchema) : {},
+    options: rest,
+    source: data === undefined ? undefined : conform(inlineDataSchema, { data, periods }),
+  };
+}
+
+export interface RawRequest {
+  bytes: Uint8Array;
+  contentType?: string;
+  query: Record<string, string[]>;
+}
+
+/** JSON with the data inside; a multipart form with a file; or the file itself, with options in the query. */
+export async function parseTestRequest(
+  test: Declaration,
+  { bytes, contentType = '', query }: RawRequest,
+): Promise<TestRequest> {
+  const schema = fieldsFor(test);
+  const fromQuery = valuesFromText(schema, query);
+  const fieldsIn = (json: Uint8Array, what: string) =>
+    conform(z.looseObject({}), parseJson(json, what), what);
+  if (/^multipart\/form-data/i.test(contentType)) {
+    const {
+      texts: { options: [json] = [], ...texts },
+      file,
+    } = await readForm(bytes, contentType);
+    const fromJson =
+      json === undefined ? {} : fieldsIn(new TextEncoder().encode(json), 'the field "options"');
+    const request = sortFields(test, { ...fromQuery, ...valuesFromText(schema, texts), ...fromJson });
+    return { ...request, source: file ?? request.source };
+  }
+  const isFile =
+    Object.keys(query).length > 0 ||
+    (contentType !== '' && !/json|urlencoded|text\/plain/i.test(contentType));
+  if (!isFile) return sortFields(test, fieldsIn(bytes, 'the body'));
+  return {
+    ...sortFields(test, fromQuery),
+    source: bytes.length ? { bytes, mediaType: contentType.split(';')[0] } : undefined,
+  };
+}
+
+/** Only the columns that the test uses are read, so the others may hold text or gaps. */
+function withColumns(test: Declaration, options: Record<string, unknown>, read: ReadOptions): ReadOptions {
+  const named = fieldsOf(test.options).flatMap((field) =>
+    field.namesColumns ? [options[field.name] ?? []].flat() : [],
+  ) as string[];
+  const everything = read.columns === undefined && (test.readsEveryColumn?.(options) || named.length === 0);
+  return everything ? read : { ...read, columns: [...new Set([...(read.columns ?? []), ...named])] };
+}
+
+const MISSING = 'data: is missing; send a table as `data`, or a file';
+
+export function inlineTable(
+  test: Declaration,
+  options: Record<string, unknown>,
+  { source, read }: TestRequest,
+): Table {
+  if (!source || !('data' in source)) throw new InputError(MISSING);
+  return tableFromColumns(source, withColumns(test, options, read));
+}
+
+export async function tableFor(
+  test: Declaration,
+  options: Record<string, unknown>,
+  request: TestRequest,
+): Promise<Table> {
+  if (!request.source || 'data' in request.source) return inlineTable(test, options, request);
+  const { bytes, ...hints } = request.source;
+  return readTable(bytes, {
+    ...withColumns(test, options, request.read),
+    ...hints,
+    maxBytes: LIMITS.bodyBytes,
+  });
+}

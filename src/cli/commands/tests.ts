@@ -1,0 +1,111 @@
+import type { Command } from 'commander';
+import { z } from 'zod';
+import { type AnyResult, TESTS, takesTwoForecasts, testNamed } from '../../api/tests/registry.ts';
+import { readOptionsFor, storedModelSchema, tableFor } from '../../api/tests/request.ts';
+import { slugSchema } from '../../ledger/text.ts';
+import { InputError } from '../../stats/errors.ts';
+import type { Declaration } from '../../stats/testing/declaration.ts';
+import { runDeclared } from '../../stats/testing/run.ts';
+import { datasetOf } from '../../tables/dataset.ts';
+import type { Reading } from '../../tables/reading.ts';
+import { readInput } from '../files.ts';
+import { type Flags, givenFlags, parseFlags } from '../flags.ts';
+import { aligned, print } from '../output.ts';
+import { clientFor, command, remote } from '../remote.ts';
+import { readingLines, warningLines } from '../state-text.ts';
+
+const recordSchema = z.object({
+  record: slugSchema
+    .optional()
+    .describe("Run on the server, and publish the data and result in this project's log"),
+});
+
+function resultLines(test: Declaration, result: AnyResult, reading?: Reading): string[] {
+  const { hypotheses, sample, options } = result;
+  const settings = Object.entries(options).filter(([, value]) => value !== undefined && String(value) !== '');
+  const { start, end } = sample.trimmed;
+  return [
+    ...readingLines(reading),
+    result.conclusion,
+    '',
+    ...aligned([
+      ...test.lines(result),
+      ...(hypotheses
+        ? [
+            ['Null', hypotheses.null],
+            ['Alternative', hypotheses.alternative],
+          ]
+        : []),
+      [
+        'Sample',
+        `n = ${sample.n}, ${sample.first} to ${sample.last}${start + end ? `; trimmed ${start} incomplete at the start and ${end} at the end` : ''}`,
+      ],
+      ['Options', settings.map(([name, value]) => `${name} ${value}`).join(', ')],
+    ]),
+    ...warningLines(result.warnings),
+  ];
+}
+
+async function runHere(
+  test: Declaration,
+  file: string | undefined,
+  flags: Flags,
+  limit?: number,
+): Promise<void> {
+  if (file === undefined) throw new InputError('the test needs a file');
+  const options = parseFlags(test.options, flags);
+  const source = { bytes: await readInput(file), fileName: file };
+  const table = await tableFor(test, options, {
+    options,
+    stored: {},
+    read: parseFlags(readOptionsFor(test), flags),
+    source,
+  });
+  const result = runDeclared(test, datasetOf(table), options, limit) as AnyResult;
+  print(flags, { ...result, reading: table.reading }, () => resultLines(test, result, table.reading));
+}
+
+async function run(test: Declaration, file: string | undefined, flags: Flags): Promise<void> {
+  const { record } = parseFlags(recordSchema, flags);
+  const stored = takesTwoForecasts(test) ? givenFlags(storedModelSchema, flags) : {};
+  if (!record && Object.keys(stored).length === 0) return runHere(test, file, flags);
+  const upload = file && {
+    ...givenFlags(readOptionsFor(test), flags),
+    file: await readInput(file),
+    fileName: file,
+  };
+  const request = { ...givenFlags(test.options, flags), ...stored, ...upload } as never;
+  const [client, name] = [clientFor(flags), test.name as 'block-length'];
+  if (record) {
+    const reply = await client.recordTest(record, name, request);
+    print(flags, reply, () => [
+      ...resultLines(test, reply.result, reply.reading),
+      `Recorded at entry ${reply.index}; receipt checked.`,
+    ]);
+  } else {
+    print(flags, await client.test(name, request), (reply) => resultLines(test, reply, reply.reading));
+  }
+}
+
+export function addTestCommands(program: Command): void {
+  const check = testNamed('reality-check');
+  command(
+    program,
+    'check <file>',
+    "Run the Reality Check on a file's columns, with no server",
+    check.options,
+    readOptionsFor(check),
+  ).action((file: string, flags: Flags) => runHere(check, file, flags, Infinity));
+  const parent = program.command('test').description('Run a statistical test on a file, with no server');
+  for (const test of TESTS) {
+    const schemas = [
+      test.options,
+      readOptionsFor(test),
+      recordSchema,
+      ...(takesTwoForecasts(test) ? [storedModelSchema] : []),
+    ];
+    remote(parent, `${test.name} [file]`, test.question, ...schemas).action(
+      (file: string | undefined, flags: Flags) => run(test, file, flags),
+    );
+  }
+}

@@ -1,0 +1,54 @@
+import { z } from 'zod';
+import { appendedSchema } from '../../api/log.ts';
+import { TESTS } from '../../api/tests/registry.ts';
+import { fieldsFor, inlineDataSchema } from '../../api/tests/request.ts';
+import { recordTest, runTest } from '../../service/tests.ts';
+import type { Declaration } from '../../stats/testing/declaration.ts';
+import { readingSchema } from '../../tables/reading.ts';
+import { type Route, route } from '../route.ts';
+
+function routesOf(test: Declaration): Route[] {
+  const { name, question } = test;
+  const id = name.replace(/(?:^|-)(\w)/g, (_, letter: string) => letter.toUpperCase());
+  const fields = fieldsFor(test);
+  const shared = {
+    method: 'post',
+    upload: [fields.extend(inlineDataSchema.partial().shape), 'text/csv'],
+    form: fields,
+    rawQuery: true,
+  } satisfies Partial<Route['spec']>;
+  const result = test.result.meta({ id: `${id}Result` });
+  return [
+    route(
+      {
+        ...shared,
+        path: `/v1/tests/${name}`,
+        operationId: `run${id}`,
+        summary: question,
+        access: 'tests',
+        reply: result.extend({ reading: readingSchema.optional() }),
+      },
+      (call) =>
+        runTest({ ledger: call.ledger, caller: call.caller, name, request: call.raw, signal: call.signal }),
+    ),
+    route(
+      {
+        ...shared,
+        path: `/v1/projects/{slug}/tests/${name}`,
+        operationId: `record${id}`,
+        summary: `Run ${name}, and record its data and result in the log`,
+        access: 'contributor',
+        status: 201,
+        reply: z.object({ ...appendedSchema.shape, result }),
+      },
+      (call) =>
+        recordTest(
+          { ledger: call.ledger, caller: call.caller, name, request: call.raw, signal: call.signal },
+          call.project,
+          call.attempt,
+        ),
+    ),
+  ];
+}
+
+export const testRoutes: Route[] = TESTS.flatMap(routesOf);

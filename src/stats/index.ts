@@ -1,2 +1,0 @@
-export { InputError, LimitError } from './errors.ts';
-export { drawResamples, type Resamples } from './resampling/stationary.ts';
