@@ -73,9 +73,9 @@ function cost({ rows }: Dataset, options: Options): number {
   const lags = options.errors === 'robust' ? (options.lags ?? neweyWestLags(rows, options.horizon)) : 0;
   const splits = (1 - 2 * options.trim) * rows + 3;
   const fits = rows * (2000 + 500 * k + 15 * k * k);
-  const weights = 3 * rows * q * q * (Math.min(lags, rows) + 1) + 100 * q ** 3;
+  const weights = 5 * rows * q * q * (Math.min(lags, rows) + 1) + 100 * q ** 3;
   const tails = splits * (50_000 + 20_000 * q);
-  return fits + weights + tails + options.B * (200 + splits * (5 + 20 * q));
+  return fits + weights + tails + options.B * (500 + splits * (10 + 40 * q));
 }
 
 export const splitMining: Declaration<'split-mining', typeof optionsSchema, typeof resultSchema> =

@@ -62,7 +62,7 @@ function assumptionWarnings({ sample, splits, innovations, options }: Findings):
     ],
     [
       horizon > 1 && errors === 'robust',
-      `Errors ${horizon} rows ahead overlap. Newey-West weights with ${lags} lags allow for only part of that, so the test tends to reject too often; use several times as many lags as the horizon.`,
+      `Errors ${horizon} rows ahead overlap. Newey-West weights with ${lags} lags allow for only part of that, so the test tends to reject too often.`,
     ],
     [
       n - last < 30 || first < 10 * sample.k,
