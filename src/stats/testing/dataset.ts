@@ -96,6 +96,13 @@ export function completeSpan(
       throw new InputError(`Column ${quoted(column)} ${fault} at ${data.place(row - lag)}.${advice}`);
     }
   }
+  for (const { column, values, lag } of read) {
+    const used = values.subarray(start - lag, end - lag);
+    // Fourth powers of such numbers underflow, and would change a result without a sign.
+    if (used.every((value) => Math.abs(value) < 1e-50) && used.some((value) => value !== 0)) {
+      throw new InputError(`Column ${quoted(column)} is below 1e-50 throughout. Rescale it.`);
+    }
+  }
   const trimmed = { start: start - earliest, end: range.end - end };
   return { start, end, report: { n, first: labelOf(data, start), last: labelOf(data, end - 1), trimmed } };
 }

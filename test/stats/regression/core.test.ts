@@ -102,6 +102,7 @@ describe('the sample', () => {
     [{ b: a.map((x) => 3 - 2 * x) }, {}, /"b" is collinear/],
     [{ a: a.map(() => 0.1) }, {}, /"a" is constant/],
     [{ b: b.map((x, t) => (t < 40 ? 0 : x)) }, {}, /"b" is constant over the pairs from 2000-02/],
+    [{ a: a.map((x) => x * 1e-162) }, {}, /"a" is below 1e-50/],
     [{}, { extra: ['c'] }, /no column "c"/],
     [{}, { extra: ['a'] }, /named twice/],
     [{}, { from: '2004-06' }, /too few rows/],
