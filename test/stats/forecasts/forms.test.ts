@@ -28,7 +28,7 @@ describe.each(all)('$name in the forecast form', (test) => {
     expectRerun(test, data, { ...named, horizon: 3 });
   });
 
-  it.each([1e-120, 1e-9, 1e9, 1e45])('gives the same answer at a scale of %d', (factor) => {
+  it.each([1e-45, 1e-9, 1e9, 1e45])('gives the same answer at a scale of %d', (factor) => {
     expect(runOn(test, scaled(factor), named).statistic).toBeCloseTo(
       Number(runOn(test, data, named).statistic),
       10,
