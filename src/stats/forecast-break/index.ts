@@ -9,7 +9,7 @@ import { conclusion, hypotheses, warnings } from './words.ts';
 function cost({ rows }: Dataset, { base, arLags, breakAt, covariance }: Options): number {
   const k = 1 + arLags + base.length;
   const dates = breakAt === undefined ? rows : 1;
-  const eachDate = 2000 + 8 * k ** 3 + (covariance === 'hc3' ? rows * (30 + 6 * k * k) : 0);
+  const eachDate = 2000 + 8 * k ** 3 + (covariance === 'hc3' ? rows * (50 + 8 * k * k) : 0);
   // The term in k is a charge for memory: three copies of the predictors.
   return 5e6 + rows * (1000 * k + 20 * k * k) + dates * eachDate;
 }
