@@ -2,6 +2,7 @@ import type { Page, PageRequest, StateQuery } from '../src/api/common.ts';
 import type { Validation } from '../src/api/contributions.ts';
 import type { Appended, Consistency, EntryRow, Receipt } from '../src/api/log.ts';
 import type { ModelRow, ModelsQuery, PathQuery, PathStep } from '../src/api/models.ts';
+import { type ProjectFileOptions, readProjectFile } from '../src/api/project-file.ts';
 import type { CreatedProject, Project, ProjectRequest, ProjectRow } from '../src/api/projects.ts';
 import type { SealedSummary } from '../src/api/sealed.ts';
 import type { ImportQuery } from '../src/api/share-import.ts';
@@ -107,6 +108,15 @@ export class LedgerClient {
           ),
       },
     );
+  }
+
+  /** Creates a project from one table file, whose columns `benchmark` and `target` (or `price`) name. */
+  async createProjectFromFile(
+    file: Uint8Array,
+    { fileName, ...options }: ProjectFileOptions & { fileName?: string },
+  ): Promise<CreatedProject & Written> {
+    const { request, reading } = await readProjectFile({ bytes: file, fileName }, options);
+    return { ...(await this.createProject(request)), reading };
   }
 
   getProject(slug: string): Promise<Project> {

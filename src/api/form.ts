@@ -1,4 +1,7 @@
+import { z } from 'zod';
+import { conform, parseJson } from '../ledger/json.ts';
 import { InputError } from '../stats/errors.ts';
+import { valuesFromText } from './fields.ts';
 
 export interface Form {
   /** Fields left empty are left out. */
@@ -25,4 +28,49 @@ export async function readForm(bytes: Uint8Array, contentType: string): Promise<
     }
   }
   return form;
+}
+
+/** For the API's description. The reader goes by a file's content, whatever its sender calls it. */
+export const TABLE_TYPES: string[] = [
+  'text/csv',
+  'application/x-npy',
+  'application/vnd.apache.parquet',
+  'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet',
+  'application/gzip',
+];
+
+export interface RawRequest {
+  bytes: Uint8Array;
+  contentType?: string;
+  query: Record<string, string[]>;
+}
+
+/** Takes a JSON object; a multipart form with a file; or the file itself, with the fields in the query. */
+export async function readFieldsAndFile(
+  { bytes, contentType = '', query }: RawRequest,
+  schema: z.ZodObject,
+): Promise<{
+  fields: Record<string, unknown>;
+  file?: { bytes: Uint8Array; fileName?: string; mediaType?: string };
+}> {
+  const fromQuery = valuesFromText(schema, query);
+  const fieldsIn = (json: Uint8Array, what: string) =>
+    conform(z.looseObject({}), parseJson(json, what), what);
+  if (/^multipart\/form-data/i.test(contentType)) {
+    const {
+      texts: { options: [json] = [], ...texts },
+      file,
+    } = await readForm(bytes, contentType);
+    const fromJson =
+      json === undefined ? {} : fieldsIn(new TextEncoder().encode(json), 'the field "options"');
+    return { fields: { ...fromQuery, ...valuesFromText(schema, texts), ...fromJson }, file };
+  }
+  const isFile =
+    Object.keys(query).length > 0 ||
+    (contentType !== '' && !/json|urlencoded|text\/plain/i.test(contentType));
+  if (!isFile) return { fields: fieldsIn(bytes, 'the body') };
+  return {
+    fields: fromQuery,
+    file: bytes.length ? { bytes, mediaType: contentType.split(';')[0] } : undefined,
+  };
 }

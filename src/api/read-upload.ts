@@ -6,13 +6,23 @@ import { InputError } from '../stats/errors.ts';
 import { canonicalPeriods } from '../tables/periods.ts';
 import { readTable } from '../tables/read.ts';
 import type { Reading } from '../tables/reading.ts';
-import { contributionRequestSchema, revealRequestSchema, type UploadQuery } from './contributions.ts';
+import {
+  contributionRequestSchema,
+  revealQuerySchema,
+  revealRequestSchema,
+  type UploadQuery,
+  uploadQuerySchema,
+} from './contributions.ts';
+import { valuesFromText } from './fields.ts';
+import { readForm } from './form.ts';
 import { PACKED_BATCH, unpackBatch } from './packed-batch.ts';
 import { sealedRequestSchema } from './sealed.ts';
 
 /** A request's body, with what its sender said about it. */
 export interface Upload {
   bytes: Uint8Array;
+  /** With its parameters, which a multipart form needs. */
+  contentType?: string;
   mediaType?: string;
   fileName?: string;
   options: UploadQuery & { salts?: string[] };
@@ -48,11 +58,20 @@ function asRequest({ bytes, mediaType }: Upload): object | undefined {
   }
 }
 
+/** The file inside a multipart form, with the form's other fields as its options. */
+async function unwrapped(upload: Upload, schema: z.ZodObject): Promise<Upload> {
+  if (upload.mediaType !== 'multipart/form-data') return upload;
+  const { file, texts } = await readForm(upload.bytes, upload.contentType ?? '');
+  if (!file) throw new InputError('the form holds no file');
+  return { ...file, options: conform(schema, { ...upload.options, ...valuesFromText(schema, texts) }) };
+}
+
 /** Reads and checks a contribution in any of the forms that the API takes. */
 export async function readUpload(
-  upload: Upload,
+  sent: Upload,
   { layout, periods: wanted, reveal }: Destination,
 ): Promise<ReadUpload | z.output<typeof sealedRequestSchema>> {
+  const upload = await unwrapped(sent, reveal ? revealQuerySchema : uploadQuerySchema);
   const { bytes, mediaType, fileName } = upload;
   const { note, salts, ...options } = upload.options;
   if (bytes.length === 0) throw new InputError('the body is empty: send {"models": […]} or a table file');

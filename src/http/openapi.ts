@@ -46,7 +46,7 @@ function operationOf(spec: RouteSpec): RouteConfig {
     security: tokenOptional ? [{}, { token: [] }] : [{ token: [] }],
     request: {
       params: z.object({ ...(path.includes('{slug}') && { slug: slugSchema }), ...spec.params?.shape }),
-      query: spec.rawQuery ? spec.form?.partial() : spec.query,
+      query: spec.rawQuery ? spec.form && z.object(spec.form.shape).partial() : spec.query,
       headers: method === 'get' ? undefined : idempotencySchema,
       body: forms.length
         ? { required: true, content: Object.assign({}, ...forms.map(contentOf), multipart) }

@@ -1,7 +1,7 @@
 import type { Context } from 'hono';
 import { z } from 'zod';
+import type { RawRequest } from '../api/form.ts';
 import { ROLES, type Role } from '../api/teams.ts';
-import type { RawRequest } from '../api/tests/request.ts';
 import {
   authenticate,
   type OpenProject,

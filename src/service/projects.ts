@@ -21,7 +21,7 @@ import { Refusal } from './refusal.ts';
 import { setupOf } from './setups.ts';
 import type { ProjectInput } from './workers/tasks.ts';
 
-/** From a JSON request, or from a share file, whose results then become the first contribution. */
+/** From a JSON request, a table file, or from a share file, whose results then become the first contribution. */
 export async function createProject(
   { ledger, caller, attempt }: { ledger: Ledger; caller: Principal; attempt?: Attempt },
   input: ProjectInput,
@@ -34,7 +34,7 @@ export async function createProject(
       const { definition, pieces, listing, blocks, notes, evidence } = await ledger.workers.run(
         'prepareProject',
         input,
-        [input.body],
+        [input.bytes],
       );
       const { slug, title } = definition;
       const handle = { ledger, slug, definition };

@@ -1,7 +1,7 @@
 import { headlineOf } from '../api/describe-state.ts';
+import type { RawRequest } from '../api/form.ts';
 import type { Appended } from '../api/log.ts';
 import type { AnyResult } from '../api/tests/registry.ts';
-import type { RawRequest } from '../api/tests/request.ts';
 import { loadProjectData } from '../ledger/definition.ts';
 import type { EntryOf } from '../ledger/entries.ts';
 import { requireOpen } from '../ledger/rules.ts';

@@ -40,6 +40,6 @@ export function tableFromColumns(
   const facts = { format: 'json', ...(periods && { periodColumn: 'periods' }) } as const;
   return selectRows(
     { rows, columns, labels: periods && [...periods], place: (row) => `row ${row + 1}`, facts },
-    options,
+    { dateOrigin: 'none', ...options },
   );
 }

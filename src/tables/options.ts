@@ -1,18 +1,28 @@
 import { z } from 'zod';
 
-export const formatSchema = z.enum(['csv', 'json', 'npy']);
+export const formatSchema = z.enum(['csv', 'json', 'npy', 'xlsx', 'parquet']);
 export const delimiterSchema = z.enum(['comma', 'semicolon', 'tab', 'pipe', 'space']);
 export const decimalSchema = z.enum(['point', 'comma']);
+export const dateOriginSchema = z.enum(['excel', 'excel1904', 'stata', 'unix', 'none']);
 export const dateOrderSchema = z.enum(['mdy', 'dmy']);
 
 /** Query parameters and command-line flags are generated from these fields, so their types stay flat. */
 export const readOptionsSchema = z.object({
   format: formatSchema.optional().describe('File format; found from the content by default'),
+  sheet: z
+    .string()
+    .optional()
+    .describe("A workbook's sheet, by name or number; the first with a table by default"),
   encoding: z.string().optional().describe('Encoding of text that is not Unicode, such as windows-1250'),
   delimiter: delimiterSchema.optional().describe('What separates the cells of a text file'),
   decimal: decimalSchema.optional().describe('The decimal mark: point for 1,234.5, comma for 1.234,5'),
   headerLine: z.int().min(0).optional().describe('The line that holds the column names; 0 if there is none'),
+  headerRows: z.int().min(1).max(10).optional().describe('How many rows together name the columns'),
+  lastLine: z.int().min(1).optional().describe('The last line of the table'),
   periodColumn: z.string().optional().describe('The column that holds the periods, or "none"'),
+  modelColumn: z.string().optional().describe('In a long table, the column that names the models'),
+  valueColumn: z.string().optional().describe('In a long table, the column of values'),
+  dateOrigin: dateOriginSchema.optional().describe('What dates written as counts of days count from'),
   dateOrder: dateOrderSchema.optional().describe('Whether 01/02/2024 is 2 January (mdy) or 1 February (dmy)'),
   earliestYear: z
     .int()
@@ -23,6 +33,7 @@ export const readOptionsSchema = z.object({
   columns: z.array(z.string()).optional().describe('Read only these columns, in this order'),
   from: z.string().optional().describe('The first period to keep, such as 1999, 1999-01 or 1999-01-04'),
   to: z.string().optional().describe('The last period to keep'),
+  price: z.string().optional().describe('A column of prices, to be read as simple returns'),
   dropMissing: z.boolean().optional().describe('Leave out rows in which any column read has no value'),
 });
 
@@ -30,5 +41,6 @@ export type ReadOptions = z.infer<typeof readOptionsSchema>;
 export type Format = z.infer<typeof formatSchema>;
 export type Delimiter = z.infer<typeof delimiterSchema>;
 export type Decimal = z.infer<typeof decimalSchema>;
+export type DateOrigin = z.infer<typeof dateOriginSchema>;
 export type DateOrder = z.infer<typeof dateOrderSchema>;
 export type DateOptions = Pick<ReadOptions, 'dateOrder' | 'earliestYear'>;

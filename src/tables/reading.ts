@@ -1,5 +1,11 @@
 import { z } from 'zod';
-import { dateOrderSchema, decimalSchema, delimiterSchema, formatSchema } from './options.ts';
+import {
+  dateOrderSchema,
+  dateOriginSchema,
+  decimalSchema,
+  delimiterSchema,
+  formatSchema,
+} from './options.ts';
 import { countOf, quote, quoteSome } from './wording.ts';
 
 const skippedRowsSchema = z.object({
@@ -11,15 +17,23 @@ const skippedRowsSchema = z.object({
 export const readingSchema = z.object({
   format: formatSchema,
   compression: z.enum(['gzip']).optional(),
+  sheet: z.string().optional(),
+  otherSheets: z.array(z.string()).optional(),
   encoding: z.string().optional(),
   delimiter: delimiterSchema.optional(),
   headerLine: z.int().optional().describe('The line of the column names; 0 if the file has none'),
+  headerRows: z.int().optional().describe('Present when several rows together name the columns'),
   rowsUsed: z.int(),
   rowsSkipped: z.array(skippedRowsSchema),
   shortRows: z.int().optional().describe('Rows that end early; their last cells count as missing'),
   columnsUsed: z.int(),
   indexColumns: z.array(z.string()).optional().describe('Columns left out because they only label the rows'),
+  textColumns: z.array(z.string()).optional().describe('Columns left out because they hold only words'),
   periodColumn: z.string().optional().describe('Empty if that column has no name'),
+  modelColumn: z.string().optional().describe('Present when the table was long'),
+  valueColumn: z.string().optional(),
+  dateOrigin: dateOriginSchema.optional(),
+  returnsOf: z.string().optional().describe('A column of prices that was read as returns'),
   periodKind: z.enum(['time', 'day', 'month', 'quarter', 'year', 'label']).optional(),
   firstPeriod: z.string().optional(),
   lastPeriod: z.string().optional(),
@@ -42,8 +56,15 @@ export function describeReading(reading: Reading): string[] {
   return [
     describeSource(reading),
     headerLine === 0 && 'There is no header, so the columns are named by position.',
+    reading.otherSheets && `The other sheets are ${quoteSome(reading.otherSheets)}; choose one with sheet.`,
+    reading.headerRows && `Each column's name is joined from ${reading.headerRows} rows.`,
+    reading.modelColumn &&
+      `The table is long: ${quote(reading.modelColumn)} names the models, and ${quote(reading.valueColumn ?? '')} holds the values.`,
     ...describePeriods(reading),
+    reading.dateOrigin && `The dates were counts of days, with origin ${reading.dateOrigin}.`,
+    reading.returnsOf && `The prices in ${quote(reading.returnsOf)} were turned into simple returns.`,
     indexColumns && `Left out as row labels: ${quoteSome(indexColumns.map((name) => name || '(no name)'))}.`,
+    reading.textColumns && `Left out as text: ${quoteSome(reading.textColumns)}.`,
     describeNumbers(reading),
     ...reading.rowsSkipped.map(describeSkipped),
     shortRows && `The file has ${countOf(shortRows, 'short row')}; the cells lacking count as missing.`,
@@ -52,9 +73,12 @@ export function describeReading(reading: Reading): string[] {
 }
 
 function describeSource(reading: Reading): string {
-  const format = { csv: 'CSV', json: 'JSON', npy: 'a NumPy array' }[reading.format];
+  const format = { csv: 'CSV', json: 'JSON', npy: 'a NumPy array', xlsx: 'a workbook', parquet: 'Parquet' }[
+    reading.format
+  ];
   const details = [
     reading.compression,
+    reading.sheet && `sheet ${quote(reading.sheet)}`,
     reading.encoding,
     reading.delimiter && `${reading.delimiter}-separated`,
     reading.headerLine && `header on line ${reading.headerLine}`,

@@ -1,8 +1,10 @@
 import { InputError } from '../stats/errors.ts';
 import { type PeriodList, readPeriods } from './dates/canonical.ts';
 import { periodFilter } from './dates/range.ts';
+import { fromQuarterNumbers, fromSerialDates } from './dates/serial.ts';
 import type { ReadOptions } from './options.ts';
 import type { Reading } from './reading.ts';
+import { withReturns } from './returns.ts';
 import { recordSkip } from './skipped.ts';
 import type { Frame } from './stages.ts';
 import type { Column, Table } from './table.ts';
@@ -10,20 +12,29 @@ import type { Column, Table } from './table.ts';
 /** The last stage: puts the oldest row first and keeps the rows asked for. */
 export function selectRows(frame: Frame, options: ReadOptions): Table {
   if (frame.rows === 0) throw new InputError('The file has no rows of data.');
-  const list = frame.labels && readPeriods(frame.labels, options, frame.place);
+  const labels = frame.labels && (fromQuarterNumbers(frame.labels) ?? frame.labels);
+  const serial = labels && fromSerialDates(labels, frame.facts.periodColumn ?? '', options.dateOrigin);
+  const list = labels && readPeriods(serial?.labels ?? labels, options, frame.place);
   const place = (row: number): string => frame.place(row) + (list ? ` (${list.periods[row]})` : '');
-  const { order, ...ordering } = oldestFirst(frame.rows, list);
+  const { order, ...ordering } = oldestFirst(frame, list);
   const reasonToSkip = rowJudge(frame, list, order, options);
   const rowsSkipped = frame.facts.rowsSkipped ?? [];
+  const { price } = options;
+  const complete = price === undefined ? [] : order.filter((row) => !isDropped(frame, row, options));
   const kept = order.filter((row) => {
-    const reason = reasonToSkip(row);
+    const reason =
+      reasonToSkip(row) ?? (row === complete[0] ? 'the first price, which has no return' : undefined);
     if (reason) recordSkip(rowsSkipped, reason, place(row));
     return !reason;
   });
   if (kept.length === 0) throw nothingLeft(list, order);
 
   const untouched = kept.length === frame.rows && !ordering.reordered;
-  const columns = untouched ? frame.columns : frame.columns.map((column) => takeRows(column, kept));
+  const whole =
+    price === undefined
+      ? frame.columns
+      : withReturns(frame, price, { rows: complete, used: new Set(kept), place });
+  const columns = untouched ? whole : whole.map((column) => takeRows(column, kept));
   const periods = list && kept.map((row) => list.periods[row]);
   const reading: Reading = {
     ...frame.facts,
@@ -32,6 +43,8 @@ export function selectRows(frame: Frame, options: ReadOptions): Table {
     columnsUsed: columns.length,
     ...(periods && { periodKind: list.kind, firstPeriod: periods[0], lastPeriod: periods.at(-1) }),
     ...(list?.dateOrder && { dateOrder: list.dateOrder }),
+    ...(serial && { dateOrigin: serial.dateOrigin }),
+    ...(price !== undefined && { returnsOf: price }),
     ...ordering,
     missingCells: columns.reduce((count, column) => count + countMissing(column.values), 0),
   };
@@ -44,7 +57,10 @@ export function selectRows(frame: Frame, options: ReadOptions): Table {
   };
 }
 
-function oldestFirst(rows: number, list?: PeriodList): { order: number[] } & Pick<Reading, 'reordered'> {
+function oldestFirst(
+  { rows, facts }: Frame,
+  list?: PeriodList,
+): { order: number[] } & Pick<Reading, 'reordered'> {
   const order = Array.from({ length: rows }, (_, row) => row);
   if (!list) return { order };
   // Without its Z, a whole second sorts before its fractions. Labels that are not numbers compare as NaN.
@@ -55,7 +71,8 @@ function oldestFirst(rows: number, list?: PeriodList): { order: number[] } & Pic
   if (order.every((row) => row === 0 || keys[row - 1] > keys[row])) {
     return { order: order.reverse(), reordered: 'reversed' };
   }
-  if (list.kind === 'label') return { order };
+  // A long table's rows may come in any order, so there numbered periods are sorted too.
+  if (list.kind === 'label' && !(facts.modelColumn && keys.every(Number.isFinite))) return { order };
   return { order: order.sort((a, b) => (keys[a] < keys[b] ? -1 : 1)), reordered: 'sorted' };
 }
 
@@ -72,9 +89,12 @@ function rowJudge(
   const inRange = bounded && list ? periodFilter(list, order, options) : () => true;
   return (row) => {
     if (!inRange(row)) return 'outside the range asked for';
-    const incomplete = options.dropMissing && frame.columns.some(({ values }) => Number.isNaN(values[row]));
-    return incomplete ? 'with a missing value' : undefined;
+    return isDropped(frame, row, options) ? 'with a missing value' : undefined;
   };
+}
+
+function isDropped({ columns }: Frame, row: number, { dropMissing }: ReadOptions): boolean {
+  return dropMissing === true && columns.some(({ values }) => Number.isNaN(values[row]));
 }
 
 function nothingLeft(list: PeriodList | undefined, order: number[]): InputError {

@@ -87,9 +87,10 @@ test.each<[string, RegExp]>([
   ['a,b\n1%,2\n3,4\n', /line 3, column "a", mixes/],
   ['a;b\n1,5;2,5\n3.5;4,5\n', /"3.5" at line 3.*decimal comma/],
   [`a,b\n${'1.234,2.345\n'.repeat(5)}"1,23",2.345\n`, /Set decimal/],
-  [`date,a,b\n${rows}\ndate,c,d\n2021-01-04,1,2\n`, /ends at line 5.*line 6/],
+  [`date,a,b\n${rows}\ndate,a,b\n2021-01-04,1,2\n`, /ends at line 5.*line 6.*lastLine/],
+  ['a,b\n1,TRUE\n2,FALSE\n', /"TRUE" at line 2/],
   ['<!DOCTYPE html><p>Not found', /web page/],
-  ['PK\x03\x04', /Excel/],
+  ['PK\x03\x04', /workbook is damaged/],
 ])('refuses %j', async (text, message) => {
   await expect(read(text)).rejects.toMatchObject(refusal(message));
 });
@@ -105,7 +106,7 @@ test.each<[string, Options, object]>([
   ['0,1\n0.5,0.25\n', { headerLine: 0 }, { model_1: [0, 0.5], model_2: [1, 0.25] }],
   ['Returns\na\n1\n2\n', { headerLine: 2 }, { a: [1, 2] }],
   ['name,a\nx,1\ny,2\n', { periodColumn: 'name' }, { periods: ['x', 'y'], a: [1, 2] }],
-  ['a,who,b,who\n1,x,2,y\n', { columns: ['b', 'a'] }, { a: [1], b: [2] }],
+  ['a,who,b,who\n1,1x,2,2y\n', { columns: ['b', 'a'] }, { a: [1], b: [2] }],
 ])('%j is refused until %j settles it', async (text, options = {}, expected) => {
   await expect(read(text)).rejects.toMatchObject(refusal(/./));
   if (!options.columns) await expect(read(text)).rejects.toThrow(Object.keys(options)[0]);

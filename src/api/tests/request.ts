@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { conform, parseJson } from '../../ledger/json.ts';
+import { conform } from '../../ledger/json.ts';
 import { LIMITS } from '../../ledger/limits.ts';
 import { lineSchema, slugSchema } from '../../ledger/text.ts';
 import { InputError } from '../../stats/errors.ts';
@@ -9,8 +9,8 @@ import { type ReadOptions, readOptionsSchema } from '../../tables/options.ts';
 import { readTable } from '../../tables/read.ts';
 import type { Table } from '../../tables/table.ts';
 import { indexSchema, periodsSchema } from '../common.ts';
-import { fieldsOf, valuesFromText } from '../fields.ts';
-import { readForm } from '../form.ts';
+import { fieldsOf } from '../fields.ts';
+import { type RawRequest, readFieldsAndFile } from '../form.ts';
 import { takesTwoForecasts } from './registry.ts';
 
 const dataSchema = z
@@ -74,39 +74,10 @@ export function sortFields(test: Declaration, fields: Record<string, unknown>): 
   };
 }
 
-export interface RawRequest {
-  bytes: Uint8Array;
-  contentType?: string;
-  query: Record<string, string[]>;
-}
-
-/** JSON with the data inside; a multipart form with a file; or the file itself, with options in the query. */
-export async function parseTestRequest(
-  test: Declaration,
-  { bytes, contentType = '', query }: RawRequest,
-): Promise<TestRequest> {
-  const schema = fieldsFor(test);
-  const fromQuery = valuesFromText(schema, query);
-  const fieldsIn = (json: Uint8Array, what: string) =>
-    conform(z.looseObject({}), parseJson(json, what), what);
-  if (/^multipart\/form-data/i.test(contentType)) {
-    const {
-      texts: { options: [json] = [], ...texts },
-      file,
-    } = await readForm(bytes, contentType);
-    const fromJson =
-      json === undefined ? {} : fieldsIn(new TextEncoder().encode(json), 'the field "options"');
-    const request = sortFields(test, { ...fromQuery, ...valuesFromText(schema, texts), ...fromJson });
-    return { ...request, source: file ?? request.source };
-  }
-  const isFile =
-    Object.keys(query).length > 0 ||
-    (contentType !== '' && !/json|urlencoded|text\/plain/i.test(contentType));
-  if (!isFile) return sortFields(test, fieldsIn(bytes, 'the body'));
-  return {
-    ...sortFields(test, fromQuery),
-    source: bytes.length ? { bytes, mediaType: contentType.split(';')[0] } : undefined,
-  };
+export async function parseTestRequest(test: Declaration, raw: RawRequest): Promise<TestRequest> {
+  const { fields, file } = await readFieldsAndFile(raw, fieldsFor(test));
+  const request = sortFields(test, fields);
+  return { ...request, source: file ?? request.source };
 }
 
 /** Only the columns that the test uses are read, so the others may hold text or gaps. */

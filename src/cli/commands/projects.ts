@@ -1,20 +1,15 @@
 import type { Command } from 'commander';
-import { type Project, projectRequestSchema, projectsQuerySchema } from '../../api/projects.ts';
-import { namedColumns, splitStudy, studyColumnsSchema } from '../../api/study-columns.ts';
+import { projectFileSchema, projectSettingsSchema } from '../../api/project-file.ts';
+import { type Project, projectsQuerySchema } from '../../api/projects.ts';
 import { InputError } from '../../stats/errors.ts';
-import { readOptionsSchema } from '../../tables/options.ts';
-import { readTableFile } from '../files.ts';
+import { readInput } from '../files.ts';
 import { type Flags, parseFlags } from '../flags.ts';
 import { aligned, print, printPage } from '../output.ts';
 import { clientFor, remote } from '../remote.ts';
 import { appendedLines, headlineText, readingLines, warningLines } from '../state-text.ts';
 
-const settingsSchema = projectRequestSchema.omit({
-  slug: true,
-  benchmark: true,
-  target: true,
-  periods: true,
-});
+const fileSchema = projectFileSchema.omit({ slug: true });
+const settingsSchema = projectSettingsSchema.omit({ slug: true });
 
 function projectLines(project: Project): string[] {
   const { R, T, n, periods } = project;
@@ -29,24 +24,13 @@ function projectLines(project: Project): string[] {
 }
 
 async function create(slug: string, file: string | undefined, flags: Flags): Promise<void> {
-  const settings = parseFlags(settingsSchema, flags);
-  const names = parseFlags(studyColumnsSchema, flags);
-  const columns = namedColumns(names);
-  if (!file && columns.length)
-    throw new InputError('--benchmark and --target name columns, so they need a file');
-  const options = { ...parseFlags(readOptionsSchema, flags), ...(columns.length > 0 && { columns }) };
-  const table = file ? await readTableFile(file, options) : undefined;
-  const { benchmark, target } = table ? splitStudy(table, names) : {};
-  const T = settings.T ?? (table && settings.R + table.rows - 1);
-  const created = await clientFor(flags).createProject({
-    slug,
-    ...settings,
-    T,
-    benchmark,
-    target,
-    periods: table?.periods,
-  });
-  print(flags, { ...created, reading: table?.reading }, (reply) => [
+  const options = { slug, ...parseFlags(fileSchema, flags) };
+  if (!file && (options.benchmark ?? options.target ?? options.price))
+    throw new InputError('--benchmark, --target and --price name columns, so they need a file');
+  const created = file
+    ? await clientFor(flags).createProjectFromFile(await readInput(file), { ...options, fileName: file })
+    : await clientFor(flags).createProject({ slug, ...parseFlags(settingsSchema, flags) });
+  print(flags, created, (reply) => [
     ...readingLines(reply.reading),
     ...projectLines(reply),
     ...warningLines(reply.warnings),
@@ -59,9 +43,7 @@ export function addProjectCommands(program: Command): void {
     project,
     'create <slug> [file]',
     'Create a project; the file holds its periods, benchmark and target',
-    settingsSchema,
-    studyColumnsSchema,
-    readOptionsSchema.omit({ columns: true }),
+    fileSchema,
   ).action(create);
   remote(project, 'list', 'List projects', projectsQuerySchema).action(async (flags: Flags) =>
     printPage(flags, await clientFor(flags).listProjects(parseFlags(projectsQuerySchema, flags)), {

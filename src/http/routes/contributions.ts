@@ -8,18 +8,20 @@ import {
   validationSchema,
   withdrawalRequestSchema,
 } from '../../api/contributions.ts';
+import { TABLE_TYPES } from '../../api/form.ts';
 import { appendedSchema } from '../../api/log.ts';
 import { PACKED_BATCH } from '../../api/packed-batch.ts';
 import { sealedRequestSchema } from '../../api/sealed.ts';
 import { contribute, reveal, validate, withdraw } from '../../service/contributions.ts';
 import { type Route, route } from '../route.ts';
 
-const FILES = ['text/csv', 'application/x-npy', PACKED_BATCH];
+const FILES = [...TABLE_TYPES, PACKED_BATCH];
 const params = z.object({ index: indexSchema });
 const appends = { method: 'post', status: 201, reply: appendedSchema } as const;
 const models = {
   access: 'contributor',
   query: uploadQuerySchema,
+  form: uploadQuerySchema,
   upload: [z.union([contributionRequestSchema, sealedRequestSchema]), ...FILES],
 } satisfies Partial<Route['spec']>;
 
@@ -33,8 +35,8 @@ export const contributionRoutes: Route[] = [
         'Add models: as JSON, as a table with a row a period and a column a model, or as a sealed summary',
       ...models,
     },
-    ({ project, bytes, mediaType, query, attempt }) =>
-      contribute(project, { bytes, mediaType, options: query }, attempt),
+    ({ project, raw, mediaType, query, attempt }) =>
+      contribute(project, { ...raw, mediaType, options: query }, attempt),
   ),
   route(
     {
@@ -45,7 +47,7 @@ export const contributionRoutes: Route[] = [
       ...models,
       reply: validationSchema,
     },
-    ({ project, bytes, mediaType, query }) => validate(project, { bytes, mediaType, options: query }),
+    ({ project, raw, mediaType, query }) => validate(project, { ...raw, mediaType, options: query }),
   ),
   route(
     {
@@ -58,8 +60,8 @@ export const contributionRoutes: Route[] = [
       query: revealQuerySchema,
       upload: [revealRequestSchema, ...FILES],
     },
-    ({ project, params, bytes, mediaType, query, attempt }) =>
-      reveal(project, { ...params, upload: { bytes, mediaType, options: query } }, attempt),
+    ({ project, params, raw, mediaType, query, attempt }) =>
+      reveal(project, { ...params, upload: { ...raw, mediaType, options: query } }, attempt),
   ),
   route(
     {

@@ -1,6 +1,8 @@
 import { z } from 'zod';
 import { pageQuery, pageSchema } from '../../api/common.ts';
+import { TABLE_TYPES } from '../../api/form.ts';
 import { appendedSchema, closingRequestSchema } from '../../api/log.ts';
+import { projectFileSchema } from '../../api/project-file.ts';
 import {
   createdProjectSchema,
   projectRequestSchema,
@@ -22,13 +24,15 @@ export const projectRoutes: Route[] = [
       method: 'post',
       path: '/v1/projects',
       operationId: 'createProject',
-      summary: 'Create a project, with your team as its owner',
+      summary: 'Create a project from JSON or from a table file, with your team as its owner',
       access: 'team',
-      upload: [projectRequestSchema],
+      upload: [projectRequestSchema, ...TABLE_TYPES],
+      form: projectFileSchema,
+      rawQuery: true,
       status: 201,
       reply: createdProjectSchema,
     },
-    (call) => createProject(call, { body: call.bytes }),
+    (call) => createProject(call, call.raw),
   ),
   route(
     {

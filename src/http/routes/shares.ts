@@ -32,7 +32,7 @@ export const shareRoutes: Route[] = [
       status: 201,
       reply: createdProjectSchema,
     },
-    (call) => createProject(call, { body: call.bytes, share: call.query }),
+    (call) => createProject(call, { ...call.raw, share: call.query }),
   ),
   route(
     {

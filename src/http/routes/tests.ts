@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { TABLE_TYPES } from '../../api/form.ts';
 import { appendedSchema } from '../../api/log.ts';
 import { TESTS } from '../../api/tests/registry.ts';
 import { fieldsFor, inlineDataSchema } from '../../api/tests/request.ts';
@@ -13,7 +14,7 @@ function routesOf(test: Declaration): Route[] {
   const fields = fieldsFor(test);
   const shared = {
     method: 'post',
-    upload: [fields.extend(inlineDataSchema.partial().shape), 'text/csv'],
+    upload: [fields.extend(inlineDataSchema.partial().shape), ...TABLE_TYPES],
     form: fields,
     rawQuery: true,
   } satisfies Partial<Route['spec']>;

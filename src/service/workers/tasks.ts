@@ -1,5 +1,7 @@
 import { defineProject } from '../../api/define-project.ts';
+import { type RawRequest, readFieldsAndFile } from '../../api/form.ts';
 import type { Appended } from '../../api/log.ts';
+import { projectFileSchema, readProjectFile } from '../../api/project-file.ts';
 import { projectRequestSchema } from '../../api/projects.ts';
 import { type ReadUpload, readUpload, type Upload } from '../../api/read-upload.ts';
 import { checkSealedFor, recordClaims } from '../../api/sealed.ts';
@@ -8,7 +10,7 @@ import { packChunks, unpackSeries } from '../../ledger/batch.ts';
 import { blobOf, bytesOf } from '../../ledger/blob.ts';
 import { fingerprint, type SealedPart, whyNotOpened } from '../../ledger/commitment.ts';
 import type { Definition } from '../../ledger/definition.ts';
-import { conform, parseJson } from '../../ledger/json.ts';
+import { conform } from '../../ledger/json.ts';
 import { redrawResamples as redraw } from '../../ledger/resamples.ts';
 import { findSlips } from '../../ledger/slips.ts';
 import { InputError } from '../../stats/errors.ts';
@@ -26,8 +28,7 @@ export { runStoredTest, runUploadedTest } from './test-tasks.ts';
 
 export function ping(): void {}
 
-export interface ProjectInput {
-  body: Uint8Array;
+export interface ProjectInput extends RawRequest {
   /** Given when the body is a share file. */
   share?: ImportQuery;
 }
@@ -41,22 +42,26 @@ export interface PreparedProject {
   evidence?: Evidence;
 }
 
-function readProjectRequest(body: Uint8Array) {
-  const request = conform(projectRequestSchema, parseJson(body, 'the body'));
-  return { request, ...defineProject(request), evidence: undefined };
+async function readProjectRequest(raw: RawRequest) {
+  const { fields, file } = await readFieldsAndFile(raw, projectFileSchema);
+  const { request: given, reading } = file
+    ? await readProjectFile(file, fields)
+    : { request: fields, reading: undefined };
+  const request = conform(projectRequestSchema, given);
+  return { request, reading, ...defineProject(request), evidence: undefined };
 }
 
-export function prepareProject({ body, share }: ProjectInput): PreparedProject {
-  const { request, definition, blobs, resamples, evidence } = share
-    ? readShare(body, share)
-    : readProjectRequest(body);
+export async function prepareProject({ share, ...raw }: ProjectInput): Promise<PreparedProject> {
+  const { request, definition, blobs, resamples, evidence, reading } = share
+    ? { ...readShare(raw.bytes, share), reading: undefined }
+    : await readProjectRequest(raw);
   const short = shortSampleWarning(definition.n, definition.q);
   return {
     definition,
     listing: { visibility: request.visibility, contact: request.contact },
     pieces: blobs.flatMap((blob) => cutBlob(blob)),
     blocks: shared(bytesOf(resamples.blocks)),
-    notes: { warnings: short ? [short] : [] },
+    notes: { warnings: short ? [short] : [], reading },
     evidence,
   };
 }

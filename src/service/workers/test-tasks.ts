@@ -1,6 +1,7 @@
+import type { RawRequest } from '../../api/form.ts';
 import { recordRun, storedForecasts, type TestData, type TestRecord } from '../../api/tests/record.ts';
 import { type AnyResult, testNamed } from '../../api/tests/registry.ts';
-import { parseTestRequest, type RawRequest, type StoredModel, tableFor } from '../../api/tests/request.ts';
+import { parseTestRequest, type StoredModel, tableFor } from '../../api/tests/request.ts';
 import type { ProjectData } from '../../ledger/definition.ts';
 import { conform } from '../../ledger/json.ts';
 import { InputError } from '../../stats/errors.ts';

@@ -6,6 +6,7 @@ import type { SkippedRows } from '../reading.ts';
 import { recordSkip } from '../skipped.ts';
 import { type Cell, type Frame, filledWidth, type Row, type Sheet } from '../stages.ts';
 import { countOf, quote } from '../wording.ts';
+import { isNumber } from './kinds.ts';
 import { NumberReader } from './numbers.ts';
 import { RowStore } from './store.ts';
 
@@ -60,6 +61,7 @@ export function collectColumns(sheet: Sheet, options: ReadOptions): Frame {
       rowsSkipped,
       ...(period !== undefined && { periodColumn: names[period] }),
       ...(indexColumns.length > 0 && { indexColumns }),
+      ...(roles.remarks.length > 0 && { textColumns: roles.remarks.map((column) => names[column]) }),
       ...(shortRows > 0 && { shortRows }),
       ...(numberFormat && { numberFormat }),
     },
@@ -74,6 +76,12 @@ function checkShape(row: Row, { names, unit, facts }: Sheet, roles: Roles): void
     throw new InputError(
       `There ${width === 1 ? 'is' : 'are'} ${countOf(width, 'cell')} at ${unit} ${row.at}, but the table has ` +
         `${countOf(names.length, 'column')}. Look for a stray or absent separator, or set delimiter or headerLine.`,
+    );
+  }
+  const mixed = roles.remarks.find((column) => isNumber(row.cells[column] ?? ''));
+  if (mixed !== undefined) {
+    throw new InputError(
+      `Column ${quote(names[mixed])} starts as text, but holds a number at ${unit} ${row.at}. List the columns to read in columns.`,
     );
   }
   const stray = roles.unnamed.find((column) => (row.cells[column] ?? '') !== '');

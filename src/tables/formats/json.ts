@@ -1,4 +1,5 @@
 import { InputError } from '../../stats/errors.ts';
+import { areDates, areNumericDates, countsFrom, isText } from '../cells/kinds.ts';
 import { namesByPosition } from '../layout/names.ts';
 import { checkAbsentCells, checkSize } from '../limits.ts';
 import type { Cell, Sheet } from '../stages.ts';
@@ -19,7 +20,7 @@ const SHAPES =
   'or {models: [{name, values}], periods}.';
 
 export function jsonSheet({ text, encoding }: DecodedText): Sheet {
-  const shape = shapeOf(parseJson(text));
+  const shape = shapeOf(parseJson(asOneValue(text)));
   return {
     names: shape.names.map((name) => name.trim()),
     periodIndex: shape.periodIndex,
@@ -31,6 +32,11 @@ export function jsonSheet({ text, encoding }: DecodedText): Sheet {
       }
     },
   };
+}
+
+/** JSON Lines, with one record a line, as a list. Each record stays on its line, for messages. */
+function asOneValue(text: string): string {
+  return /^\s*\{[^\n]*\}\s*\n\s*\{/.test(text) ? `[${text.replace(/\}(?=[ \t\r]*\n\s*\{)/g, '},')}]` : text;
 }
 
 function shapeOf(json: unknown): Shape {
@@ -99,6 +105,11 @@ function fromRecords(items: unknown[]): Shape {
 /** pandas' default: {column: {index: value}}. */
 function fromKeyedColumns(names: string[], columns: Fields[]): Shape {
   const index = allKeys(columns);
+  // pandas' orient="index" nests the other way round: {index: {column: value}}.
+  const labelsRows = (keys: string[]) => areDates(keys) || (keys.length > 1 && areNumericDates(keys));
+  if (!labelsRows(index) && (labelsRows(names) || (countsFrom(0, names) && index.every(isText)))) {
+    return withFirstColumn(fromRecords(columns), '', names);
+  }
   const row = (at: number): unknown[] => columns.map((column) => fieldOf(column, index[at]));
   return withFirstColumn({ names, rows: index.length, row }, '', index);
 }

@@ -8,9 +8,7 @@ export interface FormatHints {
 export const NPY_MAGIC = '\x93NUMPY';
 
 const NOT_READ = [
-  ['PK\x03\x04', 'a zip archive, such as an Excel workbook or .npz'],
-  ['\xd0\xcf\x11\xe0', 'an old Excel workbook'],
-  ['PAR1\x15', 'a Parquet file'],
+  ['\xd0\xcf\x11\xe0', 'an old or password-protected Excel workbook'],
   ['<stata_dta>', 'a Stata data set'],
   ['%PDF-', 'a PDF document'],
 ];
@@ -20,10 +18,12 @@ export function startsWith(bytes: Uint8Array, magic: string): boolean {
 }
 
 /** The format that the first bytes announce, or nothing for text. */
-export function sniffBinaryFormat(bytes: Uint8Array): 'npy' | undefined {
+export function sniffBinaryFormat(bytes: Uint8Array): 'npy' | 'xlsx' | 'parquet' | undefined {
   if (startsWith(bytes, NPY_MAGIC)) return 'npy';
+  if (startsWith(bytes, 'PK\x03\x04')) return 'xlsx';
+  if (startsWith(bytes, 'PAR1\x15')) return 'parquet';
   const known = NOT_READ.find(([magic]) => startsWith(bytes, magic));
-  if (known) throw new InputError(`The file is ${known[1]}. Save the table as CSV, JSON or .npy.`);
+  if (known) throw new InputError(`The file is ${known[1]}. Save the table as CSV or .xlsx.`);
   return undefined;
 }
 
@@ -33,7 +33,7 @@ export function sniffTextFormat(
   { fileName = '', mediaType = '' }: FormatHints,
 ): 'csv' | 'json' {
   if (/^\s*<(?:!doctype|html|\?xml)/i.test(text)) {
-    throw new InputError('The file is a web page or XML, not a table. Save the table as CSV, JSON or .npy.');
+    throw new InputError('The file is a web page or XML, not a table. Save the table as CSV or .xlsx.');
   }
   if (/^\s*(?:\{\s*["'}]|\[\s*(?:[[\]{"\d-]|null|NaN))/.test(text)) return 'json';
   const hinted = /\.json(?:\.gz)?$/i.test(fileName) || /json/i.test(mediaType);

@@ -6,8 +6,11 @@ import { quote } from '../wording.ts';
 import { isCodesRow } from './header.ts';
 
 export interface Body {
-  /** 0 without a header. */
+  /** The header's first and last row; 0 without one. */
+  headerFrom: number;
   headerAt: number;
+  lastLine: number;
+  names: string[];
   width: number;
   /** −1 without dates. */
   dateColumn: number;
@@ -25,16 +28,24 @@ export function scanBody(grid: Grid, body: Body, visit: Visit, skip: Skip): void
   // Blank rows that are missing values if data follows them, and padding if none does.
   let blanks: Row[] = [];
   let afterBlank = false;
+  // The latest row below the table that could be the header of another.
+  let heading: Row | undefined;
+  let secondTable = false;
 
   grid.scan((row) => {
-    if (row.at === body.headerAt) return undefined;
+    if (row.at >= body.headerFrom && row.at <= body.headerAt) return undefined;
     const blank = filledWidth(row) === 0;
-    if (row.at < body.headerAt) skip(blank ? 'blank' : 'notes above the header', row);
+    if (!blank && heading && footer && !secondTable)
+      secondTable = opensAnotherTable(row, { heading, titled: footer !== heading }, body);
+    if (row.at > body.lastLine) skip('after lastLine', row);
+    else if (secondTable) skip(blank ? 'blank' : 'a second table below', row);
+    else if (row.at < body.headerAt) skip(blank ? 'blank' : 'notes above the header', row);
     else if (blank && couldBeMissingValues(row, body, started)) checkSize(blanks.push(row), body.width);
     else if (blank) skip('blank', row);
     else if (!started && describesColumns(row, body)) skip('codes or units under the header', row);
     else if (started && isFooter(row, body, afterBlank || footer !== undefined)) {
       footer ??= row;
+      heading = (afterBlank || footer !== row) && isHeading(row) ? row : undefined;
       skip('notes or totals below the table', row);
     } else {
       if (footer) throw interrupted(footer, row, grid.unit);
@@ -63,13 +74,28 @@ function describesColumns(row: Row, { dateColumn, labelled }: Body): boolean {
 }
 
 function isFooter(row: Row, { dateColumn, width }: Body, setApart: boolean): boolean {
+  if (setApart && isHeading(row)) return true;
   const first = String(row.cells[0]);
   if (dateColumn < 0) {
-    const isSentence = width > 1 && setApart && filledWidth(row) === 1 && first.includes(' ');
+    const isSentence = width > 1 && setApart && filledWidth(row) === 1;
     return (isSentence || NOTE.test(first)) && isText(first) && !row.cells.some(isNumber);
   }
   if (startsWithDigit(row, dateColumn) || isValue(row.cells[dateColumn] ?? '')) return false;
   return SUMMARY.test(first) || NOTE.test(first) || (row.cells.some(isText) && !row.cells.some(isNumber));
+}
+
+function isHeading({ cells }: Row): boolean {
+  return cells.filter(isText).length > 1 && !cells.some(isValue);
+}
+
+/** The same names with no title before them may as well continue the table, as when two files were joined. */
+function opensAnotherTable(
+  row: Row,
+  { heading, titled }: { heading: Row; titled: boolean },
+  { names }: Body,
+): boolean {
+  const repeatsHeader = heading.cells.filter(Boolean).join() === names.filter(Boolean).join();
+  return row.cells.some(isValue) && filledWidth(row) <= filledWidth(heading) && (titled || !repeatsHeader);
 }
 
 /** A mangled date is a faulty data row, not a note. */
@@ -81,6 +107,6 @@ function interrupted(note: Row, data: Row, unit: string): InputError {
   const text = note.cells.find((cell) => cell !== '') ?? '';
   return new InputError(
     `The table ends at ${unit} ${note.at} (${quote(text)}), but more data follows at ${unit} ${data.at}. ` +
-      'Keep one table in a file, with no notes among its rows.',
+      `Remove the note, or set lastLine to ${note.at - 1} to read only the rows above it.`,
   );
 }

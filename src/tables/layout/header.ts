@@ -11,6 +11,7 @@ import {
 } from '../cells/kinds.ts';
 import { cellsOf, edgeColumns, filledWidth, type Row } from '../stages.ts';
 import { isPeriodName } from './names.ts';
+import { hasDistinctNames } from './stacked.ts';
 
 const CODES_LABEL = /^(?:transform\w*|t?codes?|factors|units?|tickers?|symbols?|multiplier|currency):?$/i;
 const UNIT = /^(?:|[([].*[)\]]|.*%.*|[$€£¥]|USD|EUR|GBP|JPY|percent|pct|bps?|points|yyyy\S*)$/i;
@@ -46,10 +47,12 @@ export function findHeader(sample: readonly Row[], unit: string): Row | undefine
     ({ cells }) => !String(cells[0]).startsWith('#'),
     ({ cells }) => cells.slice(1, width).every((cell) => cell !== ''),
     (row, rivals) => !rivals.some((rival) => rival.at > row.at && hasGapBetween(sample, row, rival)),
+    hasDistinctNames,
   ]);
-  if (candidates.length === 1) return candidates[0];
+  // Rows whose names all repeat can only be levels of one header.
+  if (candidates.length === 1 || !candidates.some(hasDistinctNames)) return candidates[0];
   throw new InputError(
-    `Either ${unit} ${candidates[0].at} or ${unit} ${candidates[1].at} could hold the column names. Set headerLine.`,
+    `Either ${unit} ${candidates[0].at} or ${unit} ${candidates[1].at} could hold the column names. Set headerLine, and headerRows if they share the names.`,
   );
 }
 

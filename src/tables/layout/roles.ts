@@ -1,8 +1,10 @@
 import { InputError } from '../../stats/errors.ts';
 import { areDates, areNumericDates, countsFrom, isText, mostly } from '../cells/kinds.ts';
+import { isMissing } from '../cells/numerals.ts';
+import { areSerialDates } from '../dates/serial.ts';
 import { checkSize } from '../limits.ts';
 import type { ReadOptions } from '../options.ts';
-import { cellsOf, edgeColumns, type Row, type Sheet, sampleRows } from '../stages.ts';
+import { type Cell, cellsOf, edgeColumns, type Row, type Sheet, sampleRows } from '../stages.ts';
 import type { Column } from '../table.ts';
 import { quoteSome } from '../wording.ts';
 import { isDateName, isPeriodName, isUnnamed, locateColumns } from './names.ts';
@@ -14,6 +16,8 @@ export interface Roles {
   chosen: number[];
   /** Unnamed at the left edge: a pandas index or R's row names. */
   indexes: number[];
+  /** Words only, such as remarks, and so no series. */
+  remarks: number[];
   /** Unnamed anywhere else, and so bound to be empty. */
   unnamed: number[];
 }
@@ -31,7 +35,11 @@ export function assignRoles(sheet: Sheet, options: ReadOptions): Roles {
     (column) => column < firstNamed && cellsOf(sample, column).some((cell) => cell !== ''),
   );
   const listed = options.columns?.length ? [...new Set(options.columns)] : undefined;
-  const wanted = listed ?? others.map((column) => names[column]).filter((name) => !isUnnamed(name));
+  const named = others.filter((column) => !isUnnamed(names[column]));
+  const remarks = new Set(
+    listed ? [] : named.filter((column) => column > firstNamed && areRemarks(sample, column)),
+  );
+  const wanted = listed ?? named.filter((column) => !remarks.has(column)).map((column) => names[column]);
   const chosen = locateColumns(names, wanted).filter((column) => column !== period);
   if (chosen.length === 0) {
     throw new InputError(
@@ -42,7 +50,23 @@ export function assignRoles(sheet: Sheet, options: ReadOptions): Roles {
   }
   const isIndex = new Set(indexes);
   const unnamed = listed ? [] : others.filter((column) => isUnnamed(names[column]) && !isIndex.has(column));
-  return { period, chosen, indexes, unnamed };
+  return { period, chosen, indexes, remarks: [...remarks], unnamed };
+}
+
+/** What may be a model's values spelled in a way that we do not read: those are refused, never left out. */
+const NEAR_VALUE =
+  /^(?:[^\p{L}]|(?:true|false|yes|no|long|short|flat|buy|sell|inf(?:inity)?|[TFYN])$|[a-z]{1,3} ?-?[\d.,]+$)/iu;
+
+function isRemark(cell: Cell): boolean {
+  return typeof cell === 'string' && !isMissing(cell) && !NEAR_VALUE.test(cell) && isText(cell);
+}
+
+function areRemarks(sample: readonly Row[], column: number): boolean {
+  const cell = (row: Row) => row.cells[column] ?? '';
+  return (
+    sample.every((row) => isRemark(cell(row)) || isMissing(String(cell(row)))) &&
+    sample.some((row) => isRemark(cell(row)))
+  );
 }
 
 /** An index that has been given a name on the way, as by pandas' reset_index or R's read.csv. */
@@ -73,11 +97,13 @@ function choosePeriodColumn(
     (column) => isDateName(names[column]) && (column === firstNamed || areNumericDates(cells(column))),
     (column) => isUnclaimedFirst(column) && isPeriodName(names[column]),
     (column) => /^(?:date|periods?)$/i.test(names[column]),
-    (column) => isIndex(column) && (areNumericDates(cells(column)) || mostly(cells(column), isText)),
+    (column) =>
+      isIndex(column) &&
+      (areNumericDates(cells(column)) || areSerialDates(cells(column)) || mostly(cells(column), isText)),
     (column) =>
       isUnclaimedFirst(column) &&
       sample.length >= FEWEST_ROWS_TO_TELL_DATES &&
-      areNumericDates(cells(column)),
+      (areNumericDates(cells(column)) || areSerialDates(cells(column))),
   ];
   for (const sign of signsStrongestFirst) {
     const found = names.findIndex((_, column) => sign(column));

@@ -1,0 +1,67 @@
+import { InputError } from '../../stats/errors.ts';
+import { momentText } from '../formats/moments.ts';
+import type { DateOrigin } from '../options.ts';
+import type { Cell } from '../stages.ts';
+import { quote } from '../wording.ts';
+
+const DAY_IN_MS = 86_400_000;
+const DAY_ZERO: Record<Exclude<DateOrigin, 'none'>, number> = {
+  // Right from March 1900 on; before that, Excel counts a 29 February that never was.
+  excel: Date.UTC(1899, 11, 30),
+  excel1904: Date.UTC(1904, 0, 1),
+  stata: Date.UTC(1960, 0, 1),
+  unix: 0,
+};
+/** Above any year, and below any yyyymm. */
+const [LEAST, MOST] = [2200, 99_999];
+/** 1982 to Excel, but past 2040 to Stata, SAS and R, which also count days. */
+const ONLY_EXCEL = 30_000;
+
+const numberIn = (cell: Cell): number =>
+  /^-?\d+([.,]\d+)?$/.test(String(cell)) ? Number(String(cell).replace(',', '.')) : Number.NaN;
+
+/** Whole numbers in Excel's range for recent decades that move one way, by at most a year at a time. */
+export function areSerialDates(cells: readonly Cell[]): boolean {
+  const days = cells.map(numberIn);
+  const steps = days.slice(1).map((day, k) => day - days[k]);
+  return (
+    days.every((day) => Number.isInteger(day) && day >= ONLY_EXCEL && day < 2 * ONLY_EXCEL) &&
+    steps.every((step) => step * steps[0] > 0 && Math.abs(step) <= 366)
+  );
+}
+
+/** 19991, 19992, 19993, 19994, 20001: no run of days skips from 4 to 1. */
+export function fromQuarterNumbers(labels: readonly Cell[]): string[] | undefined {
+  const texts = labels.map(String);
+  const areQuarters = texts.length > 4 && texts.every((text) => /^(1[5-9]|2[01])\d\d[1-4]$/.test(text));
+  return areQuarters ? texts.map((text) => `${text.slice(0, 4)}Q${text[4]}`) : undefined;
+}
+
+/** Counts of days as dates, or nothing if these labels are not such counts. */
+export function fromSerialDates(
+  labels: readonly Cell[],
+  column: string,
+  asked?: DateOrigin,
+): { labels: string[]; dateOrigin: DateOrigin } | undefined {
+  if (asked === 'none') return undefined;
+  const days = labels.map(numberIn);
+  if (asked === undefined) {
+    if (!days.every((day) => day >= LEAST && day <= MOST)) return undefined;
+    if (!/date|datum|fecha|day|time|caldt/i.test(column) && !areSerialDates(labels)) return undefined;
+    if (!days.some((day) => day >= ONLY_EXCEL)) {
+      throw new InputError(
+        `Periods such as ${quote(labels[0])} look like counts of days, but from which day? Set dateOrigin to excel, stata, unix (as in R) or none.`,
+      );
+    }
+  }
+  const dateOrigin = asked ?? 'excel';
+  const stray = days.findIndex((day) => !(Math.abs(day) <= MOST) || (dateOrigin === 'excel' && day < 61));
+  if (stray >= 0)
+    throw new InputError(
+      `Period ${quote(labels[stray])} is not a count of days, which dateOrigin says that it is.`,
+    );
+  return {
+    labels: days.map((day) => momentText(new Date(DAY_ZERO[dateOrigin] + day * DAY_IN_MS))),
+    dateOrigin,
+  };
+}
