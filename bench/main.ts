@@ -1,8 +1,9 @@
 import { availableParallelism, cpus } from 'node:os';
+import { benchPage } from './page.ts';
 import { benchTests } from './tests.ts';
 
 // npm run bench -- [PART...]
-const PARTS: Record<string, () => Promise<void>> = { tests: benchTests };
+const PARTS: Record<string, () => Promise<void>> = { tests: benchTests, page: benchPage };
 
 const asked = process.argv.slice(2);
 const unknown = asked.find((name) => !(name in PARTS));

@@ -29,7 +29,7 @@ Naive p-value      ${best?.naivePValue?.toFixed(3)}  as if it were the only rule
 Adjusted p-value   ${pValue?.toFixed(3)}  White's Reality Check, over all ${models} rules
 SPA p-value        ${spa?.consistent.toFixed(3)}
 
-The project: ${client.url}/v1/projects/${slug}/state
+The project: ${client.url}/projects/${slug}
 Still serving; stop with Ctrl-C.`);
 }
 

@@ -1,6 +1,8 @@
 import { z } from 'zod';
 import { conform } from '../ledger/json.ts';
 import { LIMITS } from '../ledger/limits.ts';
+import { isLine } from '../ledger/text.ts';
+import { columnSchema } from '../stats/testing/dataset.ts';
 import { readOptionsSchema } from '../tables/options.ts';
 import { readTable } from '../tables/read.ts';
 import type { Reading } from '../tables/reading.ts';
@@ -16,7 +18,7 @@ export const projectFileSchema = z.strictObject({
   ...projectSettingsSchema.shape,
   ...studyColumnsSchema.shape,
   ...readOptionsSchema.shape,
-  price: readOptionsSchema.shape.price.describe('A column of prices, whose simple returns become the target'),
+  price: columnSchema.optional().describe('A column of prices, whose simple returns become the target'),
 });
 export type ProjectFileOptions = z.input<typeof projectFileSchema>;
 
@@ -37,6 +39,8 @@ export async function readProjectFile(
   const settings = projectSettingsSchema.parse(options);
   const request = {
     ...settings,
+    benchmarkName:
+      settings.benchmarkName ?? (benchmark && isLine(names.benchmark ?? '') ? names.benchmark : undefined),
     T: settings.T ?? settings.R + table.rows - 1,
     benchmark: benchmark && Array.from(benchmark),
     target: target && Array.from(target),

@@ -24,8 +24,8 @@ export const bootstrapShape = {
 
 export const projectRequestSchema = z
   .strictObject({
-    slug: slugSchema,
-    title: lineSchema,
+    slug: slugSchema.describe('Its name in addresses: lowercase letters, digits and hyphens'),
+    title: lineSchema.describe('One line'),
     R: z.int().min(0).default(1).describe('Index of the first test period'),
     T: z
       .int()
@@ -41,7 +41,7 @@ export const projectRequestSchema = z
     target: numbersSchema.optional().describe('What is forecast, or the simple returns that positions earn'),
     periods: periodsSchema.optional(),
     ...bootstrapShape,
-    visibility: visibilitySchema.default('public'),
+    visibility: visibilitySchema.default('public').describe('Whether anyone may read it, series included'),
     allowSealed: z.boolean().default(true).describe('Whether teams may send a summary without its series'),
     ...descriptionShape,
     contact: proseSchema.optional().describe('Shown with the project, but kept out of its log'),

@@ -1,6 +1,8 @@
 import { Hono } from 'hono';
 import { cors } from 'hono/cors';
 import type { Ledger } from '../service/ledger.ts';
+import type { ApiDocument } from '../web/pages/api-reference.tsx';
+import { createSite } from '../web/site.tsx';
 import { openApiDocument } from './openapi.ts';
 import { loggable, problem, problemFor, problemResponse } from './problems.ts';
 import { routes } from './routes/index.ts';
@@ -23,11 +25,12 @@ export function createApp(ledger: Ledger): Hono {
   const document = openApiDocument(routes.map(({ spec }) => spec));
   app.get('/openapi.json', (c) => c.json(document));
 
-  app.notFound((c) =>
+  app.all('/v1/*', (c) =>
     problemResponse(
       problem(404, `there is no route ${c.req.method} ${c.req.path.slice(0, 200)}; see /openapi.json`),
     ),
   );
+  app.route('/', createSite(ledger, document as unknown as ApiDocument));
   app.onError((error, c) => {
     const body = problemFor(error);
     if (body.status >= 500) ledger.log.error({ path: c.req.path, error: loggable(error) }, 'request failed');

@@ -9,6 +9,7 @@ import {
   type Principal,
   requireAdmin,
   requireTeam,
+  requireTestAccess,
   requireToken,
 } from '../service/access.ts';
 import type { Ledger } from '../service/ledger.ts';
@@ -71,7 +72,8 @@ const NO_FIELDS = z.object({});
 
 async function admit(c: Context, ledger: Ledger, access: Access) {
   const caller = await authenticate(ledger, bearerToken(c));
-  if (access === 'token' || (access === 'tests' && !ledger.openTests)) requireToken(caller);
+  if (access === 'tests') requireTestAccess(ledger, caller);
+  if (access === 'token') requireToken(caller);
   if (access === 'team') requireTeam(caller);
   if (access === 'admin') requireAdmin(caller);
   const role = ROLES.find((each) => each === access);

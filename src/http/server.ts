@@ -44,6 +44,7 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   ledger.log.info({ url }, 'listening');
   let closing: Promise<void> | undefined;
   const close = async () => {
+    ledger.watchers.stop();
     await drain(server);
     await ledger.close();
     ledger.log.info('stopped');

@@ -33,6 +33,10 @@ export function requireToken({ token }: Principal): string {
   return token;
 }
 
+export function requireTestAccess(ledger: Ledger, caller: Principal): void {
+  if (!ledger.openTests) requireToken(caller);
+}
+
 export function requireAdmin(caller: Principal): void {
   requireToken(caller);
   if (!caller.admin) throw new Refusal('forbidden', 'this needs the admin token');

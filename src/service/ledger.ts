@@ -9,6 +9,7 @@ import { Memo } from './memo.ts';
 import type { Roster } from './roster.ts';
 import { hashToken, newToken } from './tokens.ts';
 import { Turns } from './turns.ts';
+import { Watchers } from './watchers.ts';
 import { WorkerPool } from './workers/pool.ts';
 import type { Setup } from './workers/setup.ts';
 
@@ -34,6 +35,7 @@ export interface Ledger {
   /** Appends to one project queue here, so that they do not each hold a connection while they wait. */
   appends: Turns;
   rosterTurns: Turns;
+  watchers: Watchers;
   caches: {
     charters: Memo<EntryOf<'project'>>;
     blobs: Memo<Uint8Array>;
@@ -59,6 +61,7 @@ export async function openLedger(options: LedgerOptions): Promise<Ledger> {
     await workers.close();
     throw error;
   });
+  const watchers = new Watchers(database.sql);
   log.info({ database: database.kind, dataFolder, keyName: identity.name }, 'ledger opened');
   return {
     db: database.sql,
@@ -69,6 +72,7 @@ export async function openLedger(options: LedgerOptions): Promise<Ledger> {
     log,
     appends: new Turns(),
     rosterTurns: new Turns(),
+    watchers,
     caches: {
       charters: new Memo(16 * MB, (charter) => JSON.stringify(charter).length),
       blobs: new Memo(32 * MB, (bytes) => bytes.length),
@@ -77,6 +81,7 @@ export async function openLedger(options: LedgerOptions): Promise<Ledger> {
       confidenceSets: new Memo(4 * MB, (pValues) => pValues.byteLength),
     },
     async close() {
+      watchers.stop();
       await workers.close();
       await database.close();
     },

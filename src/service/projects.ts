@@ -2,7 +2,7 @@ import type { Page, PageRequest } from '../api/common.ts';
 import { headlineOf } from '../api/describe-state.ts';
 import type { Appended } from '../api/log.ts';
 import type { CreatedProject, Project, ProjectRow } from '../api/projects.ts';
-import { loadProjectData } from '../ledger/definition.ts';
+import { type Definition, loadProjectData } from '../ledger/definition.ts';
 import { insertProject, selectProjects } from '../store/projects.ts';
 import { upsertMember } from '../store/teams.ts';
 import {
@@ -13,7 +13,7 @@ import {
   type Principal,
   requireTeam,
 } from './access.ts';
-import { append, claimedDraft, type Outcome, replyWith, writeEntry } from './append.ts';
+import { append, claimedDraft, type Notes, type Outcome, replyWith, writeEntry } from './append.ts';
 import type { Ledger } from './ledger.ts';
 import { type Attempt, once } from './once.ts';
 import { issueReceipt, readKey } from './proofs.ts';
@@ -65,6 +65,15 @@ export async function createProject(
     state: JSON.parse(reply.receipt.entry).state,
   };
   return { ...(await readProject(atBirth)), ...reply };
+}
+
+/** What createProject would fix, with nothing stored. */
+export async function previewProject(
+  ledger: Ledger,
+  input: ProjectInput,
+): Promise<Notes & { definition: Definition }> {
+  const { definition, notes } = await ledger.workers.run('prepareProject', input, [input.bytes]);
+  return { definition, ...notes };
 }
 
 export function closeProject(

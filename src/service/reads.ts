@@ -3,12 +3,14 @@ import { chooseMeasure, describeState, headlineOf } from '../api/describe-state.
 import type { EntryRow } from '../api/log.ts';
 import type { State } from '../api/state.ts';
 import type { LedgerState } from '../ledger/entries.ts';
+import type { LogSource } from '../ledger/export-layout.ts';
 import { standingsOf, statusOf } from '../ledger/standing.ts';
 import { fromUtf8 } from '../log/bytes.ts';
 import { findBlob } from '../store/blobs.ts';
-import { getEntry, selectAbout, selectEntries } from '../store/log.ts';
+import { getEntry, selectAbout, selectEntries, streamEntries } from '../store/log.ts';
 import { blobSource, type OpenProject, requireEntry, sizeAsked } from './access.ts';
 import { parseStored } from './history.ts';
+import { readCheckpoint, readKey } from './proofs.ts';
 import { Refusal } from './refusal.ts';
 import { setupOf } from './setups.ts';
 
@@ -65,4 +67,18 @@ export async function readBlob({ ledger, slug }: OpenProject, digest: string): P
 export async function readResamples(project: OpenProject): Promise<Uint8Array> {
   // A copy, because a response cannot be made from shared memory.
   return (await setupOf(project)).blocks.slice();
+}
+
+export async function* entryBytes({ ledger, slug }: OpenProject, size: number): AsyncGenerator<Uint8Array> {
+  for await (const { body } of streamEntries(ledger.db, slug, 0, size)) yield body;
+}
+
+/** The whole log as it stood when the request arrived, for an export. */
+export async function logSource(project: OpenProject): Promise<LogSource> {
+  return {
+    key: readKey(project),
+    checkpoint: await readCheckpoint(project),
+    entries: entryBytes(project, project.size),
+    blob: (digest) => readBlob(project, digest),
+  };
 }

@@ -1,4 +1,4 @@
-import { and, asc, eq, gte, lt, max, or } from 'drizzle-orm';
+import { and, asc, eq, gte, inArray, lt, max, or } from 'drizzle-orm';
 import { concat } from '../log/bytes.ts';
 import type { Frontier, NodeId, TreeNode } from '../log/tree.ts';
 import type { Sql } from './connect/index.ts';
@@ -44,6 +44,13 @@ export function selectEntries(db: Sql, project: string, start: number, end: numb
     .from(entries)
     .where(and(eq(entries.project, project), gte(entries.index, start), lt(entries.index, end)))
     .orderBy(asc(entries.index));
+}
+
+export function selectSizes(db: Sql, projects: string[]): Promise<{ project: string; size: number }[]> {
+  return db
+    .select({ project: heads.project, size: heads.size })
+    .from(heads)
+    .where(inArray(heads.project, projects));
 }
 
 /** The reveals and withdrawals of the entries from `start` up to `end`. */

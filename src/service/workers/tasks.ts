@@ -24,7 +24,7 @@ import { type Setup, shared, workbenchFor } from './setup.ts';
 
 // Every export of this file is a task: one plain-data argument in, plain data out, run in a worker thread.
 
-export { runStoredTest, runUploadedTest } from './test-tasks.ts';
+export { columnNames, runStoredTest, runUploadedTest } from './test-tasks.ts';
 
 export function ping(): void {}
 

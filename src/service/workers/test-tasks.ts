@@ -8,6 +8,8 @@ import { InputError } from '../../stats/errors.ts';
 import { runDeclared } from '../../stats/testing/run.ts';
 import { cutBlob, type Piece } from '../../store/pieces.ts';
 import { datasetOf } from '../../tables/dataset.ts';
+import type { ReadOptions } from '../../tables/options.ts';
+import { readTable } from '../../tables/read.ts';
 import type { Reading } from '../../tables/reading.ts';
 
 export interface TestRun {
@@ -73,4 +75,17 @@ export function runStoredTest(
     conform(test.options, { ...job.options, ...columns }),
   ) as AnyResult;
   return finish(job, data, { ...result, warnings: [job.caution, ...result.warnings] });
+}
+
+export async function columnNames({
+  bytes,
+  fileName,
+  options,
+}: {
+  bytes: Uint8Array;
+  fileName: string;
+  options: ReadOptions;
+}): Promise<string[]> {
+  const { columns } = await readTable(bytes, { ...options, fileName });
+  return columns.slice(0, 2000).map(({ name }) => name);
 }

@@ -18,7 +18,7 @@ function figure({ path, comparisons, options }: Result): Figure {
   const level = `${percentText(options.alpha)} critical value`;
   return {
     title: `W by break date, for ${options.target}`,
-    x: 'Pairs before the break',
+    x: 'First period after the break',
     y: 'W',
     points: path.map(({ preBreakRows, period, W }) => ({ x: preBreakRows, y: W, label: period })),
     rules: [

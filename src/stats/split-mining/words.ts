@@ -116,7 +116,7 @@ export function lines(result: Result): [string, string | number][] {
 export function figure({ path, options }: Result): Figure {
   return {
     title: 'The p-value at each sample split, before adjusting for the search',
-    x: 'Pairs before the first forecast',
+    x: 'First forecast',
     y: 'Unadjusted p-value',
     points: path.map(({ split, pValue, period }) => ({ x: split, y: pValue, label: period })),
     rules: [{ y: options.alpha, label: `${percentText(options.alpha)}, for a split fixed in advance` }],

@@ -1,0 +1,79 @@
+import { type ChildProcess, spawn } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
+import { once } from 'node:events';
+import { mkdtemp, readFile, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { fileURLToPath } from 'node:url';
+import postgres from 'postgres';
+import { LedgerClient } from '../sdk/index.ts';
+
+/** The built command, as users run it. */
+export const COMMAND: string = fileURLToPath(new URL('../dist/src/cli/main.js', import.meta.url));
+const CLUSTER = process.env.TEST_DATABASE_URL;
+
+export type DatabaseKind = 'PostgreSQL' | 'PGlite';
+
+export interface Bench {
+  url: string;
+  token: string;
+  client: LedgerClient;
+  folder: string;
+  /** The most memory that the server has held, in MB. */
+  peakMemory(): Promise<number>;
+}
+
+async function administer(command: string): Promise<void> {
+  const connection = postgres(CLUSTER ?? '', { max: 1, onnotice: () => {} });
+  await connection.unsafe(command).finally(() => connection.end());
+}
+
+/** From Linux's own account of the process; NaN elsewhere. */
+export async function peakMemoryOf({ pid }: ChildProcess): Promise<number> {
+  const status = await readFile(`/proc/${pid}/status`, 'utf8').catch(() => '');
+  return Number(/VmHWM:\s*(\d+)/.exec(status)?.[1]) / 1024;
+}
+
+/** Runs `work` against a server in a process of its own, on a new database. */
+export async function withServer(kind: DatabaseKind, work: (bench: Bench) => Promise<void>): Promise<void> {
+  if (kind === 'PostgreSQL' && !CLUSTER)
+    return console.log('Not measured on PostgreSQL: run `.ci/with-postgres npm run bench`.');
+  const folder = await mkdtemp(join(tmpdir(), 'ledger-bench-'));
+  const database = kind === 'PostgreSQL' ? `bench_${randomBytes(6).toString('hex')}` : undefined;
+  if (database) await administer(`create database ${database}`);
+  const address = database ? Object.assign(new URL(CLUSTER ?? ''), { pathname: database }).href : '';
+  const env = {
+    ...process.env,
+    DATABASE_URL: address,
+    LEDGER_ADMIN_TOKEN: 'bench',
+    LEDGER_SIGNING_KEY: '',
+    LEDGER_LOG_LEVEL: 'info',
+  };
+  const server = spawn(process.execPath, [COMMAND, 'serve', '--port', '0', '--data', join(folder, 'data')], {
+    env,
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
+  const exited = once(server, 'exit');
+  try {
+    let url = '';
+    for await (const line of createInterface(server.stdout)) {
+      url = JSON.parse(line).url;
+      if (url) break;
+    }
+    server.stdout.resume();
+    const { token } = await new LedgerClient({ url, token: 'bench' }).createTeam('bench');
+    await work({
+      url,
+      token,
+      client: new LedgerClient({ url, token }),
+      folder,
+      peakMemory: () => peakMemoryOf(server),
+    });
+  } finally {
+    server.kill();
+    await exited;
+    await rm(folder, { recursive: true });
+    if (database) await administer(`drop database ${database} with (force)`);
+  }
+}

@@ -1,0 +1,54 @@
+import { equalBytes, fromUtf8, toBase64, utf8 } from '../../log/bytes.ts';
+import { openCheckpoint } from '../../log/checkpoint.ts';
+import { parseVerifierKey } from '../../log/keys.ts';
+import { appendLeaf, EMPTY_TREE, leafHash, rootHash } from '../../log/tree.ts';
+
+/** Says each thing as soon as it is known, and throws at the first that fails. */
+async function check(
+  { key = '', checkpoint = '', entries = '', measure = '', pValue = '' }: DOMStringMap,
+  say: (text: string) => void,
+): Promise<void> {
+  const head = openCheckpoint(checkpoint, parseVerifierKey(key));
+  say(
+    `The checkpoint of ${head.size} entries carries a valid Ed25519 signature by the key shown on this page.`,
+  );
+
+  const response = await fetch(entries);
+  if (!response.ok) throw new Error(`the entries could not be fetched (${response.status})`);
+  const lines = fromUtf8(new Uint8Array(await response.arrayBuffer()))
+    .split('\n')
+    .slice(0, -1);
+  const tree = lines.reduce(
+    (frontier, line) => appendLeaf(frontier, leafHash(utf8(line))).frontier,
+    EMPTY_TREE,
+  );
+  if (tree.size !== head.size || !equalBytes(rootHash(tree), head.root))
+    throw new Error('the entries do not hash to the signed root');
+  say(`All ${tree.size} entries, hashed here, give the signed root ${toBase64(head.root)}.`);
+
+  const view = JSON.parse(lines[lines.length - 1]).state.measures[measure].counted;
+  const signed = view ? (1 + view.exceedances) / (JSON.parse(lines[0]).definition.B + 1) : '';
+  if (String(signed) !== pValue) throw new Error('the p-value on this page is not the one in the signed log');
+  if (view) say(`The last of them records the p-value that this page shows, ${Number(signed).toFixed(4)}.`);
+}
+
+export function enableVerifyButton(): void {
+  document.documentElement.classList.add('scripted');
+  // On the document, because a live update replaces the button.
+  document.addEventListener('click', async ({ target }) => {
+    if (!(target instanceof HTMLElement) || target.id !== 'verify') return;
+    const list = document.getElementById('verified');
+    const say = (text: string, className = 'passed') =>
+      list?.append(Object.assign(document.createElement('li'), { textContent: text, className }));
+    list?.replaceChildren();
+    try {
+      await check(target.dataset, say);
+      say(
+        'Not checked: that the series give this p-value, whose key this is, and this script itself, which came from the same server. For those, verify the export with a key that you trust.',
+        'unchecked',
+      );
+    } catch (error) {
+      say(`Failed: ${(error as Error).message}.`, 'failed');
+    }
+  });
+}

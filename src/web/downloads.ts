@@ -1,0 +1,181 @@
+import { Zip, ZipPassThrough } from 'fflate';
+import Papa from 'papaparse';
+import { formatReceipt } from '../../sdk/receipts.ts';
+import { stateQuerySchema } from '../api/common.ts';
+import { type ExportFile, exportFiles } from '../ledger/export-layout.ts';
+import { concat, utf8 } from '../log/bytes.ts';
+import { type OpenProject, sizeAsked } from '../service/access.ts';
+import { readReceipt } from '../service/proofs.ts';
+import { entryBytes, listEntries, logSource } from '../service/reads.ts';
+import { withRoster } from '../service/rosters.ts';
+import { readShareFile } from '../service/shares.ts';
+import { describeEntry, remarkOf } from './entry-words.ts';
+import { entryQuerySchema } from './pages/entry.tsx';
+import { projectOf, queryOf, type Visit } from './visit.tsx';
+
+/** Made only as fast as the reader takes it. A failure breaks the connection, so half a file never passes for a whole one. */
+function streamOf(chunks: AsyncGenerator<Uint8Array>): ReadableStream<Uint8Array> {
+  return new ReadableStream({
+    async pull(controller) {
+      const { done, value } = await chunks.next();
+      if (done) controller.close();
+      else controller.enqueue(value);
+    },
+    async cancel() {
+      await chunks.return(undefined);
+    },
+  });
+}
+
+/** A slug and our own words are all that go into the header. */
+function download(
+  c: Visit,
+  { slug }: OpenProject,
+  name: string,
+  type: string,
+  body: string | AsyncGenerator<Uint8Array>,
+): Response {
+  const headers = { 'content-type': type, 'content-disposition': `attachment; filename="${slug}-${name}"` };
+  return typeof body === 'string' ? c.body(body, 200, headers) : c.body(streamOf(body), 200, headers);
+}
+
+/** Text that a spreadsheet would run as a formula gets an apostrophe. Numbers stay numbers. */
+function csv(
+  c: Visit,
+  project: OpenProject,
+  name: string,
+  fields: string[],
+  data: readonly object[],
+): Response {
+  const text = Papa.unparse({ fields, data: [...data] }, { escapeFormulae: /^\s*[=+\-@＝＋－＠]|^[\t\r\n]/ });
+  return download(c, project, name, 'text/csv; charset=utf-8', `\uFEFF${text.trimEnd()}\r\n`);
+}
+
+/** Past these, a plain zip file's fields would wrap round. */
+const ZIP_FILES = 65_000;
+const ZIP_BYTES = 4e9;
+
+async function* zipped(folder: string, files: AsyncIterable<ExportFile>): AsyncGenerator<Uint8Array> {
+  const ready: Uint8Array[] = [];
+  const zip = new Zip((error, chunk) => {
+    if (error) throw error;
+    ready.push(chunk);
+  });
+  let [count, bytes] = [0, 0];
+  for await (const { path, content } of files) {
+    count++;
+    const file = new ZipPassThrough(`${folder}/${path}`);
+    zip.add(file);
+    for await (const chunk of content) {
+      bytes += chunk.length;
+      if (count > ZIP_FILES || bytes > ZIP_BYTES)
+        throw new Error('the export is too large for a zip file; the export command has no limit');
+      file.push(chunk);
+      yield* ready.splice(0);
+    }
+    file.push(new Uint8Array(), true);
+  }
+  zip.end();
+  yield* ready;
+}
+
+export async function exportDownload(c: Visit): Promise<Response> {
+  const project = await projectOf(c);
+  return download(
+    c,
+    project,
+    'export.zip',
+    'application/zip',
+    zipped(project.slug, exportFiles(await logSource(project))),
+  );
+}
+
+export async function entriesDownload(c: Visit): Promise<Response> {
+  const project = await projectOf(c);
+  const size = sizeAsked(project, queryOf(c, stateQuerySchema).size);
+  async function* lines() {
+    for await (const bytes of entryBytes(project, size)) yield concat([bytes, utf8('\n')]);
+  }
+  return download(c, project, 'entries.jsonl', 'application/jsonl', lines());
+}
+
+export async function shareDownload(c: Visit): Promise<Response> {
+  const project = await projectOf(c);
+  return download(
+    c,
+    project,
+    'share.txt',
+    'text/plain; charset=utf-8',
+    await readShareFile(project, queryOf(c, stateQuerySchema)),
+  );
+}
+
+export async function receiptDownload(c: Visit): Promise<Response> {
+  const project = await projectOf(c);
+  const { index } = queryOf(c, entryQuerySchema);
+  return download(
+    c,
+    project,
+    `${index}.tlog-proof`,
+    'text/plain; charset=utf-8',
+    formatReceipt(await readReceipt(project, index, index + 1)),
+  );
+}
+
+export async function modelsDownload(c: Visit): Promise<Response> {
+  const project = await projectOf(c);
+  const fields = [
+    'number',
+    'name',
+    'team',
+    'entry',
+    'value',
+    'advantage',
+    't',
+    'naivePValue',
+    'adjustedPValue',
+  ];
+  return withRoster(project, queryOf(c, stateQuerySchema), ({ rows }) =>
+    csv(c, project, 'models.csv', fields, rows),
+  );
+}
+
+export async function pathDownload(c: Visit): Promise<Response> {
+  const project = await projectOf(c);
+  const fields = ['models', 'name', 'team', 'entry', 'value', 'V', 'pValue'];
+  return withRoster(project, queryOf(c, stateQuerySchema), ({ path }) =>
+    csv(c, project, 'path.csv', fields, path),
+  );
+}
+
+export async function logDownload(c: Visit): Promise<Response> {
+  const project = await projectOf(c);
+  const { measure } = queryOf(c, stateQuerySchema);
+  const rows: object[] = [];
+  for (let offset = 0; offset < project.size; offset += 200) {
+    for (const { entry: text, after, ...row } of (await listEntries(project, { measure, offset, limit: 200 }))
+      .items) {
+      const entry = JSON.parse(text);
+      const views = {
+        pValueIncludingWithdrawn: (after.includingWithdrawn ?? after).pValue,
+        pValueVerifiedOnly: (after.verifiedOnly ?? after).pValue,
+      };
+      rows.push({ ...row, ...after, ...views, what: describeEntry(entry), remark: remarkOf(entry) });
+    }
+  }
+  const fields = [
+    'index',
+    'time',
+    'team',
+    'type',
+    'what',
+    'status',
+    'remark',
+    'measure',
+    'models',
+    'pValue',
+    'pValueIncludingWithdrawn',
+    'pValueVerifiedOnly',
+  ];
+  return csv(c, project, 'log.csv', fields, rows);
+}

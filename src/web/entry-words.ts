@@ -1,0 +1,24 @@
+import type { Entry } from '../ledger/entries.ts';
+import { count } from './format.ts';
+
+export function describeEntry(entry: Entry): string {
+  switch (entry.type) {
+    case 'project':
+      return 'Project created';
+    case 'contribution':
+      return `${count(entry.models, 'model')} ${entry.imported ? 'imported' : 'added'}`;
+    case 'reveal':
+      return `Entry ${entry.contribution} revealed`;
+    case 'withdrawal':
+      return `Entry ${entry.contribution} withdrawn`;
+    case 'test':
+      return `Test recorded: ${entry.test}`;
+    case 'closing':
+      return 'Project closed';
+  }
+}
+
+/** What the team wrote with an entry. */
+export function remarkOf(entry: Entry): string | undefined {
+  return 'note' in entry ? entry.note : 'reason' in entry ? entry.reason : undefined;
+}

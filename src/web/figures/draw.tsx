@@ -1,0 +1,87 @@
+import * as Plot from '@observablehq/plot';
+import { raw } from 'hono/html';
+import type { Child } from 'hono/jsx';
+import { parseHTML } from 'linkedom';
+import type { Html } from '../parts/layout.tsx';
+
+const { document } = parseHTML('<!doctype html><html><body></body></html>');
+
+/** Text in a scaled drawing would be too small on a phone, so each figure is drawn at two widths. */
+const WIDTHS = { wide: 800, narrow: 360 };
+export const MARGINS = { marginLeft: 56, marginRight: 16, marginTop: 26 };
+
+export interface Drawing {
+  wide: string;
+  narrow: string;
+}
+
+export function draw(panels: (width: number) => Plot.PlotOptions[]): Drawing {
+  const at = (width: number) =>
+    panels(width)
+      .map((options) => {
+        const svg = Plot.plot({ document, width, ...MARGINS, ...options });
+        // The content security policy allows no inline style; the site's sheet covers it.
+        svg.querySelector('style')?.remove();
+        svg.setAttribute('xmlns', 'http://www.w3.org/2000/svg');
+        svg.setAttribute('role', 'img');
+        return svg.outerHTML.replace(/(\d\.\d\d)\d+(?=[,"LM)])/g, '$1');
+      })
+      .join('');
+  return { wide: at(WIDTHS.wide), narrow: at(WIDTHS.narrow) };
+}
+
+/** Keeps the first, last, lowest and highest point of each of `bins` stretches, which draws the same line. */
+export function thinned<Point>(points: readonly Point[], y: (point: Point) => number, bins: number): Point[] {
+  const size = Math.ceil(points.length / bins);
+  const kept: Point[] = [];
+  for (let start = 0; start < points.length; start += size) {
+    const stretch = points.slice(start, start + size);
+    const low = stretch.reduce((a, b) => (y(b) < y(a) ? b : a));
+    const high = stretch.reduce((a, b) => (y(b) > y(a) ? b : a));
+    kept.push(
+      ...stretch.filter((point, k) => k === 0 || k === stretch.length - 1 || point === low || point === high),
+    );
+  }
+  return kept;
+}
+
+/** Many dots as one path, less those that another would hide. An element each would weigh megabytes. */
+export function cloud(
+  points: readonly [x: number, y: number][],
+  { colour, size }: { colour: string; size: number },
+): Plot.RenderFunction {
+  return (_index, { x, y }) => {
+    const snap = (pixel: number) => (size > 3 ? Math.round(pixel) : 2 * Math.round(pixel / 2));
+    const spots = new Set(points.map((point) => `M${snap(x?.(point[0]))} ${snap(y?.(point[1]))}h0`));
+    const path = document.createElementNS('http://www.w3.org/2000/svg', 'path');
+    const attributes = {
+      d: [...spots].join(''),
+      stroke: colour,
+      'stroke-width': size,
+      'stroke-linecap': 'round',
+      opacity: 0.75,
+    };
+    for (const [name, value] of Object.entries(attributes)) path.setAttribute(name, String(value));
+    return path;
+  };
+}
+
+/** Drawings hold only numbers and our own words; users' text goes in the legend and caption, where it is escaped. */
+export function Figure({
+  drawing,
+  legend,
+  children,
+}: {
+  drawing: Drawing;
+  legend?: Child;
+  children: Child;
+}): Html {
+  return (
+    <figure>
+      {legend}
+      <div class="wide">{raw(drawing.wide)}</div>
+      <div class="narrow">{raw(drawing.narrow)}</div>
+      <figcaption>{children}</figcaption>
+    </figure>
+  );
+}

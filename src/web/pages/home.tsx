@@ -1,0 +1,72 @@
+import { toQueryString } from '../../api/fields.ts';
+import { projectsQuerySchema } from '../../api/projects.ts';
+import { listProjects } from '../../service/projects.ts';
+import { count, projectHref } from '../format.ts';
+import { Pager, PValue, Table } from '../parts/blocks.tsx';
+import { page, queryOf, type Visit } from '../visit.tsx';
+
+export async function homePage(c: Visit): Promise<Response> {
+  const query = { ...queryOf(c, projectsQuerySchema), limit: 25 };
+  const { search } = query;
+  const projects = await listProjects(c.var.ledger, c.var.caller, query);
+  return page(
+    c,
+    'Projects',
+    <>
+      <h1>One p-value for everything that was tried</h1>
+      <p class="lead">
+        When many teams try many models on one data set, the best one always looks good. This ledger keeps
+        White's Reality Check over all of them, and writes every step to a signed log that anyone can verify.
+      </p>
+      <h2>Projects</h2>
+      <search>
+        <form class="inline" action="/">
+          <input
+            type="search"
+            name="search"
+            value={search}
+            aria-label="Search the projects"
+            placeholder="Title or name"
+          />
+          <button type="submit">Search</button>
+        </form>
+      </search>
+      {projects.total === 0 ? (
+        <p class="empty">
+          {search ? (
+            `No project matches “${search}”.`
+          ) : (
+            <>
+              There are no public projects yet. <a href="/new">Start one</a>.
+            </>
+          )}
+        </p>
+      ) : (
+        <Table
+          label="Projects"
+          items={projects.items}
+          columns={[
+            {
+              head: 'Project',
+              class: 'wordy',
+              cell: (row) => (
+                <>
+                  <a href={projectHref(row.slug)}>{row.title}</a>
+                  <small>
+                    {row.slug}
+                    {row.visibility === 'private' && ', private'}
+                    {row.closed && ', closed'}
+                  </small>
+                </>
+              ),
+            },
+            { head: 'Periods', class: 'numeric minor', cell: (row) => count(row.n) },
+            { head: 'Models', class: 'numeric', cell: (row) => count(row.headline.models) },
+            { head: 'Adjusted p', class: 'numeric', cell: (row) => <PValue of={row.headline} /> },
+          ]}
+        />
+      )}
+      <Pager page={projects} at={query} href={(offset) => `/${toQueryString({ search, offset })}`} />
+    </>,
+  );
+}

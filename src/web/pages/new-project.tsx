@@ -1,0 +1,71 @@
+import { projectFileSchema } from '../../api/project-file.ts';
+import { requireTeam } from '../../service/access.ts';
+import { createProject, previewProject } from '../../service/projects.ts';
+import { readOptionsSchema } from '../../tables/options.ts';
+import { projectHref } from '../format.ts';
+import { HowItWasRead, Notices } from '../parts/blocks.tsx';
+import { Confirm, Fields, UploadForm } from '../parts/fields.tsx';
+import { Settings } from '../parts/result.tsx';
+import { asRawRequest, ticketFor } from '../posts.ts';
+import type { Visit } from '../visit.tsx';
+import { uploadPage } from './upload-page.tsx';
+
+const MAIN = ['slug', 'title', 'input', 'benchmark', 'target', 'price', 'visibility'];
+const readingSchema = readOptionsSchema.omit({ price: true, columns: true });
+
+export function newProjectPage(c: Visit): Promise<Response> {
+  const { ledger, caller } = c.var;
+  requireTeam(caller);
+  return uploadPage(c, {
+    title: 'New project',
+    render: (form) => (
+      <>
+        <h1>New project</h1>
+        <p>
+          The file gives the periods, and the benchmark or target that every model will be judged against.
+        </p>
+        <UploadForm action="/new" submit="Preview" reading={readingSchema} {...form}>
+          <Fields schema={projectFileSchema} texts={form.texts} only={({ name }) => MAIN.includes(name)} />
+          <details>
+            <summary>Measures, bootstrap and description</summary>
+            <Fields
+              schema={projectFileSchema}
+              texts={form.texts}
+              only={({ name }) => !MAIN.includes(name) && !(name in readOptionsSchema.shape)}
+            />
+          </details>
+        </UploadForm>
+      </>
+    ),
+    async act(sent) {
+      const { confirmed, action } = ticketFor(c, sent);
+      if (confirmed) {
+        return c.redirect(
+          projectHref((await createProject({ ledger, caller, attempt: confirmed }, asRawRequest(sent))).slug),
+          303,
+        );
+      }
+      const { definition, reading, warnings } = await previewProject(ledger, asRawRequest(sent));
+      const { target, price } = sent.texts;
+      const shown = {
+        ...definition,
+        seed: sent.texts.seed ? definition.seed : 'to be drawn',
+        benchmarkName:
+          definition.benchmarkName ??
+          (definition.input === 'position' ? `Always long in ${target ?? price}` : 'Zero'),
+      };
+      const outcome = (
+        <>
+          <h2>Preview</h2>
+          <HowItWasRead reading={reading} />
+          <Settings definition={shown} periods={[reading?.firstPeriod, reading?.lastPeriod]} />
+          <Notices texts={warnings} />
+          <Confirm action={action} submit="Create the project">
+            These settings and this data are permanent: a project can be closed, but never changed or removed.
+          </Confirm>
+        </>
+      );
+      return { outcome };
+    },
+  });
+}

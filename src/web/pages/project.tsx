@@ -1,0 +1,169 @@
+import { modelsQuerySchema } from '../../api/models.ts';
+import type { State } from '../../api/state.ts';
+import { loadProjectData } from '../../ledger/definition.ts';
+import { blobSource, type OpenProject } from '../../service/access.ts';
+import type { Ledger } from '../../service/ledger.ts';
+import { Memo } from '../../service/memo.ts';
+import { listModels } from '../../service/models.ts';
+import { readCheckpoint } from '../../service/proofs.ts';
+import { readState, stateAt } from '../../service/reads.ts';
+import { withRoster } from '../../service/rosters.ts';
+import { type Drawing, Figure } from '../figures/draw.tsx';
+import { drawMaxima, drawSearch, teamColour } from '../figures/search.ts';
+import { count, projectHref, quantity } from '../format.ts';
+import { Notices } from '../parts/blocks.tsx';
+import type { Html } from '../parts/layout.tsx';
+import { Citation, liveAttributes, MeasureSwitch, ProjectHeader } from '../parts/project.tsx';
+import { KeyFigures, ModelsTable, Settings } from '../parts/result.tsx';
+import { verdictOf } from '../verdict.ts';
+import { page, projectOf, queryOf, siteOrigin, type Visit } from '../visit.tsx';
+
+const TEAMS_IN_LEGEND = 12;
+
+interface Drawings {
+  search: Drawing;
+  maxima: Drawing;
+  teams: string[];
+  sealed: number;
+}
+
+const drawn = new WeakMap<Ledger, Memo<Drawings>>();
+
+function drawingsOf(project: OpenProject, { measure, size, maxima, V }: State): Promise<Drawings> {
+  const memo =
+    drawn.get(project.ledger) ?? new Memo<Drawings>(2 ** 25, ({ search }) => 2 * search.wide.length);
+  drawn.set(project.ledger, memo);
+  return memo.get(`${project.slug}/${measure}/${size}`, () =>
+    withRoster(project, { measure, size }, ({ path, sealed }) => {
+      const teams = [...new Set(path.map((step) => step.team))];
+      return {
+        teams,
+        sealed,
+        search: drawSearch(path, teams, project.definition.n),
+        maxima: drawMaxima(maxima, V ?? 0),
+      };
+    }),
+  );
+}
+
+function Figures({
+  state,
+  drawings: { search, maxima, teams, sealed },
+}: {
+  state: State;
+  drawings: Drawings;
+}): Html {
+  const legend = (
+    <ul class="legend" aria-label="Teams">
+      {teams.slice(0, TEAMS_IN_LEGEND).map((team, k) => (
+        <li>
+          <svg viewBox="0 0 2 2" aria-hidden="true">
+            <circle cx="1" cy="1" r="1" fill={teamColour(k)} />
+          </svg>
+          {team}
+        </li>
+      ))}
+      {teams.length > TEAMS_IN_LEGEND && <li>and {teams.length - TEAMS_IN_LEGEND} more</li>}
+    </ul>
+  );
+  return (
+    <>
+      <Figure drawing={search} legend={legend}>
+        <b>Figure 1.</b> The search. Above, each model by team, and a line for the best so far
+        {sealed > 0 && '; a diamond is the best of a sealed contribution, which is one step'}. Below, the
+        adjusted p-value, with 5% dashed. The order is arbitrary, so only the last value counts.
+      </Figure>
+      <Figure drawing={maxima}>
+        <b>Figure 2.</b> How good the best model looks by luck alone. In {count(state.exceedances ?? 0)} of{' '}
+        {count(state.maxima.length)} resamples it reaches the score observed, V = {quantity(state.V)}.
+      </Figure>
+    </>
+  );
+}
+
+/** The result now, or for good at the size that the path names. */
+export async function projectPage(c: Visit): Promise<Response> {
+  const project = await projectOf(c);
+  const { slug, definition } = project;
+  const query = { ...queryOf(c, modelsQuerySchema), limit: 25 };
+  const isPast = query.size !== undefined;
+  const state = await readState(project, query);
+  const { measure, size, best } = state;
+  const models = await listModels(project, { ...query, size });
+  const drawings = best && (await drawingsOf(project, state));
+  const { closed } = await stateAt(project, size);
+  const { periods } = await loadProjectData(definition, blobSource(project));
+  const checkpoint = await readCheckpoint(project, size);
+  const [permanent, entryHref] = [`/states/${size}`, (index: number) => projectHref(slug, `/log/${index}`)];
+  const path = isPast ? permanent : '';
+  const { sort, order } = query;
+
+  return page(
+    c,
+    definition.title,
+    <div {...(isPast ? {} : liveAttributes(project))}>
+      <ProjectHeader project={project} current={isPast ? undefined : ''} />
+      {size < project.size && (
+        <p class="notice">
+          This is the state as of <a href={entryHref(size - 1)}>entry {size - 1}</a>. The log has gone on
+          since; see <a href={projectHref(slug, '', { measure })}>the present result</a>.
+        </p>
+      )}
+      <MeasureSwitch project={project} path={path} current={measure} />
+      <p class="verdict">{verdictOf(state, closed).replaceAll(' = ', '\u00a0=\u00a0')}</p>
+      {(best || state.includingWithdrawn) && <KeyFigures state={state} />}
+      {best && (
+        <p>
+          The best is {best.name === null ? 'a sealed model' : <b>{best.name}</b>}, from {best.team} in{' '}
+          <a href={entryHref(best.entry)}>entry {best.entry}</a>, with an advantage of{' '}
+          {quantity(best.advantage)} a period.
+          {!closed && ' The project is open, and further models can change the verdict.'}
+        </p>
+      )}
+      <Notices texts={state.warnings} />
+      {drawings && <Figures state={state} drawings={drawings} />}
+      <h2 id="models">Models</h2>
+      {models.total === 0 ? (
+        <p class="empty">{best ? 'Every model that counts is sealed.' : 'None yet.'}</p>
+      ) : (
+        <>
+          <p class="small muted">
+            StepM adjusts each model's p-value for all the others.
+            {Boolean(drawings?.sealed) &&
+              ` Another ${count(drawings?.sealed ?? 0)} are sealed: they count, but cannot be listed.`}{' '}
+            <a href={projectHref(slug, '/models.csv', { measure, size })}>Download as CSV</a>.
+          </p>
+          <ModelsTable
+            models={models}
+            query={query}
+            entryHref={entryHref}
+            href={(change) => `${projectHref(slug, path, { measure, sort, order, ...change })}#models`}
+          />
+        </>
+      )}
+      <h2>Fixed settings</h2>
+      {definition.description && <p class="prose">{definition.description}</p>}
+      <Settings
+        definition={definition}
+        periods={periods && [periods[0], periods.at(-1)]}
+        contact={project.contact ?? undefined}
+      />
+      <Citation
+        project={project}
+        what={`state by ${measure} after entry ${size - 1}`}
+        address={siteOrigin(c) + projectHref(slug, permanent, { measure })}
+        checkpoint={checkpoint}
+      />
+      {isPast && (
+        <>
+          <h2>Checkpoint</h2>
+          <pre>{checkpoint}</pre>
+          <p class="small">
+            <a href={entryHref(size - 1)}>Entry {size - 1}</a> records this state; its page has the proof that
+            it is in the log.
+          </p>
+        </>
+      )}
+    </div>,
+  );
+}

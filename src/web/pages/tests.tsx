@@ -1,0 +1,130 @@
+import type { Field } from '../../api/fields.ts';
+import { type AnyResult, TESTS } from '../../api/tests/registry.ts';
+import { readOptionsFor } from '../../api/tests/request.ts';
+import { parseFields } from '../../http/call.ts';
+import { requireTestAccess } from '../../service/access.ts';
+import { Refusal } from '../../service/refusal.ts';
+import { runTest } from '../../service/tests.ts';
+import type { Declaration } from '../../stats/testing/declaration.ts';
+import { readOptionsSchema } from '../../tables/options.ts';
+import type { Reading } from '../../tables/reading.ts';
+import { Figure } from '../figures/draw.tsx';
+import { drawTestFigure } from '../figures/test-figure.ts';
+import { count, quantity } from '../format.ts';
+import { Facts, HowItWasRead, Notices, Table } from '../parts/blocks.tsx';
+import { Fields, UploadForm } from '../parts/fields.tsx';
+import type { Html } from '../parts/layout.tsx';
+import { asRawRequest, uploadOf } from '../posts.ts';
+import { page, type Visit } from '../visit.tsx';
+import { uploadPage } from './upload-page.tsx';
+
+export function testsPage(c: Visit): Response {
+  return page(
+    c,
+    'Tests',
+    <>
+      <h1>Forecast tests</h1>
+      <p>
+        Upload a dated table and name its columns; the test does its own lagging and recursive forecasts.
+        Nothing is stored. Only the Reality Check allows for having tried many models.
+      </p>
+      <Table
+        label="Tests"
+        items={TESTS}
+        columns={[
+          { head: 'Test', class: 'wordy', cell: (test) => <a href={`/tests/${test.name}`}>{test.title}</a> },
+          { head: 'The question that it answers', cell: (test) => test.question },
+        ]}
+      />
+    </>,
+  );
+}
+
+function Result({ test, result }: { test: Declaration; result: AnyResult }): Html {
+  const { sample, hypotheses, options } = result;
+  const figure = test.figure?.(result);
+  const { start, end } = sample.trimmed;
+  const settings = Object.entries(options).filter(([, value]) => value !== undefined && String(value) !== '');
+  return (
+    <>
+      <h2>Result</h2>
+      <p class="lead">{result.conclusion}</p>
+      <Notices texts={result.warnings} />
+      {figure && <Figure drawing={drawTestFigure(figure)}>{figure.title}</Figure>}
+      <Facts
+        rows={[
+          ...test
+            .lines(result)
+            .map(([label, value]): [string, string] => [
+              label,
+              typeof value === 'number' ? quantity(value, 4) : value,
+            ]),
+          ['Null', hypotheses?.null],
+          ['Alternative', hypotheses?.alternative],
+          [
+            'Sample',
+            `${count(sample.n)}, from ${sample.first} to ${sample.last}${start + end ? `; ${start + end} incomplete at the ends were trimmed` : ''}`,
+          ],
+          ['Options', settings.map(([name, value]) => `${name} ${value}`).join(', ')],
+        ]}
+      />
+      <HowItWasRead reading={result.reading as Reading | undefined} />
+    </>
+  );
+}
+
+const isMain = (field: Field) =>
+  field.required || field.namesColumns || ['split', 'horizon', 'arLags'].includes(field.name);
+
+export function testPage(c: Visit): Promise<Response> {
+  const { ledger, caller } = c.var;
+  const test = TESTS.find(({ name }) => name === c.req.param('name'));
+  if (!test) throw new Refusal('not-found', 'there is no such test');
+  requireTestAccess(ledger, caller);
+  return uploadPage(c, {
+    title: test.title,
+    render: (form) => (
+      <>
+        <h1>{test.title}</h1>
+        <p>{test.question}</p>
+        <UploadForm action={c.req.path} submit="Run the test" reading={readOptionsFor(test)} {...form}>
+          <Fields schema={test.options} texts={form.texts} only={isMain} />
+          <details>
+            <summary>More options</summary>
+            <Fields schema={test.options} texts={form.texts} only={(field) => !isMain(field)} />
+          </details>
+        </UploadForm>
+      </>
+    ),
+    async act(sent) {
+      const result = await runTest({
+        ledger,
+        caller,
+        name: test.name,
+        request: asRawRequest(sent),
+        signal: c.req.raw.signal,
+      });
+      return { outcome: <Result test={test} result={result} /> };
+    },
+  });
+}
+
+const layoutSchema = readOptionsSchema.omit({
+  columns: true,
+  from: true,
+  to: true,
+  price: true,
+  dropMissing: true,
+});
+
+/** The names of a file's columns, for the pickers in forms. */
+export async function columnsPost(c: Visit): Promise<Response> {
+  const { ledger, caller } = c.var;
+  requireTestAccess(ledger, caller);
+  const { file, texts } = await uploadOf(c);
+  const options = parseFields(
+    layoutSchema,
+    Object.fromEntries(Object.entries(texts).filter(([name]) => Object.hasOwn(layoutSchema.shape, name))),
+  );
+  return c.json(await ledger.workers.run('columnNames', { ...file, options }, [file.bytes]));
+}

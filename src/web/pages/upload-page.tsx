@@ -1,0 +1,35 @@
+import type { Child } from 'hono/jsx';
+import { Refused } from '../parts/blocks.tsx';
+import type { Texts } from '../parts/fields.tsx';
+import { orRefusal, type Uploaded, uploadOf } from '../posts.ts';
+import { page, type Visit } from '../visit.tsx';
+
+export interface UploadPage {
+  title: string;
+  render(form: { texts: Texts; outcome?: Child }): Child;
+  /** Gives what to show under the form, or a redirect. */
+  act(upload: Uploaded): Promise<{ outcome: Child } | Response>;
+}
+
+/** Shows a form with a file; when it is posted, shows it again with the outcome or the refusal. */
+export async function uploadPage(c: Visit, { title, render, act }: UploadPage): Promise<Response> {
+  let texts: Texts = {};
+  const show = (outcome?: Child, status?: number) => page(c, title, render({ texts, outcome }), status);
+  if (c.req.method !== 'POST') return show();
+  return orRefusal(
+    async () => {
+      const upload = await uploadOf(c);
+      texts = upload.texts;
+      const result = await act(upload);
+      return 'outcome' in result ? show(result.outcome) : result;
+    },
+    (detail, status) =>
+      show(
+        <>
+          <h2>Refused, and nothing changed</h2>
+          <Refused detail={detail} />
+        </>,
+        status,
+      ),
+  );
+}

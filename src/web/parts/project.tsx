@@ -1,0 +1,97 @@
+import type { OpenProject } from '../../service/access.ts';
+import type { Measure } from '../../stats/snooping/inputs.ts';
+import { count, moment, projectHref } from '../format.ts';
+import type { Html } from './layout.tsx';
+
+export const MEASURE_LABELS: Record<Measure, string> = {
+  mean: 'Mean',
+  sharpe: 'Sharpe ratio',
+  mse: 'Squared error',
+  mae: 'Absolute error',
+  direction: 'Direction',
+};
+
+export function ProjectHeader({ project, current }: { project: OpenProject; current?: string }): Html {
+  const { slug, definition, charter, state, role, visibility } = project;
+  const sections = [
+    ['', 'Result', true],
+    ['/log', 'Audit trail', true],
+    ['/contribute', 'Contribute', !state.closed && (role === 'contributor' || role === 'owner')],
+    ['/members', 'Members', role === 'owner'],
+  ] as const;
+  return (
+    <>
+      <h1>{definition.title}</h1>
+      <p class="small muted">
+        {visibility === 'private' ? 'Private' : 'Public'} and {state.closed ? 'closed' : 'open'}, with{' '}
+        {count(project.size, 'entry')}. Begun by {charter.team}, {moment(charter.time)}.
+      </p>
+      <nav class="sections" aria-label="Project">
+        {sections.map(
+          ([path, label, shown]) =>
+            shown && (
+              <a href={projectHref(slug, path)} aria-current={path === current ? 'page' : undefined}>
+                {label}
+              </a>
+            ),
+        )}
+      </nav>
+    </>
+  );
+}
+
+export function MeasureSwitch({
+  project,
+  path,
+  current,
+}: {
+  project: OpenProject;
+  path: string;
+  current: Measure;
+}): Html {
+  const { measures } = project.definition;
+  if (measures.length < 2) return <span />;
+  return (
+    <nav aria-label="Measure">
+      <span class="muted">Measured by</span>
+      {measures.map((measure) => (
+        <a
+          href={projectHref(project.slug, path, { measure })}
+          aria-current={measure === current ? 'true' : undefined}
+        >
+          {MEASURE_LABELS[measure]}
+        </a>
+      ))}
+    </nav>
+  );
+}
+
+/** Attributes of the element that the page's script redraws when the log grows. */
+export function liveAttributes({ slug, size }: OpenProject): Record<string, string> {
+  return { id: 'live', 'data-size': String(size), 'data-events': projectHref(slug, '/events') };
+}
+
+export function Citation({
+  project,
+  what,
+  address,
+  checkpoint,
+}: {
+  project: OpenProject;
+  what: string;
+  address: string;
+  checkpoint: string;
+}): Html {
+  const [origin, size, root] = checkpoint.split('\n');
+  const { definition, charter } = project;
+  return (
+    <>
+      <h2>Citation</h2>
+      <p class="small">
+        {definition.initiators ?? charter.team} ({charter.time.slice(0, 4)}). <i>{definition.title}</i>,{' '}
+        {what}. Log <code>{origin}</code> at size {size}, root <code>{root}</code>.{' '}
+        <a href={address}>{address}</a>
+      </p>
+    </>
+  );
+}

@@ -1,0 +1,67 @@
+import { randomUUID } from 'node:crypto';
+import type { z } from 'zod';
+import { type Form, type RawRequest, readForm } from '../api/form.ts';
+import { readBody } from '../http/body.ts';
+import { parseFields } from '../http/call.ts';
+import { problemFor } from '../http/problems.ts';
+import { digestOf } from '../ledger/blob.ts';
+import { utf8 } from '../log/bytes.ts';
+import type { Attempt } from '../service/once.ts';
+import { InputError } from '../stats/errors.ts';
+import type { Visit } from './visit.tsx';
+
+/** Forms are unpacked on the event loop, so they get a lower limit than the API. */
+const UPLOAD_BYTES = 64 * 2 ** 20;
+const FORM_BYTES = 2 ** 20;
+
+async function formOf(c: Visit, limit: number): Promise<Form> {
+  return readForm(await readBody(c.req.raw, limit), c.req.header('content-type') ?? '');
+}
+
+export async function smallForm<Schema extends z.ZodObject>(
+  c: Visit,
+  schema: Schema,
+): Promise<z.output<Schema>> {
+  return parseFields(schema, (await formOf(c, FORM_BYTES)).texts);
+}
+
+export type Uploaded = Required<Form>;
+
+export async function uploadOf(c: Visit): Promise<Uploaded> {
+  const { texts, file } = await formOf(c, UPLOAD_BYTES);
+  if (!file?.bytes.length) throw new InputError('Choose a file that is not empty.');
+  return { texts, file };
+}
+
+/** The upload as the API would get it: the file as the body, and the fields as the query. */
+export function asRawRequest({ file, texts }: Uploaded): RawRequest {
+  return { bytes: file.bytes, contentType: 'application/octet-stream', query: { ...texts } };
+}
+
+/**
+ * A permanent write goes ahead only with the ticket from a preview of this very file and these options.
+ * The ticket is also its idempotency key, so a second click adds nothing.
+ */
+export function ticketFor(c: Visit, { file, texts }: Uploaded): { confirmed?: Attempt; action: string } {
+  const request = digestOf(utf8(JSON.stringify([digestOf(file.bytes), texts])));
+  const ticket = c.req.query('ticket');
+  const id = digestOf(utf8(JSON.stringify([c.var.caller.team, c.req.path, ticket])));
+  return {
+    confirmed: ticket?.startsWith(`${request}.`) ? { id, request } : undefined,
+    action: `${c.req.path}?ticket=${request}.${randomUUID()}`,
+  };
+}
+
+/** Runs a post, and hands a refusal back to the form that it came from. The server's own failures go on up. */
+export async function orRefusal(
+  work: () => Promise<Response>,
+  again: (detail: string, status: number) => Response | Promise<Response>,
+): Promise<Response> {
+  try {
+    return await work();
+  } catch (error) {
+    const { status, detail } = problemFor(error);
+    if (status === 500) throw error;
+    return again(detail, status);
+  }
+}

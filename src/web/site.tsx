@@ -1,0 +1,124 @@
+import { Hono } from 'hono';
+import { csrf } from 'hono/csrf';
+import { HTTPException } from 'hono/http-exception';
+import { loggable, problem, problemFor } from '../http/problems.ts';
+import type { Ledger } from '../service/ledger.ts';
+import { Refusal } from '../service/refusal.ts';
+import { ASSET_NAMES, asset } from './assets.ts';
+import { badge } from './badge.tsx';
+import {
+  entriesDownload,
+  exportDownload,
+  logDownload,
+  modelsDownload,
+  pathDownload,
+  receiptDownload,
+  shareDownload,
+} from './downloads.ts';
+import { events } from './events.ts';
+import { type ApiDocument, ApiReference } from './pages/api-reference.tsx';
+import { contributePage } from './pages/contribute.tsx';
+import { entryPage, withdrawalPost } from './pages/entry.tsx';
+import { homePage } from './pages/home.tsx';
+import { closingPost, membersPage, membersPost } from './pages/members.tsx';
+import { newProjectPage } from './pages/new-project.tsx';
+import { projectPage } from './pages/project.tsx';
+import { signInPage, signInPost, signOutPost } from './pages/sign-in.tsx';
+import { columnsPost, testPage, testsPage } from './pages/tests.tsx';
+import { trailPage } from './pages/trail.tsx';
+import { Refused } from './parts/blocks.tsx';
+import { page, type Visit, visitorOf, type Web } from './visit.tsx';
+
+const POLICY =
+  "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
+const ICON =
+  '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16"><rect width="16" height="16" rx="2" fill="#1b4f86"/><path d="M2 12h4V8h4V4h4" fill="none" stroke="#fff" stroke-width="2"/></svg>';
+
+function errorPage(error: Error, c: Visit): Response {
+  const { status, title, detail } =
+    error instanceof HTTPException
+      ? problem(error.status, 'forms can be sent only from this site')
+      : problemFor(error);
+  if (status === 401) return signInPage(c, { next: c.req.method === 'GET' ? c.req.path : '/', status });
+  if (status >= 500) c.var.ledger.log.error({ path: c.req.path, error: loggable(error) }, 'page failed');
+  const content = (
+    <>
+      <h1>{title}</h1>
+      <Refused detail={`${detail[0].toUpperCase()}${detail.slice(1)}`} />
+      <p>
+        {status === 404 && !c.var.caller?.team && (
+          <>
+            A private project shows only after you <a href="/sign-in">sign in</a>.{' '}
+          </>
+        )}
+        See <a href="/">all projects</a>.
+      </p>
+    </>
+  );
+  return page(c, title, content, status);
+}
+
+/** The pages. They know a reader by a cookie, which the API never accepts. */
+export function createSite(ledger: Ledger, document: ApiDocument): Hono<Web> {
+  const site = new Hono<Web>();
+  for (const name of ASSET_NAMES) {
+    site.get(`/assets/${name}`, (c) =>
+      c.body(asset(name).text, 200, {
+        'content-type': asset(name).type,
+        'cache-control': 'public, max-age=31536000, immutable',
+      }),
+    );
+  }
+  site.get('/favicon.svg', (c) =>
+    c.body(ICON, 200, { 'content-type': 'image/svg+xml', 'cache-control': 'public, max-age=86400' }),
+  );
+
+  site.use(async (c, next) => {
+    c.set('ledger', ledger);
+    c.header('Content-Security-Policy', POLICY);
+    c.header('Referrer-Policy', 'same-origin');
+    c.header('Cache-Control', 'private, no-store');
+    c.set('caller', await visitorOf(c, ledger));
+    await next();
+  });
+  // By host, because behind a proxy the scheme that the server sees is not the browser's.
+  site.use(
+    csrf({ origin: (origin, c) => URL.canParse(origin) && new URL(origin).host === new URL(c.req.url).host }),
+  );
+
+  const form = ['GET', 'POST'];
+  site.get('/', homePage);
+  site.get('/api', (c) => page(c, 'API reference', <ApiReference document={document} />));
+  site.get('/sign-in', (c) => signInPage(c));
+  site.post('/sign-in', signInPost);
+  site.post('/sign-out', signOutPost);
+  site.on(form, '/new', newProjectPage);
+  site.get('/tests', testsPage);
+  site.on(form, '/tests/:name', testPage);
+  site.post('/columns', columnsPost);
+
+  site.get('/projects/:slug', projectPage);
+  site.get('/projects/:slug/states/:size', projectPage);
+  site.get('/projects/:slug/log', trailPage);
+  site.get('/projects/:slug/log/:index', entryPage);
+  site.post('/projects/:slug/log/:index/withdrawal', withdrawalPost);
+  site.on(form, '/projects/:slug/contribute', contributePage);
+  site.get('/projects/:slug/members', (c) => membersPage(c));
+  site.post('/projects/:slug/members', membersPost);
+  site.post('/projects/:slug/closing', closingPost);
+  site.get('/projects/:slug/events', events);
+  site.get('/projects/:slug/badge.svg', badge);
+  site.get('/projects/:slug/export.zip', exportDownload);
+  site.get('/projects/:slug/entries.jsonl', entriesDownload);
+  site.get('/projects/:slug/share.txt', shareDownload);
+  site.get('/projects/:slug/models.csv', modelsDownload);
+  site.get('/projects/:slug/path.csv', pathDownload);
+  site.get('/projects/:slug/log.csv', logDownload);
+  site.get('/projects/:slug/log/:index/receipt.tlog-proof', receiptDownload);
+
+  site.all('*', () => {
+    throw new Refusal('not-found', 'there is no such page');
+  });
+  site.onError(errorPage);
+  return site;
+}

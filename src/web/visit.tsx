@@ -1,0 +1,68 @@
+import type { Context } from 'hono';
+import { deleteCookie, getCookie, setCookie } from 'hono/cookie';
+import type { Child } from 'hono/jsx';
+import type { ContentfulStatusCode } from 'hono/utils/http-status';
+import type { z } from 'zod';
+import type { Role } from '../api/teams.ts';
+import { parseFields } from '../http/call.ts';
+import { authenticate, type OpenProject, openProject, type Principal } from '../service/access.ts';
+import type { Ledger } from '../service/ledger.ts';
+import { Refusal } from '../service/refusal.ts';
+import { Layout } from './parts/layout.tsx';
+
+export type Web = { Variables: { ledger: Ledger; caller: Principal } };
+export type Visit = Context<Web>;
+
+const COOKIE = 'ledger_token';
+
+/** The address at which the reader reached the site, which a proxy may have served over TLS. */
+export function siteOrigin(c: Visit): string {
+  const url = new URL(c.req.url);
+  return c.req.header('x-forwarded-proto') === 'https' ? `https://${url.host}` : url.origin;
+}
+
+/** A cookie whose token has been revoked counts as none. */
+export async function visitorOf(c: Visit, ledger: Ledger): Promise<Principal> {
+  return authenticate(ledger, getCookie(c, COOKIE)).catch((error) => {
+    if (error instanceof Refusal) return authenticate(ledger);
+    throw error;
+  });
+}
+
+export function rememberToken(c: Visit, token: string | null): void {
+  if (token === null) deleteCookie(c, COOKIE, { path: '/' });
+  else
+    setCookie(c, COOKIE, token, {
+      path: '/',
+      httpOnly: true,
+      sameSite: 'Lax',
+      secure: siteOrigin(c).startsWith('https'),
+    });
+}
+
+export function projectOf(c: Visit, needed: Role = 'reader'): Promise<OpenProject> {
+  return openProject(c.var.ledger, c.var.caller, c.req.param('slug') ?? '', needed);
+}
+
+/** Unlike the API, pages pass over parameters that they do not know, since links collect trackers. */
+export function queryOf<Schema extends z.ZodObject>(c: Visit, schema: Schema): z.output<Schema> {
+  const all = [
+    ...Object.entries(c.req.queries()),
+    ...Object.entries(c.req.param()).map(([name, value]) => [name, [value]]),
+  ] as [string, string[]][];
+  return parseFields(
+    schema,
+    Object.fromEntries(
+      all.filter(([name, [value]]) => Object.hasOwn(schema.shape, name) && value.trim() !== ''),
+    ),
+  );
+}
+
+export function page(c: Visit, title: string, content: Child, status = 200): Response {
+  const document = (
+    <Layout title={title} team={c.var.caller?.team ?? null}>
+      {content}
+    </Layout>
+  );
+  return c.html(`<!doctype html>${document}`, status as ContentfulStatusCode);
+}
