@@ -1,9 +1,14 @@
 import { availableParallelism, cpus } from 'node:os';
 import { benchPage } from './page.ts';
+import { benchScoring } from './scoring.ts';
 import { benchTests } from './tests.ts';
 
 // npm run bench -- [PART...]
-const PARTS: Record<string, () => Promise<void>> = { tests: benchTests, page: benchPage };
+const PARTS: Record<string, () => Promise<void>> = {
+  scoring: benchScoring,
+  tests: benchTests,
+  page: benchPage,
+};
 
 const asked = process.argv.slice(2);
 const unknown = asked.find((name) => !(name in PARTS));

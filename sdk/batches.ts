@@ -10,6 +10,7 @@ import {
 } from '../src/ledger/batch.ts';
 import { LIMITS } from '../src/ledger/limits.ts';
 import { InputError } from '../src/stats/errors.ts';
+import type { ScorerFactory } from '../src/stats/snooping/scorer.ts';
 import { canonicalPeriods } from '../src/tables/periods.ts';
 
 /** A list, a generator or a stream of models, or an object from names to series. */
@@ -24,6 +25,11 @@ export interface BatchOptions {
 
 /** Where a file's rows stand, for messages. */
 export type Placed = Pick<Rows, 'place'>;
+
+/** The command line passes a scorer that uses every core. */
+export interface Scoring {
+  scorer?: ScorerFactory;
+}
 
 /** Where batches end decides their idempotency keys, so changing this would stop old submissions from resuming. */
 const BATCH_BYTES = 64 * 2 ** 20;

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import type { Project } from '../src/api/projects.ts';
 import { claimOf, dataDigest, type SealedSummary, summaryOf } from '../src/api/sealed.ts';
-import { type Batch, modelsPerChunk } from '../src/ledger/batch.ts';
-import { mergeEach } from '../src/ledger/batch-summary.ts';
+import type { Batch } from '../src/ledger/batch.ts';
+import { summarizeSeries } from '../src/ledger/batch-summary.ts';
 import { bytesOf, digestOf, digestSchema } from '../src/ledger/blob.ts';
 import { commitmentTo, fingerprint } from '../src/ledger/commitment.ts';
 import { redrawResamples } from '../src/ledger/resamples.ts';
@@ -12,8 +12,8 @@ import { VerificationError } from '../src/log/errors.ts';
 import { InputError } from '../src/stats/errors.ts';
 import type { Measure, Study } from '../src/stats/snooping/inputs.ts';
 import { createScorer } from '../src/stats/snooping/scorer.ts';
-import { mergeSummaries, type Summary, summarize } from '../src/stats/snooping/summary.ts';
-import { type BatchOptions, batchesFor, type Models, type Placed } from './batches.ts';
+import { mergeSummaries } from '../src/stats/snooping/summary.ts';
+import { type BatchOptions, batchesFor, type Models, type Placed, type Scoring } from './batches.ts';
 
 /** What opens the commitments. Keep it with the series: without both, a contribution can never be revealed. */
 export const secretSchema = z.object({
@@ -82,23 +82,16 @@ function commit(
 export async function sealModels(
   project: Project,
   models: Models,
-  options: SealOptions & Placed = {},
+  options: SealOptions & Placed & Scoring = {},
 ): Promise<Sealed> {
   if (!project.allowSealed) throw new InputError('this project forbids sealed contributions');
   const study = studyOf(project);
-  const scorer = createScorer(study, redrawResamples(project));
-  const step = modelsPerChunk(project);
+  const scorer = (options.scorer ?? createScorer)(study, redrawResamples(project));
+
   const sealed: Sealed = { summaries: [], secret: { format: 1, parts: [] }, warnings: [] };
   for await (const batch of batchesFor(project, models, options).batches) {
     const part = commit(batch, options.secret, sealed.summaries.length);
-    let merged: Summary[] | undefined;
-    for (let k = 0; k < batch.series.length; k += step) {
-      merged = mergeEach(
-        merged,
-        scorer.score(batch.series.slice(k, k + step)).map((scores) => summarize(scores, study.spaThreshold)),
-      );
-    }
-    const claims = (merged ?? []).map((summary, m) => [
+    const claims = summarizeSeries(scorer, study, batch.series).map((summary, m) => [
       study.measures[m],
       claimOf(summary, summary.best.exceedances),
     ]);

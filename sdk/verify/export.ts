@@ -6,6 +6,7 @@ import { blobPath, EXPORT_FILES } from '../../src/ledger/export-layout.ts';
 import { statusOf } from '../../src/ledger/standing.ts';
 import { fromHex, fromUtf8 } from '../../src/log/bytes.ts';
 import { VerificationError } from '../../src/log/errors.ts';
+import type { Scoring } from '../batches.ts';
 import type { Trust } from '../witness.ts';
 import { type ExportReader, readLines, readWhole } from './files.ts';
 import { Replay } from './replay.ts';
@@ -62,7 +63,10 @@ function blobsOf(read: ExportReader): BlobSource {
 }
 
 /** Checks an export from its signature down to every series, trusting nothing that the server computed. */
-export async function verifyExport(read: ExportReader, options: VerifyOptions = {}): Promise<Audit> {
+export async function verifyExport(
+  read: ExportReader,
+  options: VerifyOptions & Scoring = {},
+): Promise<Audit> {
   const key = await readKey(read, options.key);
   const checkpoint = fromUtf8(await readWhole(read, EXPORT_FILES.checkpoint));
   const leaves = await readLeaves(read);
@@ -72,7 +76,7 @@ export async function verifyExport(read: ExportReader, options: VerifyOptions = 
   let last: { replay: Replay; entry: Entry } | undefined;
   for await (const entry of signedEntries(readLines(read, EXPORT_FILES.entries), { leaves, origin })) {
     try {
-      last = { replay: last?.replay ?? (await Replay.begin(entry, source)), entry };
+      last = { replay: last?.replay ?? (await Replay.begin(entry, source, options.scorer)), entry };
       await last.replay.apply(entry);
     } catch (cause) {
       throw new BadEntryError(entry.index, cause);

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { bytesPerSeries, unpackSeries } from '../../src/ledger/batch.ts';
-import { mergeEach, recordSummaries } from '../../src/ledger/batch-summary.ts';
+import { mergeEach, recordSummaries, summarizeSeries } from '../../src/ledger/batch-summary.ts';
 import type { BlobSource } from '../../src/ledger/blob.ts';
 import { type Fingerprint, fingerprint, whyNotOpened } from '../../src/ledger/commitment.ts';
 import type { Definition, ProjectData } from '../../src/ledger/definition.ts';
@@ -13,8 +13,8 @@ import { type Standing, updateStandings } from '../../src/ledger/standing.ts';
 import { lineSchema } from '../../src/ledger/text.ts';
 import { VerificationError } from '../../src/log/errors.ts';
 import { toSeries } from '../../src/stats/snooping/inputs.ts';
-import { createScorer, type Scorer } from '../../src/stats/snooping/scorer.ts';
-import { type Summary, summarize } from '../../src/stats/snooping/summary.ts';
+import { createScorer, type Scorer, type ScorerFactory } from '../../src/stats/snooping/scorer.ts';
+import type { Summary } from '../../src/stats/snooping/summary.ts';
 import { checkCharter } from './charter.ts';
 import { rerunTest } from './rerun.ts';
 
@@ -32,10 +32,10 @@ export class Replay {
   readonly #data: ProjectData;
   readonly #scorer: Scorer;
 
-  private constructor(definition: Definition, data: ProjectData, blob: BlobSource) {
+  private constructor(definition: Definition, data: ProjectData, blob: BlobSource, scorer: ScorerFactory) {
     this.definition = definition;
     this.#data = data;
-    this.#scorer = createScorer(data.study, redrawResamples(definition));
+    this.#scorer = scorer(data.study, redrawResamples(definition));
     this.#blob = (digest) => {
       this.#checked.add(digest);
       return blob(digest);
@@ -43,9 +43,9 @@ export class Replay {
   }
 
   /** `blob` must refuse bytes that do not match their digest. */
-  static async begin(first: Entry, blob: BlobSource): Promise<Replay> {
+  static async begin(first: Entry, blob: BlobSource, scorer: ScorerFactory = createScorer): Promise<Replay> {
     if (first.type !== 'project') throw new VerificationError('the first entry must be the project');
-    return new Replay(first.definition, await checkCharter(first.definition, blob), blob);
+    return new Replay(first.definition, await checkCharter(first.definition, blob), blob, scorer);
   }
 
   async apply(entry: Entry): Promise<void> {
@@ -98,10 +98,7 @@ export class Replay {
         if (entry.type === 'reveal') prints.push(fingerprint(name, values));
         return toSeries(definition.input, values, definition.n, `model ${JSON.stringify(name)}`);
       });
-      merged = mergeEach(
-        merged,
-        this.#scorer.score(series).map((scores) => summarize(scores, this.#data.study.spaThreshold)),
-      );
+      merged = mergeEach(merged, summarizeSeries(this.#scorer, this.#data.study, series));
     }
     if (
       canonicalJson(recordSummaries(definition.measures, merged ?? [], names).tallies) !==

@@ -1,5 +1,6 @@
-import type { Measure } from '../stats/snooping/inputs.ts';
-import { mergeSummaries, type Summary } from '../stats/snooping/summary.ts';
+import type { Measure, Series, Study } from '../stats/snooping/inputs.ts';
+import { type Scorer, scoreInGroups } from '../stats/snooping/scorer.ts';
+import { mergeSummaries, type Summary, summarize } from '../stats/snooping/summary.ts';
 import type { Blob } from './blob.ts';
 import type { Tallies } from './entries.ts';
 import { recordSummary } from './tally.ts';
@@ -22,4 +23,15 @@ export function recordSummaries(
     tallies: Object.fromEntries(measures.map((measure, m) => [measure, records[m].tally])),
     draws: records.map((record) => record.draws),
   };
+}
+
+/** The summaries of one or more series, in the order of the study's measures. */
+export function summarizeSeries(scorer: Scorer, study: Study, series: readonly Series[]): Summary[] {
+  let merged: Summary[] | undefined;
+  for (const scores of scoreInGroups(scorer, series))
+    merged = mergeEach(
+      merged,
+      scores.map((each) => summarize(each, study.spaThreshold)),
+    );
+  return merged ?? [];
 }

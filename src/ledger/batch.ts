@@ -1,6 +1,7 @@
 import { concat } from '../log/bytes.ts';
 import { InputError, LimitError } from '../stats/errors.ts';
 import { type Input, type Series, toSeries } from '../stats/snooping/inputs.ts';
+import { TILE } from '../stats/snooping/sum-kernel.ts';
 import { matchPeriods } from '../tables/periods.ts';
 import { bytesOf, doublesOf } from './blob.ts';
 import { conform } from './json.ts';
@@ -94,8 +95,7 @@ export function bytesPerSeries({ input, n }: Pick<Layout, 'input' | 'n'>): numbe
   return input === 'position' ? n : 8 * n;
 }
 
-const CHUNK_BYTES = 4 * 2 ** 20;
-const TILE = 16;
+const CHUNK_BYTES = 8 * 2 ** 20;
 
 /** A chunk is one blob and one task for a worker. Entries record its size, so this choice is no part of the format. */
 export function modelsPerChunk(layout: Layout): number {

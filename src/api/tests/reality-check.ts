@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { modelChecker, modelsPerChunk } from '../../ledger/batch.ts';
+import { modelChecker } from '../../ledger/batch.ts';
 import { inputSchema, measureSchema, seedSchema } from '../../ledger/definition.ts';
 import { LIMITS } from '../../ledger/limits.ts';
 import { findSlips } from '../../ledger/slips.ts';
@@ -10,7 +10,13 @@ import { checkBootstrap, drawResamples } from '../../stats/resampling/stationary
 import { checkConfidenceSetSize, confidenceSet } from '../../stats/snooping/confidence-set.ts';
 import { defineStudy, type Series, type Study } from '../../stats/snooping/inputs.ts';
 import { monteCarloScores } from '../../stats/snooping/monte-carlo.ts';
-import { createScorer, joinScores, type Scores } from '../../stats/snooping/scorer.ts';
+import {
+  createScorer,
+  joinScores,
+  type ScorerFactory,
+  type Scores,
+  scoreInGroups,
+} from '../../stats/snooping/scorer.ts';
 import { stepM } from '../../stats/snooping/step-down.ts';
 import { mergeSummaries, type Summary, summarize } from '../../stats/snooping/summary.ts';
 import { type Dataset, labelOf, quoted } from '../../stats/testing/dataset.ts';
@@ -65,14 +71,17 @@ const resultSchema = z.object({
 });
 type Result = z.output<typeof resultSchema>;
 
-function* scoresOf(study: Study, series: Series[], options: Options & { n: number }): Generator<Scores> {
+function* scoresOf(
+  study: Study,
+  series: Series[],
+  options: Options & { n: number },
+  scorer: ScorerFactory,
+): Generator<Scores> {
   if (options.lags !== undefined) {
     yield monteCarloScores(study, series, { ...options, lags: options.lags });
     return;
   }
-  const scorer = createScorer(study, drawResamples(options));
-  const step = modelsPerChunk(options);
-  for (let k = 0; k < series.length; k += step) yield scorer.score(series.slice(k, k + step))[0];
+  for (const [scores] of scoreInGroups(scorer(study, drawResamples(options)), series)) yield scores;
 }
 
 function winnersOf(
@@ -139,7 +148,7 @@ function wordsFor(
   };
 }
 
-function run(data: Dataset, given: Options): Result {
+function run(data: Dataset, given: Options, scorer: ScorerFactory = createScorer): Result {
   const n = data.rows;
   const { benchmark, target, models } = splitStudy(data, given);
   const options = resolve(given, n, models.length);
@@ -157,7 +166,7 @@ function run(data: Dataset, given: Options): Result {
 
   const kept: Scores[] = [];
   const summaries: Summary[] = [];
-  for (const scores of scoresOf(study, series, settings)) {
+  for (const scores of scoresOf(study, series, settings, scorer)) {
     summaries.push([...summaries.splice(0), summarize(scores, study.spaThreshold)].reduce(mergeSummaries));
     if (options.stepM || options.confidenceSet) kept.push(scores);
   }
@@ -236,3 +245,8 @@ export const realityCheck: Declaration<'reality-check', typeof optionsSchema, ty
     run,
     lines,
   });
+
+/** The same test, scored some other way, such as on several threads. */
+export function realityCheckWith(scorer: ScorerFactory): typeof realityCheck {
+  return { ...realityCheck, run: (data, options) => run(data, options, scorer) };
+}

@@ -6,6 +6,7 @@ import { type Audit, verifyExport } from '../../../sdk/verify/export.ts';
 import type { Trust } from '../../../sdk/witness.ts';
 import { fromUtf8 } from '../../log/bytes.ts';
 import { readCheckpoint } from '../../log/checkpoint.ts';
+import { createThreadedScorer } from '../../service/threaded-scorer.ts';
 import { InputError } from '../../stats/errors.ts';
 import { folderReader, writeExport } from '../export-folder.ts';
 import { readInput } from '../files.ts';
@@ -54,6 +55,7 @@ async function verifyFolder(folder: string, trust: Trust, flags: Flags): Promise
   const progress = throttled();
   const audit = await verifyExport(folderReader(folder), {
     ...trust,
+    scorer: createThreadedScorer,
     onProgress: ({ entries, total }) => progress(`${entries} of ${total} entries`),
   });
   print(flags, audit, auditLines);

@@ -8,6 +8,7 @@ import type { Progress, Submission } from '../../../sdk/submit.ts';
 import { uploadQuerySchema, withdrawalRequestSchema } from '../../api/contributions.ts';
 import { projectSchema } from '../../api/projects.ts';
 import { sealedSummarySchema } from '../../api/sealed.ts';
+import { createThreadedScorer } from '../../service/threaded-scorer.ts';
 import { InputError } from '../../stats/errors.ts';
 import { readOptionsSchema } from '../../tables/options.ts';
 import { readInput, readJsonFile, readTableFile } from '../files.ts';
@@ -59,7 +60,7 @@ async function submit(slug: string, file: string, flags: Flags): Promise<void> {
     file,
     parseFlags(readOptionsSchema, flags),
   );
-  const all = { ...options, ...reporting, periods, place };
+  const all = { ...options, ...reporting, periods, place, scorer: createThreadedScorer };
   const client = clientFor(flags);
   const reply = secret
     ? await client.submitSealed(slug, columns, { ...all, ...(await secretAt(secret)) })
@@ -82,6 +83,7 @@ async function seal(slug: string, file: string, flags: Flags): Promise<void> {
     periods,
     place,
     secret: earlier,
+    scorer: createThreadedScorer,
   });
   await saveSecret(secret);
   await writeFile(paths.out, JSON.stringify(mergeSealed(summaries)), { flag: earlier ? 'w' : 'wx' });

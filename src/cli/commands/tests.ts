@@ -1,8 +1,10 @@
 import type { Command } from 'commander';
 import { z } from 'zod';
-import { type AnyResult, TESTS, takesTwoForecasts, testNamed } from '../../api/tests/registry.ts';
+import { realityCheckWith } from '../../api/tests/reality-check.ts';
+import { type AnyResult, TESTS, takesTwoForecasts } from '../../api/tests/registry.ts';
 import { readOptionsFor, storedModelSchema, tableFor } from '../../api/tests/request.ts';
 import { slugSchema } from '../../ledger/text.ts';
+import { createThreadedScorer } from '../../service/threaded-scorer.ts';
 import { InputError } from '../../stats/errors.ts';
 import type { Declaration } from '../../stats/testing/declaration.ts';
 import { runDeclared } from '../../stats/testing/run.ts';
@@ -88,7 +90,7 @@ async function run(test: Declaration, file: string | undefined, flags: Flags): P
 }
 
 export function addTestCommands(program: Command): void {
-  const check = testNamed('reality-check');
+  const check = realityCheckWith(createThreadedScorer);
   command(
     program,
     'check <file>',

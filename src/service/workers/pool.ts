@@ -1,18 +1,18 @@
 import { once } from 'node:events';
-import { availableParallelism } from 'node:os';
 import type { Logger } from 'pino';
 import { Piscina } from 'piscina';
 import { InputError, LimitError } from '../../stats/errors.ts';
 import { type Job, movableIn, type Reply, type Tasks } from './protocol.ts';
+import { THREADS, threadEntry } from './threads.ts';
 
-const FROM_SOURCE = import.meta.url.endsWith('.ts');
+const { url: entry, ...startup } = threadEntry('worker');
 
 /** Runs the functions of tasks.ts off the event loop. */
 export class WorkerPool {
-  readonly threads: number = Math.min(availableParallelism(), 16);
+  readonly threads: number = THREADS;
   readonly #pool = new Piscina<Job, Reply>({
-    filename: new URL(FROM_SOURCE ? './worker-from-source.js' : './worker.js', import.meta.url).href,
-    execArgv: [],
+    filename: entry.href,
+    ...startup,
     minThreads: this.threads,
     maxThreads: this.threads,
   });

@@ -1,12 +1,6 @@
-import { snapToGrid } from './grid.ts';
 import type { Series } from './inputs.ts';
 import type { Performance } from './performance.ts';
-import type { ColumnSums, SumKernel } from './resample-sums.ts';
-
-/** A column's exact sums, with the unit that they count. */
-export interface Sums extends ColumnSums {
-  unit: number;
-}
+import type { SumKernel, Sums } from './sum-kernel.ts';
 
 /**
  * How a model is set against the benchmark: which columns to sum, and how the sums become v and d.
@@ -21,12 +15,6 @@ export interface Comparison {
 
 /** A variance below this share of the second moment is rounding error, and gives a Sharpe ratio of 0. */
 const VARIANCE_FLOOR = 1e-9;
-
-/** Overwrites the columns with their gridded values. */
-export function sumExactly(columns: readonly Float64Array[], kernel: SumKernel): Sums[] {
-  const units = columns.map(snapToGrid);
-  return kernel(columns).map((sums, index) => ({ ...sums, unit: units[index] }));
-}
 
 /** With f the model's performance less the benchmark's: v = √n·mean(f), and dᵢ = √n·(mean(f*ᵢ) − mean(f)). */
 export function compareMeans(performance: Performance, benchmark: Series): Comparison {
@@ -61,9 +49,8 @@ export function compareSharpeRatios(
     performance(series, h);
     for (let t = 0; t < n; t++) squares[t] = h[t] * h[t];
   };
-  const columns = [new Float64Array(n), new Float64Array(n)];
-  writeColumns(benchmark, columns);
-  const baseline = sharpeRatios(sumExactly(columns, kernel), n);
+  writeColumns(benchmark, kernel.columns);
+  const baseline = sharpeRatios(kernel.sum(2), n);
   return {
     columnsPerModel: 2,
     writeColumns,

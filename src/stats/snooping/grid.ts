@@ -13,15 +13,19 @@ const ROUNDER = 6755399441055744;
 const EXPONENT_BIAS = 1023;
 const bits = new DataView(new ArrayBuffer(8));
 
-/** Replaces each of a column's values (two or more) by a whole number of units, and returns the unit. */
+/** The unit for a column of n values (two or more) with this largest magnitude; undefined if it counts as zeros. */
+export function gridUnit(largest: number, n: number): number | undefined {
+  const lengthBits = 32 - Math.clz32(n - 1);
+  return largest < NEGLIGIBLE ? undefined : powerOfTwo(exponentAbove(largest) + lengthBits - 52);
+}
+
+/** Replaces each of a column's values by a whole number of units, and returns the unit. */
 export function snapToGrid(column: Float64Array): number {
-  const largest = largestMagnitude(column);
-  if (largest < NEGLIGIBLE) {
+  const unit = gridUnit(largestMagnitude(column), column.length);
+  if (unit === undefined) {
     column.fill(0);
     return 1;
   }
-  const lengthBits = 32 - Math.clz32(column.length - 1);
-  const unit = powerOfTwo(exponentAbove(largest) + lengthBits - 52);
   const perUnit = 1 / unit;
   for (let t = 0; t < column.length; t++) column[t] = column[t] * perUnit + ROUNDER - ROUNDER;
   return unit;

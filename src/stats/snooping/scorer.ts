@@ -1,9 +1,9 @@
 import { InputError } from '../errors.ts';
 import type { Resamples } from '../resampling/stationary.ts';
-import { type Comparison, compareMeans, compareSharpeRatios, sumExactly } from './comparisons.ts';
+import { type Comparison, compareMeans, compareSharpeRatios } from './comparisons.ts';
 import type { Series, Study } from './inputs.ts';
 import { performanceOf } from './performance.ts';
-import { createSumKernel } from './resample-sums.ts';
+import { createSumKernel, type SumKernel } from './sum-kernel.ts';
 
 /** Some models' scores on one measure. */
 export interface Scores {
@@ -18,15 +18,21 @@ export interface Scorer {
   score(series: readonly Series[]): Scores[];
 }
 
-/** Columns reach the kernel a few at a time, so working memory does not grow with the number of models. */
-const COLUMNS_PER_TILE = 8;
+/** Enough to keep many threads busy, and at the largest B still only some 200 MB of scores. */
+const GROUP = 256;
+
+export type ScorerFactory = (study: Study, resamples: Resamples) => Scorer;
 
 /** A model's score depends on no other model, so a search can be scored in any order, anywhere. */
-export function createScorer(study: Study, resamples: Resamples): Scorer {
+export function createScorer(
+  study: Study,
+  resamples: Resamples,
+  createKernel: (resamples: Resamples) => SumKernel = createSumKernel,
+): Scorer {
   const { n, B } = resamples;
   checkPeriods(study.benchmark, n, 'The benchmark');
-  const kernel = createSumKernel(resamples);
-  const tile = Array.from({ length: COLUMNS_PER_TILE }, () => new Float64Array(n));
+  const kernel = createKernel(resamples);
+  const tile = kernel.columns;
   const comparisons = study.measures.map((measure) => {
     const performance = performanceOf(study, measure);
     return measure === 'sharpe'
@@ -36,14 +42,14 @@ export function createScorer(study: Study, resamples: Resamples): Scorer {
 
   function scoreMeasure(comparison: Comparison, series: readonly Series[]): Scores {
     const width = comparison.columnsPerModel;
-    const modelsPerTile = Math.floor(COLUMNS_PER_TILE / width);
-    const shareOf = <T>(items: T[], k: number): T[] => items.slice(k * width, (k + 1) * width);
+    const modelsPerTile = Math.floor(tile.length / width);
+    const shareOf = <T>(items: readonly T[], k: number): T[] => items.slice(k * width, (k + 1) * width);
     const v = new Float64Array(series.length);
     const d = new Float64Array(series.length * B);
     for (let first = 0; first < series.length; first += modelsPerTile) {
       const count = Math.min(modelsPerTile, series.length - first);
       for (let k = 0; k < count; k++) comparison.writeColumns(series[first + k], shareOf(tile, k));
-      const sums = sumExactly(tile.slice(0, count * width), kernel);
+      const sums = kernel.sum(count * width);
       for (let k = 0; k < count; k++) {
         const model = first + k;
         v[model] = comparison.score(shareOf(sums, k), d.subarray(model * B, (model + 1) * B));
@@ -78,4 +84,9 @@ export function joinScores(parts: readonly Scores[]): Scores {
     return all;
   };
   return { v: join('v'), d: join('d') };
+}
+
+/** Scores any number of series in groups, so that memory does not grow with their number. */
+export function* scoreInGroups(scorer: Scorer, series: readonly Series[]): Generator<Scores[]> {
+  for (let k = 0; k < series.length; k += GROUP) yield scorer.score(series.slice(k, k + GROUP));
 }

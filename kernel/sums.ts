@@ -1,0 +1,99 @@
+// The scoring kernel, in AssemblyScript. src/stats/snooping/sum-kernel.ts lays out its memory and drives it.
+//
+// It works on a tile of 8 columns at once. A row holds one double for each, as 4 vectors of 2, and is one cache line.
+// Wider is slower: V8 issues all of a block's loads before its additions, and 16 of them overflow the registers.
+
+const ROW: usize = 64;
+
+/** The largest magnitude among `pairs` pairs of doubles. */
+export function largest(column: usize, pairs: usize): f64 {
+  let even = f64x2.splat(0);
+  let odd = f64x2.splat(0);
+  // Columns are padded with zeros to a multiple of four.
+  for (let at = column, end = column + 16 * pairs; at < end; at += 32) {
+    even = f64x2.pmax(even, f64x2.abs(v128.load(at)));
+    odd = f64x2.pmax(odd, f64x2.abs(v128.load(at, 16)));
+  }
+  const both = f64x2.pmax(even, odd);
+  return max(f64x2.extract_lane(both, 0), f64x2.extract_lane(both, 1));
+}
+
+/**
+ * Puts columns on their grids, and writes their running totals as rows: row t holds the sums of the first t values.
+ * It goes a stretch of periods at a time, so that the rows being filled stay in the first-level cache.
+ */
+export function accumulate(
+  columns: usize,
+  stride: usize,
+  n: usize,
+  perUnits: usize,
+  totals: usize,
+  vectors: usize,
+): void {
+  for (let from: usize = 0; from < n; from += 64) {
+    const to = min(from + 64, n);
+    for (let vector: usize = 0; vector < vectors; vector++) {
+      const perUnit = v128.load(perUnits + 16 * vector);
+      let left = columns + 2 * vector * stride + 8 * from;
+      let row = totals + ROW * from + 16 * vector;
+      let total = v128.load(row);
+      for (let t = from; t < to; t++) {
+        const values = v128.load64_lane(left + stride, v128.load64_zero(left), 1);
+        total = f64x2.add(total, f64x2.nearest(f64x2.mul(values, perUnit)));
+        row += ROW;
+        v128.store(row, total);
+        left += 8;
+      }
+    }
+  }
+}
+
+/** Carries the totals round the sample a second time, up to row `reach`, so that a block that wraps needs no special case. */
+export function secondLap(totals: usize, n: usize, reach: usize): void {
+  const lap = ROW * n;
+  for (let at = totals + ROW, end = totals + ROW * (reach - n + 1); at < end; at += 16) {
+    v128.store(at + lap, f64x2.add(v128.load(at), v128.load(totals + lap + ((at - totals) & (ROW - 1)))));
+  }
+}
+
+/**
+ * Adds the blocks that start in one panel of periods to the B rows of sums. Each block is its length times 4096
+ * plus its start within the panel, and `ends` says where each resample's blocks end. Each difference is taken
+ * first, because a running sum plus a total could pass 2^53.
+ */
+export function addPanel(panel: usize, blocks: usize, ends: usize, sums: usize, B: usize): void {
+  let at = blocks;
+  for (let row = sums, last = sums + ROW * B; row < last; row += ROW, ends += 4) {
+    let s0 = v128.load(row, 0);
+    let s1 = v128.load(row, 16);
+    let s2 = v128.load(row, 32);
+    let s3 = v128.load(row, 48);
+    for (const stop = load<usize>(ends); at < stop; at += 4) {
+      const block = load<usize>(at);
+      const start = panel + ROW * (block & 4095);
+      const end = start + ROW * (block >>> 12);
+      s0 = f64x2.add(s0, f64x2.sub(v128.load(end, 0), v128.load(start, 0)));
+      s1 = f64x2.add(s1, f64x2.sub(v128.load(end, 16), v128.load(start, 16)));
+      s2 = f64x2.add(s2, f64x2.sub(v128.load(end, 32), v128.load(start, 32)));
+      s3 = f64x2.add(s3, f64x2.sub(v128.load(end, 48), v128.load(start, 48)));
+    }
+    v128.store(row, s0, 0);
+    v128.store(row, s1, 16);
+    v128.store(row, s2, 32);
+    v128.store(row, s3, 48);
+  }
+}
+
+/** addPanel for the first two columns alone, which is all that a single model needs. */
+export function addPanelNarrow(panel: usize, blocks: usize, ends: usize, sums: usize, B: usize): void {
+  let at = blocks;
+  for (let row = sums, last = sums + ROW * B; row < last; row += ROW, ends += 4) {
+    let sum = v128.load(row);
+    for (const stop = load<usize>(ends); at < stop; at += 4) {
+      const block = load<usize>(at);
+      const start = panel + ROW * (block & 4095);
+      sum = f64x2.add(sum, f64x2.sub(v128.load(start + ROW * (block >>> 12)), v128.load(start)));
+    }
+    v128.store(row, sum);
+  }
+}

@@ -1,0 +1,32 @@
+import { unpackSeries } from '../ledger/batch.ts';
+import type { Study } from '../stats/snooping/inputs.ts';
+import type { Scorer, Scores } from '../stats/snooping/scorer.ts';
+import { TILE } from '../stats/snooping/sum-kernel.ts';
+
+/** Series that several threads score together, a tile each at a time. Every array is shared memory. */
+export interface ScoringJob {
+  series: Uint8Array;
+  /** For each measure. */
+  scores: Scores[];
+  /** The next tile that nobody has claimed. */
+  next: Int32Array;
+  /** 1 for each tile whose scores are written. */
+  done: Int32Array;
+}
+
+export function scoreTile(job: ScoringJob, tile: number, { input, benchmark }: Study, scorer: Scorer): void {
+  const first = tile * TILE;
+  const series = unpackSeries({ input, n: benchmark.length }, job.series).slice(first, first + TILE);
+  for (const [m, { v, d }] of scorer.score(series).entries()) {
+    job.scores[m].v.set(v, first);
+    job.scores[m].d.set(d, first * (d.length / v.length));
+  }
+  Atomics.store(job.done, tile, 1);
+  Atomics.notify(job.done, tile);
+}
+
+export function scoreUnclaimed(job: ScoringJob, study: Study, scorer: Scorer): void {
+  for (let tile = Atomics.add(job.next, 0, 1); tile < job.done.length; tile = Atomics.add(job.next, 0, 1)) {
+    scoreTile(job, tile, study, scorer);
+  }
+}

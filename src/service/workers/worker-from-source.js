@@ -1,6 +1,0 @@
-// Starts worker.ts in a checkout. On Node 20, `--import tsx` leaves worker threads without the loader.
-import { register } from 'tsx/esm/api';
-
-register();
-
-export default (await import('./worker.ts')).default;
