@@ -1,11 +1,16 @@
 import { availableParallelism, cpus } from 'node:os';
+import { benchThroughput, benchUpload } from './contributions.ts';
 import { benchPage } from './page.ts';
 import { benchScoring } from './scoring.ts';
+import { benchStudy } from './study.ts';
 import { benchTests } from './tests.ts';
 
 // npm run bench -- [PART...]
 const PARTS: Record<string, () => Promise<void>> = {
   scoring: benchScoring,
+  upload: benchUpload,
+  study: benchStudy,
+  throughput: benchThroughput,
   tests: benchTests,
   page: benchPage,
 };

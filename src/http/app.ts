@@ -1,21 +1,31 @@
 import { Hono } from 'hono';
 import { cors } from 'hono/cors';
+import { routePath } from 'hono/route';
 import type { Ledger } from '../service/ledger.ts';
 import type { ApiDocument } from '../web/pages/api-reference.tsx';
 import { createSite } from '../web/site.tsx';
+import { createMetrics } from './metrics.ts';
 import { openApiDocument } from './openapi.ts';
 import { loggable, problem, problemFor, problemResponse } from './problems.ts';
 import { routes } from './routes/index.ts';
 
 export function createApp(ledger: Ledger): Hono {
   const app = new Hono();
+  const metrics = createMetrics(ledger);
   app.use(async (c, next) => {
     const started = performance.now();
+    const lease = ledger.intake.lease();
+    c.set('intake', { lease, stallSeconds: ledger.settings.stallSeconds });
     c.header('X-Content-Type-Options', 'nosniff');
-    await next();
-    const ms = Math.round(performance.now() - started);
-    ledger.log.info({ method: c.req.method, path: c.req.path, status: c.res.status, ms }, 'request');
+    await next().finally(lease.release);
+    const ms = performance.now() - started;
+    const [{ method, path }, { status }] = [c.req, c.res];
+    metrics.observe({ method, route: routePath(c), status }, ms / 1000);
+    ledger.log.info({ method, path, status, ms: Math.round(ms) }, 'request');
   });
+  app.get('/metrics', async (c) =>
+    c.body(await metrics.registry.metrics(), 200, { 'content-type': metrics.registry.contentType }),
+  );
   // The API takes no cookies, so any page may call it; a verifier in a browser needs that.
   app.use('/v1/*', cors({ exposeHeaders: ['Idempotent-Replayed', 'Retry-After'] }));
 
@@ -27,6 +37,7 @@ export function createApp(ledger: Ledger): Hono {
 
   app.all('/v1/*', (c) =>
     problemResponse(
+      c,
       problem(404, `there is no route ${c.req.method} ${c.req.path.slice(0, 200)}; see /openapi.json`),
     ),
   );
@@ -34,7 +45,7 @@ export function createApp(ledger: Ledger): Hono {
   app.onError((error, c) => {
     const body = problemFor(error);
     if (body.status >= 500) ledger.log.error({ path: c.req.path, error: loggable(error) }, 'request failed');
-    return problemResponse(body);
+    return problemResponse(c, body, error);
   });
   return app;
 }

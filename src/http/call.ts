@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import type { HttpBindings } from '@hono/node-server';
 import type { Context } from 'hono';
 import type { z } from 'zod';
 import { valuesFromText } from '../api/fields.ts';
@@ -7,6 +8,7 @@ import { conform, parseJson } from '../ledger/json.ts';
 import { LIMITS } from '../ledger/limits.ts';
 import { utf8 } from '../log/bytes.ts';
 import type { Principal } from '../service/access.ts';
+import type { Ledger } from '../service/ledger.ts';
 import type { Attempt } from '../service/once.ts';
 import { Refusal } from '../service/refusal.ts';
 import { InputError } from '../stats/errors.ts';
@@ -41,11 +43,11 @@ export async function readWrite(
 ): Promise<{ bytes: Uint8Array; attempt?: Attempt }> {
   const limit = large ? LIMITS.bodyBytes : SMALL_BODY_BYTES;
   const key = c.req.header('idempotency-key');
-  if (key === undefined) return { bytes: await readBody(c.req.raw, limit) };
+  if (key === undefined) return { bytes: await readBody(c, limit) };
   if (key.length < 1 || key.length > 255)
     throw new InputError('Idempotency-Key: must have 1 to 255 characters');
   const hash = createHash('sha256').update(`${new URL(c.req.url).search}\n`);
-  const bytes = await readBody(c.req.raw, limit, hash);
+  const bytes = await readBody(c, limit, hash);
   const id = digestOf(utf8(JSON.stringify([caller.team, c.req.method, c.req.path, key])));
   return { bytes, attempt: { id, request: hash.digest('hex') } };
 }
@@ -53,4 +55,12 @@ export async function readWrite(
 export function parseBody<Schema extends z.ZodType>(schema: Schema, bytes: Uint8Array): z.output<Schema> {
   const mayBeEmpty = bytes.length === 0 && schema.safeParse({}).success;
   return conform(schema, mayBeEmpty ? {} : parseJson(bytes, 'the body'));
+}
+
+/** Behind a proxy, the address that the proxy itself added; earlier ones are the client's own claim. */
+export function addressOf(c: Context, { settings }: Ledger): string {
+  const forwarded = settings.trustProxy
+    ? c.req.header('x-forwarded-for')?.split(',').pop()?.trim()
+    : undefined;
+  return forwarded || ((c.env as HttpBindings).incoming.socket.remoteAddress ?? '');
 }

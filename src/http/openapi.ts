@@ -5,6 +5,7 @@ import { slugSchema } from '../ledger/text.ts';
 import type { Access, RouteSpec } from './route.ts';
 
 const WHO: Record<Access, string> = {
+  probe: 'Needs no token.',
   anyone: 'Needs no token.',
   token: 'Needs a token.',
   tests: 'Needs a token, unless the operator has opened the tests.',
@@ -36,7 +37,7 @@ function operationOf(spec: RouteSpec): RouteConfig {
   const forms = upload ?? (spec.body ? [spec.body] : []);
   const file = z.string().meta({ format: 'binary' });
   const multipart = spec.form && { 'multipart/form-data': { schema: spec.form.extend({ file }) } };
-  const tokenOptional = access === 'anyone' || access === 'tests' || access === 'reader';
+  const tokenOptional = ['probe', 'anyone', 'tests', 'reader'].includes(access);
   return {
     method,
     path,

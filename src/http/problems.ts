@@ -1,8 +1,11 @@
 import { STATUS_CODES } from 'node:http';
+import type { Context } from 'hono';
+import type { ContentfulStatusCode } from 'hono/utils/http-status';
 import type { Problem } from '../api/common.ts';
 import { RuleError } from '../ledger/rules.ts';
 import { Refusal, type RefusalKind } from '../service/refusal.ts';
 import { InputError } from '../stats/errors.ts';
+import { isOutage } from '../store/connect/index.ts';
 
 const STATUS: Record<RefusalKind, number> = {
   malformed: 400,
@@ -11,6 +14,7 @@ const STATUS: Record<RefusalKind, number> = {
   'not-found': 404,
   conflict: 409,
   'too-large': 413,
+  'too-often': 429,
   unavailable: 503,
 };
 
@@ -25,13 +29,23 @@ export function problemFor(error: unknown): Problem {
   if (error instanceof InputError) return problem(422, error.message);
   if (error instanceof Error && error.name === 'AbortError')
     return problem(408, 'the client left before the answer');
+  if (isOutage(error))
+    return problem(
+      503,
+      'the database cannot be reached or cannot write; a write may be repeated safely with the same Idempotency-Key',
+    );
   return problem(500, 'the server failed; a write may be repeated safely with the same Idempotency-Key');
 }
 
-export function problemResponse(body: Problem): Response {
-  const headers = new Headers({ 'content-type': 'application/problem+json' });
-  if (body.status === 401) headers.set('www-authenticate', 'Bearer');
-  return new Response(JSON.stringify(body), { status: body.status, headers });
+export function headersFor(status: number, error?: unknown): Record<string, string> {
+  if (status === 401) return { 'www-authenticate': 'Bearer' };
+  if (status !== 429 && status !== 503) return {};
+  return { 'retry-after': String((error instanceof Refusal && error.retryAfter) || 1) };
+}
+
+export function problemResponse(c: Context, body: Problem, error?: unknown): Response {
+  const headers = { 'content-type': 'application/problem+json', ...headersFor(body.status, error) };
+  return c.body(JSON.stringify(body), body.status as ContentfulStatusCode, headers);
 }
 
 /** The innermost error alone, because the ones around it quote a query's parameters. */

@@ -1,4 +1,5 @@
 import { pino } from 'pino';
+import { settingsFrom } from '../service/settings.ts';
 import { type RunningServer, type ServerOptions, startServer } from './server.ts';
 
 /** Starts a server with the environment's settings, and stops it gracefully on SIGINT or SIGTERM. */
@@ -10,7 +11,7 @@ export async function serveUntilStopped(
     databaseUrl: env.DATABASE_URL,
     adminToken: env.LEDGER_ADMIN_TOKEN,
     signingKey: env.LEDGER_SIGNING_KEY,
-    openTests: ['true', '1'].includes(env.LEDGER_OPEN_TESTS ?? ''),
+    settings: settingsFrom(env),
     log: pino({ level: env.LEDGER_LOG_LEVEL || 'info', timestamp: pino.stdTimeFunctions.isoTime }),
     ...options,
   });

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import type { RawRequest } from '../api/form.ts';
 import { ROLES, type Role } from '../api/teams.ts';
 import {
+  admitCaller,
   authenticate,
   type OpenProject,
   openProject,
@@ -14,10 +15,10 @@ import {
 } from '../service/access.ts';
 import type { Ledger } from '../service/ledger.ts';
 import type { Attempt } from '../service/once.ts';
-import { bearerToken, mediaTypeOf, parseBody, parseFields, readWrite } from './call.ts';
+import { addressOf, bearerToken, mediaTypeOf, parseBody, parseFields, readWrite } from './call.ts';
 
-/** Who may call a route. A role is a role in the project that the path names. */
-export type Access = 'anyone' | 'tests' | 'token' | 'team' | 'admin' | Role;
+/** Who may call a route. A role is a role in the project that the path names; a probe is not even rate-limited. */
+export type Access = 'probe' | 'anyone' | 'tests' | 'token' | 'team' | 'admin' | Role;
 
 /** One declaration gives a route its checks, its parsing and its OpenAPI entry. */
 export interface RouteSpec {
@@ -71,7 +72,9 @@ export interface Route {
 const NO_FIELDS = z.object({});
 
 async function admit(c: Context, ledger: Ledger, access: Access) {
-  const caller = await authenticate(ledger, bearerToken(c));
+  const caller = await (access === 'probe'
+    ? authenticate(ledger)
+    : admitCaller(ledger, bearerToken(c), addressOf(c, ledger)));
   if (access === 'tests') requireTestAccess(ledger, caller);
   if (access === 'token') requireToken(caller);
   if (access === 'team') requireTeam(caller);

@@ -27,6 +27,21 @@ export async function authenticate(ledger: Ledger, token?: string): Promise<Prin
   return { team, admin: false, token };
 }
 
+/** Authenticates a request, and counts it against its team, or else its address. A bad token counts too. */
+export async function admitCaller(
+  ledger: Ledger,
+  token: string | undefined,
+  address: string,
+): Promise<Principal> {
+  const caller = await authenticate(ledger, token).catch((error) => {
+    ledger.rates.anonymous.take(address);
+    throw error;
+  });
+  if (caller.token === null) ledger.rates.anonymous.take(address);
+  else ledger.rates.team.take(caller.team ?? '');
+  return caller;
+}
+
 export function requireToken({ token }: Principal): string {
   if (token === null)
     throw new Refusal('unauthenticated', 'this needs a token: send "Authorization: Bearer TOKEN"');
@@ -34,7 +49,7 @@ export function requireToken({ token }: Principal): string {
 }
 
 export function requireTestAccess(ledger: Ledger, caller: Principal): void {
-  if (!ledger.openTests) requireToken(caller);
+  if (!ledger.settings.openTests) requireToken(caller);
 }
 
 export function requireAdmin(caller: Principal): void {

@@ -74,6 +74,7 @@ export async function writeEntry(
   const { ledger, slug } = project;
   const tree = head?.frontier ?? EMPTY_TREE;
   const index = tree.size;
+  await ledger.signed.requireExtended(tx, slug, tree);
   await insertPieces(tx, slug, pieces);
   const history = historyOf(project, tx, index);
   const { state, blobs } = await fold(head && JSON.parse(head.state), { ...action, index }, history);
@@ -105,11 +106,13 @@ export async function writeEntry(
   return { receipt: { index, entry: fromUtf8(body), proof: proof.map(toBase64), checkpoint }, head: next };
 }
 
+/** Every reply to an append passes here, so no receipt leaves before its checkpoint is kept outside the database too. */
 export async function replyWith(
   project: OpenProject,
   receipt: Receipt,
   { warnings, reading }: Notes,
 ): Promise<Appended> {
+  await project.ledger.signed.keep(project.slug, receipt.checkpoint);
   const state = await describeState(project.definition, JSON.parse(receipt.entry), {
     source: blobSource(project),
   });
@@ -134,6 +137,7 @@ export async function append(
       return { receipt, outcome: await remember(tx, { index: receipt.index, warnings: [], ...draft.notes }) };
     });
     committed = written.receipt;
+    project.ledger.events.emit('appended', draft.action.type);
     return written.outcome;
   });
   return replyWith(project, committed ?? (await issueReceipt(project, index, index + 1)), notes);

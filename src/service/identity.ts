@@ -1,11 +1,19 @@
 import { createPrivateKey, randomBytes, sign } from 'node:crypto';
 import { concat, fromBase64, fromHex, sha256, toHex } from '../log/bytes.ts';
-import { createSigner, formatSignerKey, parseSignerKey, type Signer, verifierKey } from '../log/keys.ts';
+import {
+  createSigner,
+  formatSignerKey,
+  formatVerifierKey,
+  parseSignerKey,
+  type Signer,
+  verifierKey,
+} from '../log/keys.ts';
 import { InputError } from '../stats/errors.ts';
 
 /** The server's one Ed25519 key. Each project's log uses it under a name of its own, `name/slug`. */
 export interface Identity {
   name: string;
+  verifierKey: string;
   signerFor(slug: string): Signer;
 }
 
@@ -46,6 +54,7 @@ export function loadIdentity(signingKey: string): Identity {
   });
   return {
     name,
+    verifierKey: formatVerifierKey(verifierKey(name, publicKey)),
     signerFor: (slug) => ({
       key: verifierKey(`${name}/${slug}`, publicKey),
       sign: (message) => sign(null, message, privateKey),

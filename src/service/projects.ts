@@ -52,6 +52,7 @@ export async function createProject(
         if (first) await writeEntry(tx, handle, head, first);
         return remember(tx, { slug, index: first ? 1 : 0, ...notes });
       });
+      ledger.events.emit('appended', 'project');
       await setupOf(handle, blocks);
       return outcome;
     },

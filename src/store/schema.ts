@@ -110,3 +110,9 @@ export const outcomes = pgTable('outcomes', {
   /** Enough, as JSON, to give the first reply again. */
   outcome: text().notNull(),
 });
+
+/** One row: the public half of the key that signs every log here. */
+export const signingKey = pgTable('signing_key', {
+  only: boolean().primaryKey().default(true),
+  verifierKey: text('verifier_key').notNull(),
+});

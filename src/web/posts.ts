@@ -15,7 +15,7 @@ const UPLOAD_BYTES = 64 * 2 ** 20;
 const FORM_BYTES = 2 ** 20;
 
 async function formOf(c: Visit, limit: number): Promise<Form> {
-  return readForm(await readBody(c.req.raw, limit), c.req.header('content-type') ?? '');
+  return readForm(await readBody(c, limit), c.req.header('content-type') ?? '');
 }
 
 export async function smallForm<Schema extends z.ZodObject>(

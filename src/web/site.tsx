@@ -1,7 +1,7 @@
 import { Hono } from 'hono';
 import { csrf } from 'hono/csrf';
 import { HTTPException } from 'hono/http-exception';
-import { loggable, problem, problemFor } from '../http/problems.ts';
+import { headersFor, loggable, problem, problemFor } from '../http/problems.ts';
 import type { Ledger } from '../service/ledger.ts';
 import { Refusal } from '../service/refusal.ts';
 import { ASSET_NAMES, asset } from './assets.ts';
@@ -39,6 +39,7 @@ function errorPage(error: Error, c: Visit): Response {
     error instanceof HTTPException
       ? problem(error.status, 'forms can be sent only from this site')
       : problemFor(error);
+  for (const [name, value] of Object.entries(headersFor(status, error))) c.header(name, value);
   if (status === 401) return signInPage(c, { next: c.req.method === 'GET' ? c.req.path : '/', status });
   if (status >= 500) c.var.ledger.log.error({ path: c.req.path, error: loggable(error) }, 'page failed');
   const content = (

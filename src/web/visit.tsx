@@ -4,8 +4,14 @@ import type { Child } from 'hono/jsx';
 import type { ContentfulStatusCode } from 'hono/utils/http-status';
 import type { z } from 'zod';
 import type { Role } from '../api/teams.ts';
-import { parseFields } from '../http/call.ts';
-import { authenticate, type OpenProject, openProject, type Principal } from '../service/access.ts';
+import { addressOf, parseFields } from '../http/call.ts';
+import {
+  admitCaller,
+  authenticate,
+  type OpenProject,
+  openProject,
+  type Principal,
+} from '../service/access.ts';
 import type { Ledger } from '../service/ledger.ts';
 import { Refusal } from '../service/refusal.ts';
 import { Layout } from './parts/layout.tsx';
@@ -23,8 +29,8 @@ export function siteOrigin(c: Visit): string {
 
 /** A cookie whose token has been revoked counts as none. */
 export async function visitorOf(c: Visit, ledger: Ledger): Promise<Principal> {
-  return authenticate(ledger, getCookie(c, COOKIE)).catch((error) => {
-    if (error instanceof Refusal) return authenticate(ledger);
+  return admitCaller(ledger, getCookie(c, COOKIE), addressOf(c, ledger)).catch((error) => {
+    if (error instanceof Refusal && error.kind === 'unauthenticated') return authenticate(ledger);
     throw error;
   });
 }

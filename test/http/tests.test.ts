@@ -80,8 +80,8 @@ test.each([
 test('tests need a token unless the operator opens them', async () => {
   const request = () => server.call('POST', '/v1/tests/block-length', { body: { data } });
   expect((await request()).status).toBe(401);
-  server.ledger.openTests = true;
-  onTestFinished(() => (server.ledger.openTests = false));
+  server.ledger.settings.openTests = true;
+  onTestFinished(() => (server.ledger.settings.openTests = false));
   expect((await request()).status).toBe(200);
 });
 

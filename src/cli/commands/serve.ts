@@ -22,6 +22,18 @@ export function addServerCommands(program: Command): void {
     .action(serve);
 
   program
+    .command('move-to-postgres')
+    .description('Copy the embedded database, with the server stopped, into the empty one at DATABASE_URL')
+    .option('--data <folder>', 'The data folder', 'ledger-data')
+    .action(async ({ data }: { data: string }) => {
+      const { moveToPostgres } = await import('../../service/move.ts');
+      const { projects, entries } = await moveToPostgres(resolve(data), process.env.DATABASE_URL);
+      process.stdout.write(
+        `Copied ${projects} projects with ${entries} entries. Now serve with DATABASE_URL and the same data folder.\n`,
+      );
+    });
+
+  program
     .command('keygen [name]')
     .description(
       'Print a new value for LEDGER_SIGNING_KEY; the name, such as your host name, begins each log’s origin',

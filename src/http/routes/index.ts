@@ -15,7 +15,7 @@ const health = route(
     path: '/health',
     operationId: 'health',
     summary: 'Answers 200 when the server can reach its database',
-    access: 'anyone',
+    access: 'probe',
     reply: z.object({ status: z.literal('ok') }),
   },
   ({ ledger }) => checkHealth(ledger),

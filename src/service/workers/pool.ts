@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import type { Logger } from 'pino';
 import { Piscina } from 'piscina';
 import { InputError, LimitError } from '../../stats/errors.ts';
+import { Refusal } from '../refusal.ts';
 import { type Job, movableIn, type Reply, type Tasks } from './protocol.ts';
 import { THREADS, threadEntry } from './threads.ts';
 
@@ -17,9 +18,18 @@ export class WorkerPool {
     maxThreads: this.threads,
   });
 
-  constructor(log: Logger) {
+  readonly #log: Logger;
+  readonly #queueLimit: number;
+
+  constructor(log: Logger, queueLimit: number) {
+    this.#log = log;
+    this.#queueLimit = queueLimit;
     // A worker that dies while idle is replaced; unheard, its error would end the process.
     this.#pool.on('error', ({ message }: Error) => log.error({ error: { message } }, 'worker failed'));
+  }
+
+  get queued(): number {
+    return this.#pool.queueSize;
   }
 
   /** Fails if threads cannot start, since tasks would then wait for ever. */
@@ -35,9 +45,27 @@ export class WorkerPool {
     given: Uint8Array[] = [],
     signal?: AbortSignal,
   ): Promise<Awaited<ReturnType<Tasks[Task]>>> {
-    const reply = await this.#pool.run({ task, input }, { transferList: movableIn(given) as never, signal });
+    if (this.queued >= this.#queueLimit)
+      throw new Refusal('unavailable', `the work queue is at its limit of ${this.#queueLimit} tasks`, 2);
+    const reply = await this.#pool
+      .run({ task, input }, { transferList: movableIn(given) as never, signal })
+      .catch((error) => {
+        throw this.#explained(error);
+      });
     if ('refused' in reply) throw new (reply.refused.limit ? LimitError : InputError)(reply.refused.message);
     return reply.output as Awaited<ReturnType<Tasks[Task]>>;
+  }
+
+  /** Piscina replaces a worker that dies; its task is lost, having stored nothing. */
+  #explained(error: NodeJS.ErrnoException): Error {
+    if (error.code === 'ERR_WORKER_OUT_OF_MEMORY')
+      return new Refusal(
+        'too-large',
+        'the request needs more memory than a worker has; send it in smaller parts',
+      );
+    if (!/^worker exited|^Terminating worker/.test(error.message)) return error;
+    this.#log.error({ error: { message: error.message } }, 'worker died');
+    return new Refusal('unavailable', 'a worker died, and nothing was recorded', 1);
   }
 
   close(): Promise<void> {

@@ -41,7 +41,12 @@ function createPool(url: string): postgres.Sql {
       connect_timeout: CONNECT_SECONDS,
       onnotice: () => {},
       // A receipt promises that its entry is on disk, whatever the cluster's default is.
-      connection: { application_name: 'reality-ledger', synchronous_commit: 'on' },
+      connection: {
+        application_name: 'reality-ledger',
+        synchronous_commit: 'on',
+        // A process that freezes or is cut off must not hold a project's lock for ever.
+        idle_in_transaction_session_timeout: 60_000,
+      },
     });
   } catch {
     // The parser's own error quotes the address, password included.

@@ -1,0 +1,94 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
+import { setTimeout as pause } from 'node:timers/promises';
+import { COMMAND, type DatabaseKind, peakMemoryOf, withServer } from './harness.ts';
+import { paperStudy } from './paper-study.ts';
+import { PAPER } from './peers.ts';
+import { report } from './report.ts';
+
+/** In a process of its own, so that the submitter's work does not count as waiting. It stops when its input closes. */
+const READER = `
+  const times = [];
+  let reading = true;
+  process.stdin.resume().on('end', () => { reading = false; });
+  const read = async () => { if (!(await (await fetch(process.argv[1])).json()).measure) process.exit(1); };
+  await read();
+  while (reading) {
+    const start = performance.now();
+    await read();
+    times.push(performance.now() - start);
+    await new Promise((resolve) => setTimeout(resolve, 20));
+  }
+  console.log(times.sort((a, b) => a - b)[Math.floor(0.99 * times.length)]);`;
+
+async function timeCommand(...args: string[]): Promise<{ seconds: number; megabytes: number }> {
+  const start = performance.now();
+  const child = spawn(process.execPath, [COMMAND, ...args], { stdio: 'ignore' });
+  const exited = once(child, 'exit');
+  let megabytes = 0;
+  while (child.exitCode === null && child.signalCode === null) {
+    megabytes = (await peakMemoryOf(child)) || megabytes;
+    await pause(50);
+  }
+  if ((await exited)[0] !== 0) throw new Error(`${args[0]} failed`);
+  return { seconds: (performance.now() - start) / 1000, megabytes };
+}
+
+function studyOn(kind: DatabaseKind, { target, rules }: ReturnType<typeof paperStudy>): Promise<void> {
+  const hasTargets = kind === 'PostgreSQL';
+  return withServer(kind, async ({ client, url, folder, peakMemory }) => {
+    const start = performance.now();
+    await client.createProject({
+      slug: 'paper',
+      title: 'Paper',
+      input: 'position',
+      target,
+      B: PAPER.B,
+      rng: 'ran2',
+      seed: -3689471,
+    });
+    const reader = spawn(
+      process.execPath,
+      ['--input-type=module', '-e', READER, `${url}/v1/projects/paper/state`],
+      { stdio: ['pipe', 'pipe', 'inherit'] },
+    );
+    await client.submit('paper', rules(PAPER.models)).finally(() => reader.stdin.end());
+    const seconds = (performance.now() - start) / 1000;
+    report({
+      what: `The paper-sized study through the SDK, ${kind}`,
+      measured: seconds,
+      unit: 's',
+      atMost: 60,
+    });
+    report({
+      what: "The server's peak memory",
+      measured: await peakMemory(),
+      unit: 'MB',
+      atMost: hasTargets ? 1000 : undefined,
+    });
+    report({
+      what: 'State reads meanwhile, 99th percentile',
+      measured: Number.parseFloat(await text(reader.stdout)),
+      unit: 'ms',
+      atMost: 100,
+    });
+    if (!hasTargets) return;
+    const out = join(folder, 'export');
+    report({
+      what: 'export',
+      measured: (await timeCommand('export', 'paper', '--out', out, '--url', url)).seconds,
+      unit: 's',
+    });
+    const verified = await timeCommand('verify', out);
+    report({ what: 'verify', measured: verified.seconds, unit: 's', atMost: 60 });
+    report({ what: 'Its peak memory, over 475 MB of series', measured: verified.megabytes, unit: 'MB' });
+  });
+}
+
+export async function benchStudy(): Promise<void> {
+  const study = paperStudy();
+  await studyOn('PostgreSQL', study);
+  await studyOn('PGlite', study);
+}
