@@ -6,12 +6,17 @@ import { openCheckpoint } from '../src/log/checkpoint.ts';
 import { VerificationError } from '../src/log/errors.ts';
 import { parseVerifierKey } from '../src/log/keys.ts';
 import { formatProofFile, parseProofFile } from '../src/log/proof-file.ts';
+import type { TreeHead } from '../src/log/proofs.ts';
 import { verifyInclusion } from '../src/log/proofs.ts';
 import { leafHash } from '../src/log/tree.ts';
 
 /** Checks that the key signed a log that holds this entry at this index, and returns the entry. */
 export function verifyReceipt(receipt: Receipt, key: string): Entry {
-  const head = openCheckpoint(receipt.checkpoint, parseVerifierKey(key.trim()));
+  return includedEntry(receipt, openCheckpoint(receipt.checkpoint, parseVerifierKey(key.trim())));
+}
+
+/** For a receipt whose checkpoint has already been opened. */
+export function includedEntry(receipt: Receipt, head: TreeHead): Entry {
   const bytes = utf8(receipt.entry);
   verifyInclusion({
     leaf: leafHash(bytes),

@@ -1,12 +1,12 @@
 import type { Page, StateQuery } from '../src/api/common.ts';
 import { headlineOf } from '../src/api/describe-state.ts';
-import type { Appended, EntryRow } from '../src/api/log.ts';
+import { type Appended, CONSISTENCY_HEADER, type EntryRow } from '../src/api/log.ts';
 import type { Project } from '../src/api/projects.ts';
 import type { State } from '../src/api/state.ts';
 import type { Entry, EntryOf } from '../src/ledger/entries.ts';
 import { VerificationError } from '../src/log/errors.ts';
 import { errorFor } from './errors.ts';
-import { verifyReceipt } from './receipts.ts';
+import { includedEntry } from './receipts.ts';
 import { type ConnectionOptions, projectPath, type Request, Transport } from './transport.ts';
 import { type Trust, Witness } from './witness.ts';
 
@@ -92,11 +92,17 @@ export class Session {
     expected: Expected<Type>,
   ): Promise<Reply & Written> {
     const known = (await this.#witnesses.get(slug))?.size ?? 0;
-    const { bytes, headers } = await this.http.send({ method: 'POST', ...request });
+    const { bytes, headers } = await this.http.send({ method: 'POST', ...request, knownSize: known });
     const replayed = headers.get('idempotent-replayed') === 'true';
     const reply = this.http.parse<Reply>(bytes);
     const witness = await this.witness(slug);
-    const entry = verifyReceipt(reply.receipt, witness.key);
+    const proof = headers.get(CONSISTENCY_HEADER)?.split(',');
+    const head = await witness.observe(
+      reply.receipt.checkpoint,
+      replayed ? 0 : known + 1,
+      proof && { from: known, proof },
+    );
+    const entry = includedEntry(reply.receipt, head);
     if (
       entry.index !== reply.index ||
       entry.type !== expected.type ||
@@ -111,7 +117,6 @@ export class Session {
         `the reply shows another state than the one signed in entry ${entry.index}`,
       );
     }
-    await witness.observe(reply.receipt.checkpoint, replayed ? 0 : known + 1);
     if (replayed && entry.type === 'contribution') await this.#requireCounted(slug, entry.index);
     return { ...reply, replayed };
   }

@@ -1,5 +1,6 @@
 import { type Problem, problemSchema } from '../src/api/common.ts';
 import { toQueryString } from '../src/api/fields.ts';
+import { KNOWN_SIZE_HEADER } from '../src/api/log.ts';
 import { toHex } from '../src/log/bytes.ts';
 import { InputError } from '../src/stats/errors.ts';
 import { ConnectionError, errorFor } from './errors.ts';
@@ -25,6 +26,8 @@ export interface Request {
   mediaType?: string;
   /** Every write gets a random one by default, which is what makes retrying safe. */
   idempotencyKey?: string;
+  /** The size of the log that the client has seen, from which it wants a proof of consistency. */
+  knownSize?: number;
 }
 
 export interface Answer {
@@ -78,9 +81,10 @@ export class Transport {
     this.#options = options;
   }
 
-  #prepare({ method = 'GET', json, bytes, mediaType, idempotencyKey }: Request): RequestInit {
+  #prepare({ method = 'GET', json, bytes, mediaType, idempotencyKey, knownSize }: Request): RequestInit {
     const headers = new Headers();
     if (this.#token) headers.set('authorization', `Bearer ${this.#token}`);
+    if (knownSize) headers.set(KNOWN_SIZE_HEADER, String(knownSize));
     if (method !== 'GET') {
       headers.set('idempotency-key', idempotencyKey ?? toHex(crypto.getRandomValues(new Uint8Array(16))));
       headers.set('content-type', bytes ? (mediaType ?? 'application/octet-stream') : 'application/json');

@@ -1,8 +1,8 @@
 import type { Consistency } from '../src/api/log.ts';
 import { fromBase64 } from '../src/log/bytes.ts';
-import { openCheckpoint, readCheckpoint } from '../src/log/checkpoint.ts';
+import { type Checkpoint, openCheckpoint } from '../src/log/checkpoint.ts';
 import { VerificationError } from '../src/log/errors.ts';
-import { parseVerifierKey } from '../src/log/keys.ts';
+import { parseVerifierKey, type VerifierKey } from '../src/log/keys.ts';
 import { verifyConsistency } from '../src/log/proofs.ts';
 import { NotFoundError, RollbackError } from './errors.ts';
 
@@ -19,30 +19,43 @@ type Prover = (sizes: { from: number; to: number }) => Promise<Consistency>;
 /** Remembers the latest checkpoint of one log, and holds every other against it. */
 export class Witness {
   readonly key: string;
-  #latest?: string;
+  readonly #verifier: VerifierKey;
+  #latest?: { note: string; head: Checkpoint };
   readonly #prove: Prover;
 
   constructor(key: string, latest: string | undefined, prove: Prover) {
     this.key = key.trim();
-    this.#latest = latest;
+    this.#verifier = parseVerifierKey(this.key);
+    if (latest !== undefined) this.#latest = { note: latest, head: openCheckpoint(latest, this.#verifier) };
     this.#prove = prove;
   }
 
   /** The size that any later answer about the present must reach. */
   get size(): number {
-    return this.#latest === undefined ? 0 : readCheckpoint(this.#latest).size;
+    return this.#latest?.head.size ?? 0;
   }
 
-  /** `atLeast` is the least size that the note may have, given what was known when it was asked for. */
-  async observe(note: string, atLeast = 0): Promise<void> {
-    const key = parseVerifierKey(this.key);
-    const known = this.#latest ?? note;
-    const [before, now] = [openCheckpoint(known, key), openCheckpoint(note, key)];
+  /**
+   * `atLeast` is the least size that the note may have, given what was known when it was asked for.
+   * `offered` is a proof that came with it, which saves asking for one.
+   */
+  async observe(
+    note: string,
+    atLeast = 0,
+    offered?: Pick<Consistency, 'from' | 'proof'>,
+  ): Promise<Checkpoint> {
+    const now = openCheckpoint(note, this.#verifier);
+    const { note: known, head: before } = this.#latest ?? { note, head: now };
     const [older, newer] = before.size <= now.size ? [before, now] : [now, before];
     try {
       if (now.size < atLeast) throw new VerificationError('the log has shrunk');
-      const { proof } =
-        older.size === newer.size ? { proof: [] } : await this.#prove({ from: older.size, to: newer.size });
+      const atHand =
+        older.size === newer.size
+          ? []
+          : older === before && offered?.from === before.size
+            ? offered.proof
+            : undefined;
+      const proof = atHand ?? (await this.#prove({ from: older.size, to: newer.size })).proof;
       verifyConsistency({ older, newer, proof: proof.map((hash) => fromBase64(hash)) });
     } catch (error) {
       if (!(error instanceof NotFoundError || error instanceof VerificationError)) throw error;
@@ -52,6 +65,7 @@ export class Witness {
       );
     }
     // Unless another reply has meanwhile moved it on.
-    if (now.size >= before.size && (this.#latest ?? note) === known) this.#latest = note;
+    if (now.size >= before.size && (this.#latest?.note ?? note) === known) this.#latest = { note, head: now };
+    return now;
   }
 }

@@ -29,6 +29,10 @@ export const appendedSchema = z
   .meta({ id: 'Appended' });
 export type Appended = z.infer<typeof appendedSchema>;
 
+/** A write that sends the first gets the second: the hashes that prove its receipt's checkpoint to extend that size. */
+export const KNOWN_SIZE_HEADER = 'Ledger-Known-Size';
+export const CONSISTENCY_HEADER = 'Ledger-Consistency';
+
 export const closingRequestSchema = z.strictObject({ reason: proseSchema.optional() });
 
 export const sizeQuerySchema = stateQuerySchema.pick({ size: true });

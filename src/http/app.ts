@@ -1,6 +1,7 @@
 import { Hono } from 'hono';
 import { cors } from 'hono/cors';
 import { routePath } from 'hono/route';
+import { CONSISTENCY_HEADER } from '../api/log.ts';
 import type { Ledger } from '../service/ledger.ts';
 import type { ApiDocument } from '../web/pages/api-reference.tsx';
 import { createSite } from '../web/site.tsx';
@@ -27,7 +28,7 @@ export function createApp(ledger: Ledger): Hono {
     c.body(await metrics.registry.metrics(), 200, { 'content-type': metrics.registry.contentType }),
   );
   // The API takes no cookies, so any page may call it; a verifier in a browser needs that.
-  app.use('/v1/*', cors({ exposeHeaders: ['Idempotent-Replayed', 'Retry-After'] }));
+  app.use('/v1/*', cors({ exposeHeaders: ['Idempotent-Replayed', 'Retry-After', CONSISTENCY_HEADER] }));
 
   for (const { spec, handle } of routes) {
     app.on(spec.method, spec.path.replace(/\{(\w+)\}/g, ':$1'), (c) => handle(c, ledger));

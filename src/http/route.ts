@@ -1,6 +1,7 @@
 import type { Context } from 'hono';
 import { z } from 'zod';
 import type { RawRequest } from '../api/form.ts';
+import { type Appended, CONSISTENCY_HEADER, KNOWN_SIZE_HEADER } from '../api/log.ts';
 import { ROLES, type Role } from '../api/teams.ts';
 import {
   admitCaller,
@@ -15,6 +16,7 @@ import {
 } from '../service/access.ts';
 import type { Ledger } from '../service/ledger.ts';
 import type { Attempt } from '../service/once.ts';
+import { proveConsistency } from '../service/proofs.ts';
 import { addressOf, bearerToken, mediaTypeOf, parseBody, parseFields, readWrite } from './call.ts';
 
 /** Who may call a route. A role is a role in the project that the path names; a probe is not even rate-limited. */
@@ -83,6 +85,14 @@ async function admit(c: Context, ledger: Ledger, access: Access) {
   return { caller, project: role && (await openProject(ledger, caller, c.req.param('slug') ?? '', role)) };
 }
 
+async function offerConsistency(c: Context, project: OpenProject, { index }: Appended): Promise<void> {
+  const known = Number(c.req.header(KNOWN_SIZE_HEADER));
+  if (!(Number.isInteger(known) && known >= 1 && known <= index)) return;
+  // The entry is committed by now, so a failure here must not fail the reply; the client asks for the proof instead.
+  const proof = await proveConsistency(project, known, index + 1).catch(() => undefined);
+  if (proof) c.header(CONSISTENCY_HEADER, proof.join());
+}
+
 export function route<const Spec extends RouteSpec>(
   spec: Spec,
   act: (call: Call<Spec>) => Reply<Spec> | Promise<Reply<Spec>>,
@@ -108,6 +118,7 @@ export function route<const Spec extends RouteSpec>(
       },
     } as Call<Spec>);
 
+    if (project && spec.status === 201) await offerConsistency(c, project, reply as Appended);
     if (attempt?.replayed) c.header('Idempotent-Replayed', 'true');
     c.status(spec.status ?? 200);
     if (typeof spec.reply !== 'string') return c.json(reply as object);

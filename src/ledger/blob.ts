@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { sha256, toHex } from '../log/bytes.ts';
+import { native } from '../log/native.ts';
 
 export const digestSchema = z.string().regex(/^[0-9a-f]{64}$/, 'must be a SHA-256 in lowercase hex');
 
@@ -11,9 +12,6 @@ export interface Blob {
 
 /** Finds a blob by its digest, and vouches that the bytes match it. */
 export type BlobSource = (digest: string) => Promise<Uint8Array>;
-
-// Node's native hash is ten times faster; browsers get the portable one.
-const native = globalThis.process?.getBuiltinModule?.('node:crypto');
 
 export function digestOf(bytes: Uint8Array): string {
   return native ? native.createHash('sha256').update(bytes).digest('hex') : toHex(sha256(bytes));

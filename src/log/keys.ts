@@ -3,6 +3,7 @@
 import { ed25519 } from '@noble/curves/ed25519.js';
 import { concat, fromBase64, sha256, toBase64, toHex, utf8 } from './bytes.ts';
 import { VerificationError } from './errors.ts';
+import { native } from './native.ts';
 
 export interface VerifierKey {
   name: string;
@@ -72,9 +73,26 @@ export function createSigner(name: string, seed: Uint8Array): Signer {
   };
 }
 
+const nativeKeys = new Map<string, ReturnType<NonNullable<typeof native>['createPublicKey']>>();
+
+/** Throws, as the portable verifier would, for a key that is not a point or whose signatures anyone could make. */
+function nativeKey(publicKey: Uint8Array) {
+  const x = toBase64(publicKey);
+  let key = nativeKeys.get(x);
+  if (!key) {
+    if (!native || ed25519.Point.fromBytes(publicKey, false).isSmallOrder())
+      throw new VerificationError('The key is weak.');
+    key = native.createPublicKey({ format: 'jwk', key: { kty: 'OKP', crv: 'Ed25519', x } });
+    if (nativeKeys.size >= 100) nativeKeys.clear();
+    nativeKeys.set(x, key);
+  }
+  return key;
+}
+
 /** Follows RFC 8032. The library's default rules (ZIP 215) accept signatures that other verifiers refuse. */
 export function isSignedBy(key: VerifierKey, message: Uint8Array, signature: Uint8Array): boolean {
   try {
+    if (native) return native.verify(null, message, nativeKey(key.publicKey), signature);
     return ed25519.verify(signature, message, key.publicKey, { zip215: false });
   } catch {
     return false;

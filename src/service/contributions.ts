@@ -3,7 +3,8 @@ import type { Appended } from '../api/log.ts';
 import type { Upload } from '../api/read-upload.ts';
 import { checkReveal, checkRevealable, requireContribution, requireOpen } from '../ledger/rules.ts';
 import { type OpenProject, requireEntry, requireTeam } from './access.ts';
-import { append, claimedDraft } from './append.ts';
+import { append } from './append.ts';
+import { claimedDraft } from './entry-writer.ts';
 import { findStanding } from './history.ts';
 import type { Attempt } from './once.ts';
 import { Refusal } from './refusal.ts';
@@ -11,25 +12,33 @@ import { scoreModels } from './scoring.ts';
 import { setupOf } from './setups.ts';
 import type { ReadClaim, ReadModels } from './workers/tasks.ts';
 
-async function readContribution(project: OpenProject, upload: Upload): Promise<ReadModels | ReadClaim> {
-  return project.ledger.workers.run('readContribution', { setup: await setupOf(project), upload }, [
+/** A contribution of a model or two, where trips to a worker and to the database cost more than the scoring. */
+const SMALL_BYTES = 2 ** 16;
+
+async function readContribution(
+  project: OpenProject,
+  upload: Upload,
+  scoreToo = false,
+): Promise<ReadModels | ReadClaim> {
+  return project.ledger.workers.run('readContribution', { setup: await setupOf(project), upload, scoreToo }, [
     upload.bytes,
   ]);
 }
 
 export function contribute(project: OpenProject, upload: Upload, attempt?: Attempt): Promise<Appended> {
   const team = requireTeam(project.caller);
+  const isSmall = upload.bytes.length <= SMALL_BYTES;
+  if (attempt) attempt.optimistic = isSmall;
   return append(project, { needed: 'contributor', attempt }, async () => {
     // The fold decides this too; asking now saves scoring in vain.
     requireOpen(project.state.closed, 'contribution');
-    const read = await readContribution(project, upload);
+    const read = await readContribution(project, upload, isSmall);
     if ('sealed' in read) return claimedDraft(project.definition, team, read);
     const { names, note, warnings, reading } = read;
-    const { disclosed, summaries, scores, pieces } = await scoreModels(project, read);
+    const { disclosed, summaries, ...data } = await scoreModels(project, read);
     return {
       action: { type: 'contribution', team, models: names.length, summaries, disclosed, note },
-      pieces,
-      scores,
+      ...data,
       notes: { warnings, reading },
     };
   });
@@ -64,7 +73,7 @@ export function reveal(
     checkRevealable(standing, team);
     const input = { setup: await setupOf(project), upload, parts: sealed?.parts ?? [] };
     const read = await ledger.workers.run('readReveal', input, [upload.bytes]);
-    const { disclosed, summaries, scores, pieces } = await scoreModels(project, read);
+    const { disclosed, summaries, ...data } = await scoreModels(project, read);
     const action = {
       type: 'reveal',
       team,
@@ -75,7 +84,7 @@ export function reveal(
     } as const;
     // Before any series is stored: a refused reveal must not publish them.
     checkReveal(standing, action);
-    return { action, pieces, scores, notes: { warnings: read.warnings, reading: read.reading } };
+    return { action, ...data, notes: { warnings: read.warnings, reading: read.reading } };
   });
 }
 

@@ -45,11 +45,13 @@ export interface Ledger {
   log: Logger;
   /** Appends to one project queue here, so that they do not each hold a connection while they wait. */
   appends: Turns;
+
   rosterTurns: Turns;
   watchers: Watchers;
   caches: {
     charters: Memo<EntryOf<'project'>>;
     blobs: Memo<Uint8Array>;
+    nodes: Memo<Uint8Array>;
     setups: Memo<Setup>;
     rosters: Memo<Roster>;
     confidenceSets: Memo<Float64Array>;
@@ -108,11 +110,13 @@ export async function openLedger(options: LedgerOptions): Promise<Ledger> {
     workers,
     log,
     appends: new Turns(),
+
     rosterTurns: new Turns(),
     watchers,
     caches: {
       charters: new Memo(16 * MB, (charter) => JSON.stringify(charter).length),
       blobs: new Memo(32 * MB, (bytes) => bytes.length),
+      nodes: new Memo(8 * MB, (hash) => hash.length),
       setups: new Memo(512 * MB, (setup) => setup.blocks.byteLength + 40 * setup.definition.n),
       rosters: new Memo(256 * MB, (roster) => roster.bytes),
       confidenceSets: new Memo(4 * MB, (pValues) => pValues.byteLength),

@@ -9,8 +9,8 @@ import {
   teamExists,
   upsertMember,
 } from '../store/teams.ts';
-import type { OpenProject } from './access.ts';
-import { underLock } from './append.ts';
+import { type OpenProject, requireRole, requireTeam } from './access.ts';
+import { withHead } from './commits.ts';
 import { type Attempt, once } from './once.ts';
 import { Refusal } from './refusal.ts';
 import { noSuchTeam } from './teams.ts';
@@ -22,13 +22,16 @@ function changeMembers(
   change: (tx: Sql) => Promise<Member>,
 ): Promise<Member> {
   return once<Member>(project.ledger, attempt, (remember) =>
-    underLock(project, 'owner', async (tx) => {
-      const member = await change(tx);
-      if ((await countOwners(tx, project.slug)) === 0) {
-        throw new Refusal('conflict', 'a project needs an owner: make another team owner first');
-      }
-      return remember(tx, member);
-    }),
+    project.ledger.appends.take(project.slug, () =>
+      withHead(project, async (tx) => {
+        requireRole(await findRole(tx, project.slug, requireTeam(project.caller)), 'owner');
+        const member = await change(tx);
+        if ((await countOwners(tx, project.slug)) === 0) {
+          throw new Refusal('conflict', 'a project needs an owner: make another team owner first');
+        }
+        return remember(tx, member);
+      }),
+    ),
   );
 }
 

@@ -1,6 +1,6 @@
 import { InputError } from '../stats/errors.ts';
 import type { Sql } from '../store/connect/index.ts';
-import { findOutcome, insertOutcome } from '../store/outcomes.ts';
+import { findOutcome, insertOutcomes } from '../store/outcomes.ts';
 import type { Ledger } from './ledger.ts';
 
 /** One try at a write that carries an idempotency key. */
@@ -9,6 +9,8 @@ export interface Attempt {
   id: string;
   /** Digest of the request. */
   request: string;
+  /** Set when the work costs less than asking first whether it was done. A repeat is then found out when it tries to commit. */
+  optimistic?: boolean;
   /** Set when an earlier try had already done the work. */
   replayed?: boolean;
 }
@@ -35,11 +37,11 @@ export async function once<Outcome>(
     return JSON.parse(first.outcome);
   };
 
-  const earlier = await recall();
+  const earlier = attempt.optimistic ? undefined : await recall();
   if (earlier) return earlier;
   try {
     return await write(async (tx, outcome) => {
-      await insertOutcome(tx, { id, request, outcome: JSON.stringify(outcome) });
+      await insertOutcomes(tx, [{ id, request, outcome: JSON.stringify(outcome) }]);
       return outcome;
     });
   } catch (error) {

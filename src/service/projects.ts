@@ -13,10 +13,12 @@ import {
   type Principal,
   requireTeam,
 } from './access.ts';
-import { append, claimedDraft, type Notes, type Outcome, replyWith, writeEntry } from './append.ts';
+import { append, replyAgain } from './append.ts';
+import type { Outcome } from './commits.ts';
+import { claimedDraft, EntryWriter, type Notes } from './entry-writer.ts';
 import type { Ledger } from './ledger.ts';
 import { type Attempt, once } from './once.ts';
-import { issueReceipt, readKey } from './proofs.ts';
+import { readKey } from './proofs.ts';
 import { Refusal } from './refusal.ts';
 import { setupOf } from './setups.ts';
 import type { ProjectInput } from './workers/tasks.ts';
@@ -40,25 +42,24 @@ export async function createProject(
       const handle = { ledger, slug, definition };
       const origin = ledger.identity.signerFor(slug).key.name;
       const first = evidence && (await claimedDraft(definition, team, evidence));
-      const outcome = await ledger.db.transaction(async (tx) => {
+      const { writer, outcome } = await ledger.db.transaction(async (tx) => {
         if (!(await insertProject(tx, { slug, title, ...listing }))) {
           throw new Refusal('conflict', `slug: "${slug}" is taken`);
         }
         await upsertMember(tx, slug, { team, role: 'owner' });
-        const { head } = await writeEntry(tx, handle, null, {
-          action: { type: 'project', team, origin, definition },
-          pieces,
-        });
-        if (first) await writeEntry(tx, handle, head, first);
-        return remember(tx, { slug, index: first ? 1 : 0, ...notes });
+        const writer = await EntryWriter.from(tx, handle, null);
+        await writer.add({ action: { type: 'project', team, origin, definition }, pieces });
+        if (first) await writer.add(first);
+        await writer.store();
+        return { writer, outcome: await remember(tx, { slug, index: first ? 1 : 0, ...notes }) };
       });
-      ledger.events.emit('appended', 'project');
+      await writer.publish();
       await setupOf(handle, blocks);
       return outcome;
     },
   );
   const project = await openProject(ledger, caller, slug, 'reader');
-  const reply = await replyWith(project, await issueReceipt(project, index, index + 1), notes);
+  const reply = await replyAgain(project, { index, ...notes });
   const atBirth: OpenProject = {
     ...project,
     role: 'owner',

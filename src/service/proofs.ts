@@ -2,12 +2,30 @@ import type { Consistency, Receipt } from '../api/log.ts';
 import { fromUtf8, toBase64 } from '../log/bytes.ts';
 import { formatVerifierKey } from '../log/keys.ts';
 import { type ProofPlan, planConsistency, planInclusion } from '../log/proofs.ts';
+import type { NodeId, TreeNode } from '../log/tree.ts';
 import { InputError } from '../stats/errors.ts';
 import { getEntry, getNodes } from '../store/log.ts';
 import { type OpenProject, requireEntry, sizeAsked } from './access.ts';
 
-async function prove({ ledger, slug }: OpenProject, plan: ProofPlan): Promise<string[]> {
-  return plan.assemble(await getNodes(ledger.db, slug, plan.nodes)).map(toBase64);
+type Log = Pick<OpenProject, 'ledger' | 'slug'>;
+
+const keyOf = (slug: string, { level, index }: NodeId) => `${slug}/${level}/${index}`;
+
+/** For nodes that are committed. Writers keep asking for proofs about the newest ones. */
+export function rememberNodes({ ledger, slug }: Log, nodes: readonly TreeNode[]): void {
+  for (const node of nodes) ledger.caches.nodes.set(keyOf(slug, node), node.hash);
+}
+
+async function prove({ ledger, slug }: Log, plan: ProofPlan): Promise<string[]> {
+  const cached = plan.nodes.flatMap((id) => ledger.caches.nodes.peek(keyOf(slug, id)) ?? []);
+  return plan
+    .assemble(cached.length === plan.nodes.length ? cached : await getNodes(ledger.db, slug, plan.nodes))
+    .map(toBase64);
+}
+
+/** For sizes that are known to be in the log. */
+export function proveConsistency(log: Log, from: number, to: number): Promise<string[]> {
+  return prove(log, planConsistency(from, to));
 }
 
 async function checkpointAt({ ledger, slug }: OpenProject, size: number): Promise<string> {
@@ -45,7 +63,7 @@ export async function readConsistency(
   return {
     from,
     to,
-    proof: await prove(project, planConsistency(from, to)),
+    proof: await proveConsistency(project, from, to),
     checkpoint: await checkpointAt(project, to),
   };
 }

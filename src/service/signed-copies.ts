@@ -52,7 +52,7 @@ export class SignedCopies {
   async keep(slug: string, checkpoint: string): Promise<void> {
     // A replayed receipt's checkpoint may be older than the latest, and must not push that out of the tail.
     const latest = this.#latest(slug);
-    if (latest !== undefined && readCheckpoint(latest).size > readCheckpoint(checkpoint).size) return;
+    if (latest !== undefined && readCheckpoint(latest).size >= readCheckpoint(checkpoint).size) return;
     const file = await open(this.#pathOf(slug), 'a');
     try {
       await file.write(`\n${JSON.stringify(checkpoint)}\n`);

@@ -23,13 +23,13 @@ export async function lockHead(tx: Sql, project: string): Promise<Head> {
   return { frontier: { size: row.size, hashes }, state: row.state };
 }
 
-export async function insertEntry(
+export async function insertEntries(
   tx: Sql,
   project: string,
-  { entry, nodes, head }: { entry: StoredEntry; nodes: TreeNode[]; head: Head },
+  { rows, nodes, head }: { rows: StoredEntry[]; nodes: TreeNode[]; head: Head },
 ): Promise<void> {
   const row = { size: head.frontier.size, frontier: concat(head.frontier.hashes), state: head.state };
-  await tx.insert(entries).values({ project, ...entry });
+  await tx.insert(entries).values(rows.map((entry) => ({ project, ...entry })));
   await tx.insert(treeNodes).values(nodes.map((node) => ({ project, ...node })));
   await tx
     .insert(heads)

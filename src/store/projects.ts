@@ -1,7 +1,8 @@
-import { and, asc, count, desc, eq, ilike, isNotNull, or, sql } from 'drizzle-orm';
+import { and, asc, count, desc, eq, ilike, isNotNull, or, type Placeholder, sql } from 'drizzle-orm';
 import { type Page, type PageRequest, pageOf } from '../api/common.ts';
 import type { Role } from '../api/teams.ts';
 import type { Sql } from './connect/index.ts';
+import { preparedOnce } from './prepared.ts';
 import { heads, members, projects } from './schema.ts';
 
 /** A project as one caller finds it. */
@@ -15,10 +16,12 @@ export interface ProjectRecord {
   state: string;
 }
 
-const membershipOf = (team: string | null) =>
-  and(eq(members.project, projects.slug), team === null ? sql`false` : eq(members.team, team));
+type Who = string | null | Placeholder;
 
-function records(db: Sql, team: string | null) {
+// In SQL nothing equals null, so a caller with no team is no member.
+const membershipOf = (team: Who) => and(eq(members.project, projects.slug), sql`${members.team} = ${team}`);
+
+function records(db: Sql, team: Who) {
   const { slug, visibility, contact } = projects;
   return db
     .select({ slug, visibility, contact, role: members.role, size: heads.size, state: heads.state })
@@ -27,12 +30,18 @@ function records(db: Sql, team: string | null) {
     .leftJoin(members, membershipOf(team));
 }
 
+const bySlug = preparedOnce((db) =>
+  records(db, sql.placeholder('team'))
+    .where(eq(projects.slug, sql.placeholder('slug')))
+    .prepare('project'),
+);
+
 export async function findProject(
   db: Sql,
   slug: string,
   team: string | null,
 ): Promise<ProjectRecord | undefined> {
-  const [row] = await records(db, team).where(eq(projects.slug, slug));
+  const [row] = await bySlug(db).execute({ slug, team });
   return row;
 }
 

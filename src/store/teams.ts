@@ -2,6 +2,7 @@ import { and, asc, count, eq, isNotNull, sql } from 'drizzle-orm';
 import { type Page, type PageRequest, pageOf } from '../api/common.ts';
 import type { Member, Role, Team } from '../api/teams.ts';
 import type { Sql } from './connect/index.ts';
+import { preparedOnce } from './prepared.ts';
 import { members, teams } from './schema.ts';
 
 /** False when the name is taken. */
@@ -16,8 +17,16 @@ export async function setTokenHash(db: Sql, name: string, tokenHash: string | nu
   return rows.length > 0;
 }
 
+const byToken = preparedOnce((db) =>
+  db
+    .select({ name: teams.name })
+    .from(teams)
+    .where(eq(teams.tokenHash, sql.placeholder('tokenHash')))
+    .prepare('team'),
+);
+
 export async function findTeamByToken(db: Sql, tokenHash: string): Promise<string | undefined> {
-  const [row] = await db.select({ name: teams.name }).from(teams).where(eq(teams.tokenHash, tokenHash));
+  const [row] = await byToken(db).execute({ tokenHash });
   return row?.name;
 }
 

@@ -8,7 +8,10 @@ import { fileURLToPath } from 'node:url';
 import { afterAll, vi } from 'vitest';
 import { runProgram } from '../../src/cli/program.ts';
 
-const MAIN = ['--import', 'tsx', fileURLToPath(new URL('../../src/cli/main.ts', import.meta.url))];
+// The built command starts faster, which counts when it is started fifty times.
+const MAIN = process.env.TEST_BUILT
+  ? [fileURLToPath(new URL('../../dist/src/cli/main.js', import.meta.url))]
+  : ['--import', 'tsx', fileURLToPath(new URL('../../src/cli/main.ts', import.meta.url))];
 
 /** Runs the command line in this process, and collects what it prints. */
 export async function run(args, env = {}) {

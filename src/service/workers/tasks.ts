@@ -76,7 +76,9 @@ export function redrawResamples({ definition }: { definition: Definition }): Uin
 
 export interface ReadModels extends Omit<ReadUpload, 'batch'> {
   names: string[];
+  /** Still to be scored, and already scored. */
   chunks: Uint8Array[];
+  scored?: ScoredChunk[];
   warnings: string[];
 }
 
@@ -93,13 +95,19 @@ async function chunked(setup: Setup, { batch, ...rest }: ReadUpload): Promise<Re
 export async function readContribution({
   setup,
   upload,
+  scoreToo,
 }: {
   setup: Setup;
   upload: Upload;
+  scoreToo: boolean;
 }): Promise<ReadModels | ReadClaim> {
   const { definition } = setup;
   const read = await readUpload(upload, { layout: definition, periods: (await workbenchFor(setup)).periods });
-  if (!('sealed' in read)) return chunked(setup, read);
+  if (!('sealed' in read)) {
+    const models = await chunked(setup, read);
+    if (!scoreToo || models.chunks.length > 1) return models;
+    return { ...models, chunks: [], scored: [await scoreChunk({ setup, chunk: models.chunks[0] })] };
+  }
   checkSealedFor(definition, read.sealed);
   const { parts, summaries } = read.sealed;
   return { ...recordClaims(summaries, definition.B), sealed: { parts }, note: read.note };

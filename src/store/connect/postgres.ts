@@ -20,7 +20,7 @@ export async function openPostgres(url: string): Promise<Database> {
   const pool = createPool(url);
   const close = (): Promise<void> => pool.end({ timeout: CLOSE_SECONDS });
   try {
-    const sql = drizzle(pool);
+    const sql = drizzle(preparing(pool));
     await checkServer(pool);
     await migrate(sql);
     return { kind: 'postgres', sql, close };
@@ -31,6 +31,16 @@ export async function openPostgres(url: string): Promise<Database> {
       `Cannot open the PostgreSQL database ${database} at ${host}:${port}: ${reasonFor(error)}`,
     );
   }
+}
+
+/** Drizzle sends every query unprepared, which costs a second round trip to learn its parameters' types. */
+function preparing<Client extends object>(client: Client): Client {
+  const { unsafe, begin } = client as postgres.Sql;
+  return Object.assign(client, {
+    unsafe: (query: string, values?: never[], options?: object) =>
+      unsafe(query, values, { ...options, prepare: true }),
+    ...(begin && { begin: (work: (tx: object) => unknown) => begin((tx) => work(preparing(tx))) }),
+  });
 }
 
 function createPool(url: string): postgres.Sql {

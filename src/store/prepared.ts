@@ -1,0 +1,10 @@
+import type { Sql } from './connect/index.ts';
+
+/** Builds a query once for each database. Building costs more than running, for those that every request makes. */
+export function preparedOnce<Query>(build: (db: Sql) => Query): (db: Sql) => Query {
+  const built = new WeakMap<Sql, Query>();
+  return (db) => {
+    if (!built.has(db)) built.set(db, build(db));
+    return built.get(db) as Query;
+  };
+}

@@ -1,0 +1,65 @@
+import { beforeAll, expect, test } from 'vitest';
+import { routes } from '../../src/http/routes/index.ts';
+import { ADMIN, useServer } from '../support/server.ts';
+
+const server = useServer();
+const CALLERS = ['nobody', 'revoked', 'admin', 'outsider', 'reader', 'contributor', 'owner'];
+const OK = 'allowed';
+
+// Written out, and not derived from the routes' own declarations, so that a slip in one of those shows.
+const EXPECTED = [
+  [/^health$/, [OK, OK, OK, OK, OK, OK, OK]],
+  [/^listProjects$/, [OK, 401, OK, OK, OK, OK, OK]],
+  [/^(createTeam|listTeams)$/, [401, 401, OK, 403, 403, 403, 403]],
+  [/^(whoAmI|replaceToken|revokeToken|run\w+)$/, [401, 401, OK, OK, OK, OK, OK]],
+  [/^(createProject|importProject)$/, [401, 401, 403, OK, OK, OK, OK]],
+  [/^(get\w+|listMembers|listModels|listEntries)$/, [OK, 401, OK, OK, OK, OK, OK]],
+  [/^(contribute|validate|reveal|mergeShareFile|record\w+)$/, [401, 401, 403, 403, 403, OK, OK]],
+  [/^(setMember|removeMember|withdraw|closeProject)$/, [401, 401, 403, 403, 403, 403, OK]],
+];
+const tokens = { nobody: undefined, admin: ADMIN };
+
+beforeAll(async () => {
+  const teams = {};
+  for (const name of CALLERS.filter((caller) => !(caller in tokens))) {
+    teams[name] = await server.team(name);
+    tokens[name] = teams[name].token;
+  }
+  for (const visibility of ['public', 'private']) {
+    await server.project({ slug: visibility, visibility }, teams.owner);
+    for (const role of ['reader', 'contributor']) await teams.owner.client.setMember(visibility, role, role);
+    await teams.owner.client.setMember(visibility, 'revoked', 'owner');
+  }
+  await server.client(ADMIN).revokeToken('revoked');
+});
+
+test.each(routes.map(({ spec }) => spec))(
+  '$method $path, as every role',
+  async ({ method, path, operationId }) => {
+    const [, open] = EXPECTED.find(([pattern]) => pattern.test(operationId));
+    const closed = open.map((status, k) =>
+      ['nobody', 'admin', 'outsider'].includes(CALLERS[k]) ? 404 : status,
+    );
+    for (const [slug, expected] of path.includes('{slug}')
+      ? [
+          ['public', open],
+          ['private', closed],
+        ]
+      : [['', open]]) {
+      const address = path
+        .replace('{slug}', slug)
+        .replace('{sha256}', '0'.repeat(64))
+        .replace(/\{\w+\}/, '0');
+      // The unknown parameter is refused right after access is granted, so no call changes anything.
+      const replies = await Promise.all(
+        CALLERS.map((caller) =>
+          server.call(method.toUpperCase(), `${address}?probe=1`, { token: tokens[caller] }),
+        ),
+      );
+      expect([
+        slug,
+        ...replies.map(({ status, text }) => (status === 422 && text.includes('probe') ? OK : status)),
+      ]).toEqual([slug, ...expected]);
+    }
+  },
+);
