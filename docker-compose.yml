@@ -1,6 +1,26 @@
 # echo "POSTGRES_PASSWORD=$(openssl rand -hex 24)" >> .env
 # docker compose up --build
 
+x-ledger: &ledger
+  build: .
+  init: true
+  restart: unless-stopped
+  stop_grace_period: 60s
+  depends_on:
+    database:
+      condition: service_healthy
+  environment:
+    DATABASE_URL: postgres://ledger@database:5432/ledger
+    # Apart from the address, so that the password may hold any character.
+    PGPASSWORD: ${POSTGRES_PASSWORD:?set POSTGRES_PASSWORD in .env}
+    # When empty, each is made at first start and kept in the data volume. Back that volume up.
+    LEDGER_ADMIN_TOKEN: ${LEDGER_ADMIN_TOKEN:-}
+    LEDGER_SIGNING_KEY: ${LEDGER_SIGNING_KEY:-}
+    LEDGER_TRUST_PROXY: "true"
+  volumes:
+    # Shared, so that the processes have one key and each sees the checkpoints that the other signed.
+    - data:/data
+
 services:
   database:
     image: postgres:17-bookworm
@@ -18,26 +38,24 @@ services:
       interval: 5s
       start_period: 30s
 
-  ledger:
-    build: .
-    init: true
+  ledger: *ledger
+  ledger-2: *ledger
+
+  balancer:
+    image: nginx:stable
     restart: unless-stopped
-    stop_grace_period: 60s
     depends_on:
-      database:
+      ledger:
         condition: service_healthy
-    environment:
-      DATABASE_URL: postgres://ledger@database:5432/ledger
-      # Apart from the address, so that the password may hold any character.
-      PGPASSWORD: ${POSTGRES_PASSWORD:?set POSTGRES_PASSWORD in .env}
-      # When empty, each is made at first start and kept in the data volume. Back that volume up.
-      LEDGER_ADMIN_TOKEN: ${LEDGER_ADMIN_TOKEN:-}
-      LEDGER_SIGNING_KEY: ${LEDGER_SIGNING_KEY:-}
+        restart: true
+      ledger-2:
+        condition: service_healthy
+        restart: true
     ports:
-      # Tokens travel in plain HTTP: put a TLS proxy in front before opening this to a network.
+      # Tokens travel in plain HTTP: add TLS before opening this to a network.
       - "127.0.0.1:8787:8787"
     volumes:
-      - data:/data
+      - ./deploy/nginx.conf:/etc/nginx/conf.d/default.conf:ro
 
 volumes:
   database:

@@ -32,7 +32,7 @@ async function drain(server: Server): Promise<void> {
 
 export async function startServer(options: ServerOptions): Promise<RunningServer> {
   const ledger = await openLedger(options);
-  const server = createServer(getRequestListener(createApp(ledger).fetch, { overrideGlobalObjects: false }));
+  const server = createServer(getRequestListener(createApp(ledger).fetch));
   // Longer than load balancers keep idle connections, so that they close first. A slow upload may take an hour.
   Object.assign(server, { keepAliveTimeout: 75_000, requestTimeout: 3_600_000 });
   try {

@@ -31,7 +31,7 @@ export async function replyAgain(project: OpenProject, { index, ...notes }: Outc
 async function staged({ ledger, slug }: OpenProject, draft: Draft): Promise<Draft> {
   const { pieces = [] } = draft;
   if (pieces.reduce((sum, piece) => sum + piece.bytes.length, 0) <= PIECE_BYTES) return draft;
-  await insertPieces(ledger.db, slug, pieces);
+  await insertPieces(ledger.db, slug, pieces, ledger.queryBytes);
   return { ...draft, pieces: [] };
 }
 

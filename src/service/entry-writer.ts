@@ -89,9 +89,9 @@ export class EntryWriter {
   }
 
   async store(): Promise<void> {
-    const { slug } = this.#project;
+    const { ledger, slug } = this.#project;
     const draws = [...this.#draws].flatMap(([sha256, bytes]) => cutBlob({ sha256, bytes }));
-    await insertPieces(this.#tx, slug, [...this.#pieces, ...draws]);
+    await insertPieces(this.#tx, slug, [...this.#pieces, ...draws], ledger.queryBytes);
     const head = { frontier: this.#tree, state: JSON.stringify(this.#state) };
     await insertEntries(this.#tx, slug, { rows: this.#entries, nodes: this.#nodes, head });
   }

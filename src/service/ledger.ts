@@ -5,6 +5,7 @@ import type { Logger } from 'pino';
 import type { EntryOf } from '../ledger/entries.ts';
 import { InputError } from '../stats/errors.ts';
 import { type Database, type DatabaseLocation, openDatabase, type Sql } from '../store/connect/index.ts';
+import { PIECE_BYTES } from '../store/pieces.ts';
 import { claimSigningKey } from '../store/signing-key.ts';
 import { keptSecret } from './data-folder.ts';
 import { generateSigningKey, type Identity, loadIdentity } from './identity.ts';
@@ -34,6 +35,8 @@ export interface LedgerOptions {
  * so many processes can share a database. */
 export interface Ledger {
   db: Sql;
+  /** The embedded database holds up the event loop while a query runs, so it gets short ones. */
+  queryBytes: number;
   identity: Identity;
   adminTokenHash: string;
   settings: Settings;
@@ -97,6 +100,7 @@ export async function openLedger(options: LedgerOptions): Promise<Ledger> {
   log.info({ database: database.kind, dataFolder, keyName: identity.name }, 'ledger opened');
   return {
     db: database.sql,
+    queryBytes: database.kind === 'pglite' ? PIECE_BYTES : 8 * PIECE_BYTES,
     identity,
     adminTokenHash: hashToken(adminToken),
     settings,

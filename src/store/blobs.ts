@@ -1,3 +1,4 @@
+import { setTimeout as rest } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { inflateRaw } from 'node:zlib';
 import { and, eq } from 'drizzle-orm';
@@ -9,17 +10,25 @@ import { blobs } from './schema.ts';
 
 const inflate = promisify(inflateRaw);
 
-/** Blobs are named by their content, so storing one twice changes nothing. */
-export async function insertPieces(db: Sql, project: string, pieces: readonly Piece[]): Promise<void> {
+/** Blobs are named by their content, so storing one twice changes nothing. No query carries more than `queryBytes`. */
+export async function insertPieces(
+  db: Sql,
+  project: string,
+  pieces: readonly Piece[],
+  queryBytes: number = PIECE_BYTES,
+): Promise<void> {
   let group: (Piece & { project: string })[] = [];
   let bytes = 0;
   for (const [k, piece] of pieces.entries()) {
     group.push({ project, ...piece });
     bytes += piece.bytes.length;
-    if (bytes < PIECE_BYTES && group.length < 100 && k < pieces.length - 1) continue;
+    const next = pieces[k + 1];
+    if (next && bytes + next.bytes.length <= queryBytes && group.length < 100) continue;
     await db.insert(blobs).values(group).onConflictDoNothing();
     group = [];
     bytes = 0;
+    // A read takes several turns of the event loop; a short rest lets it take them all between two of these queries.
+    if (next && queryBytes <= PIECE_BYTES) await rest(1);
   }
 }
 

@@ -2,7 +2,7 @@ import { deflateRawSync } from 'node:zlib';
 import type { Blob } from '../ledger/blob.ts';
 
 /** No query moves more than about this much, so none holds up the embedded database for long. Fixed: pieces of one blob may come from different writers. */
-export const PIECE_BYTES: number = 2 ** 18;
+export const PIECE_BYTES: number = 2 ** 17;
 
 export interface Piece {
   sha256: string;

@@ -1,9 +1,13 @@
+import { getPriority, setPriority } from 'node:os';
 import { Piscina } from 'piscina';
 import { InputError, LimitError } from '../../stats/errors.ts';
 import { type Job, movableIn, type Reply } from './protocol.ts';
 import * as exported from './tasks.ts';
 
 const tasks = { ...exported };
+
+// On Linux a priority belongs to the thread, so this lets reads overtake scoring when every core is busy.
+if (process.platform === 'linux') setPriority(Math.min(19, getPriority() + 5));
 
 /** The entry point of each worker thread. */
 export default async function work({ task, input }: Job): Promise<unknown> {

@@ -1,5 +1,5 @@
-import type { Series } from './inputs.ts';
-import type { Performance } from './performance.ts';
+import type { Input, Series } from './inputs.ts';
+import { byPosition, type Performance } from './performance.ts';
 import type { SumKernel, Sums } from './sum-kernel.ts';
 
 /**
@@ -17,16 +17,24 @@ export interface Comparison {
 const VARIANCE_FLOOR = 1e-9;
 
 /** With f the model's performance less the benchmark's: v = √n·mean(f), and dᵢ = √n·(mean(f*ᵢ) − mean(f)). */
-export function compareMeans(performance: Performance, benchmark: Series): Comparison {
+export function compareMeans(performance: Performance, benchmark: Series, input: Input): Comparison {
   const rootN = Math.sqrt(benchmark.length);
   const baseline = new Float64Array(benchmark.length);
   performance(benchmark, baseline);
+  const general: Performance = (series, f) => {
+    performance(series, f);
+    for (let t = 0; t < f.length; t++) f[t] -= baseline[t];
+  };
+  const always = (position: number) => {
+    const f = new Float64Array(baseline.length);
+    general(new Int8Array(f.length).fill(position), f);
+    return f;
+  };
+  // A position has three values, so its three differences can be worked out in advance.
+  const difference = input === 'position' ? byPosition([-1, 0, 1].map(always)) : general;
   return {
     columnsPerModel: 1,
-    writeColumns(series, [f]) {
-      performance(series, f);
-      for (let t = 0; t < f.length; t++) f[t] -= baseline[t];
-    },
+    writeColumns: (series, [f]) => difference(series, f),
     score([{ sample, resampled, unit }], d) {
       for (let i = 0; i < d.length; i++) d[i] = ((resampled[i] - sample) * unit) / rootN;
       return (sample * unit) / rootN;

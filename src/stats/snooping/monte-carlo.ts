@@ -28,9 +28,10 @@ function sharpeOf(h: Float64Array): Linearised {
 }
 
 function lineariser(study: Study, measure: Measure): (series: Series) => Linearised {
+  const write = performanceOf(study, measure);
   const performance = (series: Series) => {
     const h = new Float64Array(series.length);
-    performanceOf(study, measure)(series, h);
+    write(series, h);
     return h;
   };
   const baseline = performance(study.benchmark);

@@ -40,8 +40,17 @@ function accuracy(measure: Measure, y: Float64Array): Performance {
 
 /** ln(1 + y·x) for x in {−1, 0, 1}, looked up rather than computed. */
 function logReturn(long: Float64Array, short: Float64Array): Performance {
+  return byPosition([short, new Float64Array(long.length), long]);
+}
+
+/** Picks each period's value from the column for a short, flat or long position, in one pass with no branch. */
+export function byPosition(columns: readonly Float64Array[]): Performance {
+  const table = Float64Array.from(
+    { length: 3 * columns[0].length },
+    (_, at) => columns[at % 3][Math.floor(at / 3)],
+  );
   return (x, h) => {
-    for (let t = 0; t < h.length; t++) h[t] = x[t] > 0 ? long[t] : x[t] < 0 ? short[t] : 0;
+    for (let t = 0, flat = 1; t < h.length; t++, flat += 3) h[t] = table[flat + x[t]];
   };
 }
 

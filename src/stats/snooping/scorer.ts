@@ -37,7 +37,7 @@ export function createScorer(
     const performance = performanceOf(study, measure);
     return measure === 'sharpe'
       ? compareSharpeRatios(performance, study.benchmark, kernel)
-      : compareMeans(performance, study.benchmark);
+      : compareMeans(performance, study.benchmark, study.input);
   });
 
   function scoreMeasure(comparison: Comparison, series: readonly Series[]): Scores {
