@@ -1,7 +1,7 @@
 import { setTimeout as rest } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { inflateRaw } from 'node:zlib';
-import { and, eq } from 'drizzle-orm';
+import { and, eq, sql } from 'drizzle-orm';
 import { digestOf } from '../ledger/blob.ts';
 import { concat } from '../log/bytes.ts';
 import type { Sql } from './connect/index.ts';
@@ -10,6 +10,21 @@ import { blobs } from './schema.ts';
 
 const inflate = promisify(inflateRaw);
 
+/** The bytes go as one parameter and are cut apart in the database, because building a parameter for each cell is slow. */
+async function insertGroup(db: Sql, project: string, group: readonly Piece[]): Promise<void> {
+  let next = 1;
+  const rows = group.map(({ bytes, ...row }) => {
+    next += bytes.length;
+    return { ...row, start: next - bytes.length, length: bytes.length };
+  });
+  const joined = group.length === 1 ? group[0].bytes : Buffer.concat(group.map((piece) => piece.bytes));
+  await db.execute(sql`insert into blobs (project, sha256, piece, pieces, deflated, bytes)
+    select ${project}::text, sha256, piece, pieces, deflated, substr(${joined}::bytea, start, length)
+    from json_to_recordset(${JSON.stringify(rows)}::text::json)
+      as given(sha256 text, piece int, pieces int, deflated boolean, start int, length int)
+    on conflict do nothing`);
+}
+
 /** Blobs are named by their content, so storing one twice changes nothing. No query carries more than `queryBytes`. */
 export async function insertPieces(
   db: Sql,
@@ -17,14 +32,14 @@ export async function insertPieces(
   pieces: readonly Piece[],
   queryBytes: number = PIECE_BYTES,
 ): Promise<void> {
-  let group: (Piece & { project: string })[] = [];
+  let group: Piece[] = [];
   let bytes = 0;
   for (const [k, piece] of pieces.entries()) {
-    group.push({ project, ...piece });
+    group.push(piece);
     bytes += piece.bytes.length;
     const next = pieces[k + 1];
-    if (next && bytes + next.bytes.length <= queryBytes && group.length < 100) continue;
-    await db.insert(blobs).values(group).onConflictDoNothing();
+    if (next && bytes + next.bytes.length <= queryBytes) continue;
+    await insertGroup(db, project, group);
     group = [];
     bytes = 0;
     // A read takes several turns of the event loop; a short rest lets it take them all between two of these queries.

@@ -31,3 +31,9 @@ test('a share file gives its project and summary', () => {
   expect(definition.resamples).toBe(entries[0].definition.resamples);
   expect(evidence.summaries.mean.draws).toBe(entries.at(-1).state.measures.mean.counted.draws);
 });
+
+test('an export with ran2, a share file without SPA, and every recorded test verifies', async () => {
+  const audit = await verifyFolder(`${folder}/export-with-tests`);
+  expect(audit).toMatchObject({ size: 12, states: [{ models: 3, spa: null }, { models: 3 }] });
+  expect(audit.tests).toHaveLength(9);
+});
