@@ -1,4 +1,8 @@
+import { randomUUID } from 'node:crypto';
+import { once } from 'node:events';
+import { request } from 'node:http';
 import { LedgerClient } from '../sdk/index.ts';
+import { PACKED_BATCH, packBatch } from '../src/api/packed-batch.ts';
 import { Random } from '../src/stats/random.ts';
 import { withServer } from './harness.ts';
 import { peerTime } from './peers.ts';
@@ -40,7 +44,7 @@ export function benchUpload(): Promise<void> {
 
 const [N, CLIENTS, TOTAL, WINDOW] = [2500, 16, Number(process.env.BENCH_CONTRIBUTIONS ?? 10_000), 100];
 
-/** Single models through the SDK, which checks every receipt. The clients share the machine with server and database. */
+/** The clients share the machine with the server and the database, and those that use the SDK check every receipt. */
 export function benchThroughput(): Promise<void> {
   return withServer('PostgreSQL', async ({ client, url, token }) => {
     const random = new Random('single');
@@ -48,21 +52,43 @@ export function benchThroughput(): Promise<void> {
     const clients = Array.from({ length: CLIENTS }, () => new LedgerClient({ url, token }));
     const create = (slug: string) =>
       client.createProject({ slug, title: 'Single models', input: 'performance', T: N, B: 1000 });
-    const fill = async (slug: string, count: number) => {
+    const post = async (_who: LedgerClient, slug: string) => {
+      const headers = {
+        authorization: `Bearer ${token}`,
+        'content-type': PACKED_BATCH,
+        'idempotency-key': randomUUID(),
+      };
+      const sending = request(`${url}/v1/projects/${slug}/contributions`, { method: 'POST', headers });
+      const [reply] = await once(
+        sending.end(packBatch({ names: ['model'], series: [random.normals(N)] })),
+        'response',
+      );
+      await once(reply.resume(), 'end');
+      if (reply.statusCode !== 201) throw new Error(`a contribution got ${reply.statusCode}`);
+    };
+    const fill = async (slug: string, count: number, send: typeof post | typeof submit = submit) => {
+      const start = performance.now();
       let left = count;
       await Promise.all(
         clients.map(async (who) => {
-          while (left-- > 0) await submit(who, slug);
+          while (left-- > 0) await send(who, slug);
         }),
       );
+      return (1000 * count) / (performance.now() - start);
     };
 
     await create('long');
-    const start = performance.now();
-    await fill('long', TOTAL);
+    const what = `Single-model contributions from ${CLIENTS} clients`;
     report({
-      what: `Single-model contributions from ${CLIENTS} clients`,
-      measured: (1000 * TOTAL) / (performance.now() - start),
+      what: `${what}, through the SDK`,
+      measured: await fill('long', TOTAL),
+      unit: '/s',
+      atLeast: 150,
+    });
+    await create('plain');
+    report({
+      what: `${what}, by plain HTTP`,
+      measured: await fill('plain', TOTAL / 4, post),
       unit: '/s',
       atLeast: 150,
     });
