@@ -20,7 +20,9 @@ export function selectRows(frame: Frame, options: ReadOptions): Table {
   const reasonToSkip = rowJudge(frame, list, order, options);
   const rowsSkipped = frame.facts.rowsSkipped ?? [];
   const { price } = options;
-  const complete = price === undefined ? [] : order.filter((row) => !isDropped(frame, row, options));
+  // Only a missing price is a holiday; a gap in another column must not stretch the next return over two periods.
+  const priced = { ...frame, columns: frame.columns.filter(({ name }) => name === price) };
+  const complete = price === undefined ? [] : order.filter((row) => !isDropped(priced, row, options));
   const kept = order.filter((row) => {
     const reason =
       reasonToSkip(row) ?? (row === complete[0] ? 'the first price, which has no return' : undefined);

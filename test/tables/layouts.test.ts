@@ -64,6 +64,20 @@ describe('long tables', () => {
     );
   });
 
+  test('a model named "mean" is no row of totals', async () => {
+    expect(namesOf(await read('model,t,value\nar,1,1\nar,2,2\nmean,1,3\nmean,2,4\n'))).toEqual([
+      'ar',
+      'mean',
+    ]);
+  });
+
+  test('one model beside a column of remarks stays wide', async () => {
+    expect(contentOf(await read('date,a,Remarks\n2020-01-02,1,checked\n2020-01-03,2,checked\n'))).toEqual({
+      periods,
+      a: [1, 2],
+    });
+  });
+
   test('a wide table with a model named "model" stays wide', async () => {
     expect(namesOf(await read('date,model,other\n2020-01-02,1,1\n2020-01-03,1,2\n'))).toEqual([
       'model',
@@ -160,5 +174,48 @@ describe('Parquet', () => {
       rowGroupSize: 200_000,
     });
     await expect(readTable(bytes, { maxBytes: 1e6 })).rejects.toThrow('Once decompressed');
+  });
+});
+
+test.each([
+  ['a counter that starts anywhere', 't,a\n101,1\n102,2\n103,4\n', { a: [1, 2, 4] }],
+  ['totals under an index', ',a\n0,1\n1,2\nMean,1.5\nStd,0.7\n', { a: [1, 2] }],
+  ['a numbered header level', ',A,B\n,20,50\n0,.1,.2\n1,.3,.4\n', { 'A 20': [0.1, 0.3], 'B 50': [0.2, 0.4] }],
+  [
+    'a named, numbered level',
+    'model,A,A\nh,1,2\ndate,,\n2020-01-02,5,6\n2020-01-03,7,8\n',
+    { periods, 'A 1': [5, 7], 'A 2': [6, 8] },
+  ],
+  [
+    'a long table that spells a day two ways',
+    'date,model,value\n2020-01-02,a,1\n2020-01-02 00:00:00,b,2\n',
+    { periods: [periods[0]], a: [1], b: [2] },
+  ],
+])('%s is not taken for data', async (_, text, expected) => {
+  expect(contentOf(await read(text))).toEqual(expected);
+});
+
+test.each([
+  ['clock times as models', 'Date,Time,Close\n2020-01-02,09:30,1\n2020-01-02,09:31,2\n', /09:30/],
+  ['seconds as serial dates', 'time,a\n34200,1\n34260,2\n', /dateOrigin/],
+  ['yymmdd as serial dates', 'date,a\n50103,1\n50104,2\n', /dateOrigin/],
+])('it refuses to read %s', async (_, text, message) => {
+  await expect(read(text)).rejects.toMatchObject(refusal(message));
+});
+
+test("a gap beside the prices does not stretch the next day's return", async () => {
+  const text = 'date,p,b\n2020-01-01,100,\n2020-01-02,200,1\n2020-01-03,100,\n2020-01-06,150,1\n';
+  expect(contentOf(await read(text, { price: 'p', dropMissing: true })).p).toEqual([1, 0.5]);
+});
+
+test("pandas' named index in Parquet gives the periods", async () => {
+  const columns = [
+    { name: 'a', data: [1, 2], type: 'DOUBLE' },
+    { name: 'year', data: [1999, 2000], type: 'INT32' },
+  ];
+  const kvMetadata = [{ key: 'pandas', value: '{"index_columns": ["year"]}' }];
+  expect(contentOf(await readTable(parquet(columns, { kvMetadata })))).toEqual({
+    periods: ['1999', '2000'],
+    a: [1, 2],
   });
 });

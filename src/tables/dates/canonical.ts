@@ -132,7 +132,7 @@ function refuseRepeats(periods: readonly string[], place: Describe): void {
     if (seen.has(period)) {
       throw new InputError(
         `Period ${quote(period)} is repeated, at ${place(periods.indexOf(period))} and ${place(index)}. ` +
-          'Each period takes one row.',
+          'Each period takes one row, unless modelColumn and valueColumn make the table a long one.',
       );
     }
     seen.add(period);

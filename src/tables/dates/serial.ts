@@ -48,7 +48,11 @@ export function fromSerialDates(
   if (asked === undefined) {
     if (!days.every((day) => day >= LEAST && day <= MOST)) return undefined;
     if (!/date|datum|fecha|day|time|caldt/i.test(column) && !areSerialDates(labels)) return undefined;
-    if (!days.some((day) => day >= ONLY_EXCEL)) {
+    // Seconds after midnight, and yymmdd that has lost its leading zero, fall in Excel's range too.
+    const isYymmdd =
+      days.every((day) => /^\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])$/.test(String(day))) &&
+      days.some((day, k) => day >= 50_000 || Math.abs(day - days[k - 1]) > 68);
+    if (!days.some((day) => day >= ONLY_EXCEL) || /^time$/i.test(column) || isYymmdd) {
       throw new InputError(
         `Periods such as ${quote(labels[0])} look like counts of days, but from which day? Set dateOrigin to excel, stata, unix (as in R) or none.`,
       );

@@ -24,15 +24,16 @@ function counting(maxBytes: number): Compressors {
   return Object.fromEntries(counted);
 }
 
-/** Parquet keeps instants in UTC; pandas notes each column's zone beside them. */
-function zonesOf({ key_value_metadata: notes }: FileMetaData): Map<string, string | undefined> {
-  const { columns = [] } = JSON.parse(notes?.find(({ key }) => key === 'pandas')?.value ?? '{}');
-  return new Map(
-    (columns as { field_name: string; metadata?: { timezone?: string } }[]).map((column) => [
-      column.field_name,
-      column.metadata?.timezone,
-    ]),
+/** What pandas notes beside its columns: which were its index, and each one's zone, since Parquet keeps instants in UTC. */
+function pandasNotes({ key_value_metadata: notes }: FileMetaData): {
+  index: unknown[];
+  zones: Map<string, string | undefined>;
+} {
+  const { columns = [], index_columns: index = [] } = JSON.parse(
+    notes?.find(({ key }) => key === 'pandas')?.value ?? '{}',
   );
+  const described = columns as { field_name: string; metadata?: { timezone?: string } }[];
+  return { index, zones: new Map(described.map((column) => [column.field_name, column.metadata?.timezone])) };
 }
 
 function cellReader(zone?: string): (value: unknown) => Cell {
@@ -48,14 +49,16 @@ function cellReader(zone?: string): (value: unknown) => Cell {
 async function readColumns(
   file: ArrayBuffer,
   maxBytes: number,
-): Promise<{ rows: number; columns: Map<string, Cell[]> }> {
+): Promise<{ rows: number; columns: Map<string, Cell[]>; periodIndex?: 0 }> {
   const metadata = parquetMetadata(file);
   const rows = metadata.row_groups.reduce((sum, group) => sum + Number(group.num_rows), 0);
   const names = parquetSchema(metadata).children.map(({ element }) => element.name);
   checkSize(rows, names.length);
   if (8 * rows * names.length > maxBytes) throw tooLarge(maxBytes);
+  const { index, zones } = pandasNotes(metadata);
+  const indexes = names.filter((name) => isUnnamed(name) || index.includes(name));
   // pandas writes its index last, and the layout expects one first.
-  const columns = new Map([...names.filter(isUnnamed), ...names].map((name) => [name, [] as Cell[]]));
+  const columns = new Map([...indexes, ...names].map((name) => [name, [] as Cell[]]));
   const chunks: { columnName: string; columnData: ArrayLike<unknown>; rowStart: number }[] = [];
   await parquetRead({
     file,
@@ -63,7 +66,7 @@ async function readColumns(
     compressors: counting(maxBytes),
     onChunk: (chunk) => chunks.push(chunk),
   });
-  const zones = zonesOf(metadata);
+
   for (const { columnName, columnData } of chunks.sort((a, b) => a.rowStart - b.rowStart)) {
     const toCell = cellReader(zones.get(columnName));
     const cells = columns.get(columnName);
@@ -72,11 +75,11 @@ async function readColumns(
   if (columns.size !== names.length || [...columns.values()].some((cells) => cells.length !== rows)) {
     throw new Error('its columns differ in length, or share a name');
   }
-  return { rows, columns };
+  return { rows, columns, periodIndex: indexes.length === 1 && !isUnnamed(indexes[0]) ? 0 : undefined };
 }
 
 export async function parquetSheet(bytes: Uint8Array, maxBytes: number): Promise<Sheet> {
-  const { rows, columns } = await readColumns(new Uint8Array(bytes).buffer, maxBytes).catch(
+  const { rows, columns, periodIndex } = await readColumns(new Uint8Array(bytes).buffer, maxBytes).catch(
     (error: Error) => {
       throw error instanceof InputError
         ? error
@@ -86,6 +89,7 @@ export async function parquetSheet(bytes: Uint8Array, maxBytes: number): Promise
   const lists = [...columns.values()];
   return {
     names: [...columns.keys()].map((name) => name.trim()),
+    periodIndex,
     unit: 'row',
     facts: { format: 'parquet' },
     scan(visit) {

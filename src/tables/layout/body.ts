@@ -4,6 +4,7 @@ import { checkSize } from '../limits.ts';
 import { filledWidth, type Grid, type Row, type Skip, type Visit } from '../stages.ts';
 import { quote } from '../wording.ts';
 import { isCodesRow } from './header.ts';
+import { isPeriodName, isUnnamed } from './names.ts';
 
 export interface Body {
   /** The header's first and last row; 0 without one. */
@@ -19,7 +20,7 @@ export interface Body {
 }
 
 const NOTE = /^(?:#\s|(?:sources?|notes?|copyright|generated|exported|downloaded)\b|©|\*)/i;
-const SUMMARY = /^(?:(?:grand )?totals?|sum|mean|average):?$/i;
+const SUMMARY = /^(?:(?:grand )?totals?|sum|mean|average|median|std|sd|min|max|count):?$/i;
 
 /** Every row under the header is data unless it shows that it is not, and each one passed over is reported. */
 export function scanBody(grid: Grid, body: Body, visit: Visit, skip: Skip): void {
@@ -73,10 +74,12 @@ function describesColumns(row: Row, { dateColumn, labelled }: Body): boolean {
   );
 }
 
-function isFooter(row: Row, { dateColumn, width }: Body, setApart: boolean): boolean {
+function isFooter(row: Row, { dateColumn, names, width }: Body, setApart: boolean): boolean {
   if (setApart && isHeading(row)) return true;
   const first = String(row.cells[0]);
   if (dateColumn < 0) {
+    // In any other first column, "mean" may be a model of a long table.
+    if (SUMMARY.test(first) && (isUnnamed(names[0]) || isPeriodName(names[0]))) return true;
     const isSentence = width > 1 && setApart && filledWidth(row) === 1;
     return (isSentence || NOTE.test(first)) && isText(first) && !row.cells.some(isNumber);
   }

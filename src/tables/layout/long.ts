@@ -12,11 +12,26 @@ const MODEL_NAME =
   /^(?:models?|model[_ ]?(?:id|name)|variable|name|series|key|strategy|rule|ticker|symbol|unique_id)$/i;
 const VALUE_NAME = /^(?:values?|val|obs_value)$/i;
 
+const isName = (cell: Cell) => isText(cell) && !/^\d\d?:\d\d/.test(String(cell));
+
 /** The columns of a long table: one row for each period and model. */
 export interface LongRoles {
   period: string;
   model: string;
   value: string;
+}
+
+/** Over the whole sheet, since a table that is sorted by model repeats no period for a long while. */
+function hasRepeats(sheet: Sheet, name: string): boolean {
+  const column = sheet.names.indexOf(name);
+  const seen = new Set<Cell>();
+  let repeated = false;
+  sheet.scan(({ cells }) => {
+    repeated = seen.has(cells[column]);
+    seen.add(cells[column]);
+    return repeated ? 'stop' : undefined;
+  });
+  return repeated;
 }
 
 /** A table is long when the options say so, or when its three columns are periods, names and numbers. */
@@ -49,7 +64,7 @@ export function findLongRoles(sheet: Sheet, options: ReadOptions): LongRoles | u
       (name) =>
         MODEL_NAME.test(name) &&
         (mostly(cells(name), isText) || (repeats(name) && free.some((other) => VALUE_NAME.test(other)))),
-      (name) => dated !== undefined && mostly(cells(name), isText) && (repeats(name) || repeats(dated)),
+      (name) => dated !== undefined && mostly(cells(name), isName) && hasRepeats(sheet, dated),
     );
   const value = options.valueColumn ?? claim((name) => VALUE_NAME.test(name), isLast);
   const period = dated ?? claim((name) => isLast() && (asked || repeats(name) || /^t$/i.test(name)));
@@ -58,6 +73,11 @@ export function findLongRoles(sheet: Sheet, options: ReadOptions): LongRoles | u
   throw new InputError(
     'A long table needs periodColumn, modelColumn and valueColumn; set those that are not obvious.',
   );
+}
+
+/** Frames that were joined may spell one day both with and without a time. */
+function withoutMidnight(label: Cell): Cell {
+  return typeof label === 'string' && label.endsWith(':00') ? label.replace(/[ T]00:00(:00)?$/, '') : label;
 }
 
 /** Numbers each distinct item in order of first appearance. */
@@ -86,7 +106,7 @@ export function pivotLong(sheet: Sheet, roles: LongRoles, options: ReadOptions):
     const model = String(cells[modelAt] ?? '');
     if (model === '')
       throw new InputError(`Column ${quote(roles.model)} names no model at ${sheet.unit} ${at}.`);
-    rowOf[next] = periods.numberOf(cells[periodAt] ?? '');
+    rowOf[next] = periods.numberOf(withoutMidnight(cells[periodAt] ?? ''));
     columnOf[next++] = models.numberOf(model);
   });
   const rows = periods.items.length;

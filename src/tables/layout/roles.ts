@@ -1,5 +1,5 @@
 import { InputError } from '../../stats/errors.ts';
-import { areDates, areNumericDates, countsFrom, isText, mostly } from '../cells/kinds.ts';
+import { areDates, areNumericDates, isText, mostly } from '../cells/kinds.ts';
 import { isMissing } from '../cells/numerals.ts';
 import { areSerialDates } from '../dates/serial.ts';
 import { checkSize } from '../limits.ts';
@@ -73,7 +73,12 @@ function areRemarks(sample: readonly Row[], column: number): boolean {
 export function isRowCounter({ name, values }: Column, followsIndex: boolean): boolean {
   const named =
     /^(?:index|level_0|obs|row|rowid|id|t|#)$/i.test(name) || (followsIndex && /^X(\.\d+)?$/.test(name));
-  return named && values.length > 1 && (countsFrom(0, values) || countsFrom(1, values));
+  const step = values[1] - values[0];
+  return (
+    named &&
+    Math.abs(step) === 1 &&
+    values.every((value, row) => Number.isInteger(value) && value === values[0] + step * row)
+  );
 }
 
 function choosePeriodColumn(

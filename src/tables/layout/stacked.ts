@@ -1,5 +1,6 @@
-import { isText, isValue } from '../cells/kinds.ts';
-import type { Row } from '../stages.ts';
+import { isNumber, isText, isValue } from '../cells/kinds.ts';
+import { filledWidth, type Row } from '../stages.ts';
+import { isPeriodName } from './names.ts';
 
 function givenNames({ cells }: Row): string[] {
   return cells.map(String).filter((cell) => cell !== '');
@@ -34,6 +35,7 @@ export function joinHeaderRows(rows: readonly Row[]): Row {
 /** The rows that together name the columns: the header alone, unless its names repeat and a row next to it tells them apart. */
 export function headerRowsAround(header: Row, sample: readonly Row[]): Row[] {
   const at = sample.indexOf(header);
+  if (isNumberedLevel(header, sample[at + 1], sample[at + 2])) return [header, sample[at + 1]];
   if (hasDistinctNames(header) && !hasInnerBlank(header)) return [header];
   for (const [above, below] of [
     [1, 0],
@@ -52,6 +54,23 @@ export function headerRowsAround(header: Row, sample: readonly Row[]): Row[] {
       return rows;
   }
   return [header];
+}
+
+/**
+ * pandas writes a grid of parameters as a second header row of numbers. It differs from data in having no index
+ * where the next row has one, or in being followed by a row that only names the index.
+ */
+function isNumberedLevel(header: Row, level?: Row, next?: Row): boolean {
+  if (
+    !level ||
+    !next ||
+    level.at !== header.at + 1 ||
+    level.cells.length < 2 ||
+    !level.cells.slice(1).every(isNumber)
+  )
+    return false;
+  const namesIndex = isText(level.cells[0]) && isPeriodName(String(next.cells[0])) && filledWidth(next) === 1;
+  return namesIndex || (header.cells[0] === '' && level.cells[0] === '' && next.cells[0] !== '');
 }
 
 function hasInnerBlank({ cells }: Row): boolean {
