@@ -45,7 +45,8 @@ export class Witness {
     offered?: Pick<Consistency, 'from' | 'proof'>,
   ): Promise<Checkpoint> {
     const now = openCheckpoint(note, this.#verifier);
-    const { note: known, head: before } = this.#latest ?? { note, head: now };
+    const latest = this.#latest;
+    const { note: known, head: before } = latest ?? { note, head: now };
     const [older, newer] = before.size <= now.size ? [before, now] : [now, before];
     try {
       if (now.size < atLeast) throw new VerificationError('the log has shrunk');
@@ -64,8 +65,9 @@ export class Witness {
         [known, note],
       );
     }
-    // Unless another reply has meanwhile moved it on.
-    if (now.size >= before.size && (this.#latest?.note ?? note) === known) this.#latest = { note, head: now };
+    // Another reply may have moved it on meanwhile, and this note must agree with that one too.
+    if (this.#latest !== latest) return this.observe(note);
+    if (!latest || now.size > before.size) this.#latest = { note, head: now };
     return now;
   }
 }

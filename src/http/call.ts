@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { createHash, type Hash } from 'node:crypto';
 import type { HttpBindings } from '@hono/node-server';
 import type { Context } from 'hono';
 import type { z } from 'zod';
@@ -35,6 +35,16 @@ export function mediaTypeOf(c: Context): string | undefined {
   return c.req.header('content-type')?.split(';')[0].trim().toLowerCase();
 }
 
+/** A client draws a new boundary each time that it sends a form, so that is no part of the request. */
+function hashParts(hash: Hash, form: Buffer, boundary: string): void {
+  let start = 0;
+  for (let end = form.indexOf(boundary); end >= 0; end = form.indexOf(boundary, start)) {
+    hash.update(form.subarray(start, end));
+    start = end + boundary.length;
+  }
+  hash.update(form.subarray(start));
+}
+
 /** Reads the body of a write, and recognises it by its idempotency key if it has one. */
 export async function readWrite(
   c: Context,
@@ -47,7 +57,9 @@ export async function readWrite(
   if (key.length < 1 || key.length > 255)
     throw new InputError('Idempotency-Key: must have 1 to 255 characters');
   const hash = createHash('sha256').update(`${new URL(c.req.url).search}\n`);
-  const bytes = await readBody(c, limit, hash);
+  const boundary = /^multipart\/.*boundary="?([^";]+)/i.exec(c.req.header('content-type') ?? '')?.[1];
+  const bytes = await readBody(c, limit, boundary ? undefined : hash);
+  if (boundary) hashParts(hash, Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), `--${boundary}`);
   const id = digestOf(utf8(JSON.stringify([caller.team, c.req.method, c.req.path, key])));
   return { bytes, attempt: { id, request: hash.digest('hex') } };
 }

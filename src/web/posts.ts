@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import type { z } from 'zod';
 import { type Form, type RawRequest, readForm } from '../api/form.ts';
 import { readBody } from '../http/body.ts';
@@ -40,15 +39,15 @@ export function asRawRequest({ file, texts }: Uploaded): RawRequest {
 
 /**
  * A permanent write goes ahead only with the ticket from a preview of this very file and these options.
- * The ticket is also its idempotency key, so a second click adds nothing.
+ * The ticket is also its idempotency key, so sending the same again, as after a lost reply, adds nothing.
  */
 export function ticketFor(c: Visit, { file, texts }: Uploaded): { confirmed?: Attempt; action: string } {
   const request = digestOf(utf8(JSON.stringify([digestOf(file.bytes), texts])));
   const ticket = c.req.query('ticket');
-  const id = digestOf(utf8(JSON.stringify([c.var.caller.team, c.req.path, ticket])));
+  const id = digestOf(utf8(JSON.stringify([c.var.caller.team, c.req.path, request])));
   return {
-    confirmed: ticket?.startsWith(`${request}.`) ? { id, request } : undefined,
-    action: `${c.req.path}?ticket=${request}.${randomUUID()}`,
+    confirmed: ticket === request ? { id, request } : undefined,
+    action: `${c.req.path}?ticket=${request}`,
   };
 }
 

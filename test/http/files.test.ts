@@ -12,14 +12,14 @@ const columns = noise(3).map(({ values }, k) => ({
   values: values.map((x) => Number(x.toFixed(4))),
 }));
 
-function postForm(path, token, bytes, fields = {}) {
+function postForm(path, token, bytes, fields = {}, headers = {}) {
   const body = new FormData();
   for (const [name, value] of Object.entries(fields)) body.set(name, value);
   body.set('file', new Blob([bytes]), 'upload');
   return fetch(server.url + path, {
     method: 'POST',
     body,
-    headers: { authorization: `Bearer ${token}` },
+    headers: { authorization: `Bearer ${token}`, ...headers },
   }).then((reply) => reply.json());
 }
 
@@ -114,4 +114,11 @@ test('a project comes from one file of prices, alike by form, raw body, SDK and 
   expect(
     (await postForm('/v1/projects', token, file, { ...fields, slug: 'gap', dropMissing: false })).detail,
   ).toMatch(/"close".*2020-01-06/);
+});
+
+test('a form sent again with its key is a repeat, although its boundary differs', async () => {
+  const { path, token } = await server.project();
+  const send = (text) => postForm(`${path}/contributions`, token, text, {}, { 'idempotency-key': 'k' });
+  expect([(await send(toCsv(columns))).index, (await send(toCsv(columns))).index]).toEqual([1, 1]);
+  expect((await send(toCsv(columns.slice(1)))).status).toBe(422);
 });

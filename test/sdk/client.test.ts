@@ -8,6 +8,7 @@ import {
   NotFoundError,
   VerificationError,
 } from '../../sdk/index.ts';
+import { Witness } from '../../sdk/witness.ts';
 import { days, figures, noise, toCsv } from '../support/models.ts';
 import { useServer } from '../support/server.ts';
 
@@ -132,4 +133,14 @@ test('a repeat shows the present state, and never passes withdrawn models off as
   expect((await client.submit(slug, models, { batchSize: 4 })).state).toEqual(corrected.state);
   await client.withdraw(slug, 1, 'A slip');
   await expect(client.submit(slug, models, { batchSize: 4 })).rejects.toThrow('has been withdrawn');
+});
+
+test('a witness keeps the newest of the checkpoints that reach it together', async () => {
+  const { client, slug, created } = await server.project();
+  const notes = (await client.submit(slug, models, { batchSize: 1 })).contributions.map(
+    ({ receipt }) => receipt.checkpoint,
+  );
+  const witness = new Witness(created.key, notes[0], (sizes) => client.getConsistency(slug, sizes));
+  await Promise.all([notes[2], notes[6], notes[4]].map((note) => witness.observe(note)));
+  expect(witness.size).toBe(8);
 });

@@ -5,7 +5,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { parseReceipt, verifyExport, verifyReceipt } from '../../sdk/index.ts';
 import { TESTS } from '../../src/api/tests/registry.ts';
 import { createSite } from '../../src/web/site.tsx';
-import { noise } from '../support/models.ts';
+import { noise, toCsv } from '../support/models.ts';
 import { useServer } from '../support/server.ts';
 import { tellStory } from '../support/story.ts';
 
@@ -169,4 +169,18 @@ describe('forms', () => {
     expect((await get('/v1/me', story.token)).status).toBe(401);
     expect((await post('/sign-in', { token: 'wrong' }, { origin: server.url })).status).toBe(401);
   });
+});
+
+test('an upload that is previewed and confirmed twice is entered once', async () => {
+  const { slug, token, client } = await server.project();
+  const send = (path) => {
+    const body = new FormData();
+    body.set('file', new Blob([toCsv(noise(2))]), 'models.csv');
+    return fetch(server.url + path, { method: 'POST', body, headers: { ...as(token), origin: server.url } });
+  };
+  for (const _ of [1, 2]) {
+    const [, action] = /formaction="([^"]+)"/.exec(await (await send(`/projects/${slug}/contribute`)).text());
+    expect((await send(action)).url).toMatch(/log\/1$/);
+  }
+  expect((await client.getState(slug)).size).toBe(2);
 });

@@ -26,7 +26,11 @@ export async function uploadPage(c: Visit, { title, render, act }: UploadPage): 
     (detail, status) =>
       show(
         <>
-          <h2>Refused, and nothing changed</h2>
+          <h2>
+            {status < 500
+              ? 'Refused, and nothing changed'
+              : 'That may not have gone through; sending it again is safe'}
+          </h2>
           <Refused detail={detail} />
         </>,
         status,
