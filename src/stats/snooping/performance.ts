@@ -49,9 +49,12 @@ export function byPosition(columns: readonly Float64Array[]): Performance {
     { length: 3 * columns[0].length },
     (_, at) => columns[at % 3][Math.floor(at / 3)],
   );
-  return (x, h) => {
-    for (let t = 0, flat = 1; t < h.length; t++, flat += 3) h[t] = table[flat + x[t]];
-  };
+  // The benchmark comes as doubles, and V8 compiles a slower loop once it has seen both kinds of array.
+  return (x, h) => lookUp(table, x instanceof Int8Array ? x : Int8Array.from(x), h);
+}
+
+function lookUp(table: Float64Array, positions: Int8Array, h: Float64Array): void {
+  for (let t = 0, flat = 1, n = h.length; t < n; t++, flat += 3) h[t] = table[flat + positions[t]];
 }
 
 /** A study may have been read back from storage, and a short column would turn into NaN unnoticed. */
