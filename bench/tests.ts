@@ -1,6 +1,6 @@
 import { forecastBreak, nestedAccuracy, performanceFee, splitMining } from '../src/api/stats.ts';
 import { Random } from '../src/stats/random.ts';
-import { report, timed } from './report.ts';
+import { median, report, timed } from './report.ts';
 
 type Data = Record<string, Float64Array>;
 
@@ -21,10 +21,16 @@ function dataOf(rows: number): Data {
 export async function benchTests(): Promise<void> {
   const [short, long] = [dataOf(1000), dataOf(10_000)];
   for (const [name, atMost, run] of CASES) {
-    const runs = atMost < 1000 ? 41 : 3;
-    const longer = await timed(runs, () => run(long));
-    const ms = await timed(runs, () => run(short));
+    const rounds: { ms: number; ratio: number }[] = [];
+    // In turns, and for about as long, so that a machine whose speed drifts favours neither size.
+    for (let round = 0; round < (atMost < 1000 ? 21 : 5); round++) {
+      const ms = await timed(9, () => run(short));
+      const start = performance.now();
+      run(long);
+      rounds.push({ ms, ratio: (performance.now() - start) / ms });
+    }
+    const [ms, ratio] = [median(rounds.map(({ ms }) => ms)), median(rounds.map(({ ratio }) => ratio))];
     report({ what: `${name}, 1,000 rows`, measured: ms, unit: 'ms', atMost });
-    report({ what: `${name}, 10,000 rows against 1,000`, measured: longer / ms, unit: '×', atMost: 12 });
+    report({ what: `${name}, 10,000 rows against 1,000`, measured: ratio, unit: '×', atMost: 12 });
   }
 }
