@@ -1,12 +1,15 @@
 import type { Appended } from '../api/log.ts';
 import type { Headline, State } from '../api/state.ts';
 import { describeReading, type Reading } from '../tables/reading.ts';
+import { countOf } from '../tables/wording.ts';
 import { aligned, type Cell, cellText } from './output.ts';
 
 function otherViews({ includingWithdrawn, verifiedOnly }: Omit<Headline, 'measure'>): [string, string][] {
   return Object.entries({ 'Including withdrawn': includingWithdrawn, 'Verified only': verifiedOnly }).flatMap(
     ([label, view]) =>
-      view ? [[label, `${cellText(view.pValue)} over ${view.models} models`] as [string, string]] : [],
+      view
+        ? [[label, `${cellText(view.pValue)} over ${countOf(view.models, 'model')}`] as [string, string]]
+        : [],
   );
 }
 
@@ -53,6 +56,6 @@ export function appendedLines(what: string, reply: Appended & { replayed: boolea
     ...readingLines(reply.reading),
     `${what} ${reply.replayed ? 'already stood' : 'recorded'} at entry ${reply.index}; receipt checked.`,
     ...stateLines(reply.state),
-    ...warningLines(reply.warnings),
+    ...warningLines(reply.warnings.filter((warning) => !reply.state.warnings.includes(warning))),
   ];
 }

@@ -10,6 +10,7 @@ import { fromUtf8 } from '../log/bytes.ts';
 import { InputError } from '../stats/errors.ts';
 import { pText } from '../stats/testing/declaration.ts';
 import { getBlob } from '../store/blobs.ts';
+import { countOf } from '../tables/wording.ts';
 import {
   blobSource,
   type OpenProject,
@@ -68,7 +69,7 @@ async function runOnStored(
   const pooled =
     pValue === null
       ? ''
-      : ` Over the project's ${models} models, the Reality Check by ${measure} gives ${pText(pValue)}.`;
+      : ` Over the project's ${countOf(models, 'model')}, the Reality Check by ${measure} gives ${pText(pValue)}.`;
   const job = {
     name,
     record,

@@ -12,5 +12,5 @@ export function quoteSome(texts: readonly string[], most = 20): string {
 }
 
 export function countOf(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+  return `${count} ${count === 1 ? noun : `${noun.replace(/ry$/, 'rie')}s`}`;
 }

@@ -8,6 +8,7 @@ import { fromUtf8 } from '../../log/bytes.ts';
 import { readCheckpoint } from '../../log/checkpoint.ts';
 import { createThreadedScorer } from '../../service/threaded-scorer.ts';
 import { InputError } from '../../stats/errors.ts';
+import { countOf } from '../../tables/wording.ts';
 import { folderReader, writeExport } from '../export-folder.ts';
 import { readInput } from '../files.ts';
 import { type Flags, parseFlags } from '../flags.ts';
@@ -35,10 +36,11 @@ function keyLine(key: string, pinned: boolean): string {
 
 function auditLines(audit: Audit): string[] {
   const trusted = audit.onTrust.map(
-    ({ entry, team, models, status }) => `  entry ${entry}: ${models} models from ${team} (${status})`,
+    ({ entry, team, models, status }) =>
+      `  entry ${entry}: ${countOf(models, 'model')} from ${team} (${status})`,
   );
   return [
-    `Verified ${audit.origin}: ${audit.size} entries, ${audit.closed ? 'closed' : 'open'}.`,
+    `Verified ${audit.origin}: ${countOf(audit.size, 'entry')}, ${audit.closed ? 'closed' : 'open'}.`,
     `Checked the signature, the tree and every digest; redrew the resamples, rescored ${audit.rescored} series and refolded every state.`,
     keyLine(audit.key, audit.keyPinned),
     ...(trusted.length
@@ -80,7 +82,7 @@ async function verifyLive(slug: string, trust: Trust, flags: Flags): Promise<voi
   const [from, to] = [trust.checkpoint, checkpoint].map((note) => readCheckpoint(note).size);
   const key = await client.getKey(slug);
   print(flags, { from, to, checkpoint, key, keyPinned: Boolean(trust.key) }, () => [
-    `Verified: the server's log of ${to} entries extends the saved one of ${from}.`,
+    `Verified: the server's log of ${countOf(to, 'entry')} extends the saved one of ${from}.`,
     keyLine(key, Boolean(trust.key)),
   ]);
 }

@@ -11,6 +11,7 @@ import { sealedSummarySchema } from '../../api/sealed.ts';
 import { createThreadedScorer } from '../../service/threaded-scorer.ts';
 import { InputError } from '../../stats/errors.ts';
 import { readOptionsSchema } from '../../tables/options.ts';
+import { countOf } from '../../tables/wording.ts';
 import { readInput, readJsonFile, readTableFile } from '../files.ts';
 import { type Flags, parseFlags, wholeNumber } from '../flags.ts';
 import { print, say } from '../output.ts';
@@ -44,7 +45,7 @@ const reporting = {
 };
 
 async function finish(slug: string, reply: Submission, flags: Flags): Promise<void> {
-  print(flags, reply, () => appendedLines(`${reply.models} models`, reply));
+  print(flags, reply, () => appendedLines(`${countOf(reply.models, 'model')}`, reply));
   const { receipts } = parseFlags(sendSchema, flags);
   if (!receipts) return;
   await mkdir(receipts, { recursive: true });
@@ -89,7 +90,7 @@ async function seal(slug: string, file: string, flags: Flags): Promise<void> {
   await writeFile(paths.out, JSON.stringify(mergeSealed(summaries)), { flag: earlier ? 'w' : 'wx' });
   print(flags, { models: columns.length, warnings, reading }, () => [
     ...readingLines(reading),
-    `Sealed ${columns.length} models into ${paths.out}. Nothing was sent.`,
+    `Sealed ${countOf(columns.length, 'model')} into ${paths.out}. Nothing was sent.`,
     ...warningLines(warnings),
   ]);
 }
@@ -130,7 +131,7 @@ export function addContributionCommands(program: Command): void {
     const options = { read: parseFlags(readOptionsSchema, flags), fileName: file };
     print(flags, await clientFor(flags).validateFile(slug, await readInput(file), options), (reply) => [
       ...readingLines(reply.reading),
-      `${reply.models} models of ${reply.rows} rows, matched by ${reply.matchedBy}, would be accepted.`,
+      `${countOf(reply.models, 'model')} of ${reply.rows} rows, matched by ${reply.matchedBy}, would be accepted.`,
       ...warningLines(reply.warnings),
     ]);
   });

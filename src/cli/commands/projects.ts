@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { projectFileSchema, projectSettingsSchema } from '../../api/project-file.ts';
 import { type Project, projectsQuerySchema } from '../../api/projects.ts';
 import { InputError } from '../../stats/errors.ts';
+import { countOf } from '../../tables/wording.ts';
 import { readInput } from '../files.ts';
 import { type Flags, parseFlags } from '../flags.ts';
 import { aligned, print, printPage } from '../output.ts';
@@ -15,7 +16,10 @@ function projectLines(project: Project): string[] {
   const { R, T, n, periods } = project;
   return aligned([
     ['Project', `${project.slug}: ${project.title}`],
-    ['Status', `${project.visibility}, ${project.closed ? 'closed' : 'open'}, ${project.size} entries`],
+    [
+      'Status',
+      `${project.visibility}, ${project.closed ? 'closed' : 'open'}, ${countOf(project.size, 'entry')}`,
+    ],
     ['Input', `${project.input}, measured by ${project.measures.join(' and ')}`],
     ['Sample', `R = ${R}, T = ${T}, n = ${n}${periods ? `, ${periods[0]} to ${periods[n - 1]}` : ''}`],
     ['Bootstrap', `q = ${project.q}, B = ${project.B}, ${project.rng}, seed ${project.seed}`],

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { stateQuerySchema } from '../../api/common.ts';
 import { modelsQuerySchema, pathQuerySchema } from '../../api/models.ts';
 import { confidenceSetQuerySchema, stepMQuerySchema } from '../../api/winners.ts';
+import { countOf } from '../../tables/wording.ts';
 import { type Flags, parseFlags } from '../flags.ts';
 import { cellText, pageLines, print, printPage } from '../output.ts';
 import { clientFor, remote } from '../remote.ts';
@@ -11,7 +12,7 @@ export function addResultCommands(program: Command): void {
   remote(program, 'status <slug>', "Show a project's p-values", stateQuerySchema).action(
     async (slug: string, flags: Flags) =>
       print(flags, await clientFor(flags).getState(slug, parseFlags(stateQuerySchema, flags)), (state) => [
-        `${slug}, at ${state.size} entries`,
+        `${slug}, at ${countOf(state.size, 'entry')}`,
         ...stateLines(state),
       ]),
   );

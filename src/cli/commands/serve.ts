@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
+import { countOf } from '../../tables/wording.ts';
 import { wholeNumber } from '../flags.ts';
 
 async function serve(flags: { port: number; host: string; data: string }): Promise<void> {
@@ -29,7 +30,7 @@ export function addServerCommands(program: Command): void {
       const { moveToPostgres } = await import('../../service/move.ts');
       const { projects, entries } = await moveToPostgres(resolve(data), process.env.DATABASE_URL);
       process.stdout.write(
-        `Copied ${projects} projects with ${entries} entries. Now serve with DATABASE_URL and the same data folder.\n`,
+        `Copied ${countOf(projects, 'project')} with ${countOf(entries, 'entry')}. Now serve with DATABASE_URL and the same data folder.\n`,
       );
     });
 
