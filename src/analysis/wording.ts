@@ -5,6 +5,17 @@ export function count(n: number, noun?: string): string {
   return n.toLocaleString('en-US') + (noun ? ` ${n === 1 ? noun : `${plural}s`}` : '');
 }
 
+const THREE_DIGITS = { minimumSignificantDigits: 3, maximumSignificantDigits: 3 };
+
+/** Any figure but a count or a p-value: three significant digits, or a whole number. */
+export function quantity(x: number | null): string {
+  if (x === null) return '–';
+  const size = Math.abs(x);
+  if (x !== 0 && (size < 1e-6 || size >= 1e9)) return x.toExponential(2).replaceAll('-', '−');
+  const isWhole = Number.isInteger(x) || size >= 100;
+  return (isWhole ? count(Math.round(x) || 0) : x.toLocaleString('en-US', THREE_DIGITS)).replace('-', '−');
+}
+
 /** Three decimals, or as many more as keep it from reading as 0, or as exactly 0.05 when it is not. */
 export function probability(p: number | null | undefined): string {
   if (p === null || p === undefined) return '–';

@@ -104,6 +104,7 @@ export async function openLedger(options: LedgerOptions): Promise<Ledger> {
       modelTables: new Cache(256 * MB, (table) => table.bytes),
       pastModelTables: new Cache(128 * MB, (table) => table.bytes),
       diagnostics: new Cache(256 * MB, (log) => 600 * log.size),
+      units: new Cache(2 ** 20, () => 0),
       confidenceSets: new Cache(4 * MB, (pValues) => pValues.byteLength),
     },
     async close() {

@@ -2,6 +2,7 @@ import type { EventEmitter } from 'node:events';
 import type { Logger } from 'pino';
 import type { DiagnosticsLog } from '../analysis/diagnostics.ts';
 import type { ModelTable } from '../analysis/model-table.ts';
+import type { Units } from '../analysis/units.ts';
 import type { EntryOf } from '../ledger/entries.ts';
 import type { Sql } from '../store/connect/index.ts';
 import type { WorkerPool } from '../workers/pool.ts';
@@ -58,6 +59,7 @@ export interface Ledger {
     modelTables: Cache<ModelTable>;
     pastModelTables: Cache<ModelTable>;
     diagnostics: Cache<DiagnosticsLog>;
+    units: Cache<Units>;
     confidenceSets: Cache<Float64Array>;
   };
   close(): Promise<void>;

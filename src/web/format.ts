@@ -1,11 +1,6 @@
 import type { Headline } from '../api/state.ts';
 import { toQueryString } from '../requests/fields.ts';
 
-export function quantity(x: number | null, digits = 3): string {
-  if (x === null) return '–';
-  return (Number.isInteger(x) && Math.abs(x) < 1e9 ? String(x) : x.toPrecision(digits)).replaceAll('-', '−');
-}
-
 export function moment(iso: string): string {
   return `${iso.slice(0, 10)} ${iso.slice(11, 16)} UTC`;
 }

@@ -1,4 +1,4 @@
-import { count } from '../../analysis/wording.ts';
+import { count, quantity } from '../../analysis/wording.ts';
 import { modelsQuerySchema } from '../../api/models.ts';
 import type { State } from '../../api/state.ts';
 import { searchPart } from '../../ledger/definition.ts';
@@ -13,7 +13,7 @@ import { readCheckpoint } from '../../service/use-cases/read-proofs.ts';
 import { readState } from '../../service/use-cases/read-state.ts';
 import { type Drawing, Figure } from '../figures/draw.tsx';
 import { drawMaxima, drawSearch, teamColour } from '../figures/search.ts';
-import { projectHref, quantity } from '../format.ts';
+import { projectHref } from '../format.ts';
 import { Notices } from '../parts/blocks.tsx';
 import type { Html } from '../parts/layout.tsx';
 import { Citation, liveAttributes, MeasureSwitch, ProjectHeader } from '../parts/project.tsx';

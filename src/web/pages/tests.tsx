@@ -1,6 +1,6 @@
 import { type GroupedResult, groupTable, groupWarnings, isGrouped } from '../../analysis/groups.ts';
 import { type AnyResult, TESTS } from '../../analysis/registry.ts';
-import { count } from '../../analysis/wording.ts';
+import { count, quantity } from '../../analysis/wording.ts';
 import { bySchema } from '../../api/tests.ts';
 import { Refusal } from '../../errors.ts';
 import { parseFields, readerOf } from '../../http/call.ts';
@@ -14,7 +14,6 @@ import { readOptionsSchema } from '../../tables/options.ts';
 import type { Reading } from '../../tables/reading.ts';
 import { Figure } from '../figures/draw.tsx';
 import { drawTestFigure } from '../figures/test-figure.ts';
-import { quantity } from '../format.ts';
 import { Facts, HowItWasRead, Notices, Table } from '../parts/blocks.tsx';
 import { Fields, UploadForm } from '../parts/fields.tsx';
 import type { Html } from '../parts/layout.tsx';
@@ -62,7 +61,7 @@ function Result({ test, result }: { test: Declaration; result: AnyResult }): Htm
             .lines(result)
             .map(([label, value]): [string, string] => [
               label,
-              typeof value === 'number' ? quantity(value, 4) : value,
+              typeof value === 'number' ? quantity(value) : value,
             ]),
           ['Null', hypotheses?.null],
           ['Alternative', hypotheses?.alternative],
@@ -80,7 +79,7 @@ function Result({ test, result }: { test: Declaration; result: AnyResult }): Htm
 
 function Groups({ result }: { result: GroupedResult }): Html {
   const [headings, ...rows] = groupTable(result);
-  const shown = (cell: string | number | null) => (typeof cell === 'string' ? cell : quantity(cell, 4));
+  const shown = (cell: string | number | null) => (typeof cell === 'string' ? cell : quantity(cell));
   return (
     <>
       <h2>Result</h2>

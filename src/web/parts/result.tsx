@@ -1,10 +1,9 @@
 import { describeHoldoutSettings, describeScoring } from '../../analysis/describe-settings.ts';
-import { count, MEASURE_LABELS, probability } from '../../analysis/wording.ts';
+import { count, MEASURE_LABELS, probability, quantity } from '../../analysis/wording.ts';
 import type { Page, PageRequest } from '../../api/common.ts';
 import type { ModelRow, ModelsQuery } from '../../api/models.ts';
 import type { State } from '../../api/state.ts';
 import type { Definition } from '../../ledger/definition.ts';
-import { quantity } from '../format.ts';
 import { type Column, Facts, Pager, Table } from './blocks.tsx';
 import type { Html } from './layout.tsx';
 

@@ -1,8 +1,7 @@
 import { caveatLabel } from '../../analysis/verdict/caveats.ts';
-import { probability } from '../../analysis/wording.ts';
+import { probability, quantity } from '../../analysis/wording.ts';
 import type { ProjectRow } from '../../api/projects.ts';
 import type { HoldoutView, Verdict } from '../../api/state.ts';
-import { quantity } from '../format.ts';
 import { Notices, PValue, Table } from './blocks.tsx';
 import type { Html } from './layout.tsx';
 

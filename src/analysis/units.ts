@@ -1,0 +1,90 @@
+import type { Unit } from '../api/units.ts';
+import { wholeStudy } from '../stats/snooping/holdout.ts';
+import { INPUT_TRAITS, type Input, type Measure, type Study } from '../stats/snooping/inputs.ts';
+import { ln } from '../stats/snooping/ln.ts';
+import { performanceOf } from '../stats/snooping/performance.ts';
+import type { HeldColumns } from '../stats/snooping/study.ts';
+import { periodsPerYear } from '../tables/dates/frequency.ts';
+import { quantity } from './wording.ts';
+
+/** The units of the search periods and, once they are open, of the held ones. */
+export interface Units {
+  search: Unit;
+  held?: Unit;
+}
+
+interface Sample {
+  study: Study;
+  measure: Measure;
+  /** Of the held periods too. */
+  periods?: readonly string[];
+  held?: HeldColumns;
+  /** What was submitted, if the study holds performance that was worked out from it. */
+  input?: Input;
+}
+
+const PER_PERIOD: Unit = { name: 'per-period', scale: 1 };
+
+/** The benchmark's loss in each period, on a scale where a perfect forecast has 0. */
+function benchmarkLosses(study: Study, measure: Measure): Float64Array {
+  const h = new Float64Array(study.benchmark.length);
+  performanceOf(study, measure)(study.benchmark, h);
+  if (measure !== 'qlike') return h.map((value) => -value);
+  // Patton's (2011) form differs from ours only by terms in the target, which every advantage cancels.
+  return h.map((value, t) => {
+    const y = study.target?.[t] ?? 0;
+    return y > 0 ? Math.max(0, -value - ln(y) - 1) : Number.NaN;
+  });
+}
+
+/** A share of a loss means something only if no loss is below 0. */
+function shareOf(losses: Float64Array): Unit {
+  const scale = 100 / (losses.reduce((sum, loss) => sum + loss, 0) / losses.length);
+  return Number.isFinite(scale) && losses.every((loss) => loss >= 0)
+    ? { name: 'percent-of-loss', scale }
+    : PER_PERIOD;
+}
+
+function yearly(input: Input, measure: Measure, perYear?: number): Unit {
+  if (!perYear) return PER_PERIOD;
+  if (measure === 'sharpe') return { name: 'per-year', scale: Math.sqrt(perYear) };
+  // Returns that we work out are fractions. Those that a team works out may be percentages already.
+  return INPUT_TRAITS[input].target
+    ? { name: 'percent-per-year', scale: 100 * perYear }
+    : { name: 'per-year', scale: perYear };
+}
+
+/** The units in which a reader would state an advantage. */
+export function unitsOf({ study, measure, periods, held, input = study.input }: Sample): Units {
+  const n = study.benchmark.length;
+  const unitOver = (sample: Study, from: number, to?: number): Unit => {
+    if (measure === 'direction') return { name: 'percentage-points', scale: 100 };
+    if (!INPUT_TRAITS[input].earnsReturns)
+      return shareOf(benchmarkLosses(sample, measure).subarray(from, to));
+    return yearly(input, measure, periodsPerYear(periods?.slice(from, to)) ?? periodsPerYear(periods));
+  };
+  return { search: unitOver(study, 0, n), ...(held && { held: unitOver(wholeStudy(study, held), n) }) };
+}
+
+const UNIT_WORDS: Record<Unit['name'], { sign: string; words: string }> = {
+  'per-period': { sign: '', words: 'a period' },
+  'per-year': { sign: '', words: 'a year' },
+  'percent-per-year': { sign: '%', words: 'a year' },
+  'percent-of-loss': { sign: '%', words: "of the benchmark's loss" },
+  'percentage-points': { sign: '', words: 'percentage points' },
+};
+
+/** For an axis or a column's head, such as "% a year". */
+export function unitLabel({ name }: Unit): string {
+  return `${UNIT_WORDS[name].sign} ${UNIT_WORDS[name].words}`.trim();
+}
+
+/** An advantage a period in a unit that is named nearby, such as "5.42%". */
+export function briefAmount(advantage: number, { name, scale }: Unit): string {
+  return quantity(advantage * scale) + UNIT_WORDS[name].sign;
+}
+
+/** An advantage a period, such as "5.42% a year". */
+export function amount(advantage: number, unit: Unit): string {
+  return `${briefAmount(advantage, unit)} ${UNIT_WORDS[unit.name].words}`;
+}

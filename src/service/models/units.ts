@@ -1,0 +1,23 @@
+import { type Units, unitsOf } from '../../analysis/units.ts';
+import type { LedgerState } from '../../ledger/entries.ts';
+import { loadHeldColumns } from '../../ledger/held.ts';
+import { loadProjectData } from '../../ledger/project-data.ts';
+import type { Measure } from '../../stats/snooping/inputs.ts';
+import { blobSource, heldBlobSource, type ProjectHandle } from '../log/entries.ts';
+
+/** A measure's units in a state of the project. The held periods have one only in a state that has opened them. */
+export function unitsAt(
+  project: ProjectHandle,
+  state: Pick<LedgerState, 'holdout'>,
+  measure: Measure,
+): Promise<Units> {
+  const { ledger, slug, definition } = project;
+  const isOpen = state.holdout !== undefined;
+  return ledger.caches.units.get(`${slug}/${measure}/${isOpen}`, async () =>
+    unitsOf({
+      ...(await loadProjectData(definition, blobSource(project))),
+      measure,
+      held: isOpen ? await loadHeldColumns(definition, heldBlobSource(project)) : undefined,
+    }),
+  );
+}
