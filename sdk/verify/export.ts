@@ -1,4 +1,5 @@
 import { describeState } from '../../src/analysis/state.ts';
+import { loadUnits } from '../../src/analysis/stored-units.ts';
 import type { State } from '../../src/api/state.ts';
 import { VerificationError } from '../../src/errors.ts';
 import { type BlobSource, digestOf } from '../../src/ledger/blob.ts';
@@ -92,9 +93,18 @@ export async function verifyExport(
   const { replay, entry } = last;
   const { definition, rescored, tests, irregularities } = replay;
   const states = await Promise.all(
-    definition.measures.map((measure) =>
-      describeState(definition, entry, { measure, source, diagnostics: replay.diagnostics.at(size) }),
-    ),
+    definition.measures.map(async (measure) => {
+      const units = await loadUnits(definition, measure, {
+        blob: source,
+        heldBlob: entry.state.holdout && source,
+      });
+      return describeState(definition, entry, {
+        measure,
+        source,
+        units,
+        diagnostics: replay.diagnostics.at(size),
+      });
+    }),
   );
   const onTrust = [...replay.histories.values()]
     .filter(({ contribution, reveal }) => !contribution.disclosed && !reveal)

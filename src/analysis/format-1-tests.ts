@@ -48,7 +48,11 @@ const uncalibrated = (options: object) => ({ ...options, calibrated: false }) as
 const releasedRealityCheck: Pick<Declaration, 'cost' | 'run'> = {
   cost: (data, options) => realityCheck.cost(data, uncalibrated(options)),
   run(data, given) {
-    const { verdict: _verdict, ...result } = run(data, uncalibrated(given), { format1: true });
+    const {
+      verdict: _verdict,
+      magnitude: _magnitude,
+      ...result
+    } = run(data, uncalibrated(given), { format1: true });
     const { calibrated: _, ...options } = result.options;
     return {
       ...result,

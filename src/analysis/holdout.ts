@@ -2,6 +2,8 @@ import type { HoldoutState, HoldoutView } from '../api/state.ts';
 import type { Definition } from '../ledger/definition.ts';
 import type { Finalist, LedgerState } from '../ledger/entries.ts';
 import type { Measure } from '../stats/snooping/inputs.ts';
+import { unitsIn, type WithMagnitude } from './magnitude.ts';
+import { amount } from './units.ts';
 import { count, probability } from './wording.ts';
 
 function viewOf(
@@ -43,9 +45,9 @@ export function describeHoldout(
 }
 
 /** An open holdout's figures, each with its label. */
-export function holdoutRows(holdout?: HoldoutState): [label: string, value: string][] {
+export function holdoutRows({ holdout, magnitude }: WithMagnitude): [label: string, value: string][] {
   if (!holdout?.open) return [];
-  const short = (x: number) => Number(x.toPrecision(3));
+  const { search, held } = unitsIn(magnitude);
   const { includingWithdrawn: all } = holdout;
   return [
     [
@@ -55,7 +57,7 @@ export function holdoutRows(holdout?: HoldoutState): [label: string, value: stri
     ...holdout.finalists.map(
       ({ name, team, searchAdvantage, advantage, adjustedPValue }, k): [string, string] => [
         `Finalist ${k + 1}`,
-        `${name}${team && ` (${team})`}: ${short(searchAdvantage)} a period in the search, ${short(advantage)} in the holdout, adjusted p ${probability(adjustedPValue)}`,
+        `${name}${team && ` (${team})`}: ${amount(searchAdvantage, search)} in the search, ${amount(advantage, held)} in the holdout, adjusted p ${probability(adjustedPValue)}`,
       ],
     ),
   ];

@@ -10,6 +10,8 @@ import { bonferroni, monteCarloError, pValue } from '../stats/snooping/p-values.
 import { type Sampling, sampleWarnings } from './cautions.ts';
 import type { Diagnostics } from './diagnostics.ts';
 import { describeHoldout } from './holdout.ts';
+import { type MagnitudeSample, magnitudeOf } from './magnitude.ts';
+import type { Units } from './units.ts';
 import { verdictOf } from './verdict/index.ts';
 
 type Bootstrap = Sampling & Pick<Definition, 'B'>;
@@ -59,6 +61,7 @@ const NO_MODELS: Figures = {
   monteCarloError: null,
   bonferroni: null,
   best: null,
+  magnitude: null,
   spa: null,
   warnings: [],
 };
@@ -67,16 +70,17 @@ const NO_MODELS: Figures = {
 export function describeView(
   view: View,
   draws: Uint8Array,
-  settings: Bootstrap,
+  settings: Bootstrap & Pick<MagnitudeSample, 'units' | 'adaptive' | 'finalists'>,
 ): Figures & { best: NonNullable<Figures['best']> } {
   const { n, B } = searchPart(settings);
   const { models, V, exceedances, spaStatistic, spaExceedances, best } = view;
   const p = pValue(exceedances, B);
   const naivePValue = best.exceedances === null ? null : pValue(best.exceedances, B);
+  const maxima = Array.from(doublesOf(draws).subarray(0, B));
   return {
     models,
     V,
-    maxima: Array.from(doublesOf(draws).subarray(0, B)),
+    maxima,
     exceedances,
     pValue: p,
     monteCarloError: monteCarloError(p, B),
@@ -89,6 +93,7 @@ export function describeView(
       advantage: V / Math.sqrt(n),
       naivePValue,
     },
+    magnitude: magnitudeOf({ V, maxima }, settings),
     spa:
       spaStatistic === null || spaExceedances === null
         ? null
@@ -117,22 +122,32 @@ export function verdictFor(
 export async function describeState(
   settings: Settings,
   entry: Pick<Entry, 'index' | 'state'>,
-  options: { measure?: Measure; source: BlobSource; diagnostics: readonly Diagnostics[] },
+  options: { measure?: Measure; source: BlobSource; diagnostics: readonly Diagnostics[]; units: Units },
 ): Promise<State> {
   const measure = chooseMeasure(settings, options.measure);
   const views = viewsOf(entry.state, measure);
-  const describe = async (view: View | null): Promise<StateView> => ({
-    measure,
-    size: entry.index + 1,
-    ...(view ? describeView(view, await options.source(view.draws), settings) : NO_MODELS),
-  });
+  const { counted, includingWithdrawn = counted } = entry.state.holdout?.measures[measure] ?? {};
+  const describe = async (name: keyof Views): Promise<StateView> => {
+    const view = views[name];
+    const sample = {
+      ...settings,
+      units: options.units,
+      adaptive: entry.state.adaptive,
+      finalists: name === 'includingWithdrawn' ? includingWithdrawn : counted,
+    };
+    return {
+      measure,
+      size: entry.index + 1,
+      ...(view ? describeView(view, await options.source(view.draws), sample) : NO_MODELS),
+    };
+  };
   const holdout = describeHoldout(settings, entry.state, measure);
   const state: State = {
-    ...(await describe(views.counted)),
+    ...(await describe('counted')),
     verdict: verdictFor(settings, entry.state, options),
     ...(holdout && { holdout }),
   };
-  for (const name of otherViews(views)) state[name] = await describe(views[name]);
+  for (const name of otherViews(views)) state[name] = await describe(name);
   return state;
 }
 

@@ -23,7 +23,10 @@ interface Sample {
   input?: Input;
 }
 
-const PER_PERIOD: Unit = { name: 'per-period', scale: 1 };
+export const PER_PERIOD: Unit = { name: 'per-period', scale: 1 };
+
+/** A shorter stretch does not show how much of a year its nights, weekends and holidays take. */
+const LEAST_YEARS = 8 / 52;
 
 /** The benchmark's loss in each period, on a scale where a perfect forecast has 0. */
 function benchmarkLosses(study: Study, measure: Measure): Float64Array {
@@ -61,7 +64,11 @@ export function unitsOf({ study, measure, periods, held, input = study.input }: 
     if (measure === 'direction') return { name: 'percentage-points', scale: 100 };
     if (!INPUT_TRAITS[input].earnsReturns)
       return shareOf(benchmarkLosses(sample, measure).subarray(from, to));
-    return yearly(input, measure, periodsPerYear(periods?.slice(from, to)) ?? periodsPerYear(periods));
+    return yearly(
+      input,
+      measure,
+      periodsPerYear(periods?.slice(from, to), LEAST_YEARS) ?? periodsPerYear(periods, LEAST_YEARS),
+    );
   };
   return { search: unitOver(study, 0, n), ...(held && { held: unitOver(wholeStudy(study, held), n) }) };
 }
@@ -79,12 +86,27 @@ export function unitLabel({ name }: Unit): string {
   return `${UNIT_WORDS[name].sign} ${UNIT_WORDS[name].words}`.trim();
 }
 
-/** An advantage a period in a unit that is named nearby, such as "5.42%". */
-export function briefAmount(advantage: number, { name, scale }: Unit): string {
-  return quantity(advantage * scale) + UNIT_WORDS[name].sign;
+/** What follows a figure, such as "a year". */
+export function unitWords({ name }: Unit): string {
+  return UNIT_WORDS[name].words;
 }
 
-/** An advantage a period, such as "5.42% a year". */
+/** A figure that is in the unit already, where the unit is named nearby: "5.42%". */
+export function briefly(figure: number, { name }: Unit): string {
+  return quantity(figure) + UNIT_WORDS[name].sign;
+}
+
+/** The same in full: "5.42% a year". */
+export function worded(figure: number, unit: Unit): string {
+  return `${briefly(figure, unit)} ${unitWords(unit)}`;
+}
+
+/** An advantage a period, put into a unit that is named nearby. */
+export function briefAmount(advantage: number, unit: Unit): string {
+  return briefly(advantage * unit.scale, unit);
+}
+
+/** An advantage a period, put into the unit and worded. */
 export function amount(advantage: number, unit: Unit): string {
-  return `${briefAmount(advantage, unit)} ${UNIT_WORDS[unit.name].words}`;
+  return worded(advantage * unit.scale, unit);
 }

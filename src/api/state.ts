@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { measureSchema } from '../ledger/definition.ts';
+import { unitSchema } from './units.ts';
 
 const pValue = z.number().min(0).max(1);
 
@@ -13,6 +14,25 @@ export const bestSchema = z.object({
     .nullable()
     .describe('Its p-value had nothing else been tried; null if a share file left it out'),
 });
+
+export const magnitudeSchema = z
+  .object({
+    unit: unitSchema,
+    advantage: z.number().describe("The best model's, over the search periods"),
+    luck: z.number().describe('What luck alone gives the best of this search: the median maximum'),
+    lowerBound: z
+      .number()
+      .nullable()
+      .describe(
+        'At 95%, allowing for the search. With a holdout it comes from there, and is null until then; after an adaptive search without one, null',
+      ),
+    holdout: z
+      .object({ unit: unitSchema, name: z.string(), advantage: z.number() })
+      .optional()
+      .describe('The finalist that lowerBound is about, and the unit that both are in'),
+  })
+  .meta({ id: 'Magnitude' });
+export type Magnitude = z.infer<typeof magnitudeSchema>;
 
 export const stateViewSchema = z
   .object({
@@ -28,6 +48,7 @@ export const stateViewSchema = z
     monteCarloError: z.number().nullable().describe('Standard error of pValue from using B resamples'),
     bonferroni: pValue.nullable().describe("min(1, models × the best model's naive p-value)"),
     best: bestSchema.nullable(),
+    magnitude: magnitudeSchema.nullable().describe('How much, in a unit that a reader would use'),
     spa: z
       .object({ statistic: z.number(), lower: pValue, consistent: pValue, upper: pValue })
       .nullable()

@@ -1,9 +1,9 @@
 import type { Page } from '../api/common.ts';
 import type { Flags } from './flags.ts';
 
-/** Text from a server or a file must not be able to drive the terminal. */
+/** Text from a server or a file must not be able to drive the terminal, where a minus sign is one that code can read. */
 function printable(text: string): string {
-  return text.replace(/(?!\n)\p{Cc}/gu, ' ');
+  return text.replace(/(?!\n)\p{Cc}/gu, ' ').replace(/(?<=\s)−(?=\d)/g, '-');
 }
 
 /** Progress and warnings go to standard error, so that standard output holds only the result. */

@@ -1,4 +1,5 @@
 import { holdoutRows } from '../analysis/holdout.ts';
+import { magnitudeRows } from '../analysis/magnitude.ts';
 import type { Appended } from '../api/log.ts';
 import type { Headline, State, Verdict } from '../api/state.ts';
 import { describeReading, type Reading } from '../tables/reading.ts';
@@ -39,9 +40,9 @@ function verdictLines(verdict?: Verdict): string[] {
 export function stateLines(state: State): string[] {
   const { best, spa } = state;
   const verdict = verdictLines(state.verdict);
-  if (!best) return [...verdict, ...aligned([...holdoutRows(state.holdout), ...otherViews(state)])];
+  if (!best) return [...verdict, ...aligned([...holdoutRows(state), ...otherViews(state)])];
   const rows: Cell[][] = [
-    ...holdoutRows(state.holdout),
+    ...holdoutRows(state),
     [
       `Reality Check p-value${state.holdout ? ', search periods' : ''}`,
       `${cellText(state.pValue)} (Monte Carlo error ${state.monteCarloError?.toFixed(4)})`,
@@ -49,8 +50,9 @@ export function stateLines(state: State): string[] {
     ...otherViews(state),
     ['Models', state.models],
     ['Best model', `${best.name ?? 'sealed'} (${best.team}, entry ${best.entry})`],
-    [`Its advantage in ${state.measure}`, `${cellText(best.advantage)} a period (V = ${cellText(state.V)})`],
     ['Its naive p-value', best.naivePValue],
+    ...magnitudeRows(state),
+    ['Its advantage a period', `${cellText(best.advantage)} (V = ${cellText(state.V)})`],
     [
       'SPA p-value',
       spa

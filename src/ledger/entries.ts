@@ -13,7 +13,7 @@ const viewsSchema = z.strictObject({
 });
 export type Views = z.infer<typeof viewsSchema>;
 
-/** A finalist: which model it is, its v in the search and in the holdout, and its p-value there by StepM. */
+/** A finalist: which model it is, its v in the search and in the holdout, and its p-value and the bound on its v there, by StepM. */
 const finalistSchema = z.strictObject({
   entry: countSchema,
   model: countSchema,
@@ -22,6 +22,7 @@ const finalistSchema = z.strictObject({
   searchValue: z.number(),
   value: z.number(),
   adjustedPValue: z.number().nullable(),
+  lowerBound: z.number().nullable(),
 });
 export type Finalist = z.infer<typeof finalistSchema>;
 

@@ -14,7 +14,7 @@ import { redrawResamples } from './resamples.ts';
 // The closing of a project with a holdout, as the server makes it and the verifier makes it again.
 
 /** A model that stands for its team, before it is tested. */
-type Entrant = Omit<Finalist, 'value' | 'adjustedPValue'> & { series: Series };
+type Entrant = Omit<Finalist, 'value' | 'adjustedPValue' | 'lowerBound'> & { series: Series };
 type Choice = Pick<Finalist, 'entry' | 'model' | 'team'> & { value: number; disclosure: Disclosure };
 
 /** All that the test of the holdout needs of the log. It is plain data, so that a worker can take it. */

@@ -1,9 +1,9 @@
 import { FORMAT_1_INPUTS, FORMAT_1_MEASURES } from '../../ledger/format.ts';
-import type { ScorerFactory } from '../../stats/snooping/scorer.ts';
 import type { Dataset } from '../../stats/testing/dataset.ts';
 import { type Declaration, declareTest } from '../../stats/testing/declaration.ts';
 import { run } from './run.ts';
 import { type Options, optionsSchema, resultSchema } from './schemas.ts';
+import type { Variant } from './search.ts';
 import { lines } from './words.ts';
 
 function cost(
@@ -50,7 +50,7 @@ export const realityCheck: Declaration<'reality-check', typeof optionsSchema, ty
     lines,
   });
 
-/** The same test, scored some other way, such as on several threads. */
-export function realityCheckWith(scorer: ScorerFactory): typeof realityCheck {
-  return { ...realityCheck, run: (data, options) => run(data, options, { scorer }) };
+/** The same test, run some other way, such as on several threads. */
+export function realityCheckWith(variant: Variant): typeof realityCheck {
+  return { ...realityCheck, run: (data, options) => run(data, options, variant) };
 }

@@ -11,6 +11,7 @@ import { type Dataset, labelOf } from '../../stats/testing/dataset.ts';
 import { diagnoseModels, mergeDiagnosis } from '../diagnostics.ts';
 import { describeHoldout } from '../holdout.ts';
 import { describeView } from '../state.ts';
+import { unitsOf } from '../units.ts';
 import { verdictOf } from '../verdict/index.ts';
 import { comparesModelsAlone, type Options, type Result } from './schemas.ts';
 import { averageOf, readSearch, type TableSearch, type Variant } from './search.ts';
@@ -19,15 +20,17 @@ import { rivalOf, wordsFor } from './words.ts';
 
 /** Scores are kept only when `keep` asks, since they outweigh the series. */
 function score(
-  { study: given, batch, options }: TableSearch,
-  { scorer = createScorer }: Variant,
+  search: TableSearch,
+  { scorer = createScorer, watch }: Variant,
   keep: boolean,
 ): { outline: Outline; kept: Scores[] } {
+  const { study: given, batch, options } = search;
   const series = batch.map((model) => model.series);
   const study = comparesModelsAlone(options) ? { ...given, benchmark: averageOf(series) } : given;
   const { lags, finalists } = options;
   const resampler = lags === undefined ? scorer(study, drawResamples(options)) : undefined;
   const outliner = new Outliner(study, finalists);
+  const show = watch?.({ ...search, study });
   const kept: Scores[] = [];
   let outlines: Outline[] = [];
   for (const group of resampler ? inGroups(series) : [series]) {
@@ -35,6 +38,7 @@ function score(
       monteCarloScores(study, group, { ...options, lags: lags ?? 0 }),
     ];
     outlines = mergeOutlines(outlines, outliner.outline(group, scores), finalists);
+    show?.(scores[0]);
     if (keep) kept.push(...scores);
   }
   return { outline: outlines[0], kept };
@@ -89,15 +93,26 @@ export function run(data: Dataset, given: Options, variant: Variant = {}): Resul
   // With a kernel estimate, lags + 1 plays the part of the block length.
   const q = options.lags === undefined ? options.q : 1 / (options.lags + 1);
   const settings = { ...options, n: n + heldPeriods, holdout: heldPeriods || undefined, q };
-  const {
-    best: { team: _team, entry: _entry, ...best },
-    ...figures
-  } = describeView(view, draws.bytes, settings);
   const state = {
     closed: true,
     adaptive: options.search === 'adaptive' || undefined,
     holdout: heldPeriods ? testHoldout(search, outline.leaders) : undefined,
   };
+  const units = unitsOf({
+    ...search,
+    measure,
+    input: options.input,
+    held: heldPeriods ? search.held : undefined,
+  });
+  const {
+    best: { team: _team, entry: _entry, ...best },
+    ...figures
+  } = describeView(view, draws.bytes, {
+    ...settings,
+    units,
+    adaptive: state.adaptive,
+    finalists: state.holdout?.measures[measure]?.counted,
+  });
   const verdict = verdictOf({
     settings,
     measure,

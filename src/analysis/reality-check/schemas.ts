@@ -1,6 +1,12 @@
 import { z } from 'zod';
 import { bootstrapShape, calibratedSchema, holdoutShape, scoringShape } from '../../api/projects.ts';
-import { bestSchema, holdoutStateSchema, stateViewSchema, verdictSchema } from '../../api/state.ts';
+import {
+  bestSchema,
+  holdoutStateSchema,
+  magnitudeSchema,
+  stateViewSchema,
+  verdictSchema,
+} from '../../api/state.ts';
 import { studyColumnsSchema } from '../../api/study-columns.ts';
 import { setStatisticSchema } from '../../api/winners.ts';
 import { inputSchema, measureSchema, seedSchema } from '../../ledger/definition.ts';
@@ -44,6 +50,7 @@ export const resultSchema = z.object({
   ...stateViewSchema.omit({ size: true }).shape,
   best: bestSchema.omit({ team: true, entry: true }),
   verdict: verdictSchema.describe('Left out of a run that is recorded in format 1'),
+  magnitude: magnitudeSchema.nullable().describe('Left out of a run that is recorded in format 1'),
   holdout: holdoutStateSchema.optional(),
   stepM: z
     .array(z.object({ name: z.string(), adjustedPValue: z.number().nullable(), wins: z.boolean() }))

@@ -8,6 +8,7 @@ import { checkConfidenceSetSize } from '../../stats/snooping/confidence-set.ts';
 import type { Series, Study } from '../../stats/snooping/inputs.ts';
 import { INPUT_TRAITS, type Measure, measureOfPerformance } from '../../stats/snooping/inputs.ts';
 import type { ScorerFactory } from '../../stats/snooping/scorer.ts';
+import type { Scores } from '../../stats/snooping/scores.ts';
 import { defineStudyAndHoldout, type HeldColumns } from '../../stats/snooping/study.ts';
 import type { Dataset } from '../../stats/testing/dataset.ts';
 import { settingsWarnings } from '../cautions.ts';
@@ -40,6 +41,8 @@ export interface Variant {
   scorer?: ScorerFactory;
   /** Takes logarithms and the confidence set as the first release did. */
   format1?: boolean;
+  /** Called as the scoring starts. What it returns is shown each group's scores in turn. */
+  watch?(search: TableSearch): (scores: Scores) => void;
 }
 
 /** A table's models, checked against the study that its other columns make. */

@@ -1,6 +1,7 @@
 import { quoted } from '../../stats/testing/dataset.ts';
 import { percentText, pText } from '../../stats/testing/declaration.ts';
 import { holdoutRows } from '../holdout.ts';
+import { magnitudeRows } from '../magnitude.ts';
 import { comparesModelsAlone, type Options, type Result } from './schemas.ts';
 
 export function rivalOf(options: Options): string {
@@ -39,13 +40,14 @@ export function lines({ best, spa, stepM, confidenceSet, ...result }: Result): [
   const listed = (names: string[]) =>
     names.length ? `${names.length}: ${quoted(names.slice(0, 10))}${names.length > 10 ? ', …' : ''}` : 'none';
   const optional: [string, string | number | null | undefined][] = [
-    ...holdoutRows(result.holdout),
+    ...holdoutRows(result),
     [result.holdout ? 'Reality Check p-value, search periods' : 'Reality Check p-value', result.pValue],
     ['Its Monte Carlo error', result.monteCarloError],
     ['Models', result.models],
     ['Best model', best.name],
-    [`Its advantage in ${result.measure}, a period`, best.advantage],
     ['Its naive p-value', best.naivePValue],
+    ...magnitudeRows(result),
+    ['Its advantage a period', best.advantage],
     ['V', result.V],
     ['SPA p-value', spa?.consistent],
     ['SPA lower and upper', spa && `${spa.lower.toPrecision(3)}, ${spa.upper.toPrecision(3)}`],

@@ -114,7 +114,7 @@ async function run(test: Declaration, file: string | undefined, flags: Flags): P
 }
 
 export function addTestCommands(program: Command): void {
-  const check = realityCheckWith(createThreadedScorer);
+  const check = realityCheckWith({ scorer: createThreadedScorer });
   command(
     program,
     'check <file>',

@@ -1,4 +1,4 @@
-import { describeState, verdictFor } from '../../analysis/state.ts';
+import { chooseMeasure, describeState, verdictFor } from '../../analysis/state.ts';
 import type { StateQuery } from '../../api/common.ts';
 import type { State, Verdict } from '../../api/state.ts';
 import type { Entry } from '../../ledger/entries.ts';
@@ -6,15 +6,23 @@ import type { Measure } from '../../stats/snooping/inputs.ts';
 import type { OpenProject } from '../auth/open-project.ts';
 import { blobSource, type ProjectHandle, stateAt } from '../log/entries.ts';
 import { diagnosticsAt } from './diagnostics.ts';
+import { unitsAt } from './units.ts';
 
 /** The state that an entry records, as the API shows it. */
 export async function stateAfter(
   project: ProjectHandle,
   entry: Pick<Entry, 'index' | 'state'>,
-  measure?: Measure,
+  asked?: Measure,
 ): Promise<State> {
+  const measure = chooseMeasure(project.definition, asked);
+  const units = await unitsAt(project, entry.state, measure);
   const diagnostics = await diagnosticsAt(project, entry.index + 1);
-  return describeState(project.definition, entry, { measure, source: blobSource(project), diagnostics });
+  return describeState(project.definition, entry, {
+    measure,
+    source: blobSource(project),
+    diagnostics,
+    units,
+  });
 }
 
 /** The verdict alone, which needs no blob. */

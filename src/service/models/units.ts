@@ -1,7 +1,6 @@
-import { type Units, unitsOf } from '../../analysis/units.ts';
+import { loadUnits } from '../../analysis/stored-units.ts';
+import type { Units } from '../../analysis/units.ts';
 import type { LedgerState } from '../../ledger/entries.ts';
-import { loadHeldColumns } from '../../ledger/held.ts';
-import { loadProjectData } from '../../ledger/project-data.ts';
 import type { Measure } from '../../stats/snooping/inputs.ts';
 import { blobSource, heldBlobSource, type ProjectHandle } from '../log/entries.ts';
 
@@ -13,11 +12,10 @@ export function unitsAt(
 ): Promise<Units> {
   const { ledger, slug, definition } = project;
   const isOpen = state.holdout !== undefined;
-  return ledger.caches.units.get(`${slug}/${measure}/${isOpen}`, async () =>
-    unitsOf({
-      ...(await loadProjectData(definition, blobSource(project))),
-      measure,
-      held: isOpen ? await loadHeldColumns(definition, heldBlobSource(project)) : undefined,
+  return ledger.caches.units.get(`${slug}/${measure}/${isOpen}`, () =>
+    loadUnits(definition, measure, {
+      blob: blobSource(project),
+      heldBlob: isOpen ? heldBlobSource(project) : undefined,
     }),
   );
 }

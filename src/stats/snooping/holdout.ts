@@ -1,4 +1,5 @@
 import type { Resamples } from '../resampling/stationary.ts';
+import { studentizedBounds } from './bounds.ts';
 import { type Measure, measureOfPerformance, type Series, type Study } from './inputs.ts';
 import { performanceOf } from './performance.ts';
 import { createScorer } from './scorer.ts';
@@ -45,7 +46,7 @@ export function testFinalists(
   { study, held, resamples, calibrationFactor }: Holdout,
   measure: Measure,
   finalists: readonly Series[],
-): { value: number; adjustedPValue: number | null }[] {
+): { value: number; adjustedPValue: number | null; lowerBound: number | null }[] {
   const whole = wholeStudy(study, held);
   const performance = performanceOf(whole, measure);
   const h = new Float64Array(whole.benchmark.length);
@@ -61,7 +62,12 @@ export function testFinalists(
     spaThreshold: spaThresholdFor(resamples.n),
   };
   const [scores] = createScorer(heldStudy, resamples).score(finalists.map(heldPerformance));
-  return stepM(scores).map((adjustedPValue, k) => ({ value: scores.v[k], adjustedPValue }));
+  const bounds = studentizedBounds(scores);
+  return stepM(scores).map((adjustedPValue, k) => ({
+    value: scores.v[k],
+    adjustedPValue,
+    lowerBound: bounds[k],
+  }));
 }
 
 /** Φ⁻¹(1 − 0.05/3) + Φ⁻¹(0.8) is 2.97; calibration and a finite B cost the rest, as measured. */

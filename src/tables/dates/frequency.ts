@@ -62,16 +62,14 @@ function inYears(period: string): number {
   return Date.parse(`${period.slice(0, 19)}${period.length > 10 ? 'Z' : ''}`) / (365.25 * 86_400_000);
 }
 
-/** A shorter stretch does not show how much of a year its nights, weekends and holidays take. */
-const LEAST_YEARS = 8 / 52;
 /** Four-digit labels outside these years are row numbers. */
 const [EARLIEST_YEAR, LATEST_YEAR] = [1600, 2200];
 
-/** How many periods fall in a year, on average; undefined unless they are dates that show it. */
-export function periodsPerYear(periods: readonly string[] = []): number | undefined {
+/** How many periods fall in a year, on average; undefined unless they are dates that span more than `leastYears`. */
+export function periodsPerYear(periods: readonly string[] = [], leastYears = 0): number | undefined {
   const ends = [periods[0] ?? '', periods.at(-1) ?? ''];
   if (ends.some((end) => end.length === 4 && (Number(end) < EARLIEST_YEAR || Number(end) > LATEST_YEAR)))
     return undefined;
   const span = inYears(ends[1]) - inYears(ends[0]);
-  return span >= LEAST_YEARS ? (periods.length - 1) / span : undefined;
+  return span > leastYears ? (periods.length - 1) / span : undefined;
 }

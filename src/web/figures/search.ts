@@ -9,18 +9,28 @@ export function teamColour(position: number): string {
   return `var(--team-${position % COLOURS})`;
 }
 
+/** How scores v are shown as advantages. */
+export interface ScoreAxis {
+  /** The unit, in our own words. */
+  label: string;
+  perScore: number;
+}
+
 /** Figure 1 of Sullivan, Timmermann and White: each model's advantage, the best so far, and the p-value so far. */
-export function drawSearch(path: readonly PathStep[], teams: readonly string[], n: number): Drawing {
-  const rootN = Math.sqrt(n);
+export function drawSearch(
+  path: readonly PathStep[],
+  teams: readonly string[],
+  { label, perScore }: ScoreAxis,
+): Drawing {
   const total = path[path.length - 1].models;
   const positions = new Map(teams.map((team, k) => [team, k]));
   const colourOf = (step: PathStep) => teamColour(positions.get(step.team) ?? 0);
   const dots = new Map<string, [number, number][]>(teams.map((_, k) => [teamColour(k), []]));
   for (const step of path)
-    if (step.name !== null) dots.get(colourOf(step))?.push([step.models, step.value / rootN]);
+    if (step.name !== null) dots.get(colourOf(step))?.push([step.models, step.value * perScore]);
   const sealed = path.filter((step) => step.name === null);
-  const lowest = path.reduce((least, step) => Math.min(least, step.value), 0) / rootN;
-  const highest = Math.max(0, path[path.length - 1].V / rootN);
+  const lowest = path.reduce((least, step) => Math.min(least, step.value), 0) * perScore;
+  const highest = Math.max(0, path[path.length - 1].V * perScore);
 
   return draw((width) => {
     const ticks = Math.min(total, Math.floor(width / 90));
@@ -43,7 +53,7 @@ export function drawSearch(path: readonly PathStep[], teams: readonly string[], 
         x: { ...x, axis: null },
         y: {
           domain: lowest < highest ? [lowest, highest] : [-1, 1],
-          label: 'Advantage over the benchmark, a period',
+          label: `Advantage, ${label}`,
           ticks: 5,
           nice: true,
           grid: true,
@@ -56,9 +66,9 @@ export function drawSearch(path: readonly PathStep[], teams: readonly string[], 
           ),
           Plot.dot(
             thinned(sealed, (step) => step.value, 50),
-            { x: 'models', y: (step) => step.value / rootN, stroke: colourOf, symbol: 'diamond2', r: 4 },
+            { x: 'models', y: (step) => step.value * perScore, stroke: colourOf, symbol: 'diamond2', r: 4 },
           ),
-          ...line((step) => step.V / rootN, 'currentColor'),
+          ...line((step) => step.V * perScore, 'currentColor'),
         ],
       },
       {
@@ -77,7 +87,7 @@ export function drawSearch(path: readonly PathStep[], teams: readonly string[], 
 }
 
 /** The bootstrap maxima, with V marked. */
-export function drawMaxima(maxima: readonly number[], V: number): Drawing {
+export function drawMaxima(maxima: readonly number[], V: number, { label, perScore }: ScoreAxis): Drawing {
   const low = maxima.reduce((a, b) => Math.min(a, b), V);
   const high = maxima.reduce((a, b) => Math.max(a, b), V);
   return draw((width) => {
@@ -89,29 +99,33 @@ export function drawMaxima(maxima: readonly number[], V: number): Drawing {
       counts.set(bin, (counts.get(bin) ?? 0) + 1);
     }
     const bars = [...counts].map(([bin, count]) => ({
-      x1: V + bin * step,
-      x2: V + (bin + 1) * step,
+      x1: (V + bin * step) * perScore,
+      x2: (V + (bin + 1) * step) * perScore,
       count,
       fill: bin >= 0 ? 'var(--alarm)' : MUTED,
     }));
     return [
       {
-        ariaLabel: 'Histogram of the bootstrap maxima, with V marked',
+        ariaLabel: 'Histogram of the bootstrap maxima, with the observed advantage marked',
         height: 200,
         marginTop: 40,
         marginBottom: 38,
-        x: { label: 'Best score in a resample', ticks: width / 90, tickFormat: '~g', inset: 10 },
+        x: {
+          label: `Best advantage in a resample, ${label}`,
+          ticks: width / 90,
+          tickFormat: '~g',
+          inset: 16,
+        },
         y: { label: 'Resamples', ticks: 4, grid: true },
         marks: [
           Plot.rectY(bars, { x1: 'x1', x2: 'x2', y: 'count', fill: 'fill', fillOpacity: 0.6, insetLeft: 1 }),
           Plot.ruleY([0]),
-          Plot.ruleX([V], { strokeWidth: 1.5 }),
-          Plot.text([V], {
+          Plot.ruleX([V * perScore], { strokeWidth: 1.5 }),
+          Plot.text([V * perScore], {
             x: (value) => value,
-            text: () => 'V',
+            text: () => 'Observed',
             frameAnchor: 'top',
             dy: -14,
-            fontSize: 13,
             fontWeight: 'bold',
           }),
         ],

@@ -1,4 +1,4 @@
-import { count, quantity } from '../../analysis/wording.ts';
+import { count } from '../../analysis/wording.ts';
 import { modelsQuerySchema } from '../../api/models.ts';
 import type { State } from '../../api/state.ts';
 import { searchPart } from '../../ledger/definition.ts';
@@ -11,80 +11,30 @@ import type { ReadProject } from '../../service/reads/run-read.ts';
 import { listModels } from '../../service/use-cases/list-models.ts';
 import { readCheckpoint } from '../../service/use-cases/read-proofs.ts';
 import { readState } from '../../service/use-cases/read-state.ts';
-import { type Drawing, Figure } from '../figures/draw.tsx';
-import { drawMaxima, drawSearch, teamColour } from '../figures/search.ts';
 import { projectHref } from '../format.ts';
 import { Notices } from '../parts/blocks.tsx';
-import type { Html } from '../parts/layout.tsx';
+import { HowMuch } from '../parts/magnitude.tsx';
 import { Citation, liveAttributes, MeasureSwitch, ProjectHeader } from '../parts/project.tsx';
 import { KeyFigures, ModelsTable, Settings } from '../parts/result.tsx';
+import { drawingsFor, type SearchDrawings, SearchFigures } from '../parts/search-figures.tsx';
 import { Finalists, VerdictBlock } from '../parts/verdict.tsx';
 import { page, projectOf, queryOf, siteOrigin, type Visit } from '../visit.tsx';
 
-const TEAMS_IN_LEGEND = 12;
+const drawn = new WeakMap<Ledger, Cache<SearchDrawings>>();
 
-interface Drawings {
-  search: Drawing;
-  maxima: Drawing;
-  teams: string[];
-  sealed: number;
-}
-
-const drawn = new WeakMap<Ledger, Cache<Drawings>>();
-
-async function drawingsOf(project: ReadProject, { measure, size, maxima, V }: State): Promise<Drawings> {
+async function drawingsOf(project: ReadProject, state: State): Promise<SearchDrawings> {
+  const { measure, size } = state;
   const cache =
-    drawn.get(project.ledger) ?? new Cache<Drawings>(2 ** 25, ({ search }) => 2 * search.wide.length);
+    drawn.get(project.ledger) ?? new Cache<SearchDrawings>(2 ** 25, ({ search }) => 2 * search.wide.length);
   drawn.set(project.ledger, cache);
   const key = `${project.slug}/${measure}/${size}`;
   return (
     cache.peek(key) ??
-    withModelTable(project, { measure, size }, ({ path, sealed }) => {
-      const teams = [...new Set(path.map((step) => step.team))];
-      const drawings = cache.peek(key) ?? {
-        teams,
-        sealed,
-        search: drawSearch(path, teams, searchPart(project.definition).n),
-        maxima: drawMaxima(maxima, V ?? 0),
-      };
+    withModelTable(project, { measure, size }, (table) => {
+      const drawings = cache.peek(key) ?? drawingsFor(table, state, searchPart(project.definition).n);
       cache.set(key, drawings);
       return drawings;
     })
-  );
-}
-
-function Figures({
-  state,
-  drawings: { search, maxima, teams, sealed },
-}: {
-  state: State;
-  drawings: Drawings;
-}): Html {
-  const legend = (
-    <ul class="legend" aria-label="Teams">
-      {teams.slice(0, TEAMS_IN_LEGEND).map((team, k) => (
-        <li>
-          <svg viewBox="0 0 2 2" aria-hidden="true">
-            <circle cx="1" cy="1" r="1" fill={teamColour(k)} />
-          </svg>
-          {team}
-        </li>
-      ))}
-      {teams.length > TEAMS_IN_LEGEND && <li>and {teams.length - TEAMS_IN_LEGEND} more</li>}
-    </ul>
-  );
-  return (
-    <>
-      <Figure drawing={search} legend={legend}>
-        <b>Figure 1.</b> The search. Above, each model by team, and a line for the best so far
-        {sealed > 0 && '; a diamond is the best of a sealed contribution, which is one step'}. Below, the
-        adjusted p-value, with 5% dashed. The order is arbitrary, so only the last value counts.
-      </Figure>
-      <Figure drawing={maxima}>
-        <b>Figure 2.</b> How good the best model looks by luck alone. In {count(state.exceedances ?? 0)} of{' '}
-        {count(state.maxima.length)} resamples it reaches the score observed, V = {quantity(state.V)}.
-      </Figure>
-    </>
   );
 }
 
@@ -119,12 +69,12 @@ export async function projectPage(c: Visit): Promise<Response> {
       <MeasureSwitch project={project} path={path} current={measure} />
       <VerdictBlock verdict={state.verdict} />
       {(best || state.includingWithdrawn) && <KeyFigures state={state} />}
+      <HowMuch state={state} />
       {best && (
         <p>
           The best{state.holdout && ' in the search'} is{' '}
           {best.name === null ? 'a sealed model' : <b>{best.name}</b>}, from {best.team} in{' '}
-          <a href={entryHref(best.entry)}>entry {best.entry}</a>, with an advantage of{' '}
-          {quantity(best.advantage)} a period.
+          <a href={entryHref(best.entry)}>entry {best.entry}</a>.
           {!closed && ' The project is open, and further models can change the verdict.'}
         </p>
       )}
@@ -132,7 +82,7 @@ export async function projectPage(c: Visit): Promise<Response> {
       {state.holdout?.open && state.holdout.models > 0 && (
         <Finalists finalists={state.holdout.finalists} entryHref={entryHref} />
       )}
-      {drawings && <Figures state={state} drawings={drawings} />}
+      {drawings && <SearchFigures state={state} drawings={drawings} />}
       <h2 id="models">Models</h2>
       {models.total === 0 ? (
         <p class="empty">{best ? 'Every model that counts is sealed.' : 'None yet.'}</p>
