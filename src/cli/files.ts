@@ -9,18 +9,22 @@ import { readOptionsSchema } from '../tables/options.ts';
 import { type Flags, parseFlags } from './flags.ts';
 
 const CAUSES: Record<string, string> = {
-  ENOENT: 'there is no such file',
+  ENOENT: 'there is no such file or folder',
   EISDIR: 'it is a folder',
   EACCES: 'permission is denied',
 };
+
+export function causeOf(error: unknown): string {
+  const { code = '', message } = error as NodeJS.ErrnoException;
+  return CAUSES[code] ?? message;
+}
 
 /** `-` is standard input. */
 export async function readInput(path: string): Promise<Uint8Array> {
   try {
     return await (path === '-' ? buffer(process.stdin) : readFile(path));
   } catch (error) {
-    const { code = '', message } = error as NodeJS.ErrnoException;
-    throw new InputError(`cannot read ${path}: ${CAUSES[code] ?? message}`);
+    throw new InputError(`cannot read ${path}: ${causeOf(error)}`);
   }
 }
 

@@ -7,7 +7,7 @@ import {
   isGrouped,
   runOnTables,
 } from '../../analysis/groups.ts';
-import { realityCheckWith } from '../../analysis/reality-check/index.ts';
+import { realityCheck, realityCheckWith } from '../../analysis/reality-check/index.ts';
 import { type AnyResult, TESTS } from '../../analysis/registry.ts';
 import { bySchema } from '../../api/tests.ts';
 import { InputError } from '../../errors.ts';
@@ -33,6 +33,13 @@ const recordSchema = z.object({
   record: slugSchema
     .optional()
     .describe("Run on the server, and publish the data and result in this project's log"),
+});
+
+const reportSchema = z.object({
+  report: z
+    .string()
+    .optional()
+    .describe('Also write the verdict and figures to this self-contained .html file'),
 });
 
 function resultLines(test: Declaration, result: AnyResult, reading?: Reading): string[] {
@@ -73,7 +80,10 @@ async function runHere(
   test: Declaration,
   file: string | undefined,
   flags: Flags,
-  limit?: number,
+  {
+    limit,
+    beside,
+  }: { limit?: number; beside?(result: AnyResult | GroupedResult, reading?: Reading): Promise<void> } = {},
 ): Promise<void> {
   if (file === undefined) throw new InputError('the test needs a file');
   const read: ReadOptions = parseFlags(readOptionsFor(test), flags);
@@ -86,6 +96,7 @@ async function runHere(
   const tables = await tablesFor(test, options, { options, stored: {}, read, by, source });
   const reading = by === undefined ? tables[0].rows.reading : undefined;
   const result = runOnTables(test, tables, { options, by, limit });
+  await beside?.(result, reading);
   print(flags, { ...result, reading }, () => replyLines(test, result, reading));
 }
 
@@ -113,16 +124,26 @@ async function run(test: Declaration, file: string | undefined, flags: Flags): P
   }
 }
 
+async function check(file: string, flags: Flags): Promise<void> {
+  const { report } = parseFlags(reportSchema, flags);
+  const { watch, write } =
+    report === undefined ? {} : (await import('../report-file.ts')).reportTo(report, file);
+  await runHere(realityCheckWith({ scorer: createThreadedScorer, watch }), file, flags, {
+    limit: Infinity,
+    beside: write,
+  });
+}
+
 export function addTestCommands(program: Command): void {
-  const check = realityCheckWith({ scorer: createThreadedScorer });
   command(
     program,
     'check <file>',
     "Run the Reality Check on a file's columns, with no server",
-    check.options,
-    readOptionsFor(check),
+    realityCheck.options,
+    readOptionsFor(realityCheck),
     bySchema,
-  ).action((file: string, flags: Flags) => runHere(check, file, flags, Infinity));
+    reportSchema,
+  ).action(check);
   const parent = program.command('test').description('Run a statistical test on a file, with no server');
   for (const test of TESTS) {
     const schemas = [

@@ -7,7 +7,11 @@ import type { Definition } from '../../ledger/definition.ts';
 import { type Column, Facts, Pager, Table } from './blocks.tsx';
 import type { Html } from './layout.tsx';
 
-export function KeyFigures({ state }: { state: State }): Html {
+export function KeyFigures({
+  state,
+}: {
+  state: Omit<State, 'size' | 'best'> & { best: { naivePValue: number | null } | null };
+}): Html {
   const { spa, holdout, includingWithdrawn, verifiedOnly } = state;
   const figure = (label: string, p: number | null | undefined, note: string, style = '') => (
     <div>
