@@ -2,6 +2,7 @@ export type { TestName, TestResult } from '../src/analysis/registry.ts';
 export type { Page, Problem } from '../src/api/common.ts';
 export type { Validation } from '../src/api/contributions.ts';
 export type { EntryRow, Receipt } from '../src/api/log.ts';
+export type { ModelReport, ModelSeries } from '../src/api/model-report.ts';
 export type { ModelRow, PathStep } from '../src/api/models.ts';
 export type { Project, ProjectRow } from '../src/api/projects.ts';
 export type { SealedSummary } from '../src/api/sealed.ts';

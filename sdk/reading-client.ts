@@ -1,5 +1,6 @@
 import type { Page, StateQuery } from '../src/api/common.ts';
 import type { Consistency, EntryRow, Receipt } from '../src/api/log.ts';
+import type { ModelReport, ModelSeries } from '../src/api/model-report.ts';
 import type { ModelRow, ModelsQuery, PathQuery, PathStep } from '../src/api/models.ts';
 import type { Project, ProjectRow } from '../src/api/projects.ts';
 import type { State } from '../src/api/state.ts';
@@ -66,6 +67,16 @@ export class ReadingClient extends TeamClient {
 
   listModels(slug: string, query?: Partial<ModelsQuery>): Promise<Page<ModelRow>> {
     return this.#get(projectPath(slug, 'models'), query);
+  }
+
+  /** `number` is a row's. A withdrawal renumbers the models, so give `size` to mean the same one for good. */
+  getModel(slug: string, number: number, query?: StateQuery): Promise<ModelReport> {
+    return this.#get(projectPath(slug, 'models', number), query);
+  }
+
+  /** Without the held periods until the closing. */
+  getModelSeries(slug: string, number: number, query?: StateQuery): Promise<ModelSeries> {
+    return this.#get(projectPath(slug, 'models', number, 'series'), query);
   }
 
   /** The best score and the p-value after each model. */

@@ -10,6 +10,13 @@ import type { Summary } from '../stats/snooping/summary.ts';
 
 type From = Pick<PathStep, 'entry' | 'team'>;
 
+/** Where a disclosed model is: its position in its contribution, and among the stored scores of its chunk. */
+export interface ModelPlace {
+  row: ModelRow;
+  position: number;
+  chunk: { scores: string; position: number };
+}
+
 /** One measure's counted models in order of arrival, with the p-value after each. It grows as the log does. */
 export class ModelTable {
   readonly measure: Measure;
@@ -21,7 +28,7 @@ export class ModelTable {
   studentized = true;
   readonly path: PathStep[] = [];
   /** The digests of the rows' series and scores, in order. */
-  readonly chunks: Record<'series' | 'scores', string>[] = [];
+  readonly chunks: { models: number; series: string; scores: string }[] = [];
   readonly #rows: Omit<ModelRow, 'adjustedPValue'>[] = [];
   #adjusted?: ModelRow[];
   readonly #n: number;
@@ -52,6 +59,21 @@ export class ModelTable {
       }));
     }
     return this.#adjusted;
+  }
+
+  /** Undefined for a number that is sealed, or that no model has. */
+  find(number: number): ModelPlace | undefined {
+    const { rows } = this;
+    const at = rows.findIndex((row) => row.number === number);
+    if (at < 0) return undefined;
+    const row = rows[at];
+    const position = at - rows.findIndex(({ entry }) => entry === row.entry);
+    let rest = at;
+    for (const { models, scores } of this.chunks) {
+      if (rest < models) return { row, position, chunk: { scores, position: rest } };
+      rest -= models;
+    }
+    return undefined;
   }
 
   addModels(from: From, labels: readonly Label[], scores: Scores): void {

@@ -1,4 +1,3 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { ModelTable } from '../../analysis/model-table.ts';
 import { chooseMeasure } from '../../analysis/state.ts';
 import type { StateQuery } from '../../api/common.ts';
@@ -6,12 +5,12 @@ import { loadLabels } from '../../ledger/disclosure.ts';
 import { parseEntry } from '../../ledger/stored.ts';
 import { loadSummary } from '../../ledger/stored-summary.ts';
 import type { Measure } from '../../stats/snooping/inputs.ts';
-import { getBlob } from '../../store/blobs.ts';
 import { lastAmendment, type StoredEntry, selectAbout, streamEntries } from '../../store/log.ts';
 import { unpackScores } from '../../workers/score-bytes.ts';
 import type { OpenProject } from '../auth/open-project.ts';
 import { sizeAsked } from '../log/entries.ts';
 import { type ReadProject, readOnce } from '../reads/run-read.ts';
+import { pacedBlobSource } from './paced-blobs.ts';
 
 async function extend(
   table: ModelTable,
@@ -20,11 +19,7 @@ async function extend(
   signal?: AbortSignal,
 ): Promise<ModelTable> {
   const { ledger, slug, definition } = project;
-  const blob = async (digest: string) => {
-    // The embedded database answers without a turn of the event loop, in which other requests could go on.
-    await nextTurn(undefined, { signal });
-    return getBlob(ledger.db, slug, digest);
-  };
+  const blob = pacedBlobSource(project, signal);
   const amendments = (await selectAbout(ledger.db, slug, table.size, size)).filter(
     ({ index }) => index < size,
   );
@@ -47,7 +42,7 @@ async function extend(
       for (const [k, scores] of (row.scores?.[table.measure] ?? []).entries()) {
         const { models, sha256: series } = entry.disclosed.series[k];
         table.addModels(from, labels.splice(0, models), unpackScores(await blob(scores), definition));
-        table.chunks.push({ series, scores });
+        table.chunks.push({ models, series, scores });
       }
     } else if (stored) {
       table.addSealed(from, loadSummary(stored, await blob(stored.draws)));

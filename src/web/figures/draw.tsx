@@ -30,6 +30,11 @@ export function draw(panels: (width: number) => Plot.PlotOptions[]): Drawing {
   return { wide: at(WIDTHS.wide), narrow: at(WIDTHS.narrow) };
 }
 
+/** Periods come from a user's file, so only those made of a date's characters are drawn; others go by number. */
+export function periodText(label: string | undefined, number: number): string {
+  return label !== undefined && /^[\w:. -]{1,20}$/.test(label) ? label : String(number);
+}
+
 /** Keeps the first, last, lowest and highest point of each of `bins` stretches, which draws the same line. */
 export function thinned<Point>(points: readonly Point[], y: (point: Point) => number, bins: number): Point[] {
   const size = Math.ceil(points.length / bins);

@@ -1,14 +1,10 @@
 import * as Plot from '@observablehq/plot';
+import { quantity } from '../../analysis/wording.ts';
 import type { Figure } from '../../stats/testing/declaration.ts';
-import { type Drawing, draw, thinned } from './draw.tsx';
-
-/** Periods come from a user's file, so only those made of a date's characters are drawn. */
-const DATE_LIKE = /^[\w:. -]{1,20}$/;
+import { type Drawing, draw, periodText, thinned } from './draw.tsx';
 
 export function drawTestFigure({ x, y, points, rules }: Figure): Drawing {
-  const labels = new Map(
-    points.map((point) => [point.x, DATE_LIKE.test(point.label) ? point.label : String(point.x)]),
-  );
+  const labels = new Map(points.map((point) => [point.x, periodText(point.label, point.x)]));
   return draw((width) => {
     const ticks = Math.min(points.length, Math.floor(width / 110));
     return [
@@ -24,7 +20,7 @@ export function drawTestFigure({ x, y, points, rules }: Figure): Drawing {
           ),
           tickFormat: (value: number) => labels.get(value),
         },
-        y: { label: y, zero: true, grid: true, nice: true, tickFormat: '~g' },
+        y: { label: y, zero: true, grid: true, nice: true, tickFormat: (value: number) => quantity(value) },
         marks: [
           Plot.ruleY(rules, { y: 'y', stroke: 'var(--alarm)', strokeDasharray: '3,3' }),
           // The highest rule is labelled above and the others below, since they may lie close together.
