@@ -20,6 +20,11 @@ export interface Course {
   held?: Stretch;
 }
 
+export interface TracedModel {
+  series: Series;
+  course: Course;
+}
+
 type Score = Pick<ModelScore, 'v' | 'draws'>;
 type Span = { from: number; to: number };
 

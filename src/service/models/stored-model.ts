@@ -1,4 +1,4 @@
-import type { Course } from '../../analysis/course.ts';
+import type { TracedModel } from '../../analysis/course.ts';
 import type { ModelPlace, ModelTable } from '../../analysis/model-table.ts';
 import { count } from '../../analysis/wording.ts';
 import type { StateQuery } from '../../api/common.ts';
@@ -9,16 +9,11 @@ import type { LedgerState } from '../../ledger/entries.ts';
 import { heldSource, loadHeldColumns } from '../../ledger/held.ts';
 import { loadProjectData } from '../../ledger/project-data.ts';
 import { joinSeries } from '../../stats/snooping/holdout.ts';
-import type { Measure, Series } from '../../stats/snooping/inputs.ts';
+import type { Measure } from '../../stats/snooping/inputs.ts';
 import { blobSource, findHistory, heldBlobSource, stateAt } from '../log/entries.ts';
 import { type ReadProject, readOnce } from '../reads/run-read.ts';
 import { withModelTable } from './model-tables.ts';
 import { pacedBlobSource } from './paced-blobs.ts';
-
-export interface TracedModel {
-  series: Series;
-  course: Course;
-}
 
 /** A counted model in one state of its project. It has held periods only if that state has opened them. */
 export interface StoredModel extends ModelPlace, TracedModel {
