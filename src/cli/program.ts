@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { addAuditCommands } from './commands/audit.ts';
 import { addContributionCommands } from './commands/contribute.ts';
 import { addLogCommands } from './commands/log.ts';
+import { addModelCommands } from './commands/model.ts';
 import { addProjectCommands } from './commands/projects.ts';
 import { addResultCommands } from './commands/results.ts';
 import { addServerCommands } from './commands/serve.ts';
@@ -18,6 +19,7 @@ const COMMANDS = [
   addTestCommands,
   addContributionCommands,
   addResultCommands,
+  addModelCommands,
   addAuditCommands,
   addShareCommands,
   addProjectCommands,

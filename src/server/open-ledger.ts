@@ -106,6 +106,8 @@ export async function openLedger(options: LedgerOptions): Promise<Ledger> {
       diagnostics: new Cache(256 * MB, (log) => 600 * log.size),
       units: new Cache(2 ** 20, () => 0),
       confidenceSets: new Cache(4 * MB, (pValues) => pValues.byteLength),
+      // Each keeps its page's drawing alive too.
+      tracedModels: new Cache(64 * MB, ({ series }) => 16 * series.length + 2 ** 16),
     },
     async close() {
       watchers.stop();

@@ -1,5 +1,6 @@
 import type { EventEmitter } from 'node:events';
 import type { Logger } from 'pino';
+import type { TracedModel } from '../analysis/course.ts';
 import type { DiagnosticsLog } from '../analysis/diagnostics.ts';
 import type { ModelTable } from '../analysis/model-table.ts';
 import type { Units } from '../analysis/units.ts';
@@ -61,6 +62,7 @@ export interface Ledger {
     diagnostics: Cache<DiagnosticsLog>;
     units: Cache<Units>;
     confidenceSets: Cache<Float64Array>;
+    tracedModels: Cache<TracedModel>;
   };
   close(): Promise<void>;
 }

@@ -30,7 +30,7 @@ function download(
 }
 
 /** Text that a spreadsheet would run as a formula gets an apostrophe. Numbers stay numbers. */
-function csv(
+export function csv(
   c: Visit,
   project: OpenProject,
   name: string,

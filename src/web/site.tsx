@@ -21,6 +21,7 @@ import { contributePage } from './pages/contribute.tsx';
 import { entryPage, withdrawalPost } from './pages/entry.tsx';
 import { homePage } from './pages/home.tsx';
 import { closingPost, membersPage, membersPost } from './pages/members.tsx';
+import { modelPage, seriesDownload } from './pages/model.tsx';
 import { newProjectPage } from './pages/new-project.tsx';
 import { projectPage } from './pages/project.tsx';
 import { signInPage, signInPost, signOutPost } from './pages/sign-in.tsx';
@@ -100,6 +101,8 @@ export function createSite(ledger: Ledger, document: ApiDocument): Hono<Web> {
 
   site.get('/projects/:slug', projectPage);
   site.get('/projects/:slug/states/:size', projectPage);
+  site.get('/projects/:slug/models/:number', modelPage);
+  site.get('/projects/:slug/models/:number/series.csv', seriesDownload);
   site.get('/projects/:slug/log', trailPage);
   site.get('/projects/:slug/log/:index', entryPage);
   site.post('/projects/:slug/log/:index/withdrawal', withdrawalPost);

@@ -1,6 +1,7 @@
 // Every export of this file is a task: one plain-data argument in, plain data out, run in a worker thread.
 
 export { confidenceSetOf } from './confidence-set-task.ts';
+export { traceModel } from './course-task.ts';
 export { outlineChunk, readContribution, readReveal, scoreChunk } from './model-tasks.ts';
 export { loadResamples, prepareProject, readEvidence, testHoldout } from './project-tasks.ts';
 export { columnNames, runStoredTest, runStoredTrials, runUploadedTest } from './test-tasks.ts';

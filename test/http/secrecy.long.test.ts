@@ -25,6 +25,7 @@ function valuesOf(name, { slug, size, measures }) {
     slug: [slug],
     team: ['owner'],
     index: [2, 0, 1, ...range(3, size + 1)],
+    number: [1, 0, 2, 5, 1000],
     size: [size, 1, size >> 1, size + 1],
     measure: measures,
     name: ['reality-check'],

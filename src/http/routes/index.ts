@@ -3,6 +3,7 @@ import { checkHealth } from '../../service/use-cases/check-health.ts';
 import { type Route, route } from '../route.ts';
 import { contributionRoutes } from './contributions.ts';
 import { logRoutes } from './log.ts';
+import { modelRoutes } from './model.ts';
 import { projectRoutes } from './projects.ts';
 import { resultRoutes } from './results.ts';
 import { shareRoutes } from './shares.ts';
@@ -29,6 +30,7 @@ export const routes: Route[] = [
   ...projectRoutes,
   ...contributionRoutes,
   ...resultRoutes,
+  ...modelRoutes,
   ...logRoutes,
   ...shareRoutes,
   ...testRoutes,

@@ -3,6 +3,7 @@ import { studentizedBounds } from './bounds.ts';
 import { type Measure, measureOfPerformance, type Series, type Study } from './inputs.ts';
 import { performanceOf } from './performance.ts';
 import { createScorer } from './scorer.ts';
+import type { Scores } from './scores.ts';
 import { stepM } from './step-down.ts';
 import { HELD_COLUMNS, type HeldColumns, spaThresholdFor } from './study.ts';
 
@@ -38,15 +39,14 @@ export function wholeStudy(study: Study, held: HeldColumns): Study {
 }
 
 /**
- * StepM over the held periods, for one or more whole series. Performance is taken over the whole and then cut, since
- * the cost of the first held trade depends on the last position before it. The test is studentized because nobody can
- * withdraw a volatile finalist.
+ * The scores over the held periods of one or more whole series. Performance is taken over the whole and then cut,
+ * since the cost of the first held trade depends on the last position before it.
  */
-export function testFinalists(
+export function scoreHeld(
   { study, held, resamples, calibrationFactor }: Holdout,
   measure: Measure,
-  finalists: readonly Series[],
-): { value: number; adjustedPValue: number | null; lowerBound: number | null }[] {
+  models: readonly Series[],
+): Scores {
   const whole = wholeStudy(study, held);
   const performance = performanceOf(whole, measure);
   const h = new Float64Array(whole.benchmark.length);
@@ -61,13 +61,18 @@ export function testFinalists(
     calibrationFactor,
     spaThreshold: spaThresholdFor(resamples.n),
   };
-  const [scores] = createScorer(heldStudy, resamples).score(finalists.map(heldPerformance));
+  return createScorer(heldStudy, resamples).score(models.map(heldPerformance))[0];
+}
+
+/** StepM over the held periods. The test is studentized because nobody can withdraw a volatile finalist. */
+export function testFinalists(
+  holdout: Holdout,
+  measure: Measure,
+  finalists: readonly Series[],
+): { value: number; adjustedPValue: number | null; lowerBound: number | null }[] {
+  const scores = scoreHeld(holdout, measure, finalists);
   const bounds = studentizedBounds(scores);
-  return stepM(scores).map((adjustedPValue, k) => ({
-    value: scores.v[k],
-    adjustedPValue,
-    lowerBound: bounds[k],
-  }));
+  return stepM(scores).map((adjustedPValue, k) => ({ value: scores.v[k], adjustedPValue, lowerBound: bounds[k] }));
 }
 
 /** Φ⁻¹(1 − 0.05/3) + Φ⁻¹(0.8) is 2.97; calibration and a finite B cost the rest, as measured. */

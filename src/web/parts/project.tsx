@@ -37,10 +37,12 @@ export function ProjectHeader({ project, current }: { project: OpenProject; curr
 export function MeasureSwitch({
   project,
   path,
+  query,
   current,
 }: {
   project: OpenProject;
   path: string;
+  query?: object;
   current: Measure;
 }): Html {
   const { measures } = project.definition;
@@ -50,7 +52,7 @@ export function MeasureSwitch({
       <span class="muted">Measured by</span>
       {measures.map((measure) => (
         <a
-          href={projectHref(project.slug, path, { measure })}
+          href={projectHref(project.slug, path, { ...query, measure })}
           aria-current={measure === current ? 'true' : undefined}
         >
           {MEASURE_LABELS[measure]}
