@@ -1,3 +1,4 @@
+import { count, probability } from '../../analysis/wording.ts';
 import { equalBytes, fromUtf8, toBase64, utf8 } from '../../log/bytes.ts';
 import { openCheckpoint } from '../../log/checkpoint.ts';
 import { parseVerifierKey } from '../../log/keys.ts';
@@ -10,7 +11,7 @@ async function check(
 ): Promise<void> {
   const head = openCheckpoint(checkpoint, parseVerifierKey(key));
   say(
-    `The checkpoint of ${head.size} entries carries a valid Ed25519 signature by the key shown on this page.`,
+    `The checkpoint of ${count(head.size, 'entry')} carries a valid Ed25519 signature by the key shown on this page.`,
   );
 
   const response = await fetch(entries);
@@ -24,12 +25,12 @@ async function check(
   );
   if (tree.size !== head.size || !equalBytes(rootHash(tree), head.root))
     throw new Error('the entries do not hash to the signed root');
-  say(`All ${tree.size} entries, hashed here, give the signed root ${toBase64(head.root)}.`);
+  say(`All ${count(tree.size)} entries, hashed here, give the signed root ${toBase64(head.root)}.`);
 
   const view = JSON.parse(lines[lines.length - 1]).state.measures[measure].counted;
   const signed = view ? (1 + view.exceedances) / (JSON.parse(lines[0]).definition.B + 1) : '';
   if (String(signed) !== pValue) throw new Error('the p-value on this page is not the one in the signed log');
-  if (view) say(`The last of them records the p-value that this page shows, ${Number(signed).toFixed(4)}.`);
+  if (view) say(`The last of them records the p-value that this page shows, ${probability(Number(signed))}.`);
 }
 
 export function enableVerifyButton(): void {

@@ -14,6 +14,7 @@ import { readReceipt } from '../../service/use-cases/read-proofs.ts';
 import { withdraw } from '../../service/use-cases/withdraw.ts';
 import { describeEntry, remarkOf } from '../entry-words.ts';
 import { moment, otherViews, projectHref } from '../format.ts';
+import { pWords } from '../number-words.ts';
 import { Facts } from '../parts/blocks.tsx';
 import { Citation, ProjectHeader } from '../parts/project.tsx';
 import { smallForm } from '../posts.ts';
@@ -27,7 +28,7 @@ function headlineWords(headline: Headline): string {
   return (
     (headline.pValue === null
       ? 'No p-value'
-      : `p = ${probability(headline.pValue)} over ${count(headline.models, 'model')}`) + others.join('')
+      : `${pWords(headline.pValue)} over ${count(headline.models, 'model')}`) + others.join('')
   );
 }
 

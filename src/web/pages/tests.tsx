@@ -1,6 +1,6 @@
 import { type GroupedResult, groupTable, groupWarnings, isGrouped } from '../../analysis/groups.ts';
 import { type AnyResult, TESTS } from '../../analysis/registry.ts';
-import { count, quantity } from '../../analysis/wording.ts';
+import { count } from '../../analysis/wording.ts';
 import { bySchema } from '../../api/tests.ts';
 import { Refusal } from '../../errors.ts';
 import { parseFields, readerOf } from '../../http/call.ts';
@@ -14,6 +14,7 @@ import { readOptionsSchema } from '../../tables/options.ts';
 import type { Reading } from '../../tables/reading.ts';
 import { Figure } from '../figures/draw.tsx';
 import { drawTestFigure } from '../figures/test-figure.ts';
+import { testFigureWords } from '../number-words.ts';
 import { Facts, HowItWasRead, Notices, Table } from '../parts/blocks.tsx';
 import { Fields, UploadForm } from '../parts/fields.tsx';
 import type { Html } from '../parts/layout.tsx';
@@ -59,15 +60,12 @@ function Result({ test, result }: { test: Declaration; result: AnyResult }): Htm
         rows={[
           ...test
             .lines(result)
-            .map(([label, value]): [string, string] => [
-              label,
-              typeof value === 'number' ? quantity(value) : value,
-            ]),
+            .map(([label, value]): [string, string] => [label, testFigureWords(label, value)]),
           ['Null', hypotheses?.null],
           ['Alternative', hypotheses?.alternative],
           [
             'Sample',
-            `${count(sample.n)}, from ${sample.first} to ${sample.last}${start + end ? `; ${start + end} incomplete at the ends were trimmed` : ''}`,
+            `${count(sample.n)}, from ${sample.first} to ${sample.last}${start + end ? `; ${count(start + end)} incomplete at the ends were trimmed` : ''}`,
           ],
           ['Options', settings.map(([name, value]) => `${name} ${value}`).join(', ')],
         ]}
@@ -79,7 +77,6 @@ function Result({ test, result }: { test: Declaration; result: AnyResult }): Htm
 
 function Groups({ result }: { result: GroupedResult }): Html {
   const [headings, ...rows] = groupTable(result);
-  const shown = (cell: string | number | null) => (typeof cell === 'string' ? cell : quantity(cell));
   return (
     <>
       <h2>Result</h2>
@@ -87,7 +84,10 @@ function Groups({ result }: { result: GroupedResult }): Html {
       <Table
         label="Groups"
         items={rows}
-        columns={headings.map((head, k) => ({ head, cell: (row: typeof headings) => shown(row[k]) }))}
+        columns={headings.map((head, k) => ({
+          head,
+          cell: (row: typeof headings) => testFigureWords(String(head), row[k]),
+        }))}
       />
     </>
   );

@@ -10,16 +10,12 @@ import { listEntries } from '../../service/use-cases/read-log.ts';
 import { readCheckpoint, readKey } from '../../service/use-cases/read-proofs.ts';
 import { describeEntry } from '../entry-words.ts';
 import { moment, otherViews, projectHref } from '../format.ts';
+import { changeOfP, pWords } from '../number-words.ts';
 import { Pager, PValue, Table } from '../parts/blocks.tsx';
 import type { Html } from '../parts/layout.tsx';
 import { liveAttributes, MeasureSwitch, ProjectHeader } from '../parts/project.tsx';
 import { VerdictBlock } from '../parts/verdict.tsx';
 import { page, projectOf, queryOf, siteOrigin, type Visit } from '../visit.tsx';
-
-function change(before: number | null, after: number | null): string {
-  if (before === null || after === null) return '';
-  return after === before ? '0' : `${after > before ? '+' : '−'}${probability(Math.abs(after - before))}`;
-}
 
 function Verify({
   project,
@@ -39,7 +35,7 @@ function Verify({
       <p>
         The latest checkpoint covers {count(size, 'entry')}
         {now.pValue !== null &&
-          `, after which ${project.definition.holdout ? "the search's " : ''}p = ${probability(now.pValue)}${beside.join('')}`}
+          `, after which ${project.definition.holdout ? "the search's " : ''}${pWords(now.pValue)}${beside.join('')}`}
         .
       </p>
       <pre>{checkpoint}</pre>
@@ -150,7 +146,7 @@ export async function trailPage(c: Visit): Promise<Response> {
               </a>
             ),
           },
-          { head: 'Change', class: 'numeric minor', cell: (row) => change(before(row), row.after.pValue) },
+          { head: 'Change', class: 'numeric minor', cell: (row) => changeOfP(before(row), row.after.pValue) },
         ]}
       />
       <Pager page={entries} at={query} href={(offset) => projectHref(slug, '/log', { measure, offset })} />
