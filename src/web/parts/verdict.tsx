@@ -1,8 +1,8 @@
 import { caveatLabel } from '../../analysis/verdict/caveats.ts';
-import { probability, quantity } from '../../analysis/wording.ts';
+import { probability } from '../../analysis/wording.ts';
 import type { ProjectRow } from '../../api/projects.ts';
-import type { HoldoutView, Verdict } from '../../api/state.ts';
-import { Notices, PValue, Table } from './blocks.tsx';
+import type { Verdict } from '../../api/state.ts';
+import { Notices, PValue } from './blocks.tsx';
 import type { Html } from './layout.tsx';
 
 export function VerdictBlock({ verdict: { text, caveats } }: { verdict: Verdict }): Html {
@@ -28,35 +28,5 @@ export function BriefVerdict({ row: { verdict, headline } }: { row: ProjectRow }
         <small>{caveatLabel(caveat)}</small>
       ))}
     </span>
-  );
-}
-
-export function Finalists({
-  finalists,
-  entryHref,
-}: Pick<HoldoutView, 'finalists'> & { entryHref(index: number): string }): Html {
-  return (
-    <>
-      <h2>Finalists</h2>
-      <p class="small muted">
-        Each team's best models in the search, with their advantage a period there and in the holdout.
-      </p>
-      <Table
-        label="Finalists"
-        items={finalists}
-        columns={[
-          { head: 'Model', class: 'wordy', cell: (row) => row.name },
-          { head: 'Team', class: 'minor', cell: (row) => row.team },
-          {
-            head: 'Entry',
-            class: 'numeric minor',
-            cell: (row) => <a href={entryHref(row.entry)}>{row.entry}</a>,
-          },
-          { head: 'Search', class: 'numeric', cell: (row) => quantity(row.searchAdvantage) },
-          { head: 'Holdout', class: 'numeric', cell: (row) => quantity(row.advantage) },
-          { head: 'StepM p', class: 'numeric', cell: (row) => probability(row.adjustedPValue) },
-        ]}
-      />
-    </>
   );
 }
