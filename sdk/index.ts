@@ -7,6 +7,7 @@ export type { ModelRow, PathStep } from '../src/api/models.ts';
 export type { Project, ProjectRow } from '../src/api/projects.ts';
 export type { SealedSummary } from '../src/api/sealed.ts';
 export type { HoldoutState, State, StateView, Verdict } from '../src/api/state.ts';
+export type { TeamResult, TeamResults } from '../src/api/team-results.ts';
 export type { Member, NamedToken, Role, Team, TeamToken } from '../src/api/teams.ts';
 export type { CreatedToken, TokenRequest } from '../src/api/tokens.ts';
 export type { ConfidenceSet, StepM } from '../src/api/winners.ts';

@@ -4,6 +4,7 @@ import type { ModelReport, ModelSeries } from '../src/api/model-report.ts';
 import type { ModelRow, ModelsQuery, PathQuery, PathStep } from '../src/api/models.ts';
 import type { Project, ProjectRow } from '../src/api/projects.ts';
 import type { State } from '../src/api/state.ts';
+import type { TeamResults, TeamResultsQuery } from '../src/api/team-results.ts';
 import type { ConfidenceSet, ConfidenceSetQuery, StepM, StepMQuery } from '../src/api/winners.ts';
 import { VerificationError } from '../src/errors.ts';
 import { digestOf } from '../src/ledger/blob.ts';
@@ -82,6 +83,11 @@ export class ReadingClient extends TeamClient {
   /** The best score and the p-value after each model. */
   getPath(slug: string, query?: Partial<PathQuery>): Promise<Page<PathStep>> {
     return this.#get(projectPath(slug, 'path'), query);
+  }
+
+  /** By team: the models tried, sealed and withdrawn, and the best. */
+  listTeamResults(slug: string, query?: Partial<TeamResultsQuery>): Promise<TeamResults> {
+    return this.#get(projectPath(slug, 'teams'), query);
   }
 
   listEntries(slug: string, query?: Paging & Pick<StateQuery, 'measure'>): Promise<Page<EntryRow>> {

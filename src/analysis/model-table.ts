@@ -24,6 +24,8 @@ export class ModelTable {
   size = 1;
   /** Models that count without a row of their own. */
   sealed = 0;
+  /** How many of each team's models no longer count. */
+  readonly withdrawn = new Map<string, number>();
   /** False once a contribution lacks studentized maxima, without which StepM would not be valid. */
   studentized = true;
   readonly path: PathStep[] = [];

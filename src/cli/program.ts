@@ -8,6 +8,7 @@ import { addProjectCommands } from './commands/projects.ts';
 import { addResultCommands } from './commands/results.ts';
 import { addServerCommands } from './commands/serve.ts';
 import { addShareCommands } from './commands/shares.ts';
+import { addTeamResultCommands } from './commands/team-results.ts';
 import { addTeamCommands } from './commands/teams.ts';
 import { addTestCommands } from './commands/tests.ts';
 import { say } from './output.ts';
@@ -20,6 +21,7 @@ const COMMANDS = [
   addContributionCommands,
   addResultCommands,
   addModelCommands,
+  addTeamResultCommands,
   addAuditCommands,
   addShareCommands,
   addProjectCommands,

@@ -25,6 +25,7 @@ import { modelPage, seriesDownload } from './pages/model.tsx';
 import { newProjectPage } from './pages/new-project.tsx';
 import { projectPage } from './pages/project.tsx';
 import { signInPage, signInPost, signOutPost } from './pages/sign-in.tsx';
+import { teamsPage } from './pages/teams.tsx';
 import { columnsPost, testPage, testsPage } from './pages/tests.tsx';
 import { trailPage } from './pages/trail.tsx';
 import { Refused } from './parts/blocks.tsx';
@@ -103,6 +104,7 @@ export function createSite(ledger: Ledger, document: ApiDocument): Hono<Web> {
   site.get('/projects/:slug/states/:size', projectPage);
   site.get('/projects/:slug/models/:number', modelPage);
   site.get('/projects/:slug/models/:number/series.csv', seriesDownload);
+  site.get('/projects/:slug/teams', teamsPage);
   site.get('/projects/:slug/log', trailPage);
   site.get('/projects/:slug/log/:index', entryPage);
   site.post('/projects/:slug/log/:index/withdrawal', withdrawalPost);

@@ -2,6 +2,7 @@ import { quoted } from '../../stats/testing/dataset.ts';
 import { percentText, pText } from '../../stats/testing/declaration.ts';
 import { holdoutRows } from '../holdout.ts';
 import { magnitudeRows } from '../magnitude.ts';
+import { probability } from '../wording.ts';
 import { comparesModelsAlone, type Options, type Result } from './schemas.ts';
 
 export function rivalOf(options: Options): string {
@@ -50,7 +51,7 @@ export function lines({ best, spa, stepM, confidenceSet, ...result }: Result): [
     ['Its advantage a period', best.advantage],
     ['V', result.V],
     ['SPA p-value', spa?.consistent],
-    ['SPA lower and upper', spa && `${spa.lower.toPrecision(3)}, ${spa.upper.toPrecision(3)}`],
+    ['SPA lower and upper', spa && `${probability(spa.lower)}, ${probability(spa.upper)}`],
     ['Bonferroni bound', result.bonferroni],
     ['Winners by StepM', stepM && listed(stepM.filter((each) => each.wins).map((each) => each.name))],
     [

@@ -7,6 +7,7 @@ import { modelRoutes } from './model.ts';
 import { projectRoutes } from './projects.ts';
 import { resultRoutes } from './results.ts';
 import { shareRoutes } from './shares.ts';
+import { teamResultRoutes } from './team-results.ts';
 import { teamRoutes } from './teams.ts';
 import { testRoutes } from './tests.ts';
 import { tokenRoutes } from './tokens.ts';
@@ -31,6 +32,7 @@ export const routes: Route[] = [
   ...contributionRoutes,
   ...resultRoutes,
   ...modelRoutes,
+  ...teamResultRoutes,
   ...logRoutes,
   ...shareRoutes,
   ...testRoutes,

@@ -30,7 +30,12 @@ async function extend(
   const [withdrawals, reveals] = [bySubject('withdrawal'), bySubject('reveal')];
 
   for await (const original of streamEntries(ledger.db, slug, table.size, size)) {
-    if (original.type !== 'contribution' || withdrawals.has(original.index)) continue;
+    if (original.type !== 'contribution') continue;
+    if (withdrawals.has(original.index)) {
+      const { team, models } = parseEntry<'contribution'>(original.body);
+      table.withdrawn.set(team, (table.withdrawn.get(team) ?? 0) + models);
+      continue;
+    }
     // Revealed models take the place that their sealed summary had.
     const row = reveals.get(original.index) ?? original;
     const entry = parseEntry(row.body);

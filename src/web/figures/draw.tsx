@@ -71,7 +71,7 @@ export function cloud(
   };
 }
 
-/** Drawings hold only numbers and our own words; users' text goes in the legend and caption, where it is escaped. */
+/** A drawing is shown as it is, so users' text in one must be escaped already. The legend and caption escape theirs. */
 export function Figure({
   drawing,
   legend,

@@ -57,7 +57,7 @@ export function drawSearch(
           ticks: 5,
           nice: true,
           grid: true,
-          tickFormat: '~g',
+          tickFormat: '.6~g',
         },
         marks: [
           Plot.ruleY([0], { stroke: MUTED }),

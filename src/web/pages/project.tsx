@@ -48,6 +48,7 @@ export async function projectPage(c: Visit): Promise<Response> {
   const { measure, size, best } = state;
   const models = await listModels(project, { ...query, size });
   const drawings = best && (await drawingsOf(project, state));
+  const finalists = await finalistsOf(project, state);
   const { closed } = await stateAt(project, size);
   const { periods } = await loadProjectData(definition, blobSource(project));
   const checkpoint = await readCheckpoint(project, size);

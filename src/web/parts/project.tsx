@@ -9,6 +9,7 @@ export function ProjectHeader({ project, current }: { project: OpenProject; curr
   const { slug, definition, projectEntry, state, role, visibility } = project;
   const sections = [
     ['', 'Result', true],
+    ['/teams', 'Teams', true],
     ['/log', 'Audit trail', true],
     ['/contribute', 'Contribute', !state.closed && (role === 'contributor' || role === 'owner')],
     ['/members', 'Members', role === 'owner'],
@@ -39,11 +40,13 @@ export function MeasureSwitch({
   path,
   query,
   current,
+  size,
 }: {
   project: OpenProject;
   path: string;
   query?: object;
   current: Measure;
+  size?: number;
 }): Html {
   const { measures } = project.definition;
   if (measures.length < 2) return <span />;
