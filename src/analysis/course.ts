@@ -1,4 +1,5 @@
 import type { Stretch } from '../api/model-report.ts';
+import { criticalValue } from '../stats/snooping/bounds.ts';
 import { type Holdout, scoreHeld, wholeStudy } from '../stats/snooping/holdout.ts';
 import {
   INPUT_TRAITS,
@@ -10,7 +11,6 @@ import {
 import { sampleMoments, varies } from '../stats/snooping/moments.ts';
 import { performanceOf } from '../stats/snooping/performance.ts';
 import { eachModel, type ModelScore } from '../stats/snooping/scores.ts';
-import { LEVEL } from './verdict/grounds.ts';
 
 /** How one model fared against the benchmark, period by period. It is plain data, so that a worker can make it. */
 export interface Course {
@@ -36,11 +36,6 @@ export interface CourseInput {
   /** With a holdout that is open, the whole series. */
   series: Series;
   holdout?: Omit<Holdout, 'study'>;
-}
-
-/** The k-th largest draw, k = ⌊0.05·(B + 1)⌋. A score has p ≤ 5% exactly when it is above this. */
-export function criticalDraw(draws: ArrayLike<number>): number {
-  return Float64Array.from(draws).sort()[draws.length - Math.floor(LEVEL * (draws.length + 1))];
 }
 
 /** Terms whose mean is the measure. A Sharpe ratio's are h/σ, and 0 where scoring finds no variance. */
@@ -116,7 +111,7 @@ export function courseOf({ study, measure, score, series, holdout }: CourseInput
     return {
       periods: to - from,
       advantage: v / root,
-      luck: { low: -criticalDraw(draws.map((d) => -d)) / root, high: criticalDraw(draws) / root },
+      luck: { low: -criticalDraw(draws.map((d) => -d)) / root, high: criticalValue(draws) / root },
       ...tradingFigures(whole, { model, benchmark }, span),
     };
   }

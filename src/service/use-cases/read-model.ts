@@ -1,8 +1,8 @@
-import { criticalDraw } from '../../analysis/course.ts';
 import type { StateQuery } from '../../api/common.ts';
 import type { ModelReport, ModelSeries, ShownStretch, Stretch } from '../../api/model-report.ts';
 import type { StateView } from '../../api/state.ts';
 import type { Unit } from '../../api/units.ts';
+import { criticalValue } from '../../stats/snooping/bounds.ts';
 import { countExceedances, pValue } from '../../stats/snooping/p-values.ts';
 import { periodsPerYear } from '../../tables/dates/frequency.ts';
 import { stateAfter } from '../models/states.ts';
@@ -31,7 +31,7 @@ export async function reportOn(project: ReadProject, model: StoredModel): Promis
     realityCheck: {
       models: now.models,
       pValue: against(now),
-      bar: criticalDraw(now.maxima) / Math.sqrt(n),
+      bar: criticalValue(now.maxima) / Math.sqrt(n),
       includingWithdrawn: now.includingWithdrawn && against(now.includingWithdrawn),
       verifiedOnly: now.verifiedOnly && against(now.verifiedOnly),
     },

@@ -72,7 +72,11 @@ export function testFinalists(
 ): { value: number; adjustedPValue: number | null; lowerBound: number | null }[] {
   const scores = scoreHeld(holdout, measure, finalists);
   const bounds = studentizedBounds(scores);
-  return stepM(scores).map((adjustedPValue, k) => ({ value: scores.v[k], adjustedPValue, lowerBound: bounds[k] }));
+  return stepM(scores).map((adjustedPValue, k) => ({
+    value: scores.v[k],
+    adjustedPValue,
+    lowerBound: bounds[k],
+  }));
 }
 
 /** Φ⁻¹(1 − 0.05/3) + Φ⁻¹(0.8) is 2.97; calibration and a finite B cost the rest, as measured. */

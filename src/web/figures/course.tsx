@@ -1,10 +1,10 @@
 import * as Plot from '@observablehq/plot';
 import type { Course } from '../../analysis/course.ts';
-import { count, quantity } from '../../analysis/wording.ts';
+import { count } from '../../analysis/wording.ts';
 import type { Unit } from '../../api/units.ts';
 import type { Measure } from '../../stats/snooping/inputs.ts';
 import type { Html } from '../parts/layout.tsx';
-import { type Drawing, draw, Figure, periodText, thinned } from './draw.tsx';
+import { type Drawing, draw, Figure, periodText, TICK_FORMAT, thinned } from './draw.tsx';
 
 export interface CoursePlot {
   course: Course;
@@ -83,7 +83,7 @@ export function drawCourse(plot: CoursePlot): Drawing {
           ticks: Array.from({ length: ticks }, (_, k) => Math.ceil(((k + 0.5) * total) / ticks)),
           tickFormat: (t: number) => periodText(periods?.[t - 1], t),
         },
-        y: { label, grid: true, nice: true, ticks: 6, tickFormat: (value: number) => quantity(value) },
+        y: { label, grid: true, nice: true, ticks: 6, tickFormat: TICK_FORMAT },
         marks: [
           held && [Plot.rectX([n], { x1: (t) => t, x2: () => total, ...SHADE }), band(n, held)],
           band(0, search),

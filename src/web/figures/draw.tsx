@@ -10,6 +10,9 @@ const { document } = parseHTML('<!doctype html><html><body></body></html>');
 const WIDTHS = { wide: 800, narrow: 360 };
 export const MARGINS = { marginLeft: 56, marginRight: 16, marginTop: 26 };
 
+/** With no precision given, Plot picks one that can round two ticks to the same label. */
+export const TICK_FORMAT = '.6~g';
+
 export interface Drawing {
   wide: string;
   narrow: string;

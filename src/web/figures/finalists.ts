@@ -1,6 +1,6 @@
 import * as Plot from '@observablehq/plot';
 import { html } from 'hono/html';
-import { cloud, type Drawing, draw } from './draw.tsx';
+import { cloud, type Drawing, draw, TICK_FORMAT } from './draw.tsx';
 
 /** With more than this, rows have a rank in place of a name, and the figure grows no taller. */
 export const MOST_NAMED = 15;
@@ -64,7 +64,7 @@ export function drawFinalists(finalists: readonly Pair[], unit: string): Drawing
         label: `Advantage over the benchmark, ${unit}`,
         ticks: width / 90,
         // Left to choose its own precision, the format labels −0.12 as −0.1 on some axes.
-        tickFormat: '.6~g',
+        tickFormat: TICK_FORMAT,
         nice: true,
         inset: 8,
         grid: true,

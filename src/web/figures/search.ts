@@ -1,6 +1,6 @@
 import * as Plot from '@observablehq/plot';
 import type { PathStep } from '../../api/models.ts';
-import { cloud, type Drawing, draw, thinned } from './draw.tsx';
+import { cloud, type Drawing, draw, TICK_FORMAT, thinned } from './draw.tsx';
 
 const COLOURS = 6;
 const MUTED = 'var(--muted)';
@@ -57,7 +57,7 @@ export function drawSearch(
           ticks: 5,
           nice: true,
           grid: true,
-          tickFormat: '.6~g',
+          tickFormat: TICK_FORMAT,
         },
         marks: [
           Plot.ruleY([0], { stroke: MUTED }),
@@ -113,7 +113,7 @@ export function drawMaxima(maxima: readonly number[], V: number, { label, perSco
         x: {
           label: `Best advantage in a resample, ${label}`,
           ticks: width / 90,
-          tickFormat: '~g',
+          tickFormat: TICK_FORMAT,
           inset: 16,
         },
         y: { label: 'Resamples', ticks: 4, grid: true },

@@ -1,7 +1,6 @@
 import * as Plot from '@observablehq/plot';
-import { quantity } from '../../analysis/wording.ts';
 import type { Figure } from '../../stats/testing/declaration.ts';
-import { type Drawing, draw, periodText, thinned } from './draw.tsx';
+import { type Drawing, draw, periodText, TICK_FORMAT, thinned } from './draw.tsx';
 
 export function drawTestFigure({ x, y, points, rules }: Figure): Drawing {
   const labels = new Map(points.map((point) => [point.x, periodText(point.label, point.x)]));
@@ -20,7 +19,7 @@ export function drawTestFigure({ x, y, points, rules }: Figure): Drawing {
           ),
           tickFormat: (value: number) => labels.get(value),
         },
-        y: { label: y, zero: true, grid: true, nice: true, tickFormat: (value: number) => quantity(value) },
+        y: { label: y, zero: true, grid: true, nice: true, tickFormat: TICK_FORMAT },
         marks: [
           Plot.ruleY(rules, { y: 'y', stroke: 'var(--alarm)', strokeDasharray: '3,3' }),
           // The highest rule is labelled above and the others below, since they may lie close together.

@@ -13,11 +13,13 @@ import { readCheckpoint } from '../../service/use-cases/read-proofs.ts';
 import { readState } from '../../service/use-cases/read-state.ts';
 import { projectHref } from '../format.ts';
 import { Notices } from '../parts/blocks.tsx';
+import { Finalists } from '../parts/finalists.tsx';
 import { HowMuch } from '../parts/magnitude.tsx';
 import { Citation, liveAttributes, MeasureSwitch, ProjectHeader } from '../parts/project.tsx';
 import { KeyFigures, ModelsTable, Settings } from '../parts/result.tsx';
 import { drawingsFor, type SearchDrawings, SearchFigures } from '../parts/search-figures.tsx';
-import { Finalists, VerdictBlock } from '../parts/verdict.tsx';
+import { VerdictBlock } from '../parts/verdict.tsx';
+import { finalistsOf } from '../project-finalists.ts';
 import { page, projectOf, queryOf, siteOrigin, type Visit } from '../visit.tsx';
 
 const drawn = new WeakMap<Ledger, Cache<SearchDrawings>>();
@@ -80,9 +82,7 @@ export async function projectPage(c: Visit): Promise<Response> {
         </p>
       )}
       <Notices texts={state.warnings} />
-      {state.holdout?.open && state.holdout.models > 0 && (
-        <Finalists finalists={state.holdout.finalists} entryHref={entryHref} />
-      )}
+      {finalists && <Finalists {...finalists} />}
       {drawings && <SearchFigures state={state} drawings={drawings} />}
       <h2 id="models">Models</h2>
       {models.total === 0 ? (

@@ -85,7 +85,7 @@ export async function teamsPage(c: Visit): Promise<Response> {
           log has gone on since; see <a href={href('/teams', { size: undefined })}>the teams now</a>.
         </p>
       )}
-      <MeasureSwitch project={project} path="/teams" current={measure} size={query.size} />
+      <MeasureSwitch project={project} path="/teams" current={measure} query={{ size: query.size }} />
       <VerdictBlock verdict={state.verdict} />
       <h2 id="teams">Teams</h2>
       {teams.total === 0 ? (

@@ -1,8 +1,7 @@
-import { briefAmount, type Units, unitLabel } from '../../analysis/units.ts';
+import { briefAmount, PER_PERIOD, type Units, unitLabel } from '../../analysis/units.ts';
 import { count, probability } from '../../analysis/wording.ts';
 import type { PageRequest } from '../../api/common.ts';
 import type { HoldoutView } from '../../api/state.ts';
-import type { Unit } from '../../api/units.ts';
 import { pageOf } from '../../requests/paging.ts';
 import { Figure } from '../figures/draw.tsx';
 import { COLOURS, drawFinalists, MOST_NAMED } from '../figures/finalists.ts';
@@ -23,8 +22,7 @@ export interface FinalistsProps {
 
 /** The two parts share an axis, so if only one of them has the reader's unit, neither uses it. */
 function comparable({ search, held }: Units): Required<Units> {
-  const perPeriod: Unit = { name: 'per-period', scale: 1 };
-  return held?.name === search.name ? { search, held } : { search: perPeriod, held: perPeriod };
+  return held?.name === search.name ? { search, held } : { search: PER_PERIOD, held: PER_PERIOD };
 }
 
 function Dumbbells({ finalists, units }: { finalists: readonly Finalist[]; units: Required<Units> }): Html {

@@ -40,13 +40,11 @@ export function MeasureSwitch({
   path,
   query,
   current,
-  size,
 }: {
   project: OpenProject;
   path: string;
   query?: object;
   current: Measure;
-  size?: number;
 }): Html {
   const { measures } = project.definition;
   if (measures.length < 2) return <span />;
