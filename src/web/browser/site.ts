@@ -1,4 +1,5 @@
 import { enableColumnPickers } from './columns.ts';
+import { addCopyButtons } from './copy.ts';
 import { keepFilesOnSubmit } from './forms.ts';
 import { followLog } from './live.ts';
 import { enableVerifyButton } from './verify.ts';
@@ -8,3 +9,4 @@ followLog();
 enableVerifyButton();
 keepFilesOnSubmit();
 enableColumnPickers();
+addCopyButtons();

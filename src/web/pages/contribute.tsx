@@ -4,10 +4,10 @@ import { parseFields } from '../../http/call.ts';
 import { requireOpen } from '../../ledger/rules.ts';
 import { contribute } from '../../service/use-cases/contribute.ts';
 import { validate } from '../../service/use-cases/validate.ts';
-import type { Input } from '../../stats/snooping/inputs.ts';
 import { adjustmentsSchema } from '../../tables/adjustments.ts';
 import { readOptionsSchema } from '../../tables/options.ts';
 import { projectHref } from '../format.ts';
+import { HOLDS } from '../input-words.ts';
 import { HowItWasRead, Notices } from '../parts/blocks.tsx';
 import { Confirm, Fields, UploadForm } from '../parts/fields.tsx';
 import { ProjectHeader } from '../parts/project.tsx';
@@ -15,13 +15,6 @@ import { ticketFor } from '../posts.ts';
 import { projectOf, type Visit } from '../visit.tsx';
 import { uploadPage } from './upload-page.tsx';
 
-const HOLDS: Record<Input, string> = {
-  performance: "a model's performance, where higher is better",
-  loss: "a model's losses, where lower is better",
-  forecast: "a model's forecasts, each in the row of the period that it is for",
-  weight: 'the fractions of its wealth that a model held in the asset during each period',
-  position: 'the positions (−1, 0 or 1) that a model held during each period',
-};
 const chosenSchema = uploadQuerySchema.pick({ columns: true, search: true, note: true });
 const readingSchema = readOptionsSchema.omit({ columns: true }).extend(adjustmentsSchema.shape);
 
@@ -37,7 +30,9 @@ export async function contributePage(c: Visit): Promise<Response> {
         <p>
           Each column holds {HOLDS[definition.input]}, over the project's {count(definition.n, 'period')}.
           Send every model that you tried, the poor ones too.
-          {definition.holdout && ' Send the held periods with the rest: they stay shut until the closing.'}
+          {definition.holdout && ' Send the held periods with the rest: they stay shut until the closing.'}{' '}
+          <a href={projectHref(slug, '/take-part')}>Take part</a> has a template, the data, and code that
+          submits.
         </p>
         <UploadForm action={c.req.path} submit="Preview" reading={readingSchema} {...form}>
           <Fields schema={chosenSchema} texts={form.texts} />
