@@ -2,6 +2,7 @@ import { InputError } from '../errors.ts';
 import { readPeriods } from './dates/canonical.ts';
 import { coarserOf, frequencyOf, isAtEdge, periodAt } from './dates/frequency.ts';
 import { spellingOf } from './dates/spelling.ts';
+import { unguardPeriods } from './formulas.ts';
 import type { DateOptions } from './options.ts';
 import { countOf, quote, quoteSome } from './wording.ts';
 
@@ -15,7 +16,7 @@ export function canonicalPeriods(labels: readonly (string | number)[], options: 
 
 /** For each wanted period, its row in `given`. The two lists must hold the same periods, however spelled. */
 export function matchPeriods(wanted: readonly string[], given: readonly string[]): Int32Array {
-  const [wantedKeys, givenKeys] = comparableKeys(wanted, given);
+  const [wantedKeys, givenKeys] = comparableKeys(wanted, unguardPeriods(given, wanted));
   const rowOf = indexByKey(givenKeys, given);
   const isWanted = indexByKey(wantedKeys, wanted);
   const missing = wanted.filter((_, index) => !rowOf.has(wantedKeys[index]));

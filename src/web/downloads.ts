@@ -13,12 +13,13 @@ import { withModelTable } from '../service/models/model-tables.ts';
 import { entryBytes, listEntries, logSource } from '../service/use-cases/read-log.ts';
 import { readReceipt } from '../service/use-cases/read-proofs.ts';
 import { readShareFile } from '../service/use-cases/write-share-file.ts';
+import { FORMULA } from '../tables/formulas.ts';
 import { describeEntry, remarkOf } from './entry-words.ts';
 import { entryQuerySchema } from './pages/entry.tsx';
 import { projectOf, queryOf, type Visit } from './visit.tsx';
 
 /** A slug and our own words are all that go into the header. */
-function download(
+export function download(
   c: Visit,
   { slug }: OpenProject,
   name: string,
@@ -38,7 +39,7 @@ export function csv(
   batches: AsyncIterable<object[]> | Iterable<object[]>,
 ): Response {
   async function* text() {
-    const format = { header: false, escapeFormulae: /^\s*[=+\-@＝＋－＠]|^[\t\r\n]/ };
+    const format = { header: false, escapeFormulae: FORMULA };
     yield `\uFEFF${fields.join()}\r\n`;
     for await (const data of batches) yield `${Papa.unparse({ fields, data }, format)}\r\n`;
   }

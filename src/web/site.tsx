@@ -6,6 +6,7 @@ import { headersFor, loggable, problem, problemFor } from '../http/problems.ts';
 import type { Ledger } from '../service/ledger.ts';
 import { ASSET_NAMES, asset } from './assets.ts';
 import { badge } from './badge.tsx';
+import { dataDownload, templateDownload } from './data-downloads.ts';
 import {
   entriesDownload,
   exportDownload,
@@ -26,6 +27,7 @@ import { newProjectPage } from './pages/new-project.tsx';
 import { projectPage } from './pages/project.tsx';
 import { signInPage, signInPost, signOutPost } from './pages/sign-in.tsx';
 import { teamsPage } from './pages/teams.tsx';
+import { takePartPage } from './pages/take-part.tsx';
 import { columnsPost, testPage, testsPage } from './pages/tests.tsx';
 import { trailPage } from './pages/trail.tsx';
 import { Refused } from './parts/blocks.tsx';
@@ -108,6 +110,9 @@ export function createSite(ledger: Ledger, document: ApiDocument): Hono<Web> {
   site.get('/projects/:slug/log', trailPage);
   site.get('/projects/:slug/log/:index', entryPage);
   site.post('/projects/:slug/log/:index/withdrawal', withdrawalPost);
+  site.get('/projects/:slug/take-part', takePartPage);
+  site.get('/projects/:slug/data.csv', dataDownload);
+  site.get('/projects/:slug/template.csv', templateDownload);
   site.on(form, '/projects/:slug/contribute', contributePage);
   site.get('/projects/:slug/members', (c) => membersPage(c));
   site.post('/projects/:slug/members', membersPost);

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { checkHealth } from '../../service/use-cases/check-health.ts';
 import { type Route, route } from '../route.ts';
 import { contributionRoutes } from './contributions.ts';
+import { dataRoutes } from './data.ts';
 import { logRoutes } from './log.ts';
 import { modelRoutes } from './model.ts';
 import { projectRoutes } from './projects.ts';
@@ -29,6 +30,7 @@ export const routes: Route[] = [
   ...teamRoutes,
   ...tokenRoutes,
   ...projectRoutes,
+  ...dataRoutes,
   ...contributionRoutes,
   ...resultRoutes,
   ...modelRoutes,

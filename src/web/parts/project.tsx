@@ -11,6 +11,7 @@ export function ProjectHeader({ project, current }: { project: OpenProject; curr
     ['', 'Result', true],
     ['/teams', 'Teams', true],
     ['/log', 'Audit trail', true],
+    ['/take-part', 'Take part', true],
     ['/contribute', 'Contribute', !state.closed && (role === 'contributor' || role === 'owner')],
     ['/members', 'Members', role === 'owner'],
   ] as const;

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from ..errors import InputError
 from .canonical import PeriodList, read_periods
+from .formulas import unguard_periods
 from .wording import quote, quote_some
 
 _FINEST_FIRST = ("time", "day", "month", "quarter", "year")
@@ -69,7 +70,7 @@ def match_periods(wanted: Sequence[str], given: Sequence[str]) -> Order:
     """For each wanted period, its row in `given`. Both must hold the same periods, however spelled."""
     if list(wanted) == list(given):
         return np.arange(len(wanted))
-    a, b = read_periods(wanted), read_periods(given)
+    a, b = read_periods(wanted), read_periods(unguard_periods(given, wanted))
     ours, theirs = a.periods, b.periods
     if "label" not in (a.kind, b.kind):
         frequency = _frequency_of(*a)
