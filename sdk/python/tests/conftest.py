@@ -62,6 +62,26 @@ def command(*arguments):
     return json.loads(done.stdout)
 
 
+def in_typescript(module, name, values):
+    """What a function of src/analysis gives for each value."""
+    script = f"""
+    import {{ readFileSync }} from 'node:fs';
+    import {{ {name} }} from "{ROOT.as_uri()}/dist/src/analysis/{module}.js";
+    console.log(JSON.stringify(JSON.parse(readFileSync(0, 'utf8')).map((value) => {name}(value))));
+    """
+    node = ["node", "--input-type=module", "-e", script]
+    done = subprocess.run(node, input=json.dumps(values), capture_output=True, encoding="utf-8")
+    assert done.returncode == 0, done.stderr
+    return json.loads(done.stdout)
+
+
+def rows_in_typescript(states):
+    """The command's rows on the holdout and the magnitude of each state."""
+    holdouts = in_typescript("holdout", "holdoutRows", states)
+    magnitudes = in_typescript("magnitude", "magnitudeRows", states)
+    return [[tuple(row) for row in a + b] for a, b in zip(holdouts, magnitudes, strict=True)]
+
+
 @pytest.fixture(scope="session")
 def server(tmp_path_factory):
     running = Server(tmp_path_factory.mktemp("server")).start()

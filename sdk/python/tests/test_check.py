@@ -1,5 +1,6 @@
 """`check` against the command, to the bit, and as a Python user calls it."""
 
+import copy
 import json
 import re
 import subprocess
@@ -10,9 +11,18 @@ import pandas as pd
 import polars as pl
 import pytest
 
-from conftest import COMMAND
+from conftest import COMMAND, rows_in_typescript
 from reality_ledger.check import check
 from reality_ledger.errors import InputError, LedgerWarning
+
+INDEXES = {
+    "minutes": lambda n: pd.date_range("2020-01-02 10:00", periods=n, freq="min"),
+    "hours": lambda n: pd.date_range("2020-01-02 10:00", periods=n, freq="13h"),
+    "month ends": lambda n: pd.period_range("2000-01", periods=n, freq="M").to_timestamp("M"),
+    "quarters": lambda n: pd.period_range("1980Q2", periods=n, freq="Q"),
+    "years": lambda n: pd.Index(np.arange(1850, 1850 + n)),
+    "row numbers": lambda n: pd.Index(np.arange(1001, 1001 + n)),
+}
 
 
 def table(kind, seed=0, n=160):
@@ -39,6 +49,16 @@ def table(kind, seed=0, n=160):
         frame = frame.assign(a=y, y=y)
     if kind == "newest first":
         frame = frame.assign(a=frame.a + 0.003).iloc[::-1]
+    if kind == "a variance of 0":
+        frame = (frame**2 + 1e-4).assign(y=np.append(y[:-1] ** 2, 0))
+    if kind == "losses":
+        frame = frame**2
+    if kind == "flat":
+        frame = frame[["a", "b"]].assign(a=0.0, b=0.0)
+    if kind in INDEXES:
+        frame = frame.set_axis(INDEXES[kind](n)).rename_axis("period")
+    if kind == "panel of variances":
+        frame = pd.concat([table("variances", seed + k).assign(asset=key) for k, key in enumerate("xy")])
     if kind == "panel":
         spans = {"x": slice(20, None), "y": slice(0, 100), "z": slice(5, None)}
         parts = [
@@ -48,6 +68,7 @@ def table(kind, seed=0, n=160):
     return frame
 
 
+FORECASTS = {"input": "forecast", "target": "y", "benchmark": "f"}
 CASES = [
     ("noise", {"input": "performance", "holdout": 0.25}),
     ("slips", {"input": "performance", "benchmark": "f", "step_m": True, "search": "adaptive"}),
@@ -71,6 +92,18 @@ CASES = [
     ),
     ("panel", {"input": "forecast", "target": "y", "benchmark": "f", "average_over": "asset"}),
     ("newest first", {"input": "loss", "benchmark": "a", "holdout": 0.3}),
+    ("losses", {"input": "loss", "benchmark": "a", "holdout": 40, "calibrated": False, "B": 119}),
+    ("flat", {"input": "performance", "holdout": 40}),
+    ("noise", {"input": "performance", "holdout": 10, "search": "adaptive"}),
+    ("a variance of 0", {**FORECASTS, "measure": "qlike", "holdout": 40}),
+    ("forecasts", {**FORECASTS, "measure": "mse", "holdout": 40}),
+    ("forecasts", {**FORECASTS, "measure": "mae"}),
+    ("forecasts", {**FORECASTS, "measure": "direction", "holdout": 40}),
+    ("forecasts", {**FORECASTS, "benchmark": "a"}),
+    ("panel of variances", {**FORECASTS, "measure": "qlike", "average_over": "asset"}),
+    ("panel", {**FORECASTS, "measure": "direction", "average_over": "asset"}),
+    ("panel", {"input": "weight", "target": "y", "measure": "sharpe", "average_over": "asset"}),
+    *((kind, {"input": "performance", "holdout": 40}) for kind in INDEXES),
 ]
 FIELDS = "measure models V maxima exceedances pValue monteCarloError bonferroni best spa verdict conclusion"
 # The same advice, with the options spelled as Python has them.
@@ -126,10 +159,10 @@ def quiet():
 @pytest.mark.parametrize("k", range(len(CASES)))
 def test_equals_the_command(k, replies):
     kind, options = CASES[k]
-    result, reply = check(table(kind, k), **options), replies[k]
+    result, reply = check(table(kind, k), **options), copy.deepcopy(replies[k])
     for finalist in reply.get("holdout", {}).get("finalists", []):
         del finalist["team"], finalist["entry"]
-    for field in [*FIELDS.split(), "holdout", "stepM"]:
+    for field in [*FIELDS.split(), "magnitude", "holdout", "stepM"]:
         assert result.raw.get(field) == reply.get(field), field
     expected = reply["warnings"]
     for theirs, ours in RESPELLED.items():
@@ -137,6 +170,29 @@ def test_equals_the_command(k, replies):
     assert result.warnings == expected
     assert result.raw["sample"].items() <= reply["sample"].items()
     assert (result.p_value, result.search_p_value) == (reply["verdict"]["pValue"], reply["pValue"])
+
+
+def test_words_its_figures_as_the_command_does(replies):
+    states = [check(table(kind, k), **options) for k, (kind, options) in enumerate(CASES)]
+    for result, rows in zip(states, rows_in_typescript(replies), strict=True):
+        assert set(rows) <= set(result._rows())
+
+
+def test_the_magnitude_is_in_the_readers_unit():
+    frame = table("losses")
+    result = check(frame, input="loss", benchmark="a", B=199)
+    magnitude, maxima = result.magnitude, np.sort(result.maxima)
+    percent = 100 / frame.a.mean() / np.sqrt(len(frame))
+    assert magnitude.advantage == pytest.approx(100 * (1 - frame.mean()[1:].min() / frame.a.mean()))
+    assert magnitude.luck == pytest.approx(maxima[99] * percent)
+    assert magnitude.lower_bound == pytest.approx((result.V - maxima[189]) * percent)
+    assert "% of the benchmark's loss" in repr(result) and "95% lower bound" in result._repr_html_()
+
+
+def test_a_label_that_starts_like_a_date_has_no_frequency():
+    periods = [f"2020-01-01 run {k}" for k in range(160)]
+    result = check(table("noise").to_numpy(), input="performance", periods=periods)
+    assert result.magnitude.unit.name == "per-period"
 
 
 def test_every_container_gives_the_same_answer():

@@ -12,9 +12,10 @@ import pandas as pd
 import polars as pl
 import pytest
 
-from conftest import ADMIN, ROOT, Server, command, unique
+from conftest import ADMIN, ROOT, Server, command, rows_in_typescript, unique
 from reality_ledger import errors
 from reality_ledger.client import Ledger, Trust, tables
+from reality_ledger.client.results import State
 
 DAYS = pd.bdate_range("2020-01-01", periods=203)
 FORECASTS = ROOT / "examples/forecasts.csv"
@@ -98,6 +99,27 @@ def test_a_withdrawn_contribution_is_not_replayed(ledger):
     with pytest.raises(errors.ConflictError, match="already sent as entry 1, which has been withdrawn"):
         project.submit(returns())
     assert list(project.entries()["type"]) == ["project", "contribution", "withdrawal"]
+
+
+@pytest.mark.parametrize("settings", [{}, {"holdout": 60}])
+def test_a_state_words_its_magnitude_as_the_command_does(ledger, settings):
+    project = create(ledger, **settings)
+    assert project.state().magnitude is None
+    index = project.submit(returns() + 0.003).index
+    project.submit(returns(seed=2))
+    states = [project.state(), project.withdraw(index, "a slip").state]
+    states += [project.submit(returns(seed=3), adaptive=True).state, project.close().state]
+    for state, rows in zip(states, rows_in_typescript([each.raw for each in states]), strict=True):
+        assert len(rows) >= 3 and set(rows) <= set(state._rows())
+        assert state.magnitude.unit.name == "per-year"
+    project.verify()
+
+
+def test_a_state_of_the_first_release_has_no_magnitude(ledger):
+    raw = create(ledger).submit(returns()).state.raw
+    state = State({name: raw[name] for name in raw.keys() - {"magnitude", "verdict"}})
+    assert state.magnitude is None
+    assert "Its advantage a period" in repr(state) and "lower bound" not in state._repr_html_()
 
 
 def test_slips_are_named(ledger):

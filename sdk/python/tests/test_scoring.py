@@ -98,7 +98,7 @@ def test_format_2_vectors(case):
     }
     if study.holdout:
         finalists = sorted(np.argsort(-scores.v, kind="stable")[: case["finalists"]].tolist())
-        values, adjusted = score_holdout(study, models[finalists], measure)
+        values, adjusted, _ = score_holdout(study, models[finalists], measure)
         found["holdout"] = {
             "finalists": finalists,
             "v": values.tolist(),

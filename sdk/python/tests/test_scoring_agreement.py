@@ -183,6 +183,13 @@ def test_holdouts_through_the_public_function():
         for name, count in summary.spa_exceedances.items():
             assert answer["spa"][name] == (1 + count) / (study.B + 1)
         finalists = answer["holdout"]["finalists"]
-        values, adjusted = score_holdout(study, models[[int(one["name"][1:]) for one in finalists]], measure)
+        entrants = models[[int(one["name"][1:]) for one in finalists]]
+        values, adjusted, bounds = score_holdout(study, entrants, measure)
         assert (values / np.sqrt(study.holdout)).tolist() == [one["advantage"] for one in finalists]
         assert nulled(adjusted) == [one["adjustedPValue"] for one in finalists]
+        magnitude = answer["magnitude"]
+        if held := magnitude.get("holdout"):
+            bound = bounds[[one["name"] for one in finalists].index(held["name"])]
+            assert bound / np.sqrt(study.holdout) * held["unit"]["scale"] == magnitude["lowerBound"]
+        else:
+            assert np.isnan(bounds).all()

@@ -16,9 +16,11 @@ from ..frames.names import require_names
 from ..frames.values import Market, Names, checked, model_labels
 from ..frames.wording import quoted
 from ..scoring import Study
+from ..scoring.arithmetic import or_none
 from . import settings
 from .cautions import data_warnings, sample_warnings
-from .findings import Findings, find, or_none
+from .findings import Findings, find
+from .magnitude import magnitude_of
 from .panel import average_panel, panel_warnings, split_panel
 from .result import CheckResult
 from .table import read_table
@@ -156,6 +158,7 @@ def check(
     listed = _model_rows(models, found, n, alpha)
     raw = {
         **found.figures,
+        "magnitude": magnitude_of(study, models, found, input=input, adaptive=adaptive),
         "verdict": verdict,
         "conclusion": conclusion_of(found.figures, verdict["text"], rival, adaptive, alpha),
         "sample": {"n": n, "first": first, "last": last},

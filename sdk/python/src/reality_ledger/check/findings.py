@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import reduce
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,9 +11,20 @@ from ..display import Progress
 from ..frames import Models
 from ..frames.values import Floats
 from ..scoring import Scorer, Study, Summary, merge, performance, score_holdout, step_down
+from ..scoring.arithmetic import or_none
 from ..scoring.moments import moments_of
 from ..scoring.scores import joined
 from ..scoring.summary import summary_of
+
+
+class Finalist(NamedTuple):
+    """Its scores in the search and in the holdout. The last two figures are NaN if it is flat there."""
+
+    name: str
+    search_value: float
+    value: float
+    adjusted_p_value: float
+    lower_bound: float
 
 
 @dataclass(frozen=True)
@@ -21,6 +32,7 @@ class Findings:
     """`figures` has the fields of the command's reply. The arrays have one value a model."""
 
     figures: dict[str, Any]
+    finalists: list[Finalist]
     flat: int
     v: Floats
     t: Floats
@@ -30,10 +42,6 @@ class Findings:
     # Of the best model's advantage; and of its own performance, by Sharpe ratio only.
     autocorrelation: float
     skewness: float
-
-
-def or_none(value: float) -> float | None:
-    return None if math.isnan(value) else float(value)
 
 
 def find(study: Study, models: Models, *, named: str, step_m: bool, progress: bool | None) -> Findings:
@@ -71,30 +79,36 @@ def find(study: Study, models: Models, *, named: str, step_m: bool, progress: bo
         },
         "spa": {"statistic": summary.spa_statistic, **spa},
     }
-    if study.holdout:
-        figures["holdout"] = _test_holdout(study, models, v)
+    finalists = _test_finalists(study, models, v) if study.holdout else []
+    if finalists:
+        figures["holdout"] = _describe_holdout(study, finalists)
     adjusted = step_down(joined(kept)) if step_m else None
     shape = _shape_of(search, models.values[best, : search.n])
-    return Findings(figures, summary.flat, v, t, naive, error, adjusted, *shape)
+    return Findings(figures, finalists, summary.flat, v, t, naive, error, adjusted, *shape)
 
 
-def _test_holdout(study: Study, models: Models, v: Floats) -> dict[str, Any]:
+def _test_finalists(study: Study, models: Models, v: Floats) -> list[Finalist]:
     entrants = np.sort(np.argsort(-v, kind="stable")[: study.finalists])
-    values, adjusted = score_holdout(study, models.values[entrants], study.measures[0])
+    held = score_holdout(study, models.values[entrants], study.measures[0])
+    rows = np.column_stack([v[entrants], *held]).tolist()
+    return [Finalist(models.names[k], *row) for k, row in zip(entrants, rows, strict=True)]
+
+
+def _describe_holdout(study: Study, finalists: list[Finalist]) -> dict[str, Any]:
     return {
         "periods": study.holdout,
         "open": True,
-        "models": len(entrants),
-        "V": float(values.max()),
-        "pValue": float(np.nan_to_num(adjusted, nan=1.0).min()),
+        "models": len(finalists),
+        "V": max(each.value for each in finalists),
+        "pValue": min(or_none(each.adjusted_p_value) or 1.0 for each in finalists),
         "finalists": [
             {
-                "name": models.names[k],
-                "searchAdvantage": float(v[k]) / math.sqrt(study.n - study.holdout),
-                "advantage": float(value) / math.sqrt(study.holdout),
-                "adjustedPValue": or_none(p),
+                "name": each.name,
+                "searchAdvantage": each.search_value / math.sqrt(study.n - study.holdout),
+                "advantage": each.value / math.sqrt(study.holdout),
+                "adjustedPValue": or_none(each.adjusted_p_value),
             }
-            for k, value, p in zip(entrants, values, adjusted, strict=True)
+            for each in finalists
         ],
     }
 

@@ -5,7 +5,8 @@ import textwrap
 from typing import Any
 
 from ..display import Record, html_table, printable, text_table, to_frame
-from ..frames.wording import count, probability
+from ..frames.wording import probability
+from ..rows import holdout_rows, magnitude_rows
 
 
 class CheckResult(Record):
@@ -31,6 +32,15 @@ class CheckResult(Record):
         return float(self.raw["pValue"])
 
     @property
+    def magnitude(self) -> Record:
+        """The best model's `advantage`, what `luck` gives the best, and a 95% `lower_bound`, in `unit`.
+
+        With a holdout the bound is that of the finalist `holdout.name`, in `holdout.unit`. It is None after
+        an adaptive search without one.
+        """
+        return Record(self.raw["magnitude"])
+
+    @property
     def holdout(self) -> Record | None:
         """The test of the finalists, if periods were held out."""
         return Record(self.raw["holdout"]) if "holdout" in self.raw else None
@@ -49,25 +59,16 @@ class CheckResult(Record):
         return getattr(self, name) if name in ("p_value", "models") else super().__getitem__(name)
 
     def _rows(self) -> list[tuple[str, str]]:
-        raw, rows = self.raw, []
-        best, sample, holdout = raw["best"], raw["sample"], raw.get("holdout")
-        if holdout:
-            rows.append(
-                ("Holdout p-value", f"{probability(self.p_value)} over {count(holdout['periods'], 'period')}")
-            )
-            for k, each in enumerate(holdout["finalists"], 1):
-                figures = (
-                    f"{each['searchAdvantage']:.3g} a period in the search, {each['advantage']:.3g} in the "
-                    f"holdout, adjusted p {probability(each['adjustedPValue'])}"
-                )
-                rows.append((f"Finalist {k}", f"{each['name']}: {figures}"))
-        rows += [
+        raw = self.raw
+        best, sample = raw["best"], raw["sample"]
+        rows = [
+            *holdout_rows(raw),
             ("Search p-value", f"{probability(raw['pValue'])} ± {raw['monteCarloError']:.3f}"),
             ("Search periods", f"{sample['n']:,}, {sample['first']} to {sample['last']}"),
             ("Models", f"{raw['models']:,}"),
             ("Best model", best["name"]),
-            (f"Its advantage in {raw['measure']}", f"{best['advantage']:.3g} a period"),
             ("Its naive p-value", probability(best["naivePValue"])),
+            *magnitude_rows(raw),
             ("SPA p-value", probability(raw["spa"]["consistent"])),
         ]
         if "stepM" in raw:

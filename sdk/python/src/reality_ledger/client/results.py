@@ -4,14 +4,8 @@ import html
 from typing import Any
 
 from ..display import Record, html_table, printable, text_table
-
-
-def _figure(value: float | None) -> str:
-    return "none" if value is None else f"{value:.4g}"
-
-
-def _count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+from ..frames.wording import count, probability, quantity
+from ..rows import holdout_rows, magnitude_rows
 
 
 class _Report(Record):
@@ -43,6 +37,11 @@ class State(_Report):
         value: float | None = self.raw["pValue"]
         return value
 
+    @property
+    def magnitude(self) -> Record | None:
+        """As a check's. None before any model, and from a server of the first release."""
+        return Record(self.raw["magnitude"]) if self.raw.get("magnitude") else None
+
     def __getitem__(self, name: str) -> Any:
         return self.p_value if name == "p_value" else super().__getitem__(name)
 
@@ -51,29 +50,10 @@ class State(_Report):
         lines = [verdict["text"], *(f"Caveat. {text}" for text in verdict["caveats"])] if verdict else []
         return [*lines, *(f"Warning: {text}" for text in self.raw["warnings"])]
 
-    def _holdout_rows(self) -> list[tuple[str, str]]:
-        holdout = self.raw.get("holdout")
-        if not holdout:
-            return []
-        periods = _count(holdout["periods"], "period")
-        if not holdout["open"]:
-            return [("Holdout", f"{periods}, shut until the closing")]
-        headline = f"{_figure(holdout['pValue'])} over {periods}"
-        if "includingWithdrawn" in holdout:
-            headline += f"; with withdrawn, {_figure(holdout['includingWithdrawn']['pValue'])}"
-        return [("Holdout p-value", headline)] + [
-            (
-                f"Finalist {number}",
-                f"{each['name']} ({each['team']}): {each['searchAdvantage']:.3g} a period in the search, "
-                f"{each['advantage']:.3g} in the holdout, adjusted p {_figure(each['adjustedPValue'])}",
-            )
-            for number, each in enumerate(holdout["finalists"], 1)
-        ]
-
     def _rows(self) -> list[tuple[str, str]]:
         state = self.raw
         others = [
-            (label, f"{_figure(state[name]['pValue'])} over {_count(state[name]['models'], 'model')}")
+            (label, f"{probability(state[name]['pValue'])} over {count(state[name]['models'], 'model')}")
             for name, label in (
                 ("includingWithdrawn", "Including withdrawn"),
                 ("verifiedOnly", "Verified only"),
@@ -82,26 +62,25 @@ class State(_Report):
         ]
         best, spa = state["best"], state["spa"]
         if not best:
-            return [*self._holdout_rows(), *others, ("Models", "0")]
+            return [*holdout_rows(state), *others, ("Models", "0")]
         spa_text = "unavailable"
         if spa:
-            spa_text = f"{spa['consistent']:.4g} (lower {spa['lower']:.4g}, upper {spa['upper']:.4g})"
+            consistent, lower, upper = (probability(spa[name]) for name in ("consistent", "lower", "upper"))
+            spa_text = f"{consistent} (lower {lower}, upper {upper})"
         return [
-            *self._holdout_rows(),
+            *holdout_rows(state),
             (
                 f"Reality Check p-value{', search periods' if 'holdout' in state else ''}",
-                f"{state['pValue']:.4g} (Monte Carlo error {state['monteCarloError']:.4f})",
+                f"{probability(state['pValue'])} (Monte Carlo error {state['monteCarloError']:.4f})",
             ),
             *others,
             ("Models", f"{state['models']:,}"),
             ("Best model", f"{best['name'] or 'sealed'} ({best['team']}, entry {best['entry']})"),
-            (
-                f"Its advantage in {state['measure']}",
-                f"{best['advantage']:.4g} a period (V = {state['V']:.4g})",
-            ),
-            ("Its naive p-value", _figure(best["naivePValue"])),
+            ("Its naive p-value", probability(best["naivePValue"])),
+            *magnitude_rows(state),
+            ("Its advantage a period", f"{quantity(best['advantage'])} (V = {quantity(state['V'])})"),
             ("SPA p-value", spa_text),
-            ("Bonferroni bound", _figure(state["bonferroni"])),
+            ("Bonferroni bound", probability(state["bonferroni"])),
         ]
 
 
@@ -146,4 +125,4 @@ class Submission(Written):
     def _subject(self) -> str:
         indexes = [str(each.index) for each in self.contributions]
         place = "entry" if len(indexes) == 1 else "entries"
-        return f"{_count(self.models, 'model')} at {place} {', '.join(indexes)}"
+        return f"{count(self.models, 'model')} at {place} {', '.join(indexes)}"

@@ -15,6 +15,8 @@ from .wording import quote, quote_some
 
 _FINEST_FIRST = ("time", "day", "month", "quarter", "year")
 _MONTHS_IN = {"year": 12, "quarter": 3, "month": 1}
+# Four-digit labels outside these years are row numbers.
+_EARLIEST_YEAR, _LATEST_YEAR = 1600, 2200
 
 Order = NDArray[np.intp]
 
@@ -130,14 +132,21 @@ def first_row_from(periods: Sequence[str], label: str, option: str) -> int:
 
 
 def _in_years(period: str) -> float:
-    if not re.fullmatch(r"\d{4}(-Q[1-4]|-\d\d(-\d\d.*)?)?", period):
+    if not re.fullmatch(r"\d{4}(-Q[1-4]|-\d\d(-\d\d.*)?)?", period, re.ASCII):
+        return math.nan
+    if len(period) == 4 and not _EARLIEST_YEAR <= int(period) <= _LATEST_YEAR:
         return math.nan
     if len(period) < 10:
         return _slot_of(period, 1) / 12
-    return (datetime.fromisoformat(period[:19]) - datetime(1970, 1, 1)).total_seconds() / (365.25 * 86_400)
+    try:
+        moment = datetime.strptime(period[:19], "%Y-%m-%d" if len(period) == 10 else "%Y-%m-%dT%H:%M:%S")
+    except ValueError:
+        # A label that only starts like a date.
+        return math.nan
+    return (moment - datetime(1970, 1, 1)).total_seconds() / (365.25 * 86_400)
 
 
-def periods_per_year(periods: Sequence[str] | None) -> float | None:
-    """How many periods fall in a year, on average. None unless they are dates."""
+def periods_per_year(periods: Sequence[str] | None, least_years: float = 0) -> float | None:
+    """The mean number of periods in a year. None unless they are dates that span over `least_years`."""
     span = _in_years(periods[-1]) - _in_years(periods[0]) if periods else math.nan
-    return (len(periods) - 1) / span if periods and span > 0 else None
+    return (len(periods) - 1) / span if periods and span > least_years else None

@@ -2,10 +2,20 @@
 
 import json
 import math
-from collections.abc import Sequence
-from decimal import ROUND_HALF_UP, Decimal
+from collections.abc import Mapping, Sequence
+from decimal import ROUND_HALF_UP, Context, Decimal
+from typing import Any
+
+PER_PERIOD: Mapping[str, Any] = {"name": "per-period", "scale": 1}
 
 _LONGEST_QUOTE = 60
+_AFTER_A_FIGURE = {
+    "per-period": " a period",
+    "per-year": " a year",
+    "percent-per-year": "% a year",
+    "percent-of-loss": "% of the benchmark's loss",
+    "percentage-points": " percentage points",
+}
 
 
 def number(value: float) -> str:
@@ -41,6 +51,25 @@ def probability(p: float | None) -> str:
     if p < 0.00095:
         return "< 0.00001" if p < 1e-5 else fixed(p, 5)
     return fixed(p, 5 if p != 0.05 and fixed(p, 3) == "0.050" else 3)
+
+
+def quantity(x: float) -> str:
+    """Any figure but a count or a p-value: three significant digits, or a whole number."""
+    three_digits = Context(3, ROUND_HALF_UP).create_decimal
+    if x and not 1e-6 <= abs(x) < 1e9:
+        text = f"{three_digits(x):.2e}"
+    elif x % 1 == 0 or abs(x) >= 100:
+        text = f"{math.floor(x + 0.5):,}"
+    else:
+        # JavaScript rounds the shortest spelling here, and the exact value above.
+        short = three_digits(str(x))
+        text = f"{short:.{2 - short.adjusted()}f}"
+    return text.replace("-", "−")
+
+
+def worded(figure: float, unit: Mapping[str, Any]) -> str:
+    """A figure that is in the unit already, in full: "5.42% a year"."""
+    return quantity(figure) + _AFTER_A_FIGURE[unit["name"]]
 
 
 def count(n: int, noun: str) -> str:

@@ -1,5 +1,7 @@
 """Sums and logarithms that give the same bits on every machine."""
 
+import math
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -7,6 +9,11 @@ Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 
 _NEGLIGIBLE = 1e-100
+
+
+def or_none(value: float) -> float | None:
+    """A figure as JSON has it, where NaN stands for none."""
+    return None if math.isnan(value) else float(value)
 
 
 def ln(a: Floats) -> Floats:

@@ -14,10 +14,14 @@ from .resamples import Summer
 
 @dataclass(frozen=True, eq=False)
 class Scores:
-    """One row a model. `draws` and `w` have a column a resample; `t` and `w` are NaN for a flat model."""
+    """One row a model. `draws` and `w` have a column a resample, and `t` is `v` over `spread`.
+
+    `spread`, `t` and `w` are NaN for a flat model.
+    """
 
     v: Floats
     draws: Floats
+    spread: Floats
     t: Floats
     w: Floats
     flat: Flags
@@ -77,8 +81,7 @@ class Contest:
         omega = _spread(d)
         flat = omega == 0
         omega[flat] = np.nan
-        t = v / omega
-        return _scores(v, d, t, d / omega, flat, t < -self._threshold)
+        return _scores(v, d, omega, d / omega, flat, v / omega < -self._threshold)
 
     def _calibrated(self, v: Floats, d: Floats, f: Moments, factor: float) -> Scores:
         omega = _spread(d)
@@ -88,7 +91,7 @@ class Contest:
         kappa = np.where(flat, factor, np.maximum(factor, np.sqrt(s) / omega))
         draws = kappa * d
         w = draws / np.sqrt(np.maximum(f.variance[:, 1:], s / 4))
-        return _scores(v, draws, v / np.sqrt(s), w, flat, v < -self._threshold * (kappa * omega))
+        return _scores(v, draws, np.sqrt(s), w, flat, v < -self._threshold * (kappa * omega))
 
 
 def _spread(d: Floats) -> Floats:
@@ -96,9 +99,10 @@ def _spread(d: Floats) -> Floats:
     return omega
 
 
-def _scores(v: Floats, draws: Floats, t: Floats, w: Floats, flat: Flags, poor: Flags) -> Scores:
+def _scores(v: Floats, draws: Floats, spread: Floats, w: Floats, flat: Flags, poor: Flags) -> Scores:
+    t = v / spread
     # Adding 0 turns −0 into 0.
-    return Scores(v[:, 0] + 0.0, draws + 0.0, t[:, 0] + 0.0, w, flat[:, 0], poor[:, 0])
+    return Scores(v[:, 0] + 0.0, draws + 0.0, spread[:, 0], t[:, 0] + 0.0, w, flat[:, 0], poor[:, 0])
 
 
 def step_down(scores: Scores) -> Floats:

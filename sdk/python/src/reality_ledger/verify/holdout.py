@@ -1,11 +1,11 @@
 """The closing of a project with a holdout."""
 
-import math
 from collections import defaultdict
 
 import numpy as np
 
 from ..scoring import Study, score_holdout
+from ..scoring.arithmetic import or_none
 from .project import Project
 from .rules import Json
 from .views import Contribution
@@ -52,6 +52,6 @@ def _test_finalists(
     finalists.sort(key=lambda finalist: (finalist["entry"], finalist["model"]))
     matrix = np.array([disclosures[each["entry"]].whole_values(project, each["model"]) for each in finalists])
     return [
-        {**finalist, "value": float(value), "adjustedPValue": None if math.isnan(p) else float(p)}
-        for finalist, value, p in zip(finalists, *score_holdout(study, matrix, measure), strict=True)
+        {**finalist, "value": float(value), "adjustedPValue": or_none(p), "lowerBound": or_none(bound)}
+        for finalist, value, p, bound in zip(finalists, *score_holdout(study, matrix, measure), strict=True)
     ]
