@@ -132,7 +132,7 @@ def test_slips_are_named(ledger):
         create(ledger, colour="red")
     with pytest.warns(errors.LedgerWarning) as caught:
         create(ledger, periods=None, benchmark=market).submit(100 * (1 + returns()).cumprod())
-    assert caught[0].filename == __file__
+    assert {each.filename for each in caught if each.category is errors.LedgerWarning} == {__file__}
 
 
 def test_a_lost_reply_adds_nothing_twice(ledger):

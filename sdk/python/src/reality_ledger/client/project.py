@@ -1,27 +1,21 @@
 """One project on a ledger."""
 
 import html
-import os
 import tempfile
-from collections.abc import Callable, Sequence
-from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ..display import Progress, Record, printable, to_frame
-from ..errors import InputError, VerificationError
+from ..display import Record, printable, to_frame
+from ..errors import VerificationError
 from ..formats.canonical import canonical_json, digest
-from ..frames import Aligner, Models, likely_mistakes, read_models
-from ..scoring import Scorer, study_of
-from .batches import PACKED_BATCH, Layout, without_none
+from .batches import without_none
 from .export import write_export
-from .log import RemoteLog
 from .notices import warn
-from .results import Submission, Written
-from .sealing import find_sealed, leaks, make_secret, openings, seal, sealed_contribution
-from .secret import FilePath, other_models, read_secret, save_secret
+from .results import Written
+from .revealing import Revealing
+from .secret import FilePath
 from .statistical_tests import test_request
-from .submit import disclosures, send_each
+from .submitting import Submitting
 from .tables import Tables
 from .transport import Json, Write, json_body
 
@@ -30,26 +24,12 @@ if TYPE_CHECKING:
     from ..verify import Audit
 
 
-def _search_of(adaptive: bool | None) -> str | None:
-    return None if adaptive is None else "adaptive" if adaptive else "fixed"
-
-
-class Project(Tables):
+class Project(Submitting, Revealing, Tables):
     """From `Ledger.project` or `Ledger.create_project`. Threads may share one.
 
     `definition` is the server's description of it, `study` its scoring over the search periods, and
     `aligner` what puts rows in its order.
     """
-
-    def __init__(self, log: RemoteLog, definition: Json) -> None:
-        self._log = log
-        self._http = log.http
-        self._layout = Layout.of(definition)
-        self.slug = log.slug
-        self.url = log.http.url
-        self.definition = definition
-        self.study = study_of(definition)
-        self.aligner = Aligner(definition)
 
     def __repr__(self) -> str:
         held = f", {self.definition['holdout']} held" if self.definition.get("holdout") else ""
@@ -60,192 +40,6 @@ class Project(Tables):
 
     def _repr_html_(self) -> str:
         return f"<p>{html.escape(repr(self)[1:-1])}</p>"
-
-    @cached_property
-    def _scorer(self) -> Scorer:
-        scorer = Scorer(self.study)
-        if scorer.resamples_digest != self.definition["resamples"]:
-            raise VerificationError("the project's seed does not give the resamples that it records")
-        return scorer
-
-    def _append(self, write: Write, kind: str, matches: Callable[[Json], bool]) -> Written:
-        reply = self._log.append(write, kind, matches, self.definition)
-        warn(reply["warnings"])
-        return Written(reply)
-
-    def submit(
-        self,
-        data: Any,
-        *,
-        names: Sequence[str] | None = None,
-        periods: Any = None,
-        params: Any = None,
-        levels: bool = False,
-        shift: int = 0,
-        warm_up: str | None = None,
-        adaptive: bool | None = None,
-        note: str | None = None,
-        idempotency_key: str | None = None,
-        batch_size: int | None = None,
-        progress: bool | None = None,
-    ) -> Submission:
-        """Discloses models: the columns of a pandas or polars frame or of an array, or a dict of series.
-
-        Rows are matched with the project's periods by the index, or by `periods`. Every model is checked
-        before any is sent. Say `adaptive=True` if any was chosen in the light of earlier scores.
-
-        Batches are recognised by their content, so making the same submission again adds nothing twice, and
-        resumes one that broke off. Give a new `idempotency_key` to add the same models again on purpose.
-        """
-        models = read_models(data, names=names, periods=periods, params=params)
-        return self.submit_models(
-            self.aligner.align(models, levels=levels, shift=shift, warm_up=warm_up),
-            note=note,
-            search=_search_of(adaptive),
-            idempotency_key=idempotency_key,
-            batch_size=batch_size,
-            progress=progress,
-        )
-
-    def submit_models(
-        self,
-        models: Models,
-        *,
-        note: str | None = None,
-        search: str | None = None,
-        idempotency_key: str | None = None,
-        batch_size: int | None = None,
-        progress: bool | None = None,
-    ) -> Submission:
-        """`submit` for models that `aligner` has already checked."""
-        batches = self._layout.batches(models, batch_size)
-        sent = send_each(
-            self._log,
-            self.definition,
-            disclosures(self._layout, batches, without_none(note=note, search=search)),
-            search=search,
-            idempotency_key=idempotency_key,
-            bar=Progress(len(models.names), "Submitting models", progress),
-        )
-        warn(sent["warnings"])
-        return Submission(sent)
-
-    def submit_sealed(
-        self,
-        data: Any,
-        *,
-        secret: FilePath,
-        names: Sequence[str] | None = None,
-        periods: Any = None,
-        params: Any = None,
-        levels: bool = False,
-        shift: int = 0,
-        warm_up: str | None = None,
-        adaptive: bool | None = None,
-        note: str | None = None,
-        idempotency_key: str | None = None,
-        batch_size: int | None = None,
-        progress: bool | None = None,
-    ) -> Submission:
-        """Scores models here, saves the file `secret`, and only then sends their summary and a commitment.
-
-        Keep the secret with the series: without both, they can never be revealed. It is never overwritten;
-        the same models and secret again resume the submission. The other arguments are those of `submit`.
-        """
-        models = read_models(data, names=names, periods=periods, params=params)
-        return self.seal_models(
-            self.aligner.align(models, levels=levels, shift=shift, warm_up=warm_up),
-            secret=secret,
-            note=note,
-            search=_search_of(adaptive),
-            idempotency_key=idempotency_key,
-            batch_size=batch_size,
-            progress=progress,
-        )
-
-    def seal_models(
-        self,
-        models: Models,
-        *,
-        secret: FilePath,
-        note: str | None = None,
-        search: str | None = None,
-        idempotency_key: str | None = None,
-        batch_size: int | None = None,
-        progress: bool | None = None,
-    ) -> Submission:
-        """`submit_sealed` for models that `aligner` has already checked."""
-        if not self.definition["allowSealed"]:
-            raise InputError("this project forbids sealed contributions")
-        layout, total = self._layout, len(models.names)
-        batches = layout.batches(models, batch_size)
-        earlier = read_secret(secret) if os.path.exists(secret) else None
-        opening = make_secret(layout, batches, earlier)
-        if earlier and canonical_json(earlier) != canonical_json(opening):
-            raise other_models(secret)
-        sealed = seal(layout, self._scorer, batches, opening, Progress(total, "Scoring models", progress))
-        save_secret(secret, opening)
-        risks = likely_mistakes(self.study, models.names, models.values[:, : layout.searched])
-        risks += leaks(layout, sealed)
-        # Before anything is sent, so that a filter which makes errors of warnings stops a leak.
-        warn(risks)
-        labels = without_none(note=note, search=search)
-        sent = send_each(
-            self._log,
-            self.definition,
-            (sealed_contribution(self.definition, each, labels) for each in sealed),
-            search=search,
-            idempotency_key=idempotency_key,
-            bar=Progress(total, "Submitting summaries", progress),
-        )
-        warn(sent["warnings"])
-        return Submission({**sent, "warnings": risks + sent["warnings"]})
-
-    def reveal(
-        self,
-        index: int,
-        data: Any,
-        *others: Any,
-        secret: FilePath | Sequence[FilePath],
-        names: Sequence[str] | None = None,
-        periods: Any = None,
-        levels: bool = False,
-        shift: int = 0,
-        warm_up: str | None = None,
-        progress: bool | None = None,
-    ) -> Written:
-        """Publishes the models behind the sealed contribution at entry `index`.
-
-        They are picked out of `data` and `others`, whatever else those hold and in whatever order.
-        """
-        paths = [secret] if isinstance(secret, str | os.PathLike) else secret
-        parts = openings(self._log.entry(index), map(read_secret, paths))
-        wanted = {model[0] for part in parts for model in part["models"]}
-        sources = []
-        for each in (data, *others):
-            given = read_models(each, names=names, periods=periods)
-            if rows := [k for k, name in enumerate(given.names) if name in wanted]:
-                sources.append(
-                    self.aligner.align(given.take(rows), levels=levels, shift=shift, warm_up=warm_up)
-                )
-        batch = find_sealed(self._layout, parts, sources)
-        held_salts = [part["heldSalt"] for part in parts if "heldSalt" in part]
-        body = self._layout.pack(batch, salts=[part["salt"] for part in parts], heldSalts=held_salts or None)
-
-        def matches(entry: Json) -> bool:
-            return entry["contribution"] == index and self._layout.discloses(entry["disclosed"], batch)
-
-        with Progress(len(batch.names), "Revealing models", progress) as bar:
-            write = Write(
-                self._log.path("contributions", index, "reveal"),
-                body,
-                PACKED_BATCH,
-                idempotency_key=digest(body),
-                on_sent=lambda fraction: bar.update(int(fraction * len(batch.names))),
-            )
-            written = self._append(write, "reveal", matches)
-            bar.update(len(batch.names))
-        return written
 
     def search(self, **options: Any) -> "Search":
         """A context in which `log` records each model as it is tried. The options are those of `Search`."""

@@ -16,7 +16,7 @@ from ..formats.summary import describe
 from ..frames import Models
 from ..scoring import Scorer, Summary, merge
 from .batches import Layout, pick, without_none
-from .submit import Contribution
+from .sending import Contribution
 from .transport import Json
 
 # Below this, most of the maxima may come from one model.

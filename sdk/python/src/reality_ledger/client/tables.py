@@ -4,23 +4,19 @@ from typing import Any
 
 from ..display import camel, snake, to_frame
 from ..errors import InputError
-from .log import RemoteLog
+from .handle import Handle
 from .notices import warn
 from .results import State
-from .transport import Json
 
 _PAGE = 10_000
 
 
-class Tables:
+class Tables(Handle):
     """The part of `Project` that reads results.
 
     `measure` is the project's first by default, and `size` asks for the result as of that many entries.
     A table is a pandas frame, or else a polars one, or else a list of dicts.
     """
-
-    _log: RemoteLog
-    definition: Json
 
     def _settle(self) -> None:
         """Sends what this process's searches have logged, so that a result counts it."""

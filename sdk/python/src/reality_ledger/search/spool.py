@@ -14,6 +14,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
+from typing import TYPE_CHECKING, TypedDict
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,6 +22,9 @@ from numpy.typing import NDArray
 from ..errors import LedgerError
 from ..frames import Models
 from .labels import NOTE_LENGTH, Params, cut
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 VERSION = 1
 _TABLES = (
@@ -51,6 +55,16 @@ class Header:
     """Whether the tally has changed since a batch last carried it."""
     inherited: list[str] = field(default_factory=list)
     """Tallies of earlier searches that had no model left to carry them."""
+
+
+class _Amendments(TypedDict, total=False):
+    """The fields of a header that may change."""
+
+    team: str | None
+    search: str | None
+    tally: str | None
+    owed: bool
+    inherited: list[str]
 
 
 @dataclass(frozen=True)
@@ -125,9 +139,9 @@ class Spool:
             self._db.execute("INSERT INTO models (name, params, series) VALUES (?, ?, ?)", row)
             self.unsent += 1
 
-    def amend(self, **changes: object) -> None:
+    def amend(self, **changes: "Unpack[_Amendments]") -> None:
         with self._lock:
-            header = replace(self.header, **changes)  # type: ignore[arg-type]
+            header = replace(self.header, **changes)
             self._db.execute("UPDATE header SET json = ?", [json.dumps(asdict(header))])
             self.header = header
 
