@@ -23,6 +23,9 @@ export interface StudyOptions {
   onProgress?(team: string, progress: Progress): void;
 }
 
+/** Raised when the rules or their parameters change, or a demo folder that holds the old ones would count both. */
+const RULES_EDITION = 2;
+
 const TEAMS = { calendar: calendarRules, technical: technicalRules };
 
 function ignoreConflict(error: unknown): undefined {
@@ -44,7 +47,7 @@ function defineProject(
   const target = periods.map((_, k) => prices.close[first + k] / prices.close[first + k - 1] - 1);
   // Other prices, or another stretch of them, are another search.
   const fingerprint = createHash('sha256')
-    .update(JSON.stringify([periods, target]))
+    .update(JSON.stringify([RULES_EDITION, periods, target]))
     .digest('hex');
   return {
     slug: `${prefix}-${fingerprint.slice(0, 6)}`,

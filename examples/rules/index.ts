@@ -25,13 +25,17 @@ export type { Prices, Rule };
 export function* calendarRules(prices: Prices, first: number): Iterable<Rule> {
   checkPrices(prices, first);
   const days = tradingDays(prices.dates).slice(first);
-  yield* dayOfWeekRules(days);
-  yield* weekOfMonthRules(days);
-  yield* monthOfYearRules(days);
-  yield* semiMonthRules(days);
-  yield* holidayRules(days);
-  yield* endOfDecemberRules(days);
-  yield* turnOfMonthRules(days);
+  const families = {
+    'Day of week': dayOfWeekRules(days),
+    'Week of month': weekOfMonthRules(days),
+    'Month of year': monthOfYearRules(days),
+    'Semi-month': semiMonthRules(days),
+    Holiday: holidayRules(days),
+    'End of December': endOfDecemberRules(days),
+    'Turn of month': turnOfMonthRules(days),
+  };
+  for (const [family, rules] of Object.entries(families))
+    for (const rule of rules) yield { ...rule, params: { family, ...rule.params } };
 }
 
 /** Rules that follow past prices and volume. Each is out of the market until it has enough history. */

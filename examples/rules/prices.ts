@@ -1,4 +1,5 @@
 import { InputError } from '../../src/errors.ts';
+import type { Params } from '../../src/ledger/params.ts';
 
 export interface Prices {
   /** Trading days as YYYY-MM-DD, ascending. */
@@ -12,6 +13,7 @@ export interface Rule {
   name: string;
   /** The position held during each day from `first` on: 1 long, 0 out of the market, -1 short. */
   values: Int8Array;
+  params?: Params;
 }
 
 /** Refuses prices that would silently yield wrong or misaligned positions. */

@@ -7,24 +7,36 @@ export interface Season {
   kinds: readonly number[];
 }
 
+type Stance = Record<'inside' | 'outside', number>;
+
+function rulesOf(kindOfDay: Uint8Array, kinds: readonly number[]): (name: string, stance: Stance) => Rule {
+  return (name, stance) => ({
+    name,
+    params: { kinds: kinds.length, ...stance },
+    values: positions(kindOfDay, kinds, stance),
+  });
+}
+
 /** Rules that are long except in the season, when they are out or short. */
 export function* avoiding(kindOfDay: Uint8Array, { when, kinds }: Season): Iterable<Rule> {
-  yield { name: `Out ${when}`, values: positions(kindOfDay, kinds, { inside: 0, outside: 1 }) };
-  yield { name: `Short ${when}`, values: positions(kindOfDay, kinds, { inside: -1, outside: 1 }) };
+  const rule = rulesOf(kindOfDay, kinds);
+  yield rule(`Out ${when}`, { inside: 0, outside: 1 });
+  yield rule(`Short ${when}`, { inside: -1, outside: 1 });
 }
 
 /** The rules that avoid the season, then the two that are long in it alone. */
 export function* avoidingOrSeeking(kindOfDay: Uint8Array, season: Season): Iterable<Rule> {
   const { when, kinds } = season;
   yield* avoiding(kindOfDay, season);
-  yield { name: `Long ${when}, else out`, values: positions(kindOfDay, kinds, { inside: 1, outside: 0 }) };
-  yield { name: `Long ${when}, else short`, values: positions(kindOfDay, kinds, { inside: 1, outside: -1 }) };
+  const rule = rulesOf(kindOfDay, kinds);
+  yield rule(`Long ${when}, else out`, { inside: 1, outside: 0 });
+  yield rule(`Long ${when}, else short`, { inside: 1, outside: -1 });
 }
 
 export function positions(
   kindOfDay: Uint8Array,
   kinds: readonly number[],
-  { inside, outside }: { inside: number; outside: number },
+  { inside, outside }: Stance,
 ): Int8Array {
   const positionOfKind = new Int8Array(256).fill(outside);
   for (const kind of kinds) positionOfKind[kind] = inside;

@@ -19,11 +19,7 @@ export function* channelBreakOutSignals(close: Float64Array): Iterable<Signal> {
     for (const window of windows) {
       const range = priorRange(close, window);
       for (const width of widthsPercent) {
-        yield* breakOuts(
-          `Channel break-out ${window} days, width ${width}%`,
-          close,
-          narrowerThan(range, width),
-        );
+        yield* breakOuts({ window, width }, close, narrowerThan(range, width));
       }
     }
   }
@@ -31,11 +27,21 @@ export function* channelBreakOutSignals(close: Float64Array): Iterable<Signal> {
 
 type Range = ReturnType<typeof priorRange>;
 
-function* breakOuts(name: string, close: Float64Array, channel: Range): Iterable<Signal> {
+function* breakOuts(
+  { window, width }: Record<'window' | 'width', number>,
+  close: Float64Array,
+  channel: Range,
+): Iterable<Signal> {
+  const family = 'Channel break-out';
+  const name = `${family} ${window} days, width ${width}%`;
   for (const band of BANDS_PERCENT) {
     const breaks = beyond(close, channel, band);
     for (const days of HOLDS)
-      yield { name: `${name}${bandLabel(band)}, hold ${days} days`, atClose: heldFor(breaks, days) };
+      yield {
+        name: `${name}${bandLabel(band)}, hold ${days} days`,
+        params: { family, window, width, band, hold: days },
+        atClose: heldFor(breaks, days),
+      };
   }
 }
 

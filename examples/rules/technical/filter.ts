@@ -12,15 +12,29 @@ const HOLDS = [5, 10, 25, 50];
 export function* filterSignals(close: Float64Array): Iterable<Signal> {
   for (const move of MOVES_PERCENT) {
     const name = `Filter ${move}%`;
+    const params = { family: 'Filter', move };
     const calls = filter(close, { move, exit: move });
     const turns = changes(calls);
     for (const exit of EXITS_PERCENT.filter((percent) => percent < move)) {
-      yield { name: `${name}, exit ${exit}%`, atClose: filter(close, { move, exit }) };
+      yield {
+        name: `${name}, exit ${exit}%`,
+        params: { ...params, exit },
+        atClose: filter(close, { move, exit }),
+      };
     }
     for (const days of DELAYS)
-      yield { name: `${name}, delay ${days} days`, atClose: untilReversed(calls, days) };
-    for (const days of HOLDS) yield { name: `${name}, hold ${days} days`, atClose: heldFor(turns, days) };
-    yield { name, atClose: calls };
+      yield {
+        name: `${name}, delay ${days} days`,
+        params: { ...params, delay: days },
+        atClose: untilReversed(calls, days),
+      };
+    for (const days of HOLDS)
+      yield {
+        name: `${name}, hold ${days} days`,
+        params: { ...params, hold: days },
+        atClose: heldFor(turns, days),
+      };
+    yield { name, params, atClose: calls };
   }
 }
 

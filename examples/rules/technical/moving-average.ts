@@ -32,13 +32,26 @@ export function* crossoverSignals(
       const calls = beyond(fast.mean, level, 0);
       // The slow average's first day shows on which side the fast one lies, not that it has crossed.
       const crossings = changes(untilReversed(calls), slow.window);
-      yield { name, atClose: calls };
+      const params = { family, fast: fast.window, slow: slow.window };
+      yield { name, params, atClose: calls };
       for (const band of bandsPercent)
-        yield { name: name + bandLabel(band), atClose: beyond(fast.mean, level, band) };
+        yield {
+          name: name + bandLabel(band),
+          params: { ...params, band },
+          atClose: beyond(fast.mean, level, band),
+        };
       for (const days of delays)
-        yield { name: `${name}, delay ${days} days`, atClose: untilReversed(calls, days) };
+        yield {
+          name: `${name}, delay ${days} days`,
+          params: { ...params, delay: days },
+          atClose: untilReversed(calls, days),
+        };
       for (const days of holds)
-        yield { name: `${name}, hold ${days} days`, atClose: heldFor(crossings, days) };
+        yield {
+          name: `${name}, hold ${days} days`,
+          params: { ...params, hold: days },
+          atClose: heldFor(crossings, days),
+        };
     }
   }
 }

@@ -22,8 +22,8 @@ export function* onBalanceVolumeSignals(
     if (day > 0) total += Math.sign(close[day] - close[day - 1]) * volume[day];
     return total;
   });
-  for (const { name, atClose } of crossoverSignals('On-balance volume', balance, grid)) {
-    yield { name, atClose: spreadOver(atClose, days, close.length) };
+  for (const { atClose, ...label } of crossoverSignals('On-balance volume', balance, grid)) {
+    yield { ...label, atClose: spreadOver(atClose, days, close.length) };
   }
 }
 

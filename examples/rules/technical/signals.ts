@@ -1,14 +1,13 @@
 import type { Rule } from '../prices.ts';
 
 /** `atClose[t]` is the position a rule wants once day t has closed. It may use day t and nothing later. */
-export interface Signal {
-  name: string;
+export interface Signal extends Omit<Rule, 'values'> {
   atClose: Int8Array;
 }
 
 /** The only place where a signal becomes a position: what is decided at a close is held the day after. */
 export function* heldNextDay(signals: Iterable<Signal>, first: number): Iterable<Rule> {
-  for (const { name, atClose } of signals) yield { name, values: atClose.slice(first - 1, -1) };
+  for (const { atClose, ...label } of signals) yield { ...label, values: atClose.slice(first - 1, -1) };
 }
 
 /** A level computed a hair away from a price, by rounding alone, still counts as equal to it. */

@@ -13,12 +13,22 @@ export function* supportAndResistanceSignals(close: Float64Array): Iterable<Sign
     for (const band of BANDS_PERCENT) {
       const name = `Support and resistance ${window} days${bandLabel(band)}`;
       const breaks = beyond(close, range, band);
-      yield { name, atClose: untilReversed(breaks) };
-      for (const days of HOLDS) yield { name: `${name}, hold ${days} days`, atClose: heldFor(breaks, days) };
+      const params = { family: 'Support and resistance', window, band };
+      yield { name, params, atClose: untilReversed(breaks) };
+      for (const days of HOLDS)
+        yield {
+          name: `${name}, hold ${days} days`,
+          params: { ...params, hold: days },
+          atClose: heldFor(breaks, days),
+        };
       // A band and a delay both guard against a false break, so a rule has one or the other.
       if (band > 0) continue;
       for (const days of DELAYS)
-        yield { name: `${name}, delay ${days} days`, atClose: untilReversed(breaks, days) };
+        yield {
+          name: `${name}, delay ${days} days`,
+          params: { ...params, delay: days },
+          atClose: untilReversed(breaks, days),
+        };
     }
   }
 }
