@@ -2,13 +2,37 @@ import { z } from 'zod';
 import { paramsSchema } from '../ledger/params.ts';
 import { pageQuery, stateQuerySchema } from './common.ts';
 
-export const modelsQuerySchema = pageQuery(10_000).extend({
+/** Which models to list. Their p-values stay adjusted for all the others. */
+export const modelFilterSchema = z.object({
+  search: z.string().max(200).optional().describe('Part of a name or of a parameter’s value, in any case'),
+  team: z.string().max(200).optional().describe('Only this team’s models'),
+  where: z
+    .array(z.string().max(1000))
+    .max(20)
+    .optional()
+    .describe(
+      'Conditions on parameters: NAME=VALUE, or NAME=LOW..HIGH with either end optional. A model must meet one for each name',
+    ),
+});
+export type ModelFilter = z.infer<typeof modelFilterSchema>;
+
+/** A page of all the models, sorted by a column. */
+export const modelsPageSchema = pageQuery(10_000).extend({
   ...stateQuerySchema.shape,
   sort: z
     .enum(['value', 't', 'naivePValue', 'adjustedPValue', 'name', 'team', 'number'])
     .default('value')
     .describe('The column to sort by'),
   order: z.enum(['asc', 'desc']).optional().describe('By default the best, or the first, comes first'),
+});
+
+export const modelsQuerySchema = modelsPageSchema.extend({
+  ...modelFilterSchema.shape,
+  sortParam: z
+    .string()
+    .max(1000)
+    .optional()
+    .describe('A parameter to sort by first, which `order` then applies to; models without it come last'),
 });
 export type ModelsQuery = z.infer<typeof modelsQuerySchema>;
 

@@ -1,8 +1,11 @@
 import { Zip, ZipPassThrough } from 'fflate';
 import Papa from 'papaparse';
 import { formatReceipt } from '../../sdk/receipts.ts';
+import { parameterOf, parametersOf } from '../analysis/parameters/catalogue.ts';
+import { filterModels } from '../analysis/parameters/select.ts';
 import { chooseMeasure } from '../analysis/state.ts';
 import { stateQuerySchema } from '../api/common.ts';
+import { modelFilterSchema } from '../api/models.ts';
 import { batchesOf, byteChunks, type Chunks, streamOf } from '../http/stream.ts';
 import { type ExportFile, exportFiles } from '../ledger/export-layout.ts';
 import { parseEntry } from '../ledger/stored.ts';
@@ -40,7 +43,7 @@ export function csv(
 ): Response {
   async function* text() {
     const format = { header: false, escapeFormulae: FORMULA };
-    yield `\uFEFF${fields.join()}\r\n`;
+    yield `\uFEFF${Papa.unparse([fields])}\r\n`;
     for await (const data of batches) yield `${Papa.unparse({ fields, data }, format)}\r\n`;
   }
   return download(c, project, name, 'text/csv; charset=utf-8', text());
@@ -117,6 +120,10 @@ export async function receiptDownload(c: Visit): Promise<Response> {
   );
 }
 
+const filteredStateSchema = stateQuerySchema.extend(modelFilterSchema.shape);
+/** The commonest parameters get a column each. The column `params` holds them all. */
+const PARAMETER_COLUMNS = 100;
+
 export async function modelsDownload(c: Visit): Promise<Response> {
   const project = await projectOf(c);
   const fields = [
@@ -131,15 +138,23 @@ export async function modelsDownload(c: Visit): Promise<Response> {
     'adjustedPValue',
     'params',
   ];
-  return withModelTable(project, queryOf(c, stateQuerySchema), ({ rows }) =>
-    csv(
-      c,
-      project,
-      'models.csv',
-      fields,
-      batchesOf(rows.map((row) => ({ ...row, params: row.params && JSON.stringify(row.params) }))),
-    ),
-  );
+  const query = queryOf(c, filteredStateSchema);
+  const rows = await withModelTable(project, query, (table) => filterModels(table.rows, query));
+  const names = parametersOf(rows)
+    .slice(0, PARAMETER_COLUMNS)
+    .map(({ name }) => name);
+  // The prefix keeps a user's name from repeating one of ours, or from starting a formula.
+  const column = (name: string) => `params.${name}`;
+  function* batches() {
+    for (const batch of batchesOf(rows)) {
+      yield batch.map((row) => ({
+        ...row,
+        params: row.params && JSON.stringify(row.params),
+        ...Object.fromEntries(names.map((name) => [column(name), parameterOf(row, name)])),
+      }));
+    }
+  }
+  return csv(c, project, 'models.csv', [...fields, ...names.map(column)], batches());
 }
 
 export async function pathDownload(c: Visit): Promise<Response> {

@@ -342,3 +342,18 @@ def test_teams_tokens_and_members(ledger):
     for client in (guest, renewed, Ledger(token=made.token)):
         with pytest.raises(errors.AccessError):
             client.who_am_i()
+
+
+def test_models_are_searched_filtered_and_sorted_by_parameters(ledger):
+    project = create(ledger)
+    params = [{"lag": k, "even": k % 2 == 0, "kind": 'a, "b"' if k < 4 else "c"} for k in range(6)]
+    project.submit(returns(6), params=params)
+
+    def lags(**query):
+        return [each["lag"] for each in project.models(sort_param="lag", **query)["params"]]
+
+    assert lags(where={"lag": slice(1, 4), "even": np.True_}) == [2, 4]
+    assert lags(where={"kind": 'a, "b"', "lag": [0, 3, 5]}, order="desc") == [3, 0]
+    assert lags(search="M1-5") == [5]
+    with pytest.raises(errors.LedgerError, match='no model has the parameter "lags"'):
+        lags(where={"lags": 1})

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { stateQuerySchema } from '../../api/common.ts';
-import { modelsQuerySchema, pathQuerySchema } from '../../api/models.ts';
+import { type ModelRow, modelsQuerySchema, pathQuerySchema } from '../../api/models.ts';
 import { confidenceSetQuerySchema, stepMQuerySchema } from '../../api/winners.ts';
 import { countOf } from '../../tables/wording.ts';
 import { type Flags, parseFlags } from '../flags.ts';
@@ -17,8 +17,9 @@ export function addResultCommands(program: Command): void {
       ]),
   );
   remote(program, 'models <slug>', "List a project's models", modelsQuerySchema).action(
-    async (slug: string, flags: Flags) =>
-      printPage(flags, await clientFor(flags).listModels(slug, parseFlags(modelsQuerySchema, flags)), {
+    async (slug: string, flags: Flags) => {
+      const models = await clientFor(flags).listModels(slug, parseFlags(modelsQuerySchema, flags));
+      printPage(flags, models, {
         Model: (row) => row.name,
         Team: (row) => row.team,
         Entry: (row) => row.entry,
@@ -26,7 +27,14 @@ export function addResultCommands(program: Command): void {
         t: (row) => row.t,
         'Naive p': (row) => row.naivePValue,
         'StepM p': (row) => row.adjustedPValue,
-      }),
+        ...(models.items.some((row) => row.params) && {
+          Parameters: (row: ModelRow) =>
+            Object.entries(row.params ?? {})
+              .map(([name, value]) => `${name}=${value}`)
+              .join(', '),
+        }),
+      });
+    },
   );
   remote(program, 'stepm <slug>', 'Show which models beat the benchmark', stepMQuerySchema).action(
     async (slug: string, flags: Flags) =>

@@ -32,7 +32,7 @@ export const resultRoutes: Route[] = [
       ...read,
       path: '/v1/projects/{slug}/models',
       operationId: 'listModels',
-      summary: 'The table of disclosed models that count',
+      summary: 'The disclosed models that count, searched, filtered and sorted',
       query: modelsQuerySchema,
       reply: pageSchema(modelRowSchema),
     },

@@ -1,4 +1,4 @@
-import { sortRows } from '../../analysis/model-table.ts';
+import { filterModels, sortModels } from '../../analysis/parameters/select.ts';
 import type { Page } from '../../api/common.ts';
 import type { ModelRow, ModelsQuery, PathQuery, PathStep } from '../../api/models.ts';
 import { pageOf } from '../../requests/paging.ts';
@@ -7,9 +7,10 @@ import type { ReadProject } from '../reads/run-read.ts';
 
 export function listModels(project: ReadProject, query: ModelsQuery): Promise<Page<ModelRow>> {
   const { offset, limit } = query;
-  return withModelTable(project, query, ({ rows }) =>
-    pageOf(sortRows(rows, query).slice(offset, offset + limit), rows.length, query),
-  );
+  return withModelTable(project, query, ({ rows }) => {
+    const selected = sortModels(filterModels(rows, query), rows, query);
+    return pageOf(selected.slice(offset, offset + limit), selected.length, query);
+  });
 }
 
 export function readPath(project: ReadProject, query: PathQuery): Promise<Page<PathStep>> {

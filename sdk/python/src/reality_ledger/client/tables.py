@@ -1,5 +1,6 @@
 """A project's results, as data frames."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from ..display import camel, snake, to_frame
@@ -9,6 +10,24 @@ from .notices import warn
 from .results import State
 
 _PAGE = 10_000
+
+
+def _condition_text(value: Any) -> str:
+    if isinstance(value, slice):
+        return "..".join("" if end is None else str(end) for end in (value.start, value.stop))
+    plain = value.item() if hasattr(value, "item") else value
+    return str(plain).lower() if isinstance(plain, bool) else str(plain)
+
+
+def _conditions(where: Mapping[str, Any]) -> str:
+    """The API's `where`: one CSV row of NAME=VALUE."""
+    conditions = []
+    for name, wanted in where.items():
+        values = wanted if isinstance(wanted, (list, tuple, set, range)) else [wanted]
+        if not values or any(value is None for value in values):
+            raise InputError(f"where[{name!r}] needs a value, a list of values or a slice")
+        conditions += [f"{name}={_condition_text(value)}" for value in values]
+    return ",".join('"' + each.replace('"', '""') + '"' for each in conditions)
 
 
 class Tables(Handle):
@@ -43,14 +62,25 @@ class Tables(Handle):
     def models(
         self,
         *,
+        search: str | None = None,
+        team: str | None = None,
+        where: Mapping[str, Any] | None = None,
         sort: str | None = None,
+        sort_param: str | None = None,
         order: str | None = None,
         measure: str | None = None,
         size: int | None = None,
     ) -> Any:
-        """Every disclosed model that counts, best first, or by the column `sort` in `order` asc or desc."""
+        """Every disclosed model that counts, best first, or by the column `sort` in `order` asc or desc.
+
+        `search` is part of a name or of a parameter's value. `where` gives a parameter a value, a list of
+        values, or `slice(low, high)`, which includes both ends. `sort_param` sorts by a parameter.
+        """
         column = sort and next(iter(camel({sort: True})))
-        return self._table("models", size, sort=column, order=order, measure=measure)
+        chosen = {"search": search, "team": team, "where": _conditions(where) if where else None}
+        return self._table(
+            "models", size, sort=column, sort_param=sort_param, order=order, measure=measure, **chosen
+        )
 
     def stepm(self, alpha: float = 0.05, *, measure: str | None = None, size: int | None = None) -> Any:
         """The models by t. `wins` marks those that beat the benchmark, with a family-wise error of alpha."""
