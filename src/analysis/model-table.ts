@@ -55,10 +55,10 @@ export class ModelTable {
     if (!this.#adjusted) {
       const adjusted = this.#stepDown.adjustedPValues();
       let k = 0;
-      this.#adjusted = this.#rows.map((row) => ({
-        ...row,
-        adjustedPValue: row.t !== null && this.studentized ? adjusted[k++] : null,
-      }));
+      // A spread followed by a new field makes rows that V8 reads several times more slowly.
+      this.#adjusted = this.#rows.map((row) =>
+        Object.assign({}, row, { adjustedPValue: row.t !== null && this.studentized ? adjusted[k++] : null }),
+      );
     }
     return this.#adjusted;
   }

@@ -23,6 +23,7 @@ import { entryPage, withdrawalPost } from './pages/entry.tsx';
 import { homePage } from './pages/home.tsx';
 import { closingPost, membersPage, membersPost } from './pages/members.tsx';
 import { modelPage, seriesDownload } from './pages/model.tsx';
+import { modelsPage } from './pages/models.tsx';
 import { newProjectPage } from './pages/new-project.tsx';
 import { projectPage } from './pages/project.tsx';
 import { signInPage, signInPost, signOutPost } from './pages/sign-in.tsx';
@@ -107,6 +108,7 @@ export function createSite(ledger: Ledger, document: ApiDocument): Hono<Web> {
   site.get('/projects/:slug/models/:number', modelPage);
   site.get('/projects/:slug/models/:number/series.csv', seriesDownload);
   site.get('/projects/:slug/teams', teamsPage);
+  site.get('/projects/:slug/models', modelsPage);
   site.get('/projects/:slug/log', trailPage);
   site.get('/projects/:slug/log/:index', entryPage);
   site.post('/projects/:slug/log/:index/withdrawal', withdrawalPost);

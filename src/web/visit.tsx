@@ -59,7 +59,9 @@ export function queryOf<Schema extends z.ZodObject>(c: Visit, schema: Schema): z
   return parseFields(
     schema,
     Object.fromEntries(
-      all.filter(([name, [value]]) => Object.hasOwn(schema.shape, name) && value.trim() !== ''),
+      all
+        .map(([name, texts]) => [name, texts.filter((text) => text.trim() !== '')] as const)
+        .filter(([name, texts]) => Object.hasOwn(schema.shape, name) && texts.length > 0),
     ),
   );
 }

@@ -1,5 +1,5 @@
-import { count } from '../../analysis/wording.ts';
-import { modelsQuerySchema } from '../../api/models.ts';
+import { count, quantity } from '../../analysis/wording.ts';
+import { modelsPageSchema } from '../../api/models.ts';
 import type { State } from '../../api/state.ts';
 import { searchPart } from '../../ledger/definition.ts';
 import { loadProjectData } from '../../ledger/project-data.ts';
@@ -7,6 +7,7 @@ import { Cache } from '../../service/cache.ts';
 import type { Ledger } from '../../service/ledger.ts';
 import { blobSource, stateAt } from '../../service/log/entries.ts';
 import { withModelTable } from '../../service/models/model-tables.ts';
+import { unitsAt } from '../../service/models/units.ts';
 import type { ReadProject } from '../../service/reads/run-read.ts';
 import { listModels } from '../../service/use-cases/list-models.ts';
 import { readCheckpoint } from '../../service/use-cases/read-proofs.ts';
@@ -44,7 +45,7 @@ async function drawingsOf(project: ReadProject, state: State): Promise<SearchDra
 export async function projectPage(c: Visit): Promise<Response> {
   const project = await projectOf(c);
   const { slug, definition } = project;
-  const query = { ...queryOf(c, modelsQuerySchema), limit: 25 };
+  const query = { ...queryOf(c, modelsPageSchema), limit: 25 };
   const isPast = query.size !== undefined;
   const state = await readState(project, query);
   const { measure, size, best } = state;
@@ -93,12 +94,17 @@ export async function projectPage(c: Visit): Promise<Response> {
             StepM adjusts each model's p-value for all the others.
             {Boolean(drawings?.sealed) &&
               ` Another ${count(drawings?.sealed ?? 0)} are sealed: they count, but cannot be listed.`}{' '}
-            <a href={projectHref(slug, '/models.csv', { measure, size })}>Download as CSV</a>.
+            <a href={projectHref(slug, '/models', { measure, size: query.size })}>
+              Search, filter and plot them
+            </a>
+            , or <a href={projectHref(slug, '/models.csv', { measure, size })}>download them as CSV</a>.
           </p>
           <ModelsTable
             models={models}
             query={query}
-            entryHref={entryHref}
+            slug={slug}
+            at={{ measure, size: query.size }}
+            unit={units.search}
             href={(change) => `${projectHref(slug, path, { measure, sort, order, ...change })}#models`}
           />
         </>

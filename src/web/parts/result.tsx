@@ -1,10 +1,8 @@
 import { describeHoldoutSettings, describeScoring } from '../../analysis/describe-settings.ts';
-import { count, MEASURE_LABELS, probability, quantity } from '../../analysis/wording.ts';
-import type { Page, PageRequest } from '../../api/common.ts';
-import type { ModelRow, ModelsQuery } from '../../api/models.ts';
+import { count, MEASURE_LABELS, probability } from '../../analysis/wording.ts';
 import type { State } from '../../api/state.ts';
 import type { Definition } from '../../ledger/definition.ts';
-import { type Column, Facts, Pager, Table } from './blocks.tsx';
+import { Facts } from './blocks.tsx';
 import type { Html } from './layout.tsx';
 
 export function KeyFigures({
@@ -57,52 +55,6 @@ export function KeyFigures({
           `Over the ${count(verifiedOnly.models, 'model')} that anyone can rescore`,
         )}
     </dl>
-  );
-}
-
-export interface ModelsTableProps {
-  models: Page<ModelRow>;
-  query: PageRequest & Pick<ModelsQuery, 'sort' | 'order'>;
-  href(change: Partial<ModelsQuery>): string;
-  entryHref(index: number): string;
-}
-
-export function ModelsTable({ models, query, href, entryHref }: ModelsTableProps): Html {
-  const column = (
-    sort: ModelsQuery['sort'],
-    label: string,
-    style: string,
-    cell: Column<ModelRow>['cell'],
-  ): Column<ModelRow> => {
-    const usual = sort === 'value' || sort === 't' ? 'desc' : 'asc';
-    const order = sort === query.sort ? (query.order ?? usual) : undefined;
-    const next = order ? (order === 'asc' ? 'desc' : 'asc') : usual;
-    return {
-      head: (
-        <>
-          <a href={href({ sort, order: next, offset: undefined })}>{label}</a>
-          {order && <span aria-hidden="true">{order === 'asc' ? '\u00a0↑' : '\u00a0↓'}</span>}
-        </>
-      ),
-      sorted: order && (order === 'asc' ? 'ascending' : 'descending'),
-      class: style,
-      cell,
-    };
-  };
-  const columns = [
-    column('name', 'Model', 'wordy', (row) => row.name),
-    column('team', 'Team', 'minor', (row) => row.team),
-    column('number', 'Entry', 'numeric minor', (row) => <a href={entryHref(row.entry)}>{row.entry}</a>),
-    column('value', 'Advantage', 'numeric', (row) => quantity(row.advantage)),
-    column('t', 't', 'numeric minor', (row) => row.t?.toFixed(2).replace('-', '−') ?? '–'),
-    column('naivePValue', 'Naive p', 'numeric', (row) => probability(row.naivePValue)),
-    column('adjustedPValue', 'StepM p', 'numeric', (row) => probability(row.adjustedPValue)),
-  ];
-  return (
-    <>
-      <Table label="Models" items={models.items} columns={columns} />
-      <Pager page={models} at={query} href={(offset) => href({ offset })} />
-    </>
   );
 }
 
