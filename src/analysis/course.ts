@@ -111,7 +111,7 @@ export function courseOf({ study, measure, score, series, holdout }: CourseInput
     return {
       periods: to - from,
       advantage: v / root,
-      luck: { low: -criticalDraw(draws.map((d) => -d)) / root, high: criticalValue(draws) / root },
+      luck: { low: -criticalValue(draws.map((d) => -d)) / root, high: criticalValue(draws) / root },
       ...tradingFigures(whole, { model, benchmark }, span),
     };
   }

@@ -68,7 +68,7 @@ export function boundNote({ magnitude, holdout, includingWithdrawn }: WithMagnit
     ? `from the holdout, where ${JSON.stringify(held.name)} gained ${worded(held.advantage, held.unit)}`
     : 'allowing for the search';
   const all = boundText(includingWithdrawn?.magnitude);
-  return all ? `${basis}; with withdrawn, ${all}` : basis;
+  return all ? `${basis}; with withdrawn models the bound is ${all}` : basis;
 }
 
 export function magnitudeRows(state: WithMagnitude & Pick<StateView, 'measure'>): [string, string][] {

@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import { type GroupedResult, isGrouped } from '../analysis/groups.ts';
 import type { Result } from '../analysis/reality-check/schemas.ts';
 import type { Variant } from '../analysis/reality-check/search.ts';
-import { type Traced, tracingInto } from '../analysis/reality-check/trace.ts';
+import { Trace } from '../analysis/reality-check/trace.ts';
 import type { AnyResult } from '../analysis/registry.ts';
 import { InputError } from '../errors.ts';
 import type { Reading } from '../tables/reading.ts';
@@ -19,9 +19,13 @@ export interface Reporter extends Pick<Variant, 'watch'> {
 export function reportTo(path: string, file: string): Reporter {
   // Otherwise `--report returns.csv`, with the names swapped, would overwrite the data.
   if (!/\.html?$/i.test(path)) throw new InputError(`--report: ${JSON.stringify(path)} must end in .html`);
-  const traces: Traced[] = [];
+  const traces: Trace[] = [];
   return {
-    watch: tracingInto(traces),
+    watch(search) {
+      const trace = new Trace(search);
+      traces.push(trace);
+      return (scores) => trace.add(scores);
+    },
     async write(reply, reading) {
       const results = isGrouped(reply) ? reply.groups : [{ ...reply, group: undefined }];
       const html = renderReport({
@@ -29,7 +33,7 @@ export function reportTo(path: string, file: string): Reporter {
         reading,
         warnings: isGrouped(reply) ? reply.warnings : [],
         runs: results.map(({ group, ...result }, k) => ({
-          ...traces[k],
+          trace: traces[k],
           result: result as unknown as Result,
           group: isGrouped(reply) ? `${reply.by}: ${group}` : undefined,
         })),

@@ -1,10 +1,19 @@
 import { raw } from 'hono/html';
 import { unitsIn } from '../analysis/magnitude.ts';
 import type { Result } from '../analysis/reality-check/schemas.ts';
-import type { Traced } from '../analysis/reality-check/trace.ts';
+import type { Trace } from '../analysis/reality-check/trace.ts';
+import { runRows } from '../analysis/run-rows.ts';
+import { briefAmount, unitLabel } from '../analysis/units.ts';
+import { count, probability } from '../analysis/wording.ts';
+import type { ModelRow } from '../api/models.ts';
+import type { Unit } from '../api/units.ts';
+import { criticalValue } from '../stats/snooping/bounds.ts';
+import { top } from '../stats/snooping/outline.ts';
 import type { Reading } from '../tables/reading.ts';
 import { asset } from './assets.ts';
-import { HowItWasRead, Notices } from './parts/blocks.tsx';
+import { CourseFigure, drawCourse } from './figures/course.tsx';
+import { Facts, HowItWasRead, Notices, Table } from './parts/blocks.tsx';
+import { Finalists } from './parts/finalists.tsx';
 import type { Html } from './parts/layout.tsx';
 import { HowMuch } from './parts/magnitude.tsx';
 import { KeyFigures } from './parts/result.tsx';
@@ -15,7 +24,8 @@ const MODELS_LISTED = 25;
 const POLICY = "default-src 'none'; style-src 'unsafe-inline'";
 
 /** One run of `check`, on the whole file or on one group of its rows. */
-export interface ReportedRun extends Traced {
+export interface ReportedRun {
+  trace: Trace;
   result: Result;
   group?: string;
 }
@@ -28,19 +38,52 @@ export interface Report {
   warnings: readonly string[];
 }
 
-function Run({ result, table, search }: ReportedRun): Html {
-  const { verdict, holdout, sample, options, best, magnitude } = result;
-  const units = unitsIn(magnitude);
+function BestModels({ rows, unit }: { rows: readonly ModelRow[]; unit: Unit }): Html {
+  return (
+    <>
+      <h2>
+        {rows.length > MODELS_LISTED ? `The best ${MODELS_LISTED} of ${count(rows.length)} models` : 'Models'}
+      </h2>
+      <p class="small muted">StepM adjusts each model's p-value for all the others.</p>
+      <Table
+        label="Models"
+        items={top(rows, MODELS_LISTED)}
+        columns={[
+          { head: 'Model', class: 'wordy', cell: (row) => row.name },
+          {
+            head: `Advantage, ${unitLabel(unit)}`,
+            class: 'numeric',
+            cell: (row) => briefAmount(row.advantage, unit),
+          },
+          { head: 'Naive p', class: 'numeric', cell: (row) => probability(row.naivePValue) },
+          { head: 'StepM p', class: 'numeric', cell: (row) => probability(row.adjustedPValue) },
+        ]}
+      />
+    </>
+  );
+}
+
+function Run({ result, trace }: ReportedRun): Html {
+  const { verdict, holdout, measure, models, maxima, sample, best } = result;
+  const units = unitsIn(result.magnitude);
+  const course = trace.courseOfBest();
+  const bar = criticalValue(maxima) / Math.sqrt(sample.n);
+  const drawing = drawCourse({ course, measure, bar, unit: units.search, periods: trace.search.periods });
   return (
     <>
       <VerdictBlock verdict={verdict} />
       <KeyFigures state={result} />
       <HowMuch state={result} />
-      <p>
-        The best{holdout && ' in the search'} is <b>{best.name}</b>.
-      </p>
       <Notices texts={result.warnings} />
-      <SearchFigures state={result} drawings={drawingsFor(table, result, sample.n)} />
+      {holdout?.open && <Finalists finalists={holdout.finalists} units={units} />}
+      <SearchFigures state={result} drawings={drawingsFor(trace.table, result, sample.n)} />
+      <h2>
+        The best{holdout && ' in the search'}: {best.name}
+      </h2>
+      <CourseFigure drawing={drawing} course={course} measure={measure} models={models} />
+      <BestModels rows={trace.table.rows} unit={units.search} />
+      <h2>Settings</h2>
+      <Facts rows={runRows(result)} />
     </>
   );
 }

@@ -1,36 +1,14 @@
-import { expect, onTestFinished, test } from 'vitest';
-import { useBrowser } from '../support/browser.ts';
+import { expect, test } from 'vitest';
+import { usePages } from '../support/browser.ts';
 import { days, noise, toCsv } from '../support/models.ts';
 import { useServer } from '../support/server.ts';
 import { tellStory } from '../support/story.ts';
 import { FORECASTS_FILE } from '../support/test-cases.ts';
 
 const server = useServer();
-const newPage = useBrowser();
+const open = usePages(server);
 const asFile = (text) => ({ name: 'table.csv', mimeType: 'text/csv', buffer: Buffer.from(text) });
 
-/** Opens a page, signing in on the way if given a token. A script error or a breach of the security policy fails the test. */
-async function open(path, token = undefined, options = {}) {
-  const page = await newPage(options);
-  page.setDefaultTimeout(20_000);
-  const faults = [];
-  page.on('pageerror', (error) => faults.push(error.message));
-  page.on(
-    'console',
-    (message) => /Content Security Policy/.test(message.text()) && faults.push(message.text()),
-  );
-  onTestFinished(async () => {
-    await page.context().close();
-    expect(faults).toEqual([]);
-  });
-  await page.goto(server.url + path);
-  if (token) {
-    await page.getByLabel('Token').fill(token);
-    await page.keyboard.press('Enter');
-    await page.getByRole('button', { name: /Sign out/ }).waitFor();
-  }
-  return page;
-}
 const click = (page, name) => page.getByRole('button', { name }).click();
 
 test('a team creates a project, uploads models, adds a member and withdraws, all without code', async () => {
@@ -135,7 +113,7 @@ test.each([
     await click(page, 'Run the test');
     expect(await page.locator('#outcome .lead').textContent()).toContain('"excess"');
     expect(await page.locator('#outcome').textContent()).toContain('yield,spread');
-    expect(await page.locator('#outcome .wide [aria-label=line] path').isVisible()).toBe(true);
+    expect(await page.locator('#outcome .wide [data-mark=line] path').isVisible()).toBe(true);
   },
 );
 

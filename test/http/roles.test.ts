@@ -13,7 +13,7 @@ const EXPECTED = [
   [/^(createTeam|listTeams)$/, [401, 401, OK, 403, 403, 403, 403]],
   [/^(whoAmI|replaceToken|revokeToken|(list|revoke)NamedTokens?|run\w+)$/, [401, 401, OK, OK, OK, OK, OK]],
   [/^(createProject|importProject|createNamedToken)$/, [401, 401, 403, OK, OK, OK, OK]],
-  [/^(get\w+|listMembers|listModels|listEntries)$/, [OK, 401, OK, OK, OK, OK, OK]],
+  [/^(get\w+|listMembers|listModels|listTeamResults|listEntries)$/, [OK, 401, OK, OK, OK, OK, OK]],
   [/^(contribute|validate|reveal|mergeShareFile|record\w+)$/, [401, 401, 403, 403, 403, OK, OK]],
   [/^(setMember|removeMember|withdraw|closeProject)$/, [401, 401, 403, 403, 403, 403, OK]],
 ];

@@ -87,7 +87,7 @@ test("an entry's page words a test from its figures, not from its stored sentenc
   const { text } = await server.call('GET', `/projects/${project.slug}/log/3`, { headers });
   const shown = text.replace(/<details>.*?<\/details>/gs, '');
   expect(shown).toContain(pText(project.result.pValue));
-  expect(shown).toContain(`: ${Number(project.result.statistic.toPrecision(4))}`);
+  expect(shown).toContain(`: ${project.result.statistic.toPrecision(3)}`);
   expect(shown).not.toContain(LIE);
 });
 

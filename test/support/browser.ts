@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright-core';
-import { afterAll, beforeAll } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
 
 function findChromium() {
   const names = ['chromium', 'chromium-browser', 'google-chrome'];
@@ -24,4 +24,30 @@ export function useBrowser() {
   });
   afterAll(() => browser?.close());
   return async (options = {}) => (await browser.newContext(options)).newPage();
+}
+
+/** Returns a function that opens a page, signing in on the way if given a token. A script error or a breach of the security policy fails the test. */
+export function usePages(server) {
+  const newPage = useBrowser();
+  return async (path, token = undefined, options = {}) => {
+    const page = await newPage(options);
+    page.setDefaultTimeout(20_000);
+    const faults = [];
+    page.on('pageerror', (error) => faults.push(error.message));
+    page.on(
+      'console',
+      (message) => /Content Security Policy/.test(message.text()) && faults.push(message.text()),
+    );
+    onTestFinished(async () => {
+      await page.context().close();
+      expect(faults).toEqual([]);
+    });
+    await page.goto(server.url + path);
+    if (token) {
+      await page.getByLabel('Token').fill(token);
+      await page.keyboard.press('Enter');
+      await page.getByRole('button', { name: /Sign out/ }).waitFor();
+    }
+    return page;
+  };
 }

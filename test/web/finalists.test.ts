@@ -17,12 +17,12 @@ const PAIR = [finalist('b', 0.2, 0.2, 0.01), finalist('a', 0.4, -0.1)];
 test('each part is scaled by its own unit, in the table and in the figure', () => {
   const document = render({ finalists: PAIR });
   expect(textsOf(document, 'td')).toEqual(['b', '2%', '4%', '0.010', 'a', '4%', '−2%', '0.500']);
-  const zero = Number(document.querySelector('.wide [aria-label="rule"] line').getAttribute('x1'));
+  const zero = Number(document.querySelector('.wide [data-mark="rule"] line').getAttribute('x1'));
   const dots = [...document.querySelectorAll('.wide circle')].map(
     (dot) => Number(dot.getAttribute('cx')) - zero,
   );
   expect(dots.map((x) => (4 * x) / dots[0])).toEqual([4, 2, -2, 4].map((x) => expect.closeTo(x, 1)));
-  expect(textsOf(document, '.wide [aria-label="text"] text')).toEqual(['a', 'b']);
+  expect(textsOf(document, '.wide [data-mark="text"] text')).toEqual(['a', 'b']);
   expect(textsOf(document, 'figcaption')[0]).toMatch(/1 of 2 finalists did worse .* and 1 did better/);
   expect(document.querySelector('a, style, [style]')).toBeNull();
 });
@@ -37,7 +37,7 @@ test.each(['</text><script>x</script>', 'ma(0.12345,2) $& &amp;', '{0 in 5}'])(
   'the name %s stays as it is',
   (name) => {
     const document = render({ finalists: [finalist(name, 0, 0, null)] });
-    expect(textsOf(document, '[aria-label="text"] text')).toEqual([name, name]);
+    expect(textsOf(document, '[data-mark="text"] text')).toEqual([name, name]);
     expect(document.querySelector('script')).toBeNull();
   },
 );
@@ -56,6 +56,6 @@ test('a thousand finalists stay small, and the winner is on the first page', () 
 
 test('the axis labels its ticks exactly', () => {
   const document = render({ finalists: [finalist('a', 0.0087, -0.00545)] });
-  const ticks = textsOf(document, '.wide [aria-label="x-axis tick label"] text');
+  const ticks = textsOf(document, '.wide [data-mark="x-axis tick label"] text');
   expect(ticks.slice(0, 3)).toEqual(['−0.12', '−0.1', '−0.08']);
 });

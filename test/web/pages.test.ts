@@ -34,7 +34,9 @@ test('every link on every page leads somewhere, and nothing is loaded from elsew
     for (const element of document.querySelectorAll('[href], [src]')) {
       const url = new URL(element.getAttribute('href') ?? element.getAttribute('src'), server.url + path);
       expect(url.origin).toBe(server.url);
-      seen.add(url.pathname);
+      // A model's number holds only at its size.
+      const size = /\/models\/\d/.test(url.pathname) && url.searchParams.get('size');
+      seen.add(url.pathname + (size ? `?size=${size}` : ''));
     }
   }
   expect(seen.size).toBeGreaterThan(50);
@@ -50,7 +52,7 @@ test('the project page and the badge show the other views beside the p-value, fo
     state.includingWithdrawn.pValue,
     state.verifiedOnly.pValue,
   ].map((p) => p.toFixed(3));
-  expect([...page.querySelectorAll('.figures .number')].map((each) => each.textContent)).toEqual(shown);
+  expect([...page.querySelectorAll('.figures dd.number')].map((each) => each.textContent)).toEqual(shown);
   expect((await get(`/projects/${story.slug}/badge.svg?measure=sharpe`)).text).toContain(
     `p = ${shown[0]}, 18 models by sharpe; with withdrawn ${shown[3]}; verified only ${shown[4]}`,
   );

@@ -1,7 +1,6 @@
 import type { HoldoutResult } from '../../ledger/entries.ts';
 import { storeView } from '../../ledger/view.ts';
 import { drawResamples } from '../../stats/resampling/stationary.ts';
-import { calibrationFactor } from '../../stats/snooping/calibration.ts';
 import { testFinalists } from '../../stats/snooping/holdout.ts';
 import { monteCarloScores } from '../../stats/snooping/monte-carlo.ts';
 import { mergeOutlines, type Outline, Outliner, type Ranked } from '../../stats/snooping/outline.ts';
@@ -14,7 +13,7 @@ import { describeView } from '../state.ts';
 import { unitsOf } from '../units.ts';
 import { verdictOf } from '../verdict/index.ts';
 import { comparesModelsAlone, type Options, type Result } from './schemas.ts';
-import { averageOf, readSearch, type TableSearch, type Variant } from './search.ts';
+import { averageOf, heldPartOf, readSearch, type TableSearch, type Variant } from './search.ts';
 import { setOf, stepMOf } from './winners.ts';
 import { rivalOf, wordsFor } from './words.ts';
 
@@ -45,19 +44,11 @@ function score(
 }
 
 /** A file is one team. */
-function testHoldout(
-  { study, held, whole, options, heldPeriods: n }: TableSearch,
-  leaders: readonly Ranked[],
-): HoldoutResult {
+function testHoldout(search: TableSearch, leaders: readonly Ranked[]): HoldoutResult {
   const entrants = leaders.toSorted((a, b) => a.model - b.model);
-  const holdout = {
-    study,
-    held,
-    resamples: drawResamples({ ...options, n }),
-    calibrationFactor: options.calibrated ? calibrationFactor(n, options.q) : undefined,
-  };
+  const { study, whole, options } = search;
   const results = testFinalists(
-    holdout,
+    heldPartOf(search),
     study.measures[0],
     entrants.map(({ model }) => whole[model].series),
   );

@@ -3,8 +3,10 @@ import { type Batch, modelChecker, searchPeriodsOf } from '../../ledger/batch.ts
 import { LIMITS } from '../../ledger/limits.ts';
 import { automaticQ } from '../../stats/block-length/automatic.ts';
 import { defaultLags } from '../../stats/regression/long-run-variance.ts';
-import { BOOTSTRAP_LIMITS, checkBootstrap } from '../../stats/resampling/stationary.ts';
+import { BOOTSTRAP_LIMITS, checkBootstrap, drawResamples } from '../../stats/resampling/stationary.ts';
+import { calibrationFactor } from '../../stats/snooping/calibration.ts';
 import { checkConfidenceSetSize } from '../../stats/snooping/confidence-set.ts';
+import type { Holdout } from '../../stats/snooping/holdout.ts';
 import type { Series, Study } from '../../stats/snooping/inputs.ts';
 import { INPUT_TRAITS, type Measure, measureOfPerformance } from '../../stats/snooping/inputs.ts';
 import type { ScorerFactory } from '../../stats/snooping/scorer.ts';
@@ -123,4 +125,13 @@ export function averageOf(series: readonly Series[]): Float64Array {
     series[0],
     (_, t) => series.reduce((sum, values) => sum + values[t], 0) / series.length,
   );
+}
+
+export function heldPartOf({ study, held, options, heldPeriods: n }: TableSearch): Holdout {
+  return {
+    study,
+    held,
+    resamples: drawResamples({ ...options, n }),
+    calibrationFactor: options.calibrated ? calibrationFactor(n, options.q) : undefined,
+  };
 }

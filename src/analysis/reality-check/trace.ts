@@ -1,21 +1,41 @@
+import { eachModel, type Scores } from '../../stats/snooping/scores.ts';
+import { type Course, courseOf } from '../course.ts';
 import { ModelTable } from '../model-table.ts';
-import type { TableSearch, Variant } from './search.ts';
+import { heldPartOf, type TableSearch } from './search.ts';
 
-/** What figures need of a run, beyond its result. */
-export interface Traced {
-  search: TableSearch;
-  table: ModelTable;
-}
+/** What figures need of a run, beyond its result. It is shown the scores as they are made. */
+export class Trace {
+  readonly search: TableSearch;
+  readonly table: ModelTable;
+  #best = { model: 0, v: -Infinity, draws: new Float64Array() };
 
-/** Watches runs, and adds one to `traces` for each. */
-export function tracingInto(traces: Traced[]): Variant['watch'] {
-  return (search) => {
-    const { batch, options } = search;
-    const table = new ModelTable({ n: options.n, B: options.B }, options.measure);
-    traces.push({ search, table });
-    return (scores) => {
-      const first = table.path.length;
-      table.addModels({ entry: 0, team: '' }, batch.slice(first, first + scores.v.length), scores);
-    };
-  };
+  constructor(search: TableSearch) {
+    const { n, B, measure } = search.options;
+    this.search = search;
+    this.table = new ModelTable({ n, B }, measure);
+  }
+
+  add(scores: Scores): void {
+    let model = this.table.path.length;
+    this.table.addModels(
+      { entry: 0, team: '' },
+      this.search.batch.slice(model, model + scores.v.length),
+      scores,
+    );
+    for (const { v, draws } of eachModel(scores)) {
+      if (v > this.#best.v) this.#best = { model, v, draws: draws.slice() };
+      model++;
+    }
+  }
+
+  courseOfBest(): Course {
+    const { study, whole, heldPeriods } = this.search;
+    return courseOf({
+      study,
+      measure: study.measures[0],
+      score: this.#best,
+      series: whole[this.#best.model].series,
+      holdout: heldPeriods ? heldPartOf(this.search) : undefined,
+    });
+  }
 }

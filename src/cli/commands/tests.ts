@@ -9,6 +9,7 @@ import {
 } from '../../analysis/groups.ts';
 import { realityCheck, realityCheckWith } from '../../analysis/reality-check/index.ts';
 import { type AnyResult, TESTS } from '../../analysis/registry.ts';
+import { runRows } from '../../analysis/run-rows.ts';
 import { bySchema } from '../../api/tests.ts';
 import { InputError } from '../../errors.ts';
 import { slugSchema } from '../../ledger/text.ts';
@@ -43,9 +44,6 @@ const reportSchema = z.object({
 });
 
 function resultLines(test: Declaration, result: AnyResult, reading?: Reading): string[] {
-  const { hypotheses, sample, options } = result;
-  const settings = Object.entries(options).filter(([, value]) => value !== undefined && String(value) !== '');
-  const { start, end } = sample.trimmed;
   return [
     ...readingLines(reading),
     ...warningLines(result.warnings),
@@ -53,20 +51,7 @@ function resultLines(test: Declaration, result: AnyResult, reading?: Reading): s
     result.conclusion,
     ...caveatLines(result.verdict),
     '',
-    ...aligned([
-      ...test.lines(result),
-      ...(hypotheses
-        ? [
-            ['Null', hypotheses.null],
-            ['Alternative', hypotheses.alternative],
-          ]
-        : []),
-      [
-        'Sample',
-        `n = ${sample.n}, ${sample.first} to ${sample.last}${start + end ? `; trimmed ${start} incomplete at the start and ${end} at the end` : ''}`,
-      ],
-      ['Options', settings.map(([name, value]) => `${name} ${value}`).join(', ')],
-    ]),
+    ...aligned([...test.lines(result), ...runRows(result)]),
   ];
 }
 

@@ -25,6 +25,11 @@ export function draw(panels: (width: number) => Plot.PlotOptions[]): Drawing {
         const svg = Plot.plot({ document, width, ...MARGINS, ...options });
         // The content security policy allows no inline style; the site's sheet covers it.
         svg.querySelector('style')?.remove();
+        // Plot labels each group of marks, but a label needs a role, and the drawing as a whole has the only one.
+        for (const group of svg.querySelectorAll('g[aria-label]')) {
+          group.setAttribute('data-mark', group.getAttribute('aria-label') ?? '');
+          group.removeAttribute('aria-label');
+        }
         svg.setAttribute('xmlns', 'http://www.w3.org/2000/svg');
         svg.setAttribute('role', 'img');
         return svg.outerHTML.replace(/(\d\.\d\d)\d+(?=[,"LM)])/g, '$1');

@@ -1,4 +1,5 @@
-import { count, quantity } from '../../analysis/wording.ts';
+import { unitsIn } from '../../analysis/magnitude.ts';
+import { count } from '../../analysis/wording.ts';
 import { modelsPageSchema } from '../../api/models.ts';
 import type { State } from '../../api/state.ts';
 import { searchPart } from '../../ledger/definition.ts';
@@ -7,7 +8,6 @@ import { Cache } from '../../service/cache.ts';
 import type { Ledger } from '../../service/ledger.ts';
 import { blobSource, stateAt } from '../../service/log/entries.ts';
 import { withModelTable } from '../../service/models/model-tables.ts';
-import { unitsAt } from '../../service/models/units.ts';
 import type { ReadProject } from '../../service/reads/run-read.ts';
 import { listModels } from '../../service/use-cases/list-models.ts';
 import { readCheckpoint } from '../../service/use-cases/read-proofs.ts';
@@ -16,8 +16,9 @@ import { projectHref } from '../format.ts';
 import { Notices } from '../parts/blocks.tsx';
 import { Finalists } from '../parts/finalists.tsx';
 import { HowMuch } from '../parts/magnitude.tsx';
+import { ModelsTable } from '../parts/models-table.tsx';
 import { Citation, liveAttributes, MeasureSwitch, ProjectHeader } from '../parts/project.tsx';
-import { KeyFigures, ModelsTable, Settings } from '../parts/result.tsx';
+import { KeyFigures, Settings } from '../parts/result.tsx';
 import { drawingsFor, type SearchDrawings, SearchFigures } from '../parts/search-figures.tsx';
 import { VerdictBlock } from '../parts/verdict.tsx';
 import { finalistsOf } from '../project-finalists.ts';
@@ -51,6 +52,12 @@ export async function projectPage(c: Visit): Promise<Response> {
   const { measure, size, best } = state;
   const models = await listModels(project, { ...query, size });
   const drawings = best && (await drawingsOf(project, state));
+  const at = { measure, size: query.size };
+  const bestRow =
+    best &&
+    (await withModelTable(project, { measure, size }, ({ rows }) =>
+      rows.find(({ entry, name }) => entry === best.entry && name === best.name),
+    ));
   const finalists = await finalistsOf(project, state);
   const { closed } = await stateAt(project, size);
   const { periods } = await loadProjectData(definition, blobSource(project));
@@ -77,8 +84,14 @@ export async function projectPage(c: Visit): Promise<Response> {
       {best && (
         <p>
           The best{state.holdout && ' in the search'} is{' '}
-          {best.name === null ? 'a sealed model' : <b>{best.name}</b>}, from {best.team} in{' '}
-          <a href={entryHref(best.entry)}>entry {best.entry}</a>.
+          {bestRow ? (
+            <a href={projectHref(slug, `/models/${bestRow.number}`, at)}>
+              <b>{bestRow.name}</b>
+            </a>
+          ) : (
+            'a sealed model'
+          )}
+          , from {best.team} in <a href={entryHref(best.entry)}>entry {best.entry}</a>.
           {!closed && ' The project is open, and further models can change the verdict.'}
         </p>
       )}
@@ -94,17 +107,15 @@ export async function projectPage(c: Visit): Promise<Response> {
             StepM adjusts each model's p-value for all the others.
             {Boolean(drawings?.sealed) &&
               ` Another ${count(drawings?.sealed ?? 0)} are sealed: they count, but cannot be listed.`}{' '}
-            <a href={projectHref(slug, '/models', { measure, size: query.size })}>
-              Search, filter and plot them
-            </a>
-            , or <a href={projectHref(slug, '/models.csv', { measure, size })}>download them as CSV</a>.
+            <a href={projectHref(slug, '/models', at)}>Search, filter and plot them</a>, or{' '}
+            <a href={projectHref(slug, '/models.csv', { measure, size })}>download them as CSV</a>.
           </p>
           <ModelsTable
             models={models}
             query={query}
             slug={slug}
-            at={{ measure, size: query.size }}
-            unit={units.search}
+            at={at}
+            unit={unitsIn(state.magnitude).search}
             href={(change) => `${projectHref(slug, path, { measure, sort, order, ...change })}#models`}
           />
         </>

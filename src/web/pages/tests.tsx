@@ -1,6 +1,6 @@
 import { type GroupedResult, groupTable, groupWarnings, isGrouped } from '../../analysis/groups.ts';
 import { type AnyResult, TESTS } from '../../analysis/registry.ts';
-import { count } from '../../analysis/wording.ts';
+import { runRows } from '../../analysis/run-rows.ts';
 import { bySchema } from '../../api/tests.ts';
 import { Refusal } from '../../errors.ts';
 import { parseFields, readerOf } from '../../http/call.ts';
@@ -45,10 +45,7 @@ export function testsPage(c: Visit): Response {
 }
 
 function Result({ test, result }: { test: Declaration; result: AnyResult }): Html {
-  const { sample, hypotheses, options } = result;
   const figure = test.figure?.(result);
-  const { start, end } = sample.trimmed;
-  const settings = Object.entries(options).filter(([, value]) => value !== undefined && String(value) !== '');
   return (
     <>
       <h2>Result</h2>
@@ -61,13 +58,7 @@ function Result({ test, result }: { test: Declaration; result: AnyResult }): Htm
           ...test
             .lines(result)
             .map(([label, value]): [string, string] => [label, testFigureWords(label, value)]),
-          ['Null', hypotheses?.null],
-          ['Alternative', hypotheses?.alternative],
-          [
-            'Sample',
-            `${count(sample.n)}, from ${sample.first} to ${sample.last}${start + end ? `; ${count(start + end)} incomplete at the ends were trimmed` : ''}`,
-          ],
-          ['Options', settings.map(([name, value]) => `${name} ${value}`).join(', ')],
+          ...runRows(result),
         ]}
       />
       <HowItWasRead reading={result.reading as Reading | undefined} />

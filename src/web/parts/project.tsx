@@ -9,8 +9,8 @@ export function ProjectHeader({ project, current }: { project: OpenProject; curr
   const { slug, definition, projectEntry, state, role, visibility } = project;
   const sections = [
     ['', 'Result', true],
-    ['/teams', 'Teams', true],
     ['/models', 'Models', true],
+    ['/teams', 'Teams', true],
     ['/log', 'Audit trail', true],
     ['/take-part', 'Take part', true],
     ['/contribute', 'Contribute', !state.closed && (role === 'contributor' || role === 'owner')],
@@ -42,14 +42,11 @@ export function MeasureSwitch({
   path,
   query,
   current,
-  query,
 }: {
   project: OpenProject;
   path: string;
   query?: object;
   current: Measure;
-  /** What the links keep of the present address. */
-  query?: object;
 }): Html {
   const { measures } = project.definition;
   if (measures.length < 2) return <span />;

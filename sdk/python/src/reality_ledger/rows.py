@@ -64,4 +64,4 @@ def _bound_note(state: Reply) -> str:
         gain = worded(held["advantage"], held["unit"])
         basis = f"from the holdout, where {quoted(held['name'])} gained {gain}"
     with_withdrawn = _bound_text(state.get("includingWithdrawn", {}))
-    return f"{basis}; with withdrawn, {with_withdrawn}" if with_withdrawn else basis
+    return f"{basis}; with withdrawn models the bound is {with_withdrawn}" if with_withdrawn else basis
