@@ -61,13 +61,10 @@ export async function tablesFor(
   test: Declaration,
   options: Options,
   request: TestRequest,
+  maxBytes: number = LIMITS.bodyBytes,
 ): Promise<Group<Table>[]> {
   if (!request.source || 'data' in request.source) return inlineTables(test, options, request);
   const { bytes, ...hints } = request.source;
   const { read, groups } = planOf(test, options, request);
-  return tablesOf(
-    await readGroups(bytes, { ...read, ...hints, maxBytes: LIMITS.bodyBytes }, groups),
-    options,
-    request,
-  );
+  return tablesOf(await readGroups(bytes, { ...read, ...hints, maxBytes }, groups), options, request);
 }

@@ -1,6 +1,7 @@
 import { LimitError } from '../errors.ts';
 
-export const MAX_BYTES: number = 256 * 2 ** 20;
+/** Of a file on the user's own machine: the most that Node reads at once. A server takes less. */
+export const MAX_BYTES: number = 2 ** 31 - 1;
 export const MAX_COLUMNS = 250_000;
 const MAX_ROWS = 5_000_000;
 const MAX_CELLS = 2 ** 27;

@@ -21,6 +21,7 @@ import {
 } from '../../requests/test-request.ts';
 import { tablesFor } from '../../requests/test-tables.ts';
 import type { Declaration } from '../../stats/testing/declaration.ts';
+import { MAX_BYTES } from '../../tables/limits.ts';
 import type { ReadOptions } from '../../tables/options.ts';
 import type { Reading } from '../../tables/reading.ts';
 import { createThreadedScorer } from '../../workers/threaded-scorer.ts';
@@ -78,7 +79,7 @@ async function runHere(
   });
   const { by } = parseFlags(bySchema, flags);
   const source = { bytes: await readInput(file), fileName: file };
-  const tables = await tablesFor(test, options, { options, stored: {}, read, by, source });
+  const tables = await tablesFor(test, options, { options, stored: {}, read, by, source }, MAX_BYTES);
   const reading = by === undefined ? tables[0].rows.reading : undefined;
   const result = runOnTables(test, tables, { options, by, limit });
   await beside?.(result, reading);
