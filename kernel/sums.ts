@@ -19,59 +19,65 @@ export function largest(column: usize, pairs: usize): f64 {
 }
 
 /**
- * Puts columns on their grids, and writes their running totals as rows: row t holds the sums of the first t values.
- * It goes a stretch of periods at a time, so that the rows being filled stay in the first-level cache.
+ * Puts one panel of the columns on their grids, and writes its running totals as rows, from address 0: row t holds
+ * the sums of the panel's first t values.
  */
 export function accumulate(
   columns: usize,
   stride: usize,
-  n: usize,
+  periods: usize,
   perUnits: usize,
-  totals: usize,
   vectors: usize,
 ): void {
-  for (let from: usize = 0; from < n; from += 64) {
-    const to = min(from + 64, n);
-    for (let vector: usize = 0; vector < vectors; vector++) {
-      const perUnit = v128.load(perUnits + 16 * vector);
-      let left = columns + 2 * vector * stride + 8 * from;
-      let row = totals + ROW * from + 16 * vector;
-      let total = v128.load(row);
-      for (let t = from; t < to; t++) {
-        const values = v128.load64_lane(left + stride, v128.load64_zero(left), 1);
-        total = f64x2.add(total, f64x2.nearest(f64x2.mul(values, perUnit)));
-        row += ROW;
-        v128.store(row, total);
-        left += 8;
-      }
+  for (let vector: usize = 0; vector < vectors; vector++) {
+    const perUnit = v128.load(perUnits + 16 * vector);
+    let row = 16 * vector;
+    let total = f64x2.splat(0);
+    for (let left = columns + 2 * vector * stride, end = left + 8 * periods; left < end; left += 8) {
+      const values = v128.load64_lane(left + stride, v128.load64_zero(left), 1);
+      total = f64x2.add(total, f64x2.nearest(f64x2.mul(values, perUnit)));
+      row += ROW;
+      v128.store(row, total);
     }
   }
 }
 
-/** Carries the totals round the sample a second time, up to row `reach`, so that a block that wraps needs no special case. */
-export function secondLap(totals: usize, n: usize, reach: usize): void {
-  const lap = ROW * n;
-  for (let at = totals + ROW, end = totals + ROW * (reach - n + 1); at < end; at += 16) {
-    v128.store(at + lap, f64x2.add(v128.load(at), v128.load(totals + lap + ((at - totals) & (ROW - 1)))));
+/** The same for half as many columns, each beside its square, which comes from the same load. */
+export function accumulateWithSquares(
+  columns: usize,
+  stride: usize,
+  periods: usize,
+  perUnits: usize,
+  vectors: usize,
+): void {
+  for (let vector: usize = 0; vector < vectors; vector++) {
+    const perUnit = v128.load(perUnits + 16 * vector);
+    let row = 16 * vector;
+    let total = f64x2.splat(0);
+    for (let at = columns + vector * stride, end = at + 8 * periods; at < end; at += 8) {
+      const twice = v128.load64_splat(at);
+      const values = f64x2.mul(twice, v128.shuffle<f64>(f64x2.splat(1), twice, 0, 3));
+      total = f64x2.add(total, f64x2.nearest(f64x2.mul(values, perUnit)));
+      row += ROW;
+      v128.store(row, total);
+    }
   }
 }
 
 /**
- * Adds the blocks that start in one panel of periods to the B rows of sums. Each block is its length times 4096
- * plus its start within the panel, and `ends` says where each resample's blocks end. Each difference is taken
- * first, because a running sum plus a total could pass 2^53.
+ * Adds one panel's pieces of blocks to the B rows of sums. A piece is the 16-bit addresses of the rows at which it
+ * starts and ends, and `ends` says where each resample's pieces end.
  */
-export function addPanel(panel: usize, blocks: usize, ends: usize, sums: usize, B: usize): void {
-  let at = blocks;
+export function addPanel(pieces: usize, ends: usize, sums: usize, B: usize): void {
+  let at = pieces;
   for (let row = sums, last = sums + ROW * B; row < last; row += ROW, ends += 4) {
     let s0 = v128.load(row, 0);
     let s1 = v128.load(row, 16);
     let s2 = v128.load(row, 32);
     let s3 = v128.load(row, 48);
     for (const stop = load<usize>(ends); at < stop; at += 4) {
-      const block = load<usize>(at);
-      const start = panel + ROW * (block & 4095);
-      const end = start + ROW * (block >>> 12);
+      const start = <usize>load<u16>(at);
+      const end = <usize>load<u16>(at, 2);
       s0 = f64x2.add(s0, f64x2.sub(v128.load(end, 0), v128.load(start, 0)));
       s1 = f64x2.add(s1, f64x2.sub(v128.load(end, 16), v128.load(start, 16)));
       s2 = f64x2.add(s2, f64x2.sub(v128.load(end, 32), v128.load(start, 32)));
@@ -85,14 +91,12 @@ export function addPanel(panel: usize, blocks: usize, ends: usize, sums: usize, 
 }
 
 /** addPanel for the first two columns alone, which is all that a single model needs. */
-export function addPanelNarrow(panel: usize, blocks: usize, ends: usize, sums: usize, B: usize): void {
-  let at = blocks;
+export function addPanelNarrow(pieces: usize, ends: usize, sums: usize, B: usize): void {
+  let at = pieces;
   for (let row = sums, last = sums + ROW * B; row < last; row += ROW, ends += 4) {
     let sum = v128.load(row);
     for (const stop = load<usize>(ends); at < stop; at += 4) {
-      const block = load<usize>(at);
-      const start = panel + ROW * (block & 4095);
-      sum = f64x2.add(sum, f64x2.sub(v128.load(start + ROW * (block >>> 12)), v128.load(start)));
+      sum = f64x2.add(sum, f64x2.sub(v128.load(<usize>load<u16>(at, 2)), v128.load(<usize>load<u16>(at))));
     }
     v128.store(row, sum);
   }

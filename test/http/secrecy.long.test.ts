@@ -37,7 +37,9 @@ function valuesOf(name, { slug, size, measures }) {
     limit: [2],
     from: [1],
     to: [2],
-    search: [slug],
+    search: [slug, '1'],
+    where: ['k=0..2'],
+    sortParam: ['k'],
   }[name];
   if (!values) throw new Error(`the secrecy test has no values for the parameter ${name}`);
   return values;

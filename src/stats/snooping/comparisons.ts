@@ -1,6 +1,6 @@
 import { differenceOf } from './difference.ts';
 import { MEASURE_KINDS, type Measure, type Series, type Study } from './inputs.ts';
-import { resampledMoments, sharpeRatio, writeSquares } from './moments.ts';
+import { resampledMoments, sharpeRatio } from './moments.ts';
 import { performanceOf } from './performance.ts';
 import type { SumKernel, Sums } from './sum-kernel.ts';
 
@@ -9,8 +9,10 @@ import type { SumKernel, Sums } from './sum-kernel.ts';
  * The order of each floating-point operation in this file is part of the stored format.
  */
 export interface Comparison {
-  /** With calibration, the last two are the column f and its squares. */
+  /** With calibration, the last is the column f. */
   columnsPerModel: number;
+  /** Whether each column's sums are followed by those of its squares. */
+  withSquares: boolean;
   writeColumns(series: Series, columns: readonly Float64Array[]): void;
   /** Writes the model's B draws into d and returns its v. */
   score(sums: readonly Sums[], d: Float64Array): number;
@@ -24,13 +26,10 @@ export function comparisonFor(study: Study, measure: Measure, kernel: SumKernel)
 function compareMeans(study: Study, measure: Measure): Comparison {
   const rootN = Math.sqrt(study.benchmark.length);
   const difference = differenceOf(study, measure);
-  const calibrated = study.calibrationFactor !== undefined;
   return {
-    columnsPerModel: calibrated ? 2 : 1,
-    writeColumns(series, [f, squares]) {
-      difference(series, f);
-      if (calibrated) writeSquares(f, squares);
-    },
+    columnsPerModel: 1,
+    withSquares: study.calibrationFactor !== undefined,
+    writeColumns: (series, [f]) => difference(series, f),
     score([{ sample, resampled, unit }], d) {
       for (let i = 0; i < d.length; i++) d[i] = ((resampled[i] - sample) * unit) / rootN;
       return (sample * unit) / rootN;
@@ -48,21 +47,18 @@ function compareSharpeRatios(study: Study, measure: Measure, kernel: SumKernel):
   const performance = performanceOf(study, measure);
   const difference = study.calibrationFactor === undefined ? undefined : differenceOf(study, measure);
   performance(study.benchmark, kernel.columns[0]);
-  writeSquares(kernel.columns[0], kernel.columns[1]);
-  const sums = kernel.sum(2);
+  const sums = kernel.sumWithSquares(1);
   const benchmark = resampledMoments(sums, n);
   const baseline = {
     sample: sharpeRatio(benchmark.sample),
     resampled: sums[0].resampled.map((_, i) => sharpeRatio(benchmark.resampled(i))),
   };
   return {
-    columnsPerModel: difference ? 4 : 2,
-    writeColumns(series, [h, squares, f, squaresOfF]) {
+    columnsPerModel: difference ? 2 : 1,
+    withSquares: true,
+    writeColumns(series, [h, f]) {
       performance(series, h);
-      writeSquares(h, squares);
-      if (!difference) return;
-      difference(series, f);
-      writeSquares(f, squaresOfF);
+      difference?.(series, f);
     },
     score(sums, d) {
       const { sample, resampled } = resampledMoments(sums, n);

@@ -5,7 +5,7 @@ export const ROW_BYTES = 8 * TILE;
 const PAGE_BYTES = 2 ** 16;
 
 type Exports = Record<
-  'largest' | 'accumulate' | 'secondLap' | 'addPanel' | 'addPanelNarrow' | 'distances',
+  'largest' | 'accumulate' | 'accumulateWithSquares' | 'addPanel' | 'addPanelNarrow' | 'distances',
   (...addresses: number[]) => number
 >;
 

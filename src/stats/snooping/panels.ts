@@ -1,48 +1,47 @@
 import type { Resamples } from '../resampling/stationary.ts';
+import { ROW_BYTES } from './kernel.ts';
 
-/** The kernel keeps 12 bits of a block for its start within the panel, and 20 for its length. */
-const START_BITS = 12;
+// In drawing order, blocks jump all over the sample. So they are cut into pieces at the edges of panels of periods, and
+// grouped by panel and then by resample. One panel of running totals then serves all B resamples while it is in the cache.
 
-/** Long enough for a resample to have over 100 blocks in each, and short enough to stay in the cache. */
-export function panelLength({ n, B, blocks }: Resamples): number {
-  const meanBlock = (n * B) / (blocks.length / 2);
-  return Math.min(2 ** START_BITS, 2 ** Math.ceil(Math.log2(100 * meanBlock)));
-}
+const PANEL_BITS = 9;
+/** Its rows fill 32 KB, which the first-level cache holds and 16 bits address. */
+export const PANEL: number = 1 << PANEL_BITS;
 
-/** The second lap of the running totals need only go as far as some block does. */
-export function furthestEnd({ n, blocks }: Resamples): number {
-  let furthest = n;
-  for (let at = 0; at < blocks.length; at += 2) furthest = Math.max(furthest, blocks[at] + blocks[at + 1]);
-  return furthest;
-}
-
-/**
- * In drawing order, blocks jump all over the sample. This regroups them by the panel of periods in which they
- * start, and within it by resample, so that one panel of running totals serves all B resamples while it is in the
- * cache. `ends` receives the address just past each group, given the address of `grouped`.
- */
-export function groupByPanel(
-  { B, blocks, offsets }: Resamples,
-  length: number,
-  grouped: Uint32Array,
-  ends: Uint32Array,
-): void {
-  const shift = Math.log2(length);
+/** Moves a group's cursor on for each of its pieces, and writes the piece there if there is anywhere to write. */
+function cut({ n, B, blocks, offsets }: Resamples, cursors: Uint32Array, pieces?: Uint32Array): void {
   for (let i = 0; i < B; i++) {
-    for (let block = offsets[i]; block < offsets[i + 1]; block++)
-      ends[(blocks[2 * block] >>> shift) * B + i]++;
-  }
-  for (let group = 0, before = 0; group < ends.length; group++) {
-    const count = ends[group];
-    ends[group] = before;
-    before += count;
-  }
-  for (let i = 0; i < B; i++) {
-    for (let block = offsets[i]; block < offsets[i + 1]; block++) {
-      const start = blocks[2 * block];
-      grouped[ends[(start >>> shift) * B + i]++] =
-        (blocks[2 * block + 1] << START_BITS) | (start & (length - 1));
+    for (let at = 2 * offsets[i], last = 2 * offsets[i + 1]; at < last; at += 2) {
+      for (let start = blocks[at], left = blocks[at + 1]; left > 0; ) {
+        const first = start & (PANEL - 1);
+        const taken = Math.min(left, PANEL - first, n - start);
+        const place = cursors[(start >>> PANEL_BITS) * B + i]++;
+        if (pieces) pieces[place] = (ROW_BYTES * first) | ((ROW_BYTES * (first + taken)) << 16);
+        left -= taken;
+        start = start + taken === n ? 0 : start + taken;
+      }
     }
   }
-  for (let group = 0; group < ends.length; group++) ends[group] = grouped.byteOffset + 4 * ends[group];
+}
+
+export interface Panels {
+  panels: number;
+  pieces: number;
+  /** Writes the pieces, and for each group the address just past its last. */
+  writeTo(pieces: Uint32Array, ends: Uint32Array): void;
+}
+
+export function groupByPanel(resamples: Resamples): Panels {
+  const panels = Math.ceil(resamples.n / PANEL);
+  const counts = new Uint32Array(panels * resamples.B);
+  cut(resamples, counts);
+  return {
+    panels,
+    pieces: counts.reduce((sum, count) => sum + count, 0),
+    writeTo(pieces, ends) {
+      for (let group = 1; group < ends.length; group++) ends[group] = ends[group - 1] + counts[group - 1];
+      cut(resamples, ends, pieces);
+      for (let group = 0; group < ends.length; group++) ends[group] = pieces.byteOffset + 4 * ends[group];
+    },
+  };
 }

@@ -31,9 +31,11 @@ export function createScorer(
   const comparisons = study.measures.map((measure) => comparisonFor(study, measure, kernel));
 
   function scoreMeasure(comparison: Comparison, series: readonly Series[]): Scores {
-    const width = comparison.columnsPerModel;
-    const modelsPerTile = Math.floor(tile.length / width);
-    const shareOf = <T>(items: readonly T[], k: number): T[] => items.slice(k * width, (k + 1) * width);
+    const { columnsPerModel: width, withSquares } = comparison;
+    const sumsPerModel = withSquares ? 2 * width : width;
+    const modelsPerTile = Math.floor(tile.length / sumsPerModel);
+    const shareOf = <T>(items: readonly T[], k: number, each: number): T[] =>
+      items.slice(k * each, (k + 1) * each);
     const scores = allocateScores({ models: series.length, B, calibrated: c !== undefined });
 
     function scoreModel(model: number, sums: Sums[]): void {
@@ -51,9 +53,9 @@ export function createScorer(
 
     for (let first = 0; first < series.length; first += modelsPerTile) {
       const count = Math.min(modelsPerTile, series.length - first);
-      for (let k = 0; k < count; k++) comparison.writeColumns(series[first + k], shareOf(tile, k));
-      const sums = kernel.sum(count * width);
-      for (let k = 0; k < count; k++) scoreModel(first + k, shareOf(sums, k));
+      for (let k = 0; k < count; k++) comparison.writeColumns(series[first + k], shareOf(tile, k, width));
+      const sums = (withSquares ? kernel.sumWithSquares : kernel.sum)(count * width);
+      for (let k = 0; k < count; k++) scoreModel(first + k, shareOf(sums, k, sumsPerModel));
     }
     return scores;
   }

@@ -15,5 +15,13 @@ export function createPlainKernel({ n, B, blocks, offsets }) {
     }
     return { unit, sample: totals[n], resampled };
   };
-  return { columns, sum: (count) => columns.slice(0, count).map(sumColumn) };
+  return {
+    columns,
+    sum: (count) => columns.slice(0, count).map(sumColumn),
+    sumWithSquares: (count) =>
+      columns
+        .slice(0, count)
+        .flatMap((column) => [column, column.map((x) => x * x)])
+        .map(sumColumn),
+  };
 }

@@ -2,12 +2,15 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { drawResamples, resamplesFromBlocks } from '../../../src/stats/resampling/stationary.ts';
 import { createScorer } from '../../../src/stats/snooping/scorer.ts';
+import { arraysOf } from '../../../src/stats/snooping/scores.ts';
 import { defineStudy } from '../../../src/stats/snooping/study.ts';
 import { sample, seededNormal } from '../../support/random.ts';
 import { createPlainKernel } from './plain-kernel.ts';
 
 const bitsOf = (all) =>
-  all.map(({ v, d }) => Buffer.concat([Buffer.from(v.buffer), Buffer.from(d.buffer)]).toString('base64'));
+  all.map((scores) =>
+    Buffer.concat(arraysOf(scores).map(({ buffer }) => Buffer.from(buffer))).toString('base64'),
+  );
 
 function expectTwins(study, resamples, batches) {
   const [fast, plain] = [createScorer(study, resamples), createScorer(study, resamples, createPlainKernel)];
@@ -32,7 +35,12 @@ test('agrees with the plain kernel to the bit, across panels, tiles and scales, 
       fc.nat(),
       (n, q, batches, seed) => {
         const normal = seededNormal(seed);
-        const study = defineStudy({ input: 'performance', n, measures: ['mean', 'sharpe'] });
+        const study = defineStudy({
+          input: 'performance',
+          n,
+          measures: ['mean', 'sharpe'],
+          calibratedFor: seed % 2 && n * q >= 0.01 ? q : undefined,
+        });
         const series = batches.map((batch) => batch.map((scale) => sample(n, () => scale * normal() + 0)));
         expectTwins(study, drawResamples({ n, B: 100, q, rng: 'ran2', seed: seed % 1e6 }), series);
       },
