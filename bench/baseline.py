@@ -1,8 +1,8 @@
 """Times a peer on noise, and prints seconds a model: baseline.py numpy|arch PERIODS MODELS B Q."""
 
+import statistics
 import sys
 import time
-from functools import partial
 
 import numpy as np
 
@@ -18,15 +18,12 @@ def seconds(work):
 
 
 if peer == "numpy":
-    # How often each resample holds each period. The product alone is timed.
-    counts = random.poisson(1.0, (B, n)).astype(float)
-    times = sorted(seconds(lambda: counts @ data) for _ in range(5))
-    print(times[2] / models)
+    # How often each resample holds each period. The two products alone are timed.
+    counts, squares = random.poisson(1.0, (B, n)).astype(float), data * data
+    print(statistics.median(seconds(lambda: (counts @ data, counts @ squares)) for _ in range(3)) / models)
 else:
     from arch.bootstrap import SPA
 
-    def spa(nested):
-        SPA(np.zeros(n), data, block_size=round(1 / q), reps=B, nested=nested, seed=1).compute()
-
     # With nested=True it bootstraps the variances, which is the faster of its two settings on long samples.
-    print(min(seconds(partial(spa, nested)) for nested in ([True] if n > 10_000 else [True, False])) / models)
+    spa = SPA(np.zeros(n), data, block_size=round(1 / q), reps=B, nested=n > 10_000, seed=1)
+    print(seconds(spa.compute) / models)

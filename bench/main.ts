@@ -1,17 +1,17 @@
 import { availableParallelism, cpus } from 'node:os';
+import { benchCheck } from './check.ts';
 import { benchClosing } from './closing.ts';
 import { benchThroughput, benchUpload } from './contributions.ts';
 import { benchCreation, benchWithdrawal } from './growth.ts';
 import { benchLoad } from './load.ts';
 import { benchPage } from './page.ts';
 import { benchPython } from './python.ts';
-import { benchScoring } from './scoring.ts';
 import { benchStudy } from './study.ts';
 import { benchTests } from './tests.ts';
 
 // npm run bench -- [PART...]
 const PARTS: Record<string, () => Promise<void>> = {
-  scoring: benchScoring,
+  check: benchCheck,
   upload: benchUpload,
   study: benchStudy,
   throughput: benchThroughput,

@@ -1,22 +1,44 @@
-import { spawnSync } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
 export const PAPER = { n: 27_447, B: 500, q: 0.1, models: 17_298 } as const;
 
-/** A peer's milliseconds a model, or undefined if Python cannot import it. PYTHON and ARCH_PYTHON name interpreters. */
+const PEERS = ['numpy', 'pandas', 'pyarrow', 'arch'];
+const here = (path: string) => fileURLToPath(new URL(path, import.meta.url));
+let interpreter = process.env.PYTHON;
+
+/** The interpreter that PYTHON names, or else the bench's own, with the peers and our package installed. */
+export function python(): string {
+  if (interpreter) return interpreter;
+  const own = here('./.venv/bin/python');
+  if (!existsSync(own)) execFileSync('python3', ['-m', 'venv', here('./.venv')], { stdio: 'inherit' });
+  const install = [
+    '-m',
+    'pip',
+    'install',
+    '-q',
+    '--disable-pip-version-check',
+    ...PEERS,
+    '-e',
+    here('../sdk/python'),
+  ];
+  execFileSync(own, install, { stdio: 'inherit' });
+  interpreter = own;
+  return own;
+}
+
+/** What one of this folder's scripts prints. */
+export function runPython(script: string, ...args: (string | number)[]): string {
+  // These two would hold OpenBLAS to settings for another processor.
+  const { OPENBLAS_CORETYPE: _core, OPENBLAS_L2_SIZE: _cache, ...env } = process.env;
+  return execFileSync(python(), [here(script), ...args.map(String)], { env, encoding: 'utf8' });
+}
+
+/** A peer's milliseconds a model. NumPy's are for its two products, the baseline. */
 export function peerTime(
   peer: 'numpy' | 'arch',
   { n, models, B, q }: Record<keyof typeof PAPER, number>,
-): number | undefined {
-  // These two would hold OpenBLAS to settings for another processor.
-  const { OPENBLAS_CORETYPE: _core, OPENBLAS_L2_SIZE: _cache, ...env } = process.env;
-  const python = (peer === 'arch' && env.ARCH_PYTHON) || env.PYTHON || 'python3';
-  const script = fileURLToPath(new URL('./baseline.py', import.meta.url));
-  const { status, stdout } = spawnSync(python, [script, peer, ...[n, models, B, q].map(String)], {
-    env,
-    encoding: 'utf8',
-  });
-  if (status === 0) return 1000 * Number(stdout);
-  console.log(`Not compared with ${peer}: ${python} could not run it.`);
-  return undefined;
+): number {
+  return 1000 * Number(runPython('baseline.py', peer, n, models, B, q));
 }

@@ -8,7 +8,7 @@ import { quote } from '../tables/wording.ts';
 
 export const DEFAULT_FINALISTS = 3;
 
-function heldCount(asked: number | string, n: number, periods?: readonly string[]): number {
+export function heldCount(asked: number | string, n: number, periods?: readonly string[]): number {
   if (typeof asked === 'number' && asked >= 0 && asked < 1) return Math.floor(asked * n + 0.5);
   // A command line cannot tell a year from a count, but no count is above n.
   if (typeof asked === 'number' && (asked <= n || !periods)) return asked;

@@ -1,4 +1,5 @@
-import { readFile } from 'node:fs/promises';
+import { readSync } from 'node:fs';
+import { open, readFile, stat } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
 import type { z } from 'zod';
 import { InputError } from '../errors.ts';
@@ -6,6 +7,7 @@ import { conform, parseJson } from '../ledger/json.ts';
 import { type FileModels, readFileModels } from '../requests/file-models.ts';
 import { type Adjustments, adjustmentsSchema } from '../tables/adjustments.ts';
 import { readOptionsSchema } from '../tables/options.ts';
+import type { Source } from '../tables/source.ts';
 import { type Flags, parseFlags } from './flags.ts';
 
 const CAUSES: Record<string, string> = {
@@ -26,6 +28,25 @@ export async function readInput(path: string): Promise<Uint8Array> {
   } catch (error) {
     throw new InputError(`cannot read ${path}: ${causeOf(error)}`);
   }
+}
+
+/** Lends `use` a file to read in pieces. What is not an ordinary file, such as a pipe, is read whole. */
+export async function withInput<Result>(
+  path: string,
+  use: (file: Uint8Array | Source) => Promise<Result>,
+): Promise<Result> {
+  const stats = path === '-' ? undefined : await stat(path).catch(() => undefined);
+  const handle = stats?.isFile() && stats.size > 0 && (await open(path).catch(() => undefined));
+  if (!stats || !handle) return use(await readInput(path));
+  const { fd } = handle;
+  function read(target: Uint8Array, position: number): void {
+    for (let done = 0; done < target.length; ) {
+      const count = readSync(fd, target, done, target.length - done, position + done);
+      if (count === 0) throw new InputError(`cannot read ${path}: it shrank while it was being read`);
+      done += count;
+    }
+  }
+  return use({ size: stats.size, read }).finally(() => handle.close());
 }
 
 /** A file's models, with all that the SDK needs to know of their rows. */

@@ -1,5 +1,6 @@
 import { InputError, LimitError } from '../errors.ts';
-import { type Series, type Study, toSeries } from '../stats/snooping/inputs.ts';
+import { areNumbers } from '../stats/snooping/columns.ts';
+import { INPUT_TRAITS, type Series, type Study, toSeries } from '../stats/snooping/inputs.ts';
 import { scorableCheck } from '../stats/snooping/study.ts';
 import { type Adjustments, leadRows } from '../tables/adjustments.ts';
 import { matchPeriods } from '../tables/periods.ts';
@@ -42,6 +43,8 @@ export interface Rows extends Adjustments {
   /** Where a row that was sent stands in its file. */
   place?: (row: number) => string;
   mayRepeatNames?: boolean;
+  /** Series that are only scored, at once, need no copy. Those that are stored do, so that equal ones have equal bytes. */
+  inPlace?: boolean;
 }
 
 export type UncheckedModel = { name: unknown; values: ArrayLike<unknown>; params?: unknown };
@@ -69,6 +72,7 @@ export function modelChecker(
   }
   if (shuffled && (leadRows(rows) > 0 || rows.warmUp))
     throw new InputError("levels, shift and warmUp need the rows in the project's order");
+  const inPlace = rows.inPlace && !shuffled && INPUT_TRAITS[input].values === 'numbers';
   const labels = given ?? wanted;
   const where = (row: number) =>
     place?.(row + lead) ?? `row ${row + lead + 1}${labels?.[row] ? ` (${labels[row]})` : ''}`;
@@ -81,13 +85,8 @@ export function modelChecker(
     if (seen.has(name) && !mayRepeatNames)
       throw new InputError(`${label} is repeated: models ${seen.get(name)} and ${number} share that name`);
     seen.set(name, number);
-    const series = toSeries(
-      input,
-      align(values, { label, place: (row) => where(row - lead) }),
-      n,
-      label,
-      where,
-    );
+    const aligned = align(values, { label, place: (row) => where(row - lead) });
+    const series = inPlace && areNumbers(aligned, n) ? aligned : toSeries(input, aligned, n, label, where);
     if (shuffled) {
       const asSent = series.slice();
       for (let t = 0; t < n; t++) series[t] = asSent[shuffled[t]];

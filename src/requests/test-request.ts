@@ -10,7 +10,9 @@ import {
 } from '../api/tests.ts';
 import { conform } from '../ledger/json.ts';
 import type { Declaration } from '../stats/testing/declaration.ts';
-import { type ReadOptions, readOptionsSchema } from '../tables/options.ts';
+import type { FormatHints } from '../tables/formats/sniff.ts';
+import { type ReadOptions, readOptionsSchema, type TableOptions } from '../tables/options.ts';
+import type { Source } from '../tables/source.ts';
 import { type RawRequest, readFieldsAndFile } from './form.ts';
 
 /** How to read a file, less the options that the test has itself or settles by naming its columns. */
@@ -48,7 +50,9 @@ export interface TestRequest {
   read: ReadOptions;
   stored: StoredModel;
   by?: string;
-  source?: z.infer<typeof inlineDataSchema> | { bytes: Uint8Array; fileName?: string; mediaType?: string };
+  source?:
+    | z.infer<typeof inlineDataSchema>
+    | ({ bytes: Uint8Array | Source } & FormatHints & Pick<TableOptions, 'onRows' | 'allocate'>);
 }
 
 /** The forms that are given forecasts or losses have no target. */

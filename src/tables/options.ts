@@ -51,8 +51,14 @@ export const readOptionsSchema = z.object({
 });
 
 export type ReadOptions = z.infer<typeof readOptionsSchema>;
-/** `leadRows` keeps that many rows before `from`, for an adjustment that will use them up. */
-export type TableOptions = ReadOptions & { leadRows?: number };
+export type TableOptions = ReadOptions & {
+  /** Keeps that many rows before `from`, for an adjustment that will use them up. */
+  leadRows?: number;
+  /** Told the file's number of rows before they are read, if its format gives that. */
+  onRows?(rows: number): void;
+  /** Gives the memory for the numbers, such as some that threads can share. */
+  allocate?(bytes: number): ArrayBufferLike;
+};
 export type Format = z.infer<typeof formatSchema>;
 export type Delimiter = z.infer<typeof delimiterSchema>;
 export type Decimal = z.infer<typeof decimalSchema>;

@@ -12,22 +12,26 @@ import { MAX_BYTES } from './limits.ts';
 import type { TableOptions } from './options.ts';
 import { type Group, groupRows, rowsWhere } from './panel.ts';
 import { selectRows } from './select.ts';
+import { bytesIn, type Source, sourceOf, startOf } from './source.ts';
 import type { Frame, Sheet } from './stages.ts';
 import type { Table } from './table.ts';
 
+/** Enough to tell each binary format by. */
+const MAGIC_BYTES = 16;
+
 /** Reads a user's file into columns of numbers, or throws an InputError that says what stands in the way. */
-export async function readTable(bytes: Uint8Array, options: FileOptions = {}): Promise<Table> {
-  return (await readGroups(bytes, options, []))[0].rows;
+export async function readTable(file: Uint8Array | Source, options: FileOptions = {}): Promise<Table> {
+  return (await readGroups(file, options, []))[0].rows;
 }
 
 /** One table for each combination of values in the named columns. */
 export async function readGroups(
-  bytes: Uint8Array,
+  file: Uint8Array | Source,
   options: FileOptions,
   by: readonly string[],
 ): Promise<Group<Table>[]> {
   const { maxBytes = MAX_BYTES, price, columns } = options;
-  const { content, ...packing } = await unpack(bytes, maxBytes);
+  const { content, ...packing } = await unpack(file, maxBytes);
   const needed = price !== undefined && columns?.length ? [...new Set([...columns, price])] : columns;
   const frames = await readFrames(content, { ...options, columns: needed, maxBytes }, by);
   return frames.map(({ keys, rows: frame }) => ({
@@ -40,19 +44,19 @@ type FileOptions = TableOptions & FormatHints & { maxBytes?: number };
 type Options = FileOptions & { maxBytes: number };
 
 async function readFrames(
-  bytes: Uint8Array,
+  file: Uint8Array | Source,
   options: Options,
   by: readonly string[],
 ): Promise<Group<Frame>[]> {
-  const format = options.format ?? sniffBinaryFormat(bytes);
+  const format = options.format ?? sniffBinaryFormat(startOf(sourceOf(file), MAGIC_BYTES));
   if (options.sheet !== undefined && format !== 'xlsx')
     throw new InputError('Option sheet is set, but the file is not a workbook.');
   if (format === 'npy') {
     if (by.length > 0 || options.where?.length)
       throw new InputError('A NumPy array has no column by which to choose or group its rows.');
-    return [{ keys: [], rows: npyFrame(bytes, options) }];
+    return [{ keys: [], rows: npyFrame(sourceOf(file), options) }];
   }
-  const sheet = await readSheet(bytes, { ...options, format });
+  const sheet = await readSheet(bytesIn(file), { ...options, format });
   return groupRows(rowsWhere(sheet, options.where), by).map(({ keys, rows }) => {
     const roles = findLongRoles(rows, options);
     return { keys, rows: roles ? pivotLong(rows, roles, options) : collectColumns(rows, options) };

@@ -1,5 +1,5 @@
 import { InputError } from '../errors.ts';
-import { refuseCodes, withGaps } from './cells/codes.ts';
+import { isOrdinary, refuseCodes, withGaps } from './cells/codes.ts';
 import type { PeriodList } from './dates/canonical.ts';
 import { periodsOf } from './dates/labels.ts';
 import { periodFilter } from './dates/range.ts';
@@ -46,7 +46,9 @@ export function selectRows(given: Frame, options: SelectOptions): Table {
   const used = new Set(kept);
   const pricesUsed = complete.filter((row, k) => used.has(row) || used.has(complete[k + 1]));
   const rowsWanted = order.filter(wanted);
+  const ordinary = new Set(frame.columns.map(({ values }) => values).filter(isOrdinary));
   for (const column of frame.columns) {
+    if (ordinary.has(column.values)) continue;
     const isPrice = column.name === price;
     refuseFaults(frame, column, isPrice ? [...pricesUsed, ...rowsWanted] : rowsWanted, place);
     if (missing?.length !== 0) refuseCodes(column, isPrice ? pricesUsed : kept, place);
@@ -68,7 +70,10 @@ export function selectRows(given: Frame, options: SelectOptions): Table {
     ...(list?.dateOrigin && { dateOrigin: list.dateOrigin }),
     ...(price !== undefined && { returnsOf: price }),
     ...ordering,
-    missingCells: columns.reduce((count, column) => count + countMissing(column.values), 0),
+    missingCells: columns.reduce(
+      (count, { values }) => count + (ordinary.has(values) ? 0 : countMissing(values)),
+      0,
+    ),
   };
   return {
     rows: kept.length,

@@ -1,5 +1,4 @@
-import { unpackSeries } from '../ledger/series-bytes.ts';
-import type { Study } from '../stats/snooping/inputs.ts';
+import type { Series } from '../stats/snooping/inputs.ts';
 import type { Scorer } from '../stats/snooping/scorer.ts';
 import type { Scores } from '../stats/snooping/scores.ts';
 import { placeScores } from '../stats/snooping/scores.ts';
@@ -7,8 +6,7 @@ import { TILE } from '../stats/snooping/sum-kernel.ts';
 
 /** Series that several threads score together, a tile each at a time. Every array is shared memory. */
 export interface ScoringJob {
-  /** As they lie in memory, which is format 1's layout. */
-  series: Uint8Array;
+  series: Series[];
   /** For each measure. */
   scores: Scores[];
   /** The next tile that nobody has claimed. */
@@ -17,16 +15,16 @@ export interface ScoringJob {
   done: Int32Array;
 }
 
-export function scoreTile(job: ScoringJob, tile: number, { input, benchmark }: Study, scorer: Scorer): void {
+export function scoreTile(job: ScoringJob, tile: number, scorer: Scorer): void {
   const first = tile * TILE;
-  const series = unpackSeries({ input, n: benchmark.length }, job.series).slice(first, first + TILE);
+  const series = job.series.slice(first, first + TILE);
   for (const [m, scores] of scorer.score(series).entries()) placeScores(scores, job.scores[m], first);
   Atomics.store(job.done, tile, 1);
   Atomics.notify(job.done, tile);
 }
 
-export function scoreUnclaimed(job: ScoringJob, study: Study, scorer: Scorer): void {
+export function scoreUnclaimed(job: ScoringJob, scorer: Scorer): void {
   for (let tile = Atomics.add(job.next, 0, 1); tile < job.done.length; tile = Atomics.add(job.next, 0, 1)) {
-    scoreTile(job, tile, study, scorer);
+    scoreTile(job, tile, scorer);
   }
 }

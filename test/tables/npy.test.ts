@@ -21,6 +21,9 @@ test.each([
 test.each([
   ['|i1', Int8Array.of(-1, 0, 1), [-1, 0, 1]],
   ['|b1', Uint8Array.of(1, 0, 1), [1, 0, 1]],
+  ['<i8', BigInt64Array.of(-(2n ** 53n) - 3n, -1n, 2n ** 62n + 513n), [-(2 ** 53) - 4, -1, 2 ** 62 + 1024]],
+  ['<u8', BigUint64Array.of(2n ** 64n - 1n, 0n, 2n ** 31n), [2 ** 64, 0, 2 ** 31]],
+  ['>i2', Uint8Array.of(255, 254, 1, 0, 0, 1), [-2, 256, 1]],
   ['<i4', Int32Array.of(-70000, 0, 1), [-70000, 0, 1]],
   ['<f2', Uint16Array.of(0xc100, 0x0001, 0x7e00), [-2.5, 2 ** -24, NaN]],
 ])('reads one dimension of %s', async (descr, data, expected) => {
@@ -43,13 +46,18 @@ test.each<[RegExp, Uint8Array]>([
   await expect(readTable(bytes)).rejects.toMatchObject(refusal(message));
 });
 
-test('a long array keeps every value in its place', async () => {
-  const table = await readTable(
-    npy(
-      '<f8',
-      [150, 3],
-      Float64Array.from({ length: 450 }, (_, cell) => cell ** 2),
-    ),
-  );
-  expect([...table.columns[2].values]).toEqual(Array.from({ length: 150 }, (_, row) => (3 * row + 2) ** 2));
-});
+test.each([
+  [70_000, 3, false],
+  [70_000, 3, true],
+  [21, 9000, false],
+])(
+  'an array of %i by %i keeps every value in its place, across stretches (by column: %s)',
+  async (rows, columns, byColumn) => {
+    const cells = Float64Array.from({ length: rows * columns }, (_, cell) => Math.sin(cell));
+    const table = await readTable(npy('<f8', [rows, columns], cells, byColumn));
+    const misplaced = table.columns.filter(({ values }, k) =>
+      values.some((value, row) => value !== cells[byColumn ? k * rows + row : row * columns + k]),
+    );
+    expect([table.rows, table.columns.length, misplaced.length]).toEqual([rows, columns, 0]);
+  },
+);

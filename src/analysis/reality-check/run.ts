@@ -20,14 +20,14 @@ import { rivalOf, wordsFor } from './words.ts';
 /** Scores are kept only when `keep` asks, since they outweigh the series. */
 function score(
   search: TableSearch,
-  { scorer = createScorer, watch }: Variant,
+  { scorer = createScorer, draw = drawResamples, watch }: Variant,
   keep: boolean,
 ): { outline: Outline; kept: Scores[] } {
   const { study: given, batch, options } = search;
   const series = batch.map((model) => model.series);
   const study = comparesModelsAlone(options) ? { ...given, benchmark: averageOf(series) } : given;
   const { lags, finalists } = options;
-  const resampler = lags === undefined ? scorer(study, drawResamples(options)) : undefined;
+  const resampler = lags === undefined ? scorer(study, draw(options)) : undefined;
   const outliner = new Outliner(study, finalists);
   const show = watch?.({ ...search, study });
   const kept: Scores[] = [];

@@ -41,6 +41,7 @@ function resolve(given: WithQ, n: number, models: number): WithQ {
 /** What a run may do differently. */
 export interface Variant {
   scorer?: ScorerFactory;
+  draw?: typeof drawResamples;
   /** Takes logarithms and the confidence set as the first release did. */
   format1?: boolean;
   /** Called as the scoring starts. What it returns is shown each group's scores in turn. */
@@ -111,7 +112,7 @@ function readWithQ(data: Dataset, given: WithQ, { format1 }: Variant): TableSear
     heldPeriods,
   );
   const layout = { ledgerFormat: 2, input: study.input, B: options.B, n: rows, holdout } as const;
-  const whole = table.models.map(modelChecker({ layout, study }, { place }));
+  const whole = table.models.map(modelChecker({ layout, study }, { place, inPlace: true }));
   const batch = searchPeriodsOf(layout, whole);
   const warnings = panel?.warnings ?? [
     ...settingsWarnings({ study, periods }),

@@ -7,6 +7,7 @@ import {
   isGrouped,
   runOnTables,
 } from '../../analysis/groups.ts';
+import { guessBootstrap } from '../../analysis/reality-check/guess.ts';
 import { realityCheck, realityCheckWith } from '../../analysis/reality-check/index.ts';
 import { type AnyResult, TESTS } from '../../analysis/registry.ts';
 import { runRows } from '../../analysis/run-rows.ts';
@@ -20,12 +21,14 @@ import {
   withPriceAsTarget,
 } from '../../requests/test-request.ts';
 import { tablesFor } from '../../requests/test-tables.ts';
+import { drawResamples } from '../../stats/resampling/stationary.ts';
 import type { Declaration } from '../../stats/testing/declaration.ts';
 import { MAX_BYTES } from '../../tables/limits.ts';
 import type { ReadOptions } from '../../tables/options.ts';
 import type { Reading } from '../../tables/reading.ts';
+import { drawAhead } from '../../workers/draw-ahead.ts';
 import { createThreadedScorer } from '../../workers/threaded-scorer.ts';
-import { readInput } from '../files.ts';
+import { readInput, withInput } from '../files.ts';
 import { type Flags, givenFlags, parseFlags } from '../flags.ts';
 import { aligned, print } from '../output.ts';
 import { clientFor, command, remote } from '../remote.ts';
@@ -69,7 +72,12 @@ async function runHere(
   {
     limit,
     beside,
-  }: { limit?: number; beside?(result: AnyResult | GroupedResult, reading?: Reading): Promise<void> } = {},
+    onRows,
+  }: {
+    limit?: number;
+    onRows?(rows: number): void;
+    beside?(result: AnyResult | GroupedResult, reading?: Reading): Promise<void>;
+  } = {},
 ): Promise<void> {
   if (file === undefined) throw new InputError('the test needs a file');
   const read: ReadOptions = parseFlags(readOptionsFor(test), flags);
@@ -78,8 +86,20 @@ async function runHere(
     target: withPriceAsTarget(test, givenFlags(test.options, flags), read.price).target,
   });
   const { by } = parseFlags(bySchema, flags);
-  const source = { bytes: await readInput(file), fileName: file };
-  const tables = await tablesFor(test, options, { options, stored: {}, read, by, source }, MAX_BYTES);
+  const tables = await withInput(file, (bytes) =>
+    tablesFor(
+      test,
+      options,
+      {
+        options,
+        stored: {},
+        read,
+        by,
+        source: { bytes, fileName: file, onRows, allocate: (size) => new SharedArrayBuffer(size) },
+      },
+      MAX_BYTES,
+    ),
+  );
   const reading = by === undefined ? tables[0].rows.reading : undefined;
   const result = runOnTables(test, tables, { options, by, limit });
   await beside?.(result, reading);
@@ -114,10 +134,21 @@ async function check(file: string, flags: Flags): Promise<void> {
   const { report } = parseFlags(reportSchema, flags);
   const { watch, write } =
     report === undefined ? {} : (await import('../report-file.ts')).reportTo(report, file);
-  await runHere(realityCheckWith({ scorer: createThreadedScorer, watch }), file, flags, {
-    limit: Infinity,
-    beside: write,
-  });
+  let draw = drawResamples;
+  function onRows(rows: number): void {
+    const guess = guessBootstrap(rows, parseFlags(realityCheck.options, flags));
+    if (guess) draw = drawAhead(guess);
+  }
+  await runHere(
+    realityCheckWith({ scorer: createThreadedScorer, draw: (settings) => draw(settings), watch }),
+    file,
+    flags,
+    {
+      onRows,
+      limit: Infinity,
+      beside: write,
+    },
+  );
 }
 
 export function addTestCommands(program: Command): void {

@@ -24,6 +24,13 @@ export function toNumbers(values: ArrayLike<unknown>, n: number, names: ColumnNa
   return numbers;
 }
 
+/** Whether `toNumbers` would take them as they are, but for the sign of a zero. */
+export function areNumbers(values: ArrayLike<unknown>, n: number): values is Float64Array {
+  if (!(values instanceof Float64Array) || values.length !== n) return false;
+  for (let row = 0; row < n; row++) if (!(Math.abs(values[row]) <= LARGEST_VALUE)) return false;
+  return true;
+}
+
 /** A checked copy of n positions, a byte each. */
 export function toPositions(values: ArrayLike<unknown>, n: number, names: ColumnNames): Int8Array {
   checkLength(values, n, names);

@@ -18,6 +18,12 @@ function hasNines(value: number): boolean {
   return Math.trunc(Math.abs(value)) % 100 === 99 && CODE.test(String(asWritten(value)));
 }
 
+/** True of most columns, and it spares them three passes: no value is missing, infinite, or large enough for a code. */
+export function isOrdinary(values: Float64Array): boolean {
+  for (let row = 0; row < values.length; row++) if (!(Math.abs(values[row]) < SMALLEST_CODE)) return false;
+  return true;
+}
+
 export function withGaps(column: Column, missing: readonly number[]): Column {
   const codes = new Set([...missing, ...missing.map(Math.fround)]);
   return { ...column, values: column.values.map((value) => (codes.has(value) ? Number.NaN : value)) };

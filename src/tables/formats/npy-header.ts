@@ -1,4 +1,5 @@
 import { InputError } from '../../errors.ts';
+import { type Source, startOf } from '../source.ts';
 import { NPY_MAGIC, startsWith } from './sniff.ts';
 
 export interface NpyHeader {
@@ -14,8 +15,8 @@ export interface NpyHeader {
 const LONGEST_HEADER = 65_535;
 
 /** The header is a Python dictionary: {'descr': '<f8', 'fortran_order': False, 'shape': (3, 2), } */
-export function readNpyHeader(bytes: Uint8Array): NpyHeader {
-  const { text, dataStart } = headerText(bytes);
+export function readNpyHeader(source: Source): NpyHeader {
+  const { text, dataStart } = headerText(source);
   if (/'descr':\s*\[/.test(text)) {
     throw new InputError('The .npy file holds records with named fields. Save a plain array of numbers.');
   }
@@ -40,7 +41,8 @@ export function readNpyHeader(bytes: Uint8Array): NpyHeader {
   };
 }
 
-function headerText(bytes: Uint8Array): { text: string; dataStart: number } {
+function headerText(source: Source): { text: string; dataStart: number } {
+  const bytes = startOf(source, 12 + LONGEST_HEADER);
   if (!startsWith(bytes, NPY_MAGIC))
     throw new InputError('The file is not in .npy format. See option format.');
   if (bytes.length < 12) throw new InputError('The .npy file is cut short in its header.');
@@ -48,7 +50,7 @@ function headerText(bytes: Uint8Array): { text: string; dataStart: number } {
   if (version < 1 || version > 3) throw new InputError(`Version ${version} of the .npy format is not known.`);
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const [start, length] = version === 1 ? [10, view.getUint16(8, true)] : [12, view.getUint32(8, true)];
-  if (start + length > bytes.length) throw new InputError('The .npy file is cut short in its header.');
+  if (start + length > source.size) throw new InputError('The .npy file is cut short in its header.');
   const text = new TextDecoder().decode(bytes.subarray(start, start + Math.min(length, LONGEST_HEADER)));
   return { text: text.replaceAll('"', "'"), dataStart: start + length };
 }
