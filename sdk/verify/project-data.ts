@@ -4,7 +4,7 @@ import type { Definition } from '../../src/ledger/definition.ts';
 import { heldPart, searchPart } from '../../src/ledger/definition.ts';
 import { formatOf } from '../../src/ledger/format.ts';
 import { loadProjectData, type ProjectData } from '../../src/ledger/project-data.ts';
-import { checkBootstrap } from '../../src/stats/resampling/stationary.ts';
+import { redrawResamples } from '../../src/ledger/resamples.ts';
 import { defineStudy, spaThresholdFor } from '../../src/stats/snooping/study.ts';
 
 /** Logarithms may differ in their last bits between platforms, and by no more. */
@@ -31,7 +31,7 @@ export async function checkProjectData(definition: Definition, blob: BlobSource)
     throw new VerificationError('spaThreshold is not √(2 ln ln n)');
   if (definition.held) {
     const held = heldPart(definition);
-    checkBootstrap(held);
+    redrawResamples(held);
     if (!close(held.spaThreshold, spaThresholdFor(held.n)))
       throw new VerificationError('held.spaThreshold is not √(2 ln ln m)');
   }

@@ -9,7 +9,7 @@ export function resamplesDigest({ blocks }: Resamples): string {
   return digestOf(bytesOf(blocks));
 }
 
-/** Draws the search periods' resamples from its seed, and checks that they are the ones that it recorded. */
+/** Draws one part's resamples from the project's seed, and checks that they are the ones that it recorded. */
 export function redrawResamples(whole: Definition): Resamples {
   const definition = searchPart(whole);
   checkBootstrap(definition);

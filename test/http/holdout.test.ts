@@ -147,6 +147,11 @@ test.each([
     (e) => (e[2].holdout.measures.mean.counted[0].adjustedPValue = 0.001),
     /entry 2: the held periods/,
   ],
+  [
+    'a higher bound',
+    (e) => (e[2].holdout.measures.mean.counted[0].lowerBound += 1),
+    /entry 2: the held periods/,
+  ],
   ['a finalist left out', (e) => e[2].holdout.measures.mean.counted.pop(), /entry 2: the held periods/],
   [
     'a state that the closing does not give',
@@ -155,7 +160,7 @@ test.each([
   ],
   ['other leaders', (e) => e[1].disclosed.leaders.mean.pop(), /entry 1: .* leaders/],
   ['no held part', (e) => delete e[1].disclosed.held, /entry 1: .* held part/],
-  ['other held resamples', (e) => (e[0].definition.held.resamples = '0'.repeat(64)), /resamples/],
+  ['other held resamples', (e) => (e[0].definition.held.resamples = '0'.repeat(64)), /entry 0: .*resamples/],
 ])('verify catches a signed log with %s', async (_, change, cause) => {
   const { client, slug } = await server.project(HELD);
   await client.submit(slug, noise(4, N));
