@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { addAuditCommands } from './commands/audit.ts';
+import { addCheckCommand } from './commands/check.ts';
 import { addContributionCommands } from './commands/contribute.ts';
 import { addLogCommands } from './commands/log.ts';
 import { addModelCommands } from './commands/model.ts';
@@ -17,6 +18,7 @@ const { version, description } = createRequire(import.meta.url)('reality-ledger/
 
 const COMMANDS = [
   addServerCommands,
+  addCheckCommand,
   addTestCommands,
   addContributionCommands,
   addResultCommands,

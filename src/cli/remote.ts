@@ -2,20 +2,8 @@ import type { Command } from 'commander';
 import type { z } from 'zod';
 import { LedgerClient } from '../../sdk/client.ts';
 import type { ClientOptions } from '../../sdk/session.ts';
-import { addFlags, type Flags } from './flags.ts';
-
-/** Declares a command that prints a result. `usage` is its name and arguments. */
-export function command(
-  parent: Command,
-  usage: string,
-  description: string,
-  ...schemas: z.ZodObject[]
-): Command {
-  return addFlags(parent.command(usage).description(description), ...schemas).option(
-    '--json',
-    'Print the reply as JSON',
-  );
-}
+import { command } from './command.ts';
+import type { Flags } from './flags.ts';
 
 /** Declares a command that calls a server. */
 export function remote(

@@ -1,0 +1,58 @@
+import { type GroupedResult, groupTable, groupWarnings, isGrouped, runOnTables } from '../analysis/groups.ts';
+import type { AnyResult } from '../analysis/registry.ts';
+import { runRows } from '../analysis/run-rows.ts';
+import { bySchema } from '../api/tests.ts';
+import { InputError } from '../errors.ts';
+import { readOptionsFor, withPriceAsTarget } from '../requests/test-request.ts';
+import { tablesFor } from '../requests/test-tables.ts';
+import type { Declaration } from '../stats/testing/declaration.ts';
+import { MAX_BYTES } from '../tables/limits.ts';
+import type { ReadOptions } from '../tables/options.ts';
+import type { Reading } from '../tables/reading.ts';
+import { readInput } from './files.ts';
+import { type Flags, givenFlags, parseFlags } from './flags.ts';
+import { aligned, print } from './output.ts';
+import { caveatLines, readingLines, warningLines } from './state-text.ts';
+
+export function resultLines(test: Declaration, result: AnyResult, reading?: Reading): string[] {
+  return [
+    ...readingLines(reading),
+    ...warningLines(result.warnings),
+    ...(result.warnings.length > 0 ? [''] : []),
+    result.conclusion,
+    ...caveatLines(result.verdict),
+    '',
+    ...aligned([...test.lines(result), ...runRows(result)]),
+  ];
+}
+
+export function replyLines(test: Declaration, reply: AnyResult | GroupedResult, reading?: Reading): string[] {
+  return isGrouped(reply)
+    ? [...warningLines(groupWarnings(reply)), '', ...aligned(groupTable(reply))]
+    : resultLines(test, reply, reading);
+}
+
+/** Runs a test on a file, with no server, and prints the result. */
+export async function runHere(
+  test: Declaration,
+  file: string | undefined,
+  flags: Flags,
+  {
+    limit,
+    beside,
+  }: { limit?: number; beside?(result: AnyResult | GroupedResult, reading?: Reading): Promise<void> } = {},
+): Promise<void> {
+  if (file === undefined) throw new InputError('the test needs a file');
+  const read: ReadOptions = parseFlags(readOptionsFor(test), flags);
+  const options = parseFlags(test.options, {
+    ...flags,
+    target: withPriceAsTarget(test, givenFlags(test.options, flags), read.price).target,
+  });
+  const { by } = parseFlags(bySchema, flags);
+  const source = { bytes: await readInput(file), fileName: file };
+  const tables = await tablesFor(test, options, { options, stored: {}, read, by, source }, MAX_BYTES);
+  const reading = by === undefined ? tables[0].rows.reading : undefined;
+  const result = runOnTables(test, tables, { options, by, limit });
+  await beside?.(result, reading);
+  print(flags, { ...result, reading }, () => replyLines(test, result, reading));
+}
