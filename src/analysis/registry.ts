@@ -58,15 +58,4 @@ export function testNamed(name: string, format: Format = 2): Declaration {
   return test;
 }
 
-/** Whether a project's stored model and benchmark can stand in for uploaded columns. */
-export function takesTwoForecasts(test: Declaration): boolean {
-  return 'candidate' in test.options.shape;
-}
-
-const ON_ALL_MODELS = [deflatedSharpe.name, overfitting.name] as const;
-export type AllModelsTestName = (typeof ON_ALL_MODELS)[number];
-
-/** Whether all of a project's stored models can stand in for an uploaded table. */
-export function takesAllModels(test: Declaration): boolean {
-  return ON_ALL_MODELS.some((name) => name === test.name);
-}
+export { type AllModelsTestName, takesAllModels, takesTwoForecasts } from './stored-inputs.ts';

@@ -1,11 +1,23 @@
 import type { Measure } from '../stats/snooping/inputs.ts';
 
-export function count(n: number, noun?: string): string {
-  const plural = noun?.replace(/y$/, 'ie');
-  return n.toLocaleString('en-US') + (noun ? ` ${n === 1 ? noun : `${plural}s`}` : '');
+/** As `toLocaleString` writes it, whose first call loads locale data and would slow every command. */
+function withCommas(n: number): string {
+  return Number.isSafeInteger(n) && !Object.is(n, -0)
+    ? String(n).replace(/\B(?=(\d{3})+$)/g, ',')
+    : n.toLocaleString('en-US');
 }
 
-const THREE_DIGITS = { minimumSignificantDigits: 3, maximumSignificantDigits: 3 };
+export function count(n: number, noun?: string): string {
+  const plural = noun?.replace(/y$/, 'ie');
+  return withCommas(n) + (noun ? ` ${n === 1 ? noun : `${plural}s`}` : '');
+}
+
+/** Rounds the decimal that a reader would see: 1.005 gives 1.01, where `toPrecision` alone gives 1.00. */
+function threeDigits(x: number): string {
+  const [mantissa, exponent] = Math.abs(x).toExponential().split('e');
+  const firstFour = Number(mantissa.replace('.', '').padEnd(4, '0').slice(0, 4));
+  return (Math.sign(x) * Number(`${Math.round(firstFour / 10)}e${Number(exponent) - 2}`)).toPrecision(3);
+}
 
 /** Any figure but a count or a p-value: three significant digits, or a whole number. */
 export function quantity(x: number | null): string {
@@ -13,7 +25,7 @@ export function quantity(x: number | null): string {
   const size = Math.abs(x);
   if (x !== 0 && (size < 1e-6 || size >= 1e9)) return x.toExponential(2).replaceAll('-', '−');
   const isWhole = Number.isInteger(x) || size >= 100;
-  return (isWhole ? count(Math.round(x) || 0) : x.toLocaleString('en-US', THREE_DIGITS)).replace('-', '−');
+  return (isWhole ? count(Math.round(x) || 0) : threeDigits(x)).replace('-', '−');
 }
 
 /** Three decimals, or as many more as keep it from reading as 0, or as exactly 0.05 when it is not. */

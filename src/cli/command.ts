@@ -14,3 +14,15 @@ export function command(
     'Print the reply as JSON',
   );
 }
+
+/** Declares a command that calls a server. */
+export function remote(
+  parent: Command,
+  usage: string,
+  description: string,
+  ...schemas: z.ZodObject[]
+): Command {
+  return command(parent, usage, description, ...schemas)
+    .option('--url <address>', 'The ledger (default: LEDGER_URL, or http://127.0.0.1:8787)')
+    .option('--token <token>', 'Whom to act as (default: LEDGER_TOKEN)');
+}

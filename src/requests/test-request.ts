@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { takesAllModels, takesTwoForecasts } from '../analysis/registry.ts';
+import { takesAllModels, takesTwoForecasts } from '../analysis/stored-inputs.ts';
 import { targetFor } from '../analysis/study-columns.ts';
 import {
   bySchema,

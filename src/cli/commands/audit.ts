@@ -9,11 +9,12 @@ import { fromUtf8 } from '../../log/bytes.ts';
 import { readCheckpoint } from '../../log/checkpoint.ts';
 import { countOf } from '../../tables/wording.ts';
 import { createThreadedScorer } from '../../workers/threaded-scorer.ts';
+import { remote } from '../command.ts';
 import { folderReader, writeExport } from '../export-folder.ts';
 import { readInput } from '../files.ts';
 import { type Flags, parseFlags } from '../flags.ts';
 import { print, throttled } from '../output.ts';
-import { clientFor, remote } from '../remote.ts';
+import { clientFor } from '../remote.ts';
 import { stateLines } from '../state-text.ts';
 
 const verifySchema = z.object({

@@ -13,10 +13,11 @@ import { adjustmentsSchema } from '../../tables/adjustments.ts';
 import { readOptionsSchema } from '../../tables/options.ts';
 import { countOf } from '../../tables/wording.ts';
 import { createThreadedScorer } from '../../workers/threaded-scorer.ts';
+import { remote } from '../command.ts';
 import { readInput, readJsonFile, readModelsFile } from '../files.ts';
 import { type Flags, parseFlags, wholeNumber } from '../flags.ts';
 import { print, say } from '../output.ts';
-import { clientFor, remote } from '../remote.ts';
+import { clientFor } from '../remote.ts';
 import { readSecret, secretAt } from '../secret-file.ts';
 import { appendedLines, readingLines, warningLines } from '../state-text.ts';
 

@@ -2,9 +2,10 @@ import { writeFile } from 'node:fs/promises';
 import type { Command } from 'commander';
 import { formatReceipt } from '../../../sdk/receipts.ts';
 import { consistencyQuerySchema, entriesQuerySchema, sizeQuerySchema } from '../../api/log.ts';
+import { remote } from '../command.ts';
 import { type Flags, parseFlags, wholeNumber } from '../flags.ts';
 import { print, printPage } from '../output.ts';
-import { clientFor, remote } from '../remote.ts';
+import { clientFor } from '../remote.ts';
 import { headlineText } from '../state-text.ts';
 
 const indented = (value: unknown) => JSON.stringify(value, null, 2);

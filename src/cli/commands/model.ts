@@ -5,9 +5,10 @@ import { SERIES_FIELDS, seriesRows } from '../../analysis/series-rows.ts';
 import { count, MEASURE_WORDS, probability } from '../../analysis/wording.ts';
 import { stateQuerySchema } from '../../api/common.ts';
 import type { ModelReport } from '../../api/model-report.ts';
+import { remote } from '../command.ts';
 import { type Flags, parseFlags, wholeNumber } from '../flags.ts';
 import { aligned, print } from '../output.ts';
-import { clientFor, remote } from '../remote.ts';
+import { clientFor } from '../remote.ts';
 import { warningLines } from '../state-text.ts';
 
 function reportLines(report: ModelReport): string[] {

@@ -8,10 +8,11 @@ import { type Project, projectsQuerySchema } from '../../api/projects.ts';
 import { InputError } from '../../errors.ts';
 import { periodsPerYear } from '../../tables/dates/frequency.ts';
 import { countOf } from '../../tables/wording.ts';
+import { remote } from '../command.ts';
 import { readInput } from '../files.ts';
 import { type Flags, parseFlags } from '../flags.ts';
 import { aligned, print, printPage, say } from '../output.ts';
-import { clientFor, remote } from '../remote.ts';
+import { clientFor } from '../remote.ts';
 import { appendedLines, headlineText, readingLines, warningLines } from '../state-text.ts';
 
 const fileSchema = projectFileSchema.omit({ slug: true });

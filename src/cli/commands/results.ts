@@ -3,9 +3,10 @@ import { stateQuerySchema } from '../../api/common.ts';
 import { type ModelRow, modelsQuerySchema, pathQuerySchema } from '../../api/models.ts';
 import { confidenceSetQuerySchema, stepMQuerySchema } from '../../api/winners.ts';
 import { countOf } from '../../tables/wording.ts';
+import { remote } from '../command.ts';
 import { type Flags, parseFlags } from '../flags.ts';
 import { cellText, pageLines, print, printPage } from '../output.ts';
-import { clientFor, remote } from '../remote.ts';
+import { clientFor } from '../remote.ts';
 import { stateLines, warningLines } from '../state-text.ts';
 
 export function addResultCommands(program: Command): void {

@@ -3,10 +3,11 @@ import type { Command } from 'commander';
 import { sizeQuerySchema } from '../../api/log.ts';
 import { importQuerySchema } from '../../api/shares.ts';
 import { InputError } from '../../errors.ts';
+import { remote } from '../command.ts';
 import { readInput } from '../files.ts';
 import { type Flags, parseFlags } from '../flags.ts';
 import { print } from '../output.ts';
-import { clientFor, remote } from '../remote.ts';
+import { clientFor } from '../remote.ts';
 import { appendedLines } from '../state-text.ts';
 
 const settingsSchema = importQuerySchema.omit({ slug: true });

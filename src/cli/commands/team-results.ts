@@ -2,9 +2,10 @@ import type { Command } from 'commander';
 import { unitLabel } from '../../analysis/units.ts';
 import { count, probability, quantity } from '../../analysis/wording.ts';
 import { teamResultsQuerySchema } from '../../api/team-results.ts';
+import { remote } from '../command.ts';
 import { type Flags, parseFlags } from '../flags.ts';
 import { printPage } from '../output.ts';
-import { clientFor, remote } from '../remote.ts';
+import { clientFor } from '../remote.ts';
 
 export function addTeamResultCommands(program: Command): void {
   remote(program, 'teams <slug>', 'Show what each team tried, and its best', teamResultsQuerySchema).action(

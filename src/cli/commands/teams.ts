@@ -2,9 +2,10 @@ import type { Command } from 'commander';
 import { pageQuery } from '../../api/common.ts';
 import { roleSchema, type TeamToken } from '../../api/teams.ts';
 import { conform } from '../../ledger/json.ts';
+import { remote } from '../command.ts';
 import { type Flags, parseFlags } from '../flags.ts';
 import { print, printPage } from '../output.ts';
-import { clientFor, remote } from '../remote.ts';
+import { clientFor } from '../remote.ts';
 import { addTokenCommands, limitsText } from './tokens.ts';
 
 const paging = pageQuery();

@@ -7,11 +7,11 @@ import { slugSchema } from '../../ledger/text.ts';
 import { readOptionsFor, requestOptionsFor, storedFieldsFor } from '../../requests/test-request.ts';
 import type { Declaration } from '../../stats/testing/declaration.ts';
 import type { Reading } from '../../tables/reading.ts';
+import { remote } from '../command.ts';
 import { readInput } from '../files.ts';
 import { type Flags, givenFlags, parseFlags } from '../flags.ts';
 import { replyLines, resultLines, runHere } from '../local-test.ts';
 import { print } from '../output.ts';
-import { clientFor, remote } from '../remote.ts';
 
 const recordSchema = z.object({
   record: slugSchema
@@ -30,6 +30,7 @@ async function run(test: Declaration, file: string | undefined, flags: Flags): P
     fileName: file,
   };
   const request = { ...givenFlags(test.options, flags), ...stored, ...upload } as never;
+  const { clientFor } = await import('../remote.ts');
   const [client, name] = [clientFor(flags), test.name as 'block-length'];
   if (record) {
     const reply = await client.recordTest(record, name, request);
@@ -43,9 +44,10 @@ async function run(test: Declaration, file: string | undefined, flags: Flags): P
   }
 }
 
-export function addTestCommands(program: Command): void {
+export function addTestCommands(program: Command, [name]: readonly string[]): void {
   const parent = program.command('test').description('Run a statistical test on a file, with no server');
-  for (const test of TESTS) {
+  const named = TESTS.find((test) => test.name === name);
+  for (const test of named ? [named] : TESTS) {
     const schemas = [
       requestOptionsFor(test),
       readOptionsFor(test),

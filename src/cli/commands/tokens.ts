@@ -2,9 +2,10 @@ import type { Command } from 'commander';
 import { pageQuery } from '../../api/common.ts';
 import type { NamedToken } from '../../api/teams.ts';
 import { tokenRequestSchema } from '../../api/tokens.ts';
+import { remote } from '../command.ts';
 import { type Flags, parseFlags } from '../flags.ts';
 import { print, printPage } from '../output.ts';
-import { clientFor, remote } from '../remote.ts';
+import { clientFor } from '../remote.ts';
 
 const paging = pageQuery();
 const limits = tokenRequestSchema.omit({ name: true });
