@@ -34,6 +34,7 @@ export const COMMAND_BUNDLE = {
   format: 'esm',
   platform: 'node',
   target: 'node20',
+  minifyWhitespace: true,
   // The inlined CommonJS packages require Node's own modules.
   banner: {
     js: "const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);",
