@@ -26,6 +26,7 @@ async function firstRelease(): Promise<string | undefined> {
     return RELEASES[0].bin;
   } catch (error) {
     console.log(`Could not compare start-up with the first release: ${(error as Error).message}`);
+    return undefined;
   }
 }
 
