@@ -6,12 +6,14 @@ import { benchCreation, benchWithdrawal } from './growth.ts';
 import { benchLoad } from './load.ts';
 import { benchPage } from './page.ts';
 import { benchPython } from './python.ts';
+import { benchStart } from './start.ts';
 import { benchStudy } from './study.ts';
 import { benchTests } from './tests.ts';
 
 // npm run bench -- [PART...]
 const PARTS: Record<string, () => Promise<void>> = {
   check: benchCheck,
+  start: benchStart,
   upload: benchUpload,
   study: benchStudy,
   throughput: benchThroughput,

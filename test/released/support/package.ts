@@ -63,7 +63,7 @@ export class Package {
   async verify(files: string | Map<string, Uint8Array>, trust: { key: string; checkpoint?: string }) {
     const { verifyExport } = await this.load('./sdk');
     return verifyExport(
-      (path) => (typeof files === 'string' ? readFile(join(files, path)) : files.get(path)),
+      (path: string) => (typeof files === 'string' ? readFile(join(files, path)) : files.get(path)),
       trust,
     );
   }
