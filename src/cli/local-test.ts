@@ -7,9 +7,9 @@ import { readOptionsFor, withPriceAsTarget } from '../requests/test-request.ts';
 import { tablesFor } from '../requests/test-tables.ts';
 import type { Declaration } from '../stats/testing/declaration.ts';
 import { MAX_BYTES } from '../tables/limits.ts';
-import type { ReadOptions } from '../tables/options.ts';
+import type { ReadOptions, TableOptions } from '../tables/options.ts';
 import type { Reading } from '../tables/reading.ts';
-import { readInput } from './files.ts';
+import { withInput } from './files.ts';
 import { type Flags, givenFlags, parseFlags } from './flags.ts';
 import { aligned, print } from './output.ts';
 import { caveatLines, readingLines, warningLines } from './state-text.ts';
@@ -32,15 +32,18 @@ export function replyLines(test: Declaration, reply: AnyResult | GroupedResult, 
     : resultLines(test, reply, reading);
 }
 
+interface LocalRun extends Pick<TableOptions, 'onRows' | 'allocate'> {
+  limit?: number;
+  /** Whatever else is done with the result, before it is printed. */
+  beside?(result: AnyResult | GroupedResult, reading?: Reading): Promise<void>;
+}
+
 /** Runs a test on a file, with no server, and prints the result. */
 export async function runHere(
   test: Declaration,
   file: string | undefined,
   flags: Flags,
-  {
-    limit,
-    beside,
-  }: { limit?: number; beside?(result: AnyResult | GroupedResult, reading?: Reading): Promise<void> } = {},
+  { limit, beside, ...hints }: LocalRun = {},
 ): Promise<void> {
   if (file === undefined) throw new InputError('the test needs a file');
   const read: ReadOptions = parseFlags(readOptionsFor(test), flags);
@@ -49,8 +52,10 @@ export async function runHere(
     target: withPriceAsTarget(test, givenFlags(test.options, flags), read.price).target,
   });
   const { by } = parseFlags(bySchema, flags);
-  const source = { bytes: await readInput(file), fileName: file };
-  const tables = await tablesFor(test, options, { options, stored: {}, read, by, source }, MAX_BYTES);
+  const tables = await withInput(file, (bytes) => {
+    const source = { bytes, fileName: file, ...hints };
+    return tablesFor(test, options, { options, stored: {}, read, by, source }, MAX_BYTES);
+  });
   const reading = by === undefined ? tables[0].rows.reading : undefined;
   const result = runOnTables(test, tables, { options, by, limit });
   await beside?.(result, reading);

@@ -1,8 +1,11 @@
 import type { Command } from 'commander';
 import { z } from 'zod';
+import { guessBootstrap } from '../../analysis/reality-check/guess.ts';
 import { realityCheck, realityCheckWith } from '../../analysis/reality-check/index.ts';
 import { bySchema } from '../../api/tests.ts';
 import { readOptionsFor } from '../../requests/test-request.ts';
+import { drawResamples } from '../../stats/resampling/stationary.ts';
+import { drawAhead } from '../../workers/draw-ahead.ts';
 import { createThreadedScorer } from '../../workers/threaded-scorer.ts';
 import { command } from '../command.ts';
 import { type Flags, parseFlags } from '../flags.ts';
@@ -19,7 +22,14 @@ async function check(file: string, flags: Flags): Promise<void> {
   const { report } = parseFlags(reportSchema, flags);
   const { watch, write } =
     report === undefined ? {} : (await import('../report-file.ts')).reportTo(report, file);
-  await runHere(realityCheckWith({ scorer: createThreadedScorer, watch }), file, flags, {
+  let draw = drawResamples;
+  const test = realityCheckWith({ scorer: createThreadedScorer, draw: (settings) => draw(settings), watch });
+  await runHere(test, file, flags, {
+    onRows(rows) {
+      const guess = guessBootstrap(rows, parseFlags(test.options, flags));
+      if (guess) draw = drawAhead(guess);
+    },
+    allocate: (bytes) => new SharedArrayBuffer(bytes),
     limit: Infinity,
     beside: write,
   });
