@@ -41,7 +41,7 @@ interface Remainder {
 /** What is left to scan once the columns that a sheet already holds as numbers are taken whole. */
 export function takeWholeColumns(sheet: Sheet, roles: Roles): Remainder {
   const { names, stored } = sheet;
-  if (!stored) return { roles, scan: (visit, skip) => sheet.scan(visit, skip), complete: (read) => read };
+  if (!stored) return { roles, scan: sheet.scan.bind(sheet), complete: (read) => read };
   const rows = stored[0].length;
   checkSize(rows, roles.chosen.length);
   const { period, parts, remarks, unnamed } = roles;
