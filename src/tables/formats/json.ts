@@ -38,7 +38,8 @@ export function jsonSheet({ text, encoding }: DecodedText): Sheet {
 
 /** JSON Lines, with one record a line, as a list. Each record stays on its line, for messages. */
 function asOneValue(text: string): string {
-  return /^\s*\{[^\n]*\}\s*\n\s*\{/.test(text) ? `[${text.replace(/\}(?=[ \t\r]*\n\s*\{)/g, '},')}]` : text;
+  const areLines = /^\s*\{[^\n]*\}[ \t]*[\r\n]\s*\{/.test(text);
+  return areLines ? `[${text.replace(/\}(?=[ \t]*[\r\n]\s*\{)/g, '},')}]` : text;
 }
 
 function shapeOf(json: unknown): Shape {
