@@ -26,6 +26,7 @@ function withoutColumns(sheet: Sheet, columns: readonly number[]): Sheet {
   return {
     ...sheet,
     names: others(sheet.names),
+    stored: undefined,
     periodIndex:
       typeof periodIndex === 'number'
         ? periodIndex - columns.filter((column) => column < periodIndex).length

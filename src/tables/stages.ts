@@ -40,6 +40,8 @@ export interface Sheet extends Omit<Grid, 'scan'> {
   scan(visit: Visit, skip?: Skip): void;
   /** Set if the format itself says which column holds the periods, or that none does. */
   periodIndex?: number | 'none';
+  /** What `scan` gives, by column, if the format stores it so. A sheet of other rows or columns must drop it. */
+  stored?: readonly (Cell[] | Float64Array)[];
 }
 
 /** The chosen columns, with rows as the file orders them and periods as it spells them. */

@@ -9,11 +9,12 @@ import { countOf, quote } from '../wording.ts';
 import { isNumber } from './kinds.ts';
 import { NumberReader } from './numbers.ts';
 import { RowStore } from './store.ts';
+import { takeWholeColumns } from './whole-columns.ts';
 
 /** One pass over the data rows. Only numbers and period labels outlive their row. */
 export function collectColumns(sheet: Sheet, options: ReadOptions): Frame {
   const { names, unit } = sheet;
-  const roles = assignRoles(sheet, options);
+  const { roles, scan, complete } = takeWholeColumns(sheet, assignRoles(sheet, options));
   const { period, parts, chosen } = roles;
   const bounded = options.from !== undefined || options.to !== undefined;
   const faults = new Map<number, { column: string; message: string }>();
@@ -27,7 +28,7 @@ export function collectColumns(sheet: Sheet, options: ReadOptions): Frame {
   let shortRows = 0;
   let absentCells = 0;
 
-  sheet.scan(
+  scan(
     (row) => {
       checkSize(positions.push(row.at), chosen.length);
       checkShape(row, sheet, roles);
@@ -50,7 +51,7 @@ export function collectColumns(sheet: Sheet, options: ReadOptions): Frame {
     (reason, row) => recordSkip(rowsSkipped, reason, `${row.unit ?? unit} ${row.at}`),
   );
 
-  const columns = chosen.map((column, k) => ({ name: names[column], values: store.column(k) }));
+  const columns = complete(chosen.map((column, k) => ({ name: names[column], values: store.column(k) })));
   for (const column of columns)
     if (sheet.params?.[column.name]) Object.assign(column, { params: sheet.params[column.name] });
   const indexColumns = roles.indexes.map((column) => names[column]);
