@@ -56,20 +56,19 @@ async function readFrames(
       throw new InputError('A NumPy array has no column by which to choose or group its rows.');
     return [{ keys: [], rows: npyFrame(sourceOf(file), options) }];
   }
-  const sheet = await readSheet(bytesIn(file), { ...options, format });
+  const sheet = await readSheet(file, { ...options, format });
   return groupRows(rowsWhere(sheet, options.where), by).map(({ keys, rows }) => {
     const roles = findLongRoles(rows, options);
     return { keys, rows: roles ? pivotLong(rows, roles, options) : collectColumns(rows, options) };
   });
 }
 
-async function readSheet(bytes: Uint8Array, options: Options): Promise<Sheet> {
+async function readSheet(file: Uint8Array | Source, options: Options): Promise<Sheet> {
   // These two load large libraries, which most reads never need.
   if (options.format === 'xlsx')
-    return findSheet(await (await import('./formats/xlsx.ts')).xlsxGrid(bytes, options), options);
-  if (options.format === 'parquet')
-    return (await import('./formats/parquet.ts')).parquetSheet(bytes, options.maxBytes);
-  const decoded = decodeText(bytes, options.encoding);
+    return findSheet(await (await import('./formats/xlsx.ts')).xlsxGrid(bytesIn(file), options), options);
+  if (options.format === 'parquet') return (await import('./formats/parquet.ts')).parquetSheet(file, options);
+  const decoded = decodeText(bytesIn(file), options.encoding);
   const isJson = (options.format ?? sniffTextFormat(decoded.text, options)) === 'json';
   return isJson ? jsonSheet(decoded) : findSheet(csvGrid(decoded, options), options);
 }

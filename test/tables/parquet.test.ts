@@ -56,7 +56,7 @@ const files = fc.integer({ min: 1, max: 60 }).chain((rows) => {
 test('the cells are those that hyparquet reads', () =>
   fc.assert(
     fc.asyncProperty(files, async (bytes) => {
-      const sheet = await parquetSheet(bytes, LIMIT);
+      const sheet = await parquetSheet(bytes, { maxBytes: LIMIT });
       const rows: Cell[][] = [];
       sheet.scan(({ cells }) => void rows.push(cells));
       const plain = await parquetReadObjects({ file: bytes.buffer });
@@ -84,7 +84,7 @@ test('whole columns give the frame or the error that a scan gives', () => {
   };
   return fc.assert(
     fc.asyncProperty(files, choices, async (bytes, options) => {
-      const sheet = await parquetSheet(bytes, LIMIT);
+      const sheet = await parquetSheet(bytes, { maxBytes: LIMIT });
       expect(outcome(sheet, options)).toEqual(outcome({ ...sheet, stored: undefined }, options));
     }),
     RUNS,
@@ -110,7 +110,10 @@ test('every NaN comes out with the same bits', async () => {
 
 test('the number of rows is told once', async () => {
   const onRows = vi.fn();
-  await parquetSheet(parquet([{ name: 'a', data: Array(12).fill(1), type: 'DOUBLE' }]), LIMIT, onRows);
+  await parquetSheet(parquet([{ name: 'a', data: Array(12).fill(1), type: 'DOUBLE' }]), {
+    maxBytes: LIMIT,
+    onRows,
+  });
   expect(onRows.mock.calls).toEqual([[12]]);
 });
 

@@ -1,8 +1,10 @@
 /** For formats that store by column: their numbers need not pass through rows. */
+
 import type { Roles } from '../layout/roles.ts';
 import { checkSize } from '../limits.ts';
 import type { Cell, Sheet, Visit } from '../stages.ts';
 import type { Column } from '../table.ts';
+import { isOrdinary } from './codes.ts';
 
 /** Cells, or else finite numbers with NaN for an empty cell. */
 export type StoredColumn = Cell[] | Float64Array;
@@ -13,6 +15,7 @@ export function storeColumn(cells: Cell[] | Float64Array): StoredColumn {
     if (!cells.every((cell) => cell === '' || Number.isFinite(cell))) return cells;
     return new Float64Array(cells.map((cell) => (cell === '' ? Number.NaN : Number(cell))));
   }
+  if (isOrdinary(cells)) return cells;
   for (let row = 0; row < cells.length; row++) {
     if (Number.isFinite(cells[row])) continue;
     if (!Number.isNaN(cells[row])) return Array.from(cells, asCell);

@@ -2,6 +2,7 @@
 import type { ColumnMetaData, Compressors, FileMetaData, SchemaElement } from 'hyparquet';
 import { parquetHeader } from 'hyparquet/src/column.js';
 import { decompressPage } from 'hyparquet/src/datapage.js';
+import type { Source } from '../source.ts';
 import { scratch } from './parquet-codecs.ts';
 import { isRunOfOnes, readRuns, viewOf } from './parquet-runs.ts';
 
@@ -42,20 +43,20 @@ export function floatColumns(metadata: FileMetaData, elements: SchemaElement[]):
 }
 
 export class FloatReader {
-  readonly #file: Uint8Array;
+  readonly #file: Source;
   readonly #compressors: Compressors;
+  readonly #chunk = scratch(Uint8Array);
   readonly #dictionary = scratch(Float64Array);
   readonly #indices = scratch(Uint32Array);
   readonly #levels = scratch(Uint32Array);
 
-  constructor(file: Uint8Array, compressors: Compressors) {
+  constructor(file: Source, compressors: Compressors) {
     this.#file = file;
     this.#compressors = compressors;
   }
 
-  /** A null becomes NaN. */
-  read({ chunks, isOptional }: FloatColumn): Float64Array {
-    const values = new Float64Array(chunks.reduce((sum, { rows }) => sum + rows, 0));
+  /** Fills `values`. A null becomes NaN. */
+  read({ chunks, isOptional }: FloatColumn, values: Float64Array): Float64Array {
     let row = 0;
     for (const { chunk, rows } of chunks) {
       this.#readChunk(chunk, isOptional, values.subarray(row, row + rows));
@@ -67,7 +68,10 @@ export class FloatReader {
   #readChunk(chunk: ColumnMetaData, isOptional: boolean, output: Float64Array): void {
     if (output.length === 0) return;
     const start = Number(chunk.dictionary_page_offset || chunk.data_page_offset);
-    const bytes = part(this.#file, start, Number(chunk.total_compressed_size));
+    const size = Number(chunk.total_compressed_size);
+    if (!(start >= 0 && size >= 0 && start + size <= this.#file.size)) throw cutShort();
+    const bytes = this.#chunk(size);
+    this.#file.read(bytes, start);
     const reader = { view: viewOf(bytes), offset: 0 };
     let dictionary: Float64Array = new Float64Array(0);
     for (let row = 0; row < output.length; ) {

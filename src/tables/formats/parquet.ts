@@ -1,8 +1,18 @@
-import { type Compressors, type FileMetaData, parquetMetadata, parquetRead, parquetSchema } from 'hyparquet';
+import {
+  type AsyncBuffer,
+  type Compressors,
+  type FileMetaData,
+  parquetMetadataAsync,
+  parquetRead,
+  parquetSchema,
+} from 'hyparquet';
 import { InputError } from '../../errors.ts';
+import { allocateColumns } from '../cells/allocate.ts';
 import { type StoredColumn, scanStored, storeColumn } from '../cells/whole-columns.ts';
 import { isUnnamed } from '../layout/names.ts';
 import { checkSize } from '../limits.ts';
+import type { TableOptions } from '../options.ts';
+import { type Source, sourceOf } from '../source.ts';
 import type { Sheet } from '../stages.ts';
 import { quote } from '../wording.ts';
 import { toCells } from './parquet-cells.ts';
@@ -10,18 +20,32 @@ import { loadCodecs, tooLarge } from './parquet-codecs.ts';
 import { FloatReader, floatColumns } from './parquet-floats.ts';
 import { readNotes, splitLevels } from './parquet-notes.ts';
 
+type Options = Pick<TableOptions, 'onRows' | 'allocate'> & { maxBytes: number };
+
+function asyncBufferOf(source: Source): AsyncBuffer {
+  return {
+    byteLength: source.size,
+    slice(start, end = source.size) {
+      if (!(start >= 0 && start <= end && end <= source.size))
+        throw new Error('a part lies outside the file');
+      const bytes = new Uint8Array(end - start);
+      source.read(bytes, start);
+      return bytes.buffer;
+    },
+  };
+}
+
 /** Columns of any type, as hyparquet gives them. */
 async function readValues(
-  bytes: Uint8Array,
+  file: AsyncBuffer,
   metadata: FileMetaData,
   columns: string[],
   compressors: Compressors,
 ): Promise<Map<string, unknown[]>> {
   const values = new Map(columns.map((name) => [name, [] as unknown[]]));
   const chunks: { columnName: string; columnData: ArrayLike<unknown>; rowStart: number }[] = [];
-  const slice = (start: number, end?: number) => new Uint8Array(bytes.subarray(start, end)).buffer;
   await parquetRead({
-    file: { byteLength: bytes.length, slice },
+    file,
     metadata,
     // Looking each column up in a list is slow in a wide table, and no list means all.
     columns: columns.length < parquetSchema(metadata).children.length ? columns : undefined,
@@ -36,11 +60,12 @@ async function readValues(
 }
 
 async function readColumns(
-  bytes: Uint8Array,
-  maxBytes: number,
-  onRows?: (rows: number) => void,
+  source: Source,
+  options: Options,
 ): Promise<{ columns: Map<string, StoredColumn>; levels: string[]; periodIndex?: 0 }> {
-  const metadata = parquetMetadata(bytes);
+  const { maxBytes, onRows } = options;
+  const file = asyncBufferOf(source);
+  const metadata = await parquetMetadataAsync(file);
   const rows = metadata.row_groups.reduce((sum, group) => sum + Number(group.num_rows), 0);
   const elements = parquetSchema(metadata).children.map(({ element }) => element);
   const names = elements.map(({ name }) => name);
@@ -55,7 +80,7 @@ async function readColumns(
     elements.filter(({ name }) => !notes.frequencies.has(name)),
   );
   const values = await readValues(
-    bytes,
+    file,
     metadata,
     names.filter((name) => !floats.has(name)),
     lasting,
@@ -66,10 +91,14 @@ async function readColumns(
   // pandas writes its index last, and the layout expects one first.
   const columns = new Map(indexes.map((name): [string, StoredColumn] => [name, []]));
   if (notes.range && !values.has(notes.range.name)) columns.set(notes.range.name, notes.range.labels);
-  const reader = new FloatReader(bytes, fleeting);
+  const reader = new FloatReader(source, fleeting);
+  const room = allocateColumns({ rows, columns: floats.size }, options);
+  let used = 0;
   for (const element of elements) {
     const float = floats.get(element.name);
-    const cells = float ? reader.read(float) : toCells(values.get(element.name) ?? [], element, notes);
+    const cells = float
+      ? reader.read(float, room[used++])
+      : toCells(values.get(element.name) ?? [], element, notes);
     columns.set(element.name, storeColumn(cells));
     values.delete(element.name);
   }
@@ -78,13 +107,8 @@ async function readColumns(
   return { columns, levels: notes.levels, periodIndex: givesPeriods ? 0 : undefined };
 }
 
-/** `onRows` hears the number of rows as soon as the footer gives it, before any is read. */
-export async function parquetSheet(
-  bytes: Uint8Array,
-  maxBytes: number,
-  onRows?: (rows: number) => void,
-): Promise<Sheet> {
-  const { columns, levels, periodIndex } = await readColumns(bytes, maxBytes, onRows).catch(
+export async function parquetSheet(file: Uint8Array | Source, options: Options): Promise<Sheet> {
+  const { columns, levels, periodIndex } = await readColumns(sourceOf(file), options).catch(
     (error: Error) => {
       throw error instanceof InputError
         ? error
