@@ -1,16 +1,56 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { ModelTable } from '../../analysis/model-table.ts';
 import { chooseMeasure } from '../../analysis/state.ts';
 import type { StateQuery } from '../../api/common.ts';
+import type { BlobSource } from '../../ledger/blob.ts';
+import type { Definition } from '../../ledger/definition.ts';
 import { loadLabels } from '../../ledger/disclosure.ts';
 import { parseEntry } from '../../ledger/stored.ts';
 import { loadSummary } from '../../ledger/stored-summary.ts';
 import type { Measure } from '../../stats/snooping/inputs.ts';
-import { lastAmendment, type StoredEntry, selectAbout, streamEntries } from '../../store/log.ts';
+import { lastAmendment, type StoredEntry, selectAbout, selectEntries } from '../../store/log.ts';
+import { findSmallBlobs } from '../../store/small-blobs.ts';
 import { unpackScores } from '../../workers/score-bytes.ts';
 import type { OpenProject } from '../auth/open-project.ts';
 import { sizeAsked } from '../log/entries.ts';
 import { type ReadProject, readOnce } from '../reads/run-read.ts';
 import { pacedBlobSource } from './paced-blobs.ts';
+
+/** The entries whose small blobs are read in one query. */
+const PAGE = 50;
+
+/** A contribution that counts, or the reveal that has taken its place. */
+interface Counted {
+  index: number;
+  entry: ReturnType<typeof parseEntry<'contribution' | 'reveal'>>;
+  /** The digests of its chunks' scores. */
+  scores: readonly string[];
+}
+
+/** All that a small contribution needs; a large one reads the rest as it goes. */
+function firstBlobsOf({ entry: { disclosed, summaries }, scores }: Counted, measure: Measure): string[] {
+  const digests = disclosed ? [disclosed.names, disclosed.params, scores[0]] : [summaries[measure]?.draws];
+  return digests.filter((digest) => typeof digest === 'string');
+}
+
+async function add(
+  table: ModelTable,
+  { index, entry, scores }: Counted,
+  { definition, blob }: { definition: Definition; blob: BlobSource },
+): Promise<void> {
+  const from = { entry: index, team: entry.team };
+  const stored = entry.summaries[table.measure];
+  if (entry.disclosed) {
+    const labels = await loadLabels(entry.disclosed, blob);
+    for (const [k, digest] of scores.entries()) {
+      const { models, sha256: series } = entry.disclosed.series[k];
+      table.addModels(from, labels.splice(0, models), unpackScores(await blob(digest), definition));
+      table.chunks.push({ models, series, scores: digest });
+    }
+  } else if (stored) {
+    table.addSealed(from, loadSummary(stored, await blob(stored.draws)));
+  }
+}
 
 async function extend(
   table: ModelTable,
@@ -19,7 +59,7 @@ async function extend(
   signal?: AbortSignal,
 ): Promise<ModelTable> {
   const { ledger, slug, definition } = project;
-  const blob = pacedBlobSource(project, signal);
+  const paced = pacedBlobSource(project, signal);
   const amendments = (await selectAbout(ledger.db, slug, table.size, size)).filter(
     ({ index }) => index < size,
   );
@@ -29,28 +69,39 @@ async function extend(
     );
   const [withdrawals, reveals] = [bySubject('withdrawal'), bySubject('reveal')];
 
-  for await (const original of streamEntries(ledger.db, slug, table.size, size)) {
-    if (original.type !== 'contribution') continue;
-    if (withdrawals.has(original.index)) {
-      const { team, models } = parseEntry<'contribution'>(original.body);
-      table.withdrawn.set(team, (table.withdrawn.get(team) ?? 0) + models);
-      continue;
-    }
-    // Revealed models take the place that their sealed summary had.
-    const row = reveals.get(original.index) ?? original;
-    const entry = parseEntry(row.body);
-    if (entry.type !== 'contribution' && entry.type !== 'reveal') continue;
-    const from = { entry: original.index, team: entry.team };
-    const stored = entry.summaries[table.measure];
-    if (entry.disclosed) {
-      const labels = await loadLabels(entry.disclosed, blob);
-      for (const [k, scores] of (row.scores?.[table.measure] ?? []).entries()) {
-        const { models, sha256: series } = entry.disclosed.series[k];
-        table.addModels(from, labels.splice(0, models), unpackScores(await blob(scores), definition));
-        table.chunks.push({ models, series, scores });
+  for (let start = table.size; start < size; start += PAGE) {
+    const page: Counted[] = [];
+    for (const { index, type, ...original } of await selectEntries(
+      ledger.db,
+      slug,
+      start,
+      Math.min(size, start + PAGE),
+    )) {
+      if (type !== 'contribution') continue;
+      if (withdrawals.has(index)) {
+        const { team, models } = parseEntry<'contribution'>(original.body);
+        table.withdrawn.set(team, (table.withdrawn.get(team) ?? 0) + models);
+        continue;
       }
-    } else if (stored) {
-      table.addSealed(from, loadSummary(stored, await blob(stored.draws)));
+      // Revealed models take the place that their sealed summary had.
+      const { body, scores } = reveals.get(index) ?? original;
+      page.push({
+        index,
+        entry: parseEntry<'contribution' | 'reveal'>(body),
+        scores: scores?.[table.measure] ?? [],
+      });
+    }
+    const wanted = new Set(page.flatMap((counted) => firstBlobsOf(counted, table.measure)));
+    const found = await findSmallBlobs(ledger.db, slug, [...wanted]);
+    const blob: BlobSource = async (digest) => {
+      const bytes = found.get(digest);
+      // A copy, because doubles must be aligned and the driver's buffers need not be.
+      return bytes ? new Uint8Array(bytes) : paced(digest);
+    };
+    for (const counted of page) {
+      await add(table, counted, { definition, blob });
+      // The embedded database answers without a turn of the event loop, so other requests need to be given one.
+      await nextTurn(undefined, { signal });
     }
   }
   table.size = size;
