@@ -63,21 +63,21 @@ export interface TableSearch {
 
 export function readSearch(data: Dataset, given: Options, variant: Variant): TableSearch {
   if (given.q !== 'auto') return readWithQ(data, { ...given, q: given.q }, variant);
-  const {
-    study,
-    batch,
-    options: { n, B },
-  } = readWithQ(data, { ...given, q: 0.1 }, variant);
+  const search = readWithQ(data, { ...given, q: 0.1 }, variant);
+  const { study, batch, options } = search;
+  const { n, B } = options;
   const estimate = automaticQ(
     study,
     batch.map(({ series }) => series),
     study.benchmark,
   );
-  return readWithQ(
-    data,
-    { ...given, q: Math.min(estimate, (0.9 * BOOTSTRAP_LIMITS.maxBlocks) / (n * B)) },
-    variant,
-  );
+  const q = Math.min(estimate, (0.9 * BOOTSTRAP_LIMITS.maxBlocks) / (n * B));
+  // Of all that was read and checked, only the limits and the calibration depend on q.
+  return {
+    ...search,
+    options: { ...options, ...resolve({ ...options, q }, n, batch.length) },
+    study: { ...study, calibrationFactor: options.calibrated ? calibrationFactor(n, q) : undefined },
+  };
 }
 
 function readWithQ(data: Dataset, given: WithQ, { format1 }: Variant): TableSearch {
