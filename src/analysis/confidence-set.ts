@@ -26,19 +26,24 @@ export function setFromScores(parts: readonly Scores[], statistic: SetStatistic)
   return confidenceSet(plainScores(parts), statistic);
 }
 
+interface SetInput {
+  study: Study;
+  series: readonly Series[];
+  resamples: Resamples;
+  q: number;
+  /** The scores of the first series, where this study and these resamples have given them already. */
+  scored?: readonly Scores[];
+}
+
 /** Each series' p-value, by the study's first measure. The benchmark takes part if it is among them. */
 export function setFromSeries(
-  {
-    study,
-    series,
-    resamples,
-    q,
-  }: { study: Study; series: readonly Series[]; resamples: Resamples; q: number },
+  { study, series, resamples, q, scored = [] }: SetInput,
   statistic: SetStatistic,
 ): Float64Array {
   const { n, B } = resamples;
   const scorer = createScorer({ ...study, calibrationFactor: undefined }, resamples);
-  const parts = Array.from(inGroups(series), (group) => scorer.score(group)[0]);
+  const unscored = series.slice(scored.reduce((models, { v }) => models + v.length, 0));
+  const parts = [...scored, ...Array.from(inGroups(unscored), (group) => scorer.score(group)[0])];
   if (!fitsCalibratedSet({ models: series.length, n, B, q }, statistic))
     return setFromScores(parts, statistic);
   const difference = differenceOf(study, study.measures[0]);

@@ -1,4 +1,4 @@
-import { drawResamples } from '../../stats/resampling/stationary.ts';
+import { drawResamples, type Resamples } from '../../stats/resampling/stationary.ts';
 import { fitsCalibratedSet } from '../../stats/snooping/confidence-set/calibrated.ts';
 import { joinScores, type Scores } from '../../stats/snooping/scores.ts';
 import { stepM } from '../../stats/snooping/step-down.ts';
@@ -14,17 +14,22 @@ export function stepMOf({ batch, options }: TableSearch, parts: Scores[]): Resul
   }));
 }
 
-/** With `parts`, from those scores alone. */
+/** From the scores that the search has `kept`, where they serve. Format 1 goes by them alone. */
 export function setOf(
   { study, batch, options }: TableSearch,
-  parts?: Scores[],
+  { kept, resamples, format1 }: { kept: Scores[]; resamples?: Resamples; format1?: boolean },
 ): { confidenceSet: Result['confidenceSet']; warnings: string[] } {
   const statistic = options.confidenceSet === 'range' ? 'range' : 'max';
   const alone = comparesModelsAlone(options);
   const series = [...batch.map((model) => model.series), ...(alone ? [] : [study.benchmark])];
-  const pValues = parts
-    ? setFromScores([...parts, benchmarkScores(options.B)], statistic)
-    : setFromSeries({ study, series, resamples: drawResamples(options), q: options.q }, statistic);
+  // Without a benchmark, the search scored the models against their average; without resamples, by Monte Carlo.
+  const scored = resamples && !alone ? kept : [];
+  const pValues = format1
+    ? setFromScores([...kept, benchmarkScores(options.B)], statistic)
+    : setFromSeries(
+        { study, series, resamples: resamples ?? drawResamples(options), q: options.q, scored },
+        statistic,
+      );
   const fateOf = (k: number) => ({ pValue: pValues[k], included: pValues[k] > options.alpha });
   return {
     confidenceSet: {
@@ -32,6 +37,8 @@ export function setOf(
       models: batch.map(({ name }, k) => ({ name, ...fateOf(k) })),
     },
     warnings:
-      parts || fitsCalibratedSet({ ...options, models: series.length }, statistic) ? [] : [UNCALIBRATED_SET],
+      format1 || fitsCalibratedSet({ ...options, models: series.length }, statistic)
+        ? []
+        : [UNCALIBRATED_SET],
   };
 }

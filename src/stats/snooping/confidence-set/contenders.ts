@@ -19,7 +19,8 @@ export function toContender(candidate: Candidate, columns: readonly Float64Array
   // Equal scores can come from columns that differ below the grid, and their order must not choose among them.
   const [column] = candidate.models.map((model) => columns[model]).sort(byFirstDifference);
   const n = column.length;
-  let [sum, squares] = [0, 0];
+  let sum = 0;
+  let squares = 0;
   for (let t = 0; t < n; t++) {
     sum += column[t];
     squares += column[t] * column[t];
@@ -32,7 +33,9 @@ export function toContender(candidate: Candidate, columns: readonly Float64Array
   // By Sharpe ratio, a multiple of the benchmark has a column that is all rounding, so its size is no guide. The
   // column's mean and v/√n are one number rounded in two ways, and their distance is.
   const observed = Math.min(RESOLUTION, ROUNDING_HEADROOM * Math.abs(candidate.v / Math.sqrt(n) - sum / n));
-  return { ...candidate, f, rounding: Math.max(RESOLUTION * Math.sqrt(squares / n), observed) };
+  // A spread here would give each contender a shape of its own, which V8 reads many times more slowly.
+  const { v, d, models } = candidate;
+  return { v, d, models, f, rounding: Math.max(RESOLUTION * Math.sqrt(squares / n), observed) };
 }
 
 function byFirstDifference(a: Float64Array, b: Float64Array): number {

@@ -57,15 +57,11 @@ export function* deviationsFrom(
       const sample = sampleDeviation(f, centre);
       // In units of the deviation, because the grid takes very small squares for zeros.
       const scale = sample > 0 ? 1 / sample : 0;
-      const [values, squares] = kernel.columns.slice(2 * k);
-      for (let t = 0; t < n; t++) {
-        const x = (f[t] - centre[t]) * scale;
-        values[t] = x;
-        squares[t] = x * x;
-      }
+      const values = kernel.columns[k];
+      for (let t = 0; t < n; t++) values[t] = (f[t] - centre[t]) * scale;
       return sample;
     });
-    const sums = kernel.sum(2 * samples.length);
+    const sums = kernel.sumWithSquares(samples.length);
     for (const [k, sample] of samples.entries()) {
       const { resampled } = resampledMoments(sums.slice(2 * k), n);
       const floored = new Float64Array(sums[0].resampled.length);

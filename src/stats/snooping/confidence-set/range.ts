@@ -55,8 +55,7 @@ export function eliminateByRange(
     const threshold = tieThreshold(statistic) / pairs.widening;
     for (const leaver of leavers) {
       // Thresholds only rise from here, so a draw below this one, or below all the maxima, will never count.
-      const leastMaximum = maxima.reduce((least, x) => Math.min(least, x));
-      const floor = Math.min(LAST_STEP, PEAK_STEPS * Math.max(threshold, leastMaximum));
+      const floor = Math.min(LAST_STEP, PEAK_STEPS * Math.max(threshold, leastOf(maxima)));
       for (const survivor of survivors) {
         if (peaks[pairIndex(leaver, survivor)] < floor) continue;
         raiseByPair(maxima, [candidates[leaver].d, candidates[survivor].d], pairs.error(leaver, survivor));
@@ -101,6 +100,12 @@ function lastToLeaveFirst(exits: Float64Array): [number, number[]][] {
     groups.set(statistic, group);
   }
   return [...groups].sort(([a], [b]) => a - b);
+}
+
+function leastOf(values: Float64Array): number {
+  let least = Infinity;
+  for (let i = 0; i < values.length; i++) if (values[i] < least) least = values[i];
+  return least;
 }
 
 function raiseByPair(maxima: Float64Array, [a, b]: readonly Float64Array[], error: number): void {

@@ -14,6 +14,8 @@ export interface Average {
 export interface Standing extends Deviations {
   /** The least of the floored deviations. */
   least: number;
+  /** The first of the tail's draws, or TAIL if there is none. Most rounds need no more. */
+  highest: number;
   /** The few resamples in which it trails by TAIL of their deviations or more, and by how many, largest first. */
   tail: { resamples: number[]; draws: number[] };
 }
@@ -44,7 +46,14 @@ export function takeReference(
       if (floored[i] < least) least = floored[i];
     }
     tail.sort((i, j) => drawOf(j) - drawOf(i));
-    standings.set(survivor, { sample, floored, least, tail: { resamples: tail, draws: tail.map(drawOf) } });
+    const draws = tail.map(drawOf);
+    standings.set(survivor, {
+      sample,
+      floored,
+      least,
+      highest: draws[0] ?? TAIL,
+      tail: { resamples: tail, draws },
+    });
   }
   return { average, standings };
 }

@@ -5,7 +5,7 @@ import type { Candidate } from './candidates.ts';
 export interface Round {
   /** Those whose t is the test's statistic. */
   leavers: Candidate[];
-  /** How many of the statistic's B draws are at or above it. */
+  /** How many of the statistic's B draws are at or above it. An earlier round's larger count may stand in. */
   exceedances: number;
 }
 
