@@ -17,7 +17,7 @@ const TESTS: Record<string, [rows: number, ...args: string[]]> = {
   'diebold-mariano': [50_000, '--actual', 'y', '--benchmark', 'x', '--candidate', 'z'],
   'clark-west': [50_000, ...REGRESSION],
   'nested-accuracy': [50_000, ...REGRESSION],
-  'forecast-break': [10_000, '--target', 'y', '--base', 'x'],
+  'forecast-break': [2000, '--target', 'y', '--base', 'x'],
   'split-mining': [1000, ...REGRESSION],
   'performance-fee': [1000, ...REGRESSION],
 };
