@@ -7,6 +7,7 @@ import { benchLoad } from './load.ts';
 import { benchPage } from './page.ts';
 import { benchPython } from './python.ts';
 import { benchStart } from './start.ts';
+import { benchConfidenceSet, benchScaling } from './scaling.ts';
 import { benchStudy } from './study.ts';
 import { benchTests } from './tests.ts';
 
@@ -18,6 +19,8 @@ const PARTS: Record<string, () => Promise<void>> = {
   study: benchStudy,
   throughput: benchThroughput,
   tests: benchTests,
+  sets: benchConfidenceSet,
+  scaling: benchScaling,
   page: benchPage,
   closing: benchClosing,
   load: benchLoad,

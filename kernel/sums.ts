@@ -102,47 +102,4 @@ export function addPanelNarrow(pieces: usize, ends: usize, sums: usize, B: usize
   }
 }
 
-/**
- * Sets a tile, laid out as n rows, against each of `count` columns of n values. For each column it writes two rows:
- * the sums of the squared differences, taken in order, and the largest of them. src/stats/snooping/distances.ts drives it.
- */
-export function distances(tile: usize, columns: usize, n: usize, count: usize, out: usize): void {
-  let at = columns;
-  for (const last = out + 2 * ROW * count; out < last; out += 2 * ROW) {
-    let s0 = f64x2.splat(0);
-    let s1 = s0;
-    let s2 = s0;
-    let s3 = s0;
-    let m0 = s0;
-    let m1 = s0;
-    let m2 = s0;
-    let m3 = s0;
-    for (let row = tile, end = tile + ROW * n; row < end; row += ROW, at += 8) {
-      const value = v128.load64_splat(at);
-      const x0 = squared(f64x2.sub(v128.load(row, 0), value));
-      const x1 = squared(f64x2.sub(v128.load(row, 16), value));
-      const x2 = squared(f64x2.sub(v128.load(row, 32), value));
-      const x3 = squared(f64x2.sub(v128.load(row, 48), value));
-      s0 = f64x2.add(s0, x0);
-      s1 = f64x2.add(s1, x1);
-      s2 = f64x2.add(s2, x2);
-      s3 = f64x2.add(s3, x3);
-      m0 = f64x2.pmax(x0, m0);
-      m1 = f64x2.pmax(x1, m1);
-      m2 = f64x2.pmax(x2, m2);
-      m3 = f64x2.pmax(x3, m3);
-    }
-    v128.store(out, s0, 0);
-    v128.store(out, s1, 16);
-    v128.store(out, s2, 32);
-    v128.store(out, s3, 48);
-    v128.store(out, m0, 64);
-    v128.store(out, m1, 80);
-    v128.store(out, m2, 96);
-    v128.store(out, m3, 112);
-  }
-}
-
-function squared(x: v128): v128 {
-  return f64x2.mul(x, x);
-}
+export { largestGaps, squaredDistances } from './distances';

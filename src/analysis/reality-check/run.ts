@@ -1,6 +1,6 @@
 import type { HoldoutResult } from '../../ledger/entries.ts';
 import { storeView } from '../../ledger/view.ts';
-import { drawResamples } from '../../stats/resampling/stationary.ts';
+import { drawResamples, type Resamples } from '../../stats/resampling/stationary.ts';
 import { testFinalists } from '../../stats/snooping/holdout.ts';
 import { monteCarloScores } from '../../stats/snooping/monte-carlo.ts';
 import { mergeOutlines, type Outline, Outliner, type Ranked } from '../../stats/snooping/outline.ts';
@@ -22,12 +22,13 @@ function score(
   search: TableSearch,
   { scorer = createScorer, draw = drawResamples, watch }: Variant,
   keep: boolean,
-): { outline: Outline; kept: Scores[] } {
+): { outline: Outline; kept: Scores[]; resamples?: Resamples } {
   const { study: given, batch, options } = search;
   const series = batch.map((model) => model.series);
   const study = comparesModelsAlone(options) ? { ...given, benchmark: averageOf(series) } : given;
   const { lags, finalists } = options;
-  const resampler = lags === undefined ? scorer(study, draw(options)) : undefined;
+  const resamples = lags === undefined ? draw(options) : undefined;
+  const resampler = resamples && scorer(study, resamples);
   const outliner = new Outliner(study, finalists);
   const show = watch?.({ ...search, study });
   const kept: Scores[] = [];
@@ -40,7 +41,7 @@ function score(
     show?.(scores[0]);
     if (keep) kept.push(...scores);
   }
-  return { outline: outlines[0], kept };
+  return { outline: outlines[0], kept, resamples };
 }
 
 /** A file is one team. */
@@ -68,11 +69,7 @@ export function run(data: Dataset, given: Options, variant: Variant = {}): Resul
   const { batch, heldPeriods } = search;
   const { n, ...options } = search.options;
   const { measure } = options;
-  const { outline, kept } = score(
-    search,
-    variant,
-    options.stepM || Boolean(options.confidenceSet && variant.format1),
-  );
+  const { outline, ...scored } = score(search, variant, options.stepM || Boolean(options.confidenceSet));
   const { summary } = outline;
   const leader = {
     entry: 0,
@@ -121,11 +118,11 @@ export function run(data: Dataset, given: Options, variant: Variant = {}): Resul
     verdict,
     ...(holdout && { holdout }),
   };
-  const set = options.confidenceSet ? setOf(search, variant.format1 ? kept : undefined) : undefined;
+  const set = options.confidenceSet ? setOf(search, { ...scored, format1: variant.format1 }) : undefined;
   return {
     ...found,
     statistic: summary.V,
-    ...(options.stepM && { stepM: stepMOf(search, kept) }),
+    ...(options.stepM && { stepM: stepMOf(search, scored.kept) }),
     ...(set && { confidenceSet: set.confidenceSet }),
     ...wordsFor(found, options),
     sample: { n, first: labelOf(search, 0), last: labelOf(search, n - 1), trimmed: { start: 0, end: 0 } },

@@ -5,7 +5,13 @@ export const ROW_BYTES = 8 * TILE;
 const PAGE_BYTES = 2 ** 16;
 
 type Exports = Record<
-  'largest' | 'accumulate' | 'accumulateWithSquares' | 'addPanel' | 'addPanelNarrow' | 'distances',
+  | 'largest'
+  | 'accumulate'
+  | 'accumulateWithSquares'
+  | 'addPanel'
+  | 'addPanelNarrow'
+  | 'squaredDistances'
+  | 'largestGaps',
   (...addresses: number[]) => number
 >;
 
