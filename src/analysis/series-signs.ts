@@ -73,12 +73,19 @@ const [SURE_SHARE, SURE_CORRELATION] = [0.75, 0.2];
 /** Whether positions follow the same row's return far more than chance allows among so many models. */
 export function followsOwnReturn(positions: Series, returns: Float64Array, models: number): boolean {
   const n = Math.min(returns.length, 2 * SAMPLED_ROWS);
-  let [trades, right, x, y, xx, yy, xy] = [0, 0, 0, 0, 0, 0, 0];
+  // Declared one by one, since V8 boxes sums that start from a destructured list.
+  let trades = 0;
+  let right = 0;
+  let x = 0;
+  let y = 0;
+  let xx = 0;
+  let yy = 0;
+  let xy = 0;
   for (let t = 0; t < n; t++) {
     const held = positions[t];
     const gain = t > 0 ? (held - positions[t - 1]) * returns[t] : 0;
-    if (gain !== 0) trades++;
-    if (gain > 0) right++;
+    trades += +(gain !== 0);
+    right += +(gain > 0);
     x += held;
     y += returns[t];
     xx += held * held;

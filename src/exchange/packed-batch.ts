@@ -5,7 +5,7 @@ import type { Batch, UncheckedModel } from '../ledger/batch.ts';
 import { bytesOf } from '../ledger/blob.ts';
 import { formatOf, requireSameFormat } from '../ledger/format.ts';
 import { canonicalJson, conform, parseJson } from '../ledger/json.ts';
-import { bytesPerSeries, type Layout, seriesBytes, unpackSeries } from '../ledger/series-bytes.ts';
+import { bytesPerSeries, type Layout, packSeries, unpackSeries } from '../ledger/series-bytes.ts';
 import { proseSchema } from '../ledger/text.ts';
 import { concat, utf8 } from '../log/bytes.ts';
 
@@ -36,12 +36,12 @@ export function packBatch(layout: Layout, batch: Batch, fields: PackedHeader = {
   );
   // Trailing spaces align the doubles, so the server can read them in place.
   const padding = utf8(' '.repeat((8 - ((4 + json.length) % 8)) % 8));
-  return concat([
-    bytesOf(Uint32Array.of(json.length + padding.length)),
-    json,
-    padding,
-    ...batch.map(({ series }) => seriesBytes(layout, series)),
-  ]);
+  const header = concat([bytesOf(Uint32Array.of(json.length + padding.length)), json, padding]);
+  return packSeries(
+    layout,
+    batch.map(({ series }) => series),
+    header,
+  );
 }
 
 /** The values are not checked here. */

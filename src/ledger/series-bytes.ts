@@ -31,18 +31,16 @@ export function memoryPerSeries(layout: Layout): number {
   return layout.n * Math.ceil(bitsPerValue(layout) / 8);
 }
 
-function toTwoBits(positions: Series): Uint8Array {
-  const bytes = new Uint8Array(Math.ceil(positions.length / 4));
+/** A word times this has the low two bits of each of its bytes side by side in its top byte. */
+const GATHER = (1 << 24) | (1 << 18) | (1 << 12) | (1 << 6);
+
+function writeTwoBits(series: Series, bytes: Uint8Array): void {
+  const positions = series instanceof Int8Array ? series : Int8Array.from(series);
+  const words = new DataView(positions.buffer, positions.byteOffset, positions.length);
   const whole = positions.length >> 2;
-  for (let k = 0, t = 0; k < whole; k++, t += 4) {
-    bytes[k] =
-      (positions[t] & 3) |
-      ((positions[t + 1] & 3) << 2) |
-      ((positions[t + 2] & 3) << 4) |
-      (positions[t + 3] << 6);
-  }
+  for (let k = 0; k < whole; k++)
+    bytes[k] = Math.imul(words.getInt32(4 * k, true) & 0x03030303, GATHER) >>> 24;
   for (let t = 4 * whole; t < positions.length; t++) bytes[whole] |= (positions[t] & 3) << (2 * (t & 3));
-  return bytes;
 }
 
 /** Each byte's four positions, as the four bytes of one word. */
@@ -60,12 +58,25 @@ function fromTwoBits(bytes: Uint8Array, n: number): Int8Array {
 }
 
 export function seriesBytes(layout: Layout, series: Series): Uint8Array {
-  return bitsPerValue(layout) === 2 ? toTwoBits(series) : bytesOf(series);
+  return bitsPerValue(layout) === 2 ? packSeries(layout, [series]) : bytesOf(series);
 }
 
-/** Series one after another, each from the start of a byte. */
-export function packSeries(layout: Layout, series: readonly Series[]): Uint8Array {
-  return concat(series.map((values) => seriesBytes(layout, values)));
+/** Series one after another, each from the start of a byte. They follow `header`, if there is one. */
+export function packSeries(
+  layout: Layout,
+  series: readonly Series[],
+  header: Uint8Array = new Uint8Array(),
+): Uint8Array {
+  if (bitsPerValue(layout) !== 2) return concat([header, ...series.map(bytesOf)]);
+  const sizeOf = (values: Series) => Math.ceil(values.length / 4);
+  const bytes = new Uint8Array(series.reduce((sum, values) => sum + sizeOf(values), header.length));
+  bytes.set(header);
+  let next = header.length;
+  for (const values of series) {
+    writeTwoBits(values, bytes.subarray(next));
+    next += sizeOf(values);
+  }
+  return bytes;
 }
 
 /** The values are not checked here. */
