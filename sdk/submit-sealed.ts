@@ -20,7 +20,7 @@ import {
 } from './batches.ts';
 import { mergeSealed, modelsIn, type SealOptions, sealModels } from './seal.ts';
 import type { Session, Written } from './session.ts';
-import { batchKey, discloses, type Submission, type SubmitOptions, sendEach } from './submit.ts';
+import { batchKey, disclosureCheck, type Submission, type SubmitOptions, sendEach } from './submit.ts';
 import { projectPath } from './transport.ts';
 
 /** Below this, most of the maxima may come from one model. */
@@ -159,7 +159,7 @@ export async function reveal(
     },
     {
       type: 'reveal',
-      matches: (entry) => entry.contribution === index && discloses(project, entry.disclosed, batch),
+      matches: (entry) => entry.contribution === index && disclosureCheck(project, batch)(entry.disclosed),
     },
   );
 }

@@ -4,10 +4,11 @@ import { PACKED_BATCH, packBatch } from '../src/exchange/packed-batch.ts';
 import type { Batch } from '../src/ledger/batch.ts';
 import { searchPeriodsOf } from '../src/ledger/batch.ts';
 import { digestOf } from '../src/ledger/blob.ts';
+import { searchPart } from '../src/ledger/definition.ts';
 import { labelBlobs } from '../src/ledger/disclosure.ts';
-import type { Disclosure, Search } from '../src/ledger/entries.ts';
+import type { Chunk, Disclosure, Search } from '../src/ledger/entries.ts';
 import { canonicalBytes } from '../src/ledger/json.ts';
-import { type Layout, packSeries } from '../src/ledger/series-bytes.ts';
+import { bytesPerSeries, type Layout, packSeries } from '../src/ledger/series-bytes.ts';
 import type { Reading } from '../src/tables/reading.ts';
 import { type BatchOptions, batchesFor, type Models, type Placed } from './batches.ts';
 import type { Session, Written } from './session.ts';
@@ -42,18 +43,45 @@ export interface Submission extends Written {
   reading?: Reading;
 }
 
-/** Held periods are salted by the server, so they can be checked only in an export after the closing. */
-export function discloses(layout: Layout, disclosure: Disclosure, batch: Batch): boolean {
-  const rest = searchPeriodsOf(layout, batch).map(({ series }) => series);
-  const { names, params } = labelBlobs(batch);
-  return (
-    disclosure.series.every(
-      ({ models, sha256 }) => sha256 === digestOf(packSeries(layout, rest.splice(0, models))),
-    ) &&
-    rest.length === 0 &&
-    disclosure.names === names.sha256 &&
-    disclosure.params === params?.sha256
+/**
+ * Returns a check that an entry discloses this batch, with the packing done in advance.
+ * Held periods are salted by the server, so they can be checked only in an export after the closing.
+ */
+export function disclosureCheck(layout: Layout, batch: Batch): (disclosure: Disclosure) => boolean {
+  const packed = packSeries(
+    layout,
+    searchPeriodsOf(layout, batch).map(({ series }) => series),
   );
+  const size = bytesPerSeries(searchPart(layout));
+  const { names, params } = labelBlobs(batch);
+  return (disclosure) => {
+    let next = 0;
+    const isNext = ({ models, sha256 }: Chunk) => {
+      next += models * size;
+      return sha256 === digestOf(packed.subarray(next - models * size, next));
+    };
+    return (
+      disclosure.series.every(isNext) &&
+      next === packed.length &&
+      disclosure.names === names.sha256 &&
+      disclosure.params === params?.sha256
+    );
+  };
+}
+
+/** Making a batch holds the thread, so a request needs this long first to get on its way. */
+const HEAD_START_MS = 100;
+
+/** Waits for a request to end, however it does, but no longer than its head start. */
+function headStart(request: Promise<void>): Promise<void> {
+  return new Promise((resolve) => {
+    const timer = setTimeout(resolve, HEAD_START_MS);
+    const end = () => {
+      clearTimeout(timer);
+      resolve();
+    };
+    request.then(end, end);
+  });
 }
 
 /** Sends batches in order, making the next while the last is on its way. */
@@ -77,8 +105,8 @@ export async function sendEach<Item>(
         models += sent.models;
         onProgress?.({ models, total, latest: sent.written });
       });
-      // Its failure is raised by the next await; until then it must not count as unhandled.
-      sending.catch(() => {});
+      // Its failure is raised by the next `await sending`.
+      await headStart(sending);
     }
   } finally {
     await sending;
@@ -104,6 +132,14 @@ export function batchKey(
   return idempotencyKey === undefined ? digestOf(body) : digestOf(canonicalBytes([idempotencyKey, number]));
 }
 
+/** A batch that is ready to send. */
+interface Upload {
+  models: number;
+  bytes: Uint8Array;
+  idempotencyKey: string;
+  discloses(disclosure: Disclosure): boolean;
+}
+
 export async function submit(
   session: Session,
   slug: string,
@@ -112,24 +148,27 @@ export async function submit(
 ): Promise<Submission> {
   const project = await session.project(slug);
   const { batches, total } = batchesFor(project, models, options);
-  let number = 0;
-  const send = async (batch: Batch) => {
-    const bytes = packBatch(project, batch, { note: options.note, search: options.search });
-    const idempotencyKey = batchKey(bytes, options, number++);
+  async function* uploads() {
+    let number = 0;
+    for await (const batch of batches) {
+      const bytes = packBatch(project, batch, { note: options.note, search: options.search });
+      const idempotencyKey = batchKey(bytes, options, number++);
+      yield { models: batch.length, bytes, idempotencyKey, discloses: disclosureCheck(project, batch) };
+    }
+  }
+  const send = async ({ models, bytes, idempotencyKey, discloses }: Upload) => {
     const written = await session.append(
       slug,
       { path: projectPath(slug, 'contributions'), bytes, mediaType: PACKED_BATCH, idempotencyKey },
       {
         type: 'contribution',
         matches: (entry) =>
-          entry.search === options.search &&
-          entry.disclosed !== undefined &&
-          discloses(project, entry.disclosed, batch),
+          entry.search === options.search && entry.disclosed !== undefined && discloses(entry.disclosed),
       },
     );
-    return { models: batch.length, written };
+    return { models, written };
   };
-  return sendEach(batches, send, {
+  return sendEach(uploads(), send, {
     total,
     onProgress: options.onProgress,
     presentState: () => session.state(slug),
