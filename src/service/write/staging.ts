@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { insertPieces } from '../../store/blobs.ts';
 import type { Sql } from '../../store/connect/database.ts';
 import { isOutage } from '../../store/connect/sql-state.ts';
-import { bytesIn, PIECE_BYTES } from '../../store/pieces.ts';
+import { bytesIn, PIECE_BYTES, type Piece } from '../../store/pieces.ts';
 import { deleteLoose, markLoose, selectAbandoned } from '../../store/storage.ts';
 import type { OpenProject } from '../auth/open-project.ts';
 import type { Ledger } from '../ledger.ts';
@@ -12,6 +12,29 @@ import { requireRoom } from './quota.ts';
 
 function locked(ledger: Ledger, slug: string, work: (tx: Sql) => Promise<void>): Promise<void> {
   return ledger.appends.run(slug, () => withHead({ ledger, slug }, work));
+}
+
+/**
+ * With two lanes, one query is encoded while a database server stores another; the embedded database gains nothing.
+ * Equal pieces share a lane, so neither waits for the other's rows.
+ */
+async function insertInLanes(
+  { db, queryBytes }: Ledger,
+  slug: string,
+  pieces: readonly Piece[],
+): Promise<void> {
+  const count = queryBytes > PIECE_BYTES ? 2 : 1;
+  const lanes = Array.from({ length: count }, (_, lane) =>
+    insertPieces(
+      db,
+      slug,
+      pieces.filter(({ piece }) => piece % count === lane),
+      queryBytes,
+    ),
+  );
+  // Both must end before a failure is cleared up, or a late piece would stay for good.
+  await Promise.allSettled(lanes);
+  await Promise.all(lanes);
 }
 
 /** Large data goes in ahead of the lock, as loose blobs, and goes again unless `commit` lands an entry that names it. */
@@ -29,7 +52,7 @@ export async function withStaged<Result>(
     await markLoose(tx, { project: slug, team: action.team, upload }, pieces);
   });
   try {
-    await insertPieces(ledger.db, slug, pieces, ledger.queryBytes);
+    await insertInLanes(ledger, slug, pieces);
     return await commit({ ...draft, staged: true });
   } catch (error) {
     // If the database is down, collectAbandoned does this later.
