@@ -1,11 +1,13 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { setTimeout as pause } from 'node:timers/promises';
+import type { Rule } from '../examples/rules/index.ts';
 import { COMMAND, type DatabaseKind, peakMemoryOf, withServer } from './harness.ts';
 import { paperStudy } from './paper-study.ts';
-import { PAPER } from './peers.ts';
+import { PAPER, peerTime } from './peers.ts';
 import { report } from './report.ts';
 
 /** In a process of its own, so that the submitter's work does not count as waiting. It stops when its input closes. */
@@ -36,7 +38,23 @@ async function timeCommand(...args: string[]): Promise<{ seconds: number; megaby
   return { seconds: (performance.now() - start) / 1000, megabytes };
 }
 
-function studyOn(kind: DatabaseKind, { target, rules }: ReturnType<typeof paperStudy>): Promise<void> {
+async function megabytesIn(folder: string): Promise<number> {
+  let bytes = 0;
+  for (const name of await readdir(folder, { recursive: true })) {
+    const found = await stat(join(folder, name));
+    if (found.isFile()) bytes += found.size;
+  }
+  return bytes / 1e6;
+}
+
+interface Study {
+  target: Float64Array;
+  rules: Rule[];
+  /** NumPy's seconds for as many models. */
+  baseline?: number;
+}
+
+function studyOn(kind: DatabaseKind, { target, rules, baseline }: Study): Promise<void> {
   const hasTargets = kind === 'PostgreSQL';
   return withServer(kind, async ({ client, url, folder, peakMemory }) => {
     const start = performance.now();
@@ -54,7 +72,8 @@ function studyOn(kind: DatabaseKind, { target, rules }: ReturnType<typeof paperS
       ['--input-type=module', '-e', READER, `${url}/v1/projects/paper/state`],
       { stdio: ['pipe', 'pipe', 'inherit'] },
     );
-    await client.submit('paper', rules(PAPER.models)).finally(() => reader.stdin.end());
+    // One at a time, as a search gives them.
+    await client.submit('paper', rules.values()).finally(() => reader.stdin.end());
     const seconds = (performance.now() - start) / 1000;
     report({
       what: `The paper-sized study through the SDK, ${kind}`,
@@ -62,6 +81,14 @@ function studyOn(kind: DatabaseKind, { target, rules }: ReturnType<typeof paperS
       unit: 's',
       atMost: 60,
     });
+    if (baseline) {
+      report({
+        what: `Against NumPy's two products, which take ${baseline.toFixed(1)} s`,
+        measured: seconds / baseline,
+        unit: 'times',
+        atMost: hasTargets ? 4 : undefined,
+      });
+    }
     report({
       what: "The server's peak memory",
       measured: await peakMemory(),
@@ -81,14 +108,27 @@ function studyOn(kind: DatabaseKind, { target, rules }: ReturnType<typeof paperS
       measured: (await timeCommand('export', 'paper', '--out', out, '--url', url)).seconds,
       unit: 's',
     });
+    report({ what: 'Its size', measured: await megabytesIn(out), unit: 'MB', atMost: 130 });
     const verified = await timeCommand('verify', out);
-    report({ what: 'verify', measured: verified.seconds, unit: 's', atMost: 60 });
+    report({
+      what: 'verify, against the submission',
+      measured: verified.seconds,
+      unit: 's',
+      atMost: Number(seconds.toFixed(1)),
+    });
     report({ what: 'Its peak memory, over 475 MB of series', measured: verified.megabytes, unit: 'MB' });
   });
 }
 
 export async function benchStudy(): Promise<void> {
-  const study = paperStudy();
+  const { target, rules } = paperStudy();
+  const perModel = peerTime('numpy', { ...PAPER, models: 1000 });
+  const study = {
+    target,
+    // Making the rules is the bench's own work, so it is done before the clock starts. They take 475 MB.
+    rules: [...rules(PAPER.models)],
+    baseline: perModel && (perModel * PAPER.models) / 1000,
+  };
   await studyOn('PostgreSQL', study);
   await studyOn('PGlite', study);
 }
