@@ -1,4 +1,5 @@
 import { InputError } from '../../errors.ts';
+import { arePositions } from './position-bytes.ts';
 
 /** Small enough that the square of a sum of squared errors is still a finite double. */
 const LARGEST_VALUE = 1e50;
@@ -34,6 +35,7 @@ export function areNumbers(values: ArrayLike<unknown>, n: number): values is Flo
 /** A checked copy of n positions, a byte each. */
 export function toPositions(values: ArrayLike<unknown>, n: number, names: ColumnNames): Int8Array {
   checkLength(values, n, names);
+  if (values instanceof Int8Array && arePositions(values)) return new Int8Array(values);
   const positions = new Int8Array(n);
   for (let row = 0; row < n; row++) {
     const value = values[row];
