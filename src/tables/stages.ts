@@ -5,6 +5,7 @@
  *
  * A format joins at the stage that it can supply: CSV as a Grid, JSON as a Sheet, .npy as a Frame.
  */
+import type { Decimal } from './options.ts';
 import type { Reading } from './reading.ts';
 import type { Column } from './table.ts';
 
@@ -24,9 +25,24 @@ export interface Row {
 export type Visit = (row: Row) => 'stop' | undefined;
 export type Skip = (reason: string, row: Row) => void;
 
+/**
+ * Takes rows of plain numerals without a string for each cell. A scan may offer it any row of `width` cells that has a
+ * numeral or a gap in each numeric column, and a numeral in at least one. A row that it takes is not visited.
+ */
+export interface Shortcut {
+  width: number;
+  numeric: readonly number[];
+  /** The only columns whose cells are filled in. */
+  textual: readonly number[];
+  /** Until this is known, no numeral with a decimal mark is offered. */
+  decimal(): Decimal | undefined;
+  /** `numbers` is by column and, like the row, valid only during the call. `rowsLeft` is an estimate, and counts this one. */
+  take(row: Row, numbers: Float64Array, rowsLeft: number): boolean;
+}
+
 export interface Grid {
   /** Streams the rows from the top, as often as asked, so that no stage needs to keep them. */
-  scan(visit: Visit): void;
+  scan(visit: Visit, shortcut?: Shortcut): void;
   unit: 'line' | 'row' | 'column';
   /** What the stages so far have found out. */
   facts: Pick<Reading, 'format'> & Partial<Reading>;
@@ -37,7 +53,7 @@ export interface Sheet extends Omit<Grid, 'scan'> {
   /** From a parameter grid, by column name. */
   params?: Record<string, Column['params']>;
   /** Streams the data rows, and tells `skip` of every other row. */
-  scan(visit: Visit, skip?: Skip): void;
+  scan(visit: Visit, skip?: Skip, shortcut?: Shortcut): void;
   /** Set if the format itself says which column holds the periods, or that none does. */
   periodIndex?: number | 'none';
   /** What `scan` gives, by column, if the format stores it so. A sheet of other rows or columns must drop it. */

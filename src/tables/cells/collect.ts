@@ -4,7 +4,7 @@ import { checkAbsentCells, checkSize } from '../limits.ts';
 import type { ReadOptions } from '../options.ts';
 import type { SkippedRows } from '../reading.ts';
 import { recordSkip } from '../skipped.ts';
-import { type Cell, type Frame, filledWidth, type Row, type Sheet } from '../stages.ts';
+import { type Cell, type Frame, filledWidth, type Row, type Sheet, type Shortcut } from '../stages.ts';
 import { countOf, quote } from '../wording.ts';
 import { isNumber } from './kinds.ts';
 import { NumberReader } from './numbers.ts';
@@ -28,10 +28,35 @@ export function collectColumns(sheet: Sheet, options: ReadOptions): Frame {
   let shortRows = 0;
   let absentCells = 0;
 
+  const keep = (row: Row): void => {
+    store.add(values);
+    if (period !== undefined) labels.push(parts?.label(row.cells) ?? row.cells[period] ?? '');
+  };
+  const shortcut: Shortcut = {
+    width: names.length,
+    numeric: chosen,
+    textual: [
+      ...(parts?.columns ?? (period === undefined ? [] : [period])),
+      ...roles.remarks,
+      ...roles.unnamed,
+    ],
+    decimal: () => numbers.decimal,
+    take(row, byColumn, rowsLeft) {
+      if (!numbers.admit(byColumn)) return false;
+      store.expect(rowsLeft);
+      checkSize(positions.push(row.at), chosen.length);
+      checkOtherCells(row, sheet, roles);
+      for (let k = 0; k < chosen.length; k++) values[k] = byColumn[chosen[k]];
+      keep(row);
+      return true;
+    },
+  };
+
   scan(
     (row) => {
       checkSize(positions.push(row.at), chosen.length);
-      checkShape(row, sheet, roles);
+      checkWidth(row, sheet);
+      checkOtherCells(row, sheet, roles);
       if (row.cells.length < namedWidth) {
         shortRows++;
         absentCells += namedWidth - row.cells.length;
@@ -45,10 +70,10 @@ export function collectColumns(sheet: Sheet, options: ReadOptions): Frame {
         if (!faults.has(positions.length - 1))
           faults.set(positions.length - 1, { column: names[chosen[k]], message: value });
       }
-      store.add(values);
-      if (period !== undefined) labels.push(parts?.label(row.cells) ?? row.cells[period] ?? '');
+      keep(row);
     },
     (reason, row) => recordSkip(rowsSkipped, reason, `${row.unit ?? unit} ${row.at}`),
+    shortcut,
   );
 
   const columns = complete(chosen.map((column, k) => ({ name: names[column], values: store.column(k) })));
@@ -82,7 +107,7 @@ export function collectColumns(sheet: Sheet, options: ReadOptions): Frame {
 }
 
 /** A cell without a name above it is the mark of a row whose cells have shifted. */
-function checkShape(row: Row, { names, unit, facts }: Sheet, roles: Roles): void {
+function checkWidth(row: Row, { names, unit, facts }: Sheet): void {
   const width = filledWidth(row);
   // Between spaces an empty cell leaves no trace, so nobody can tell which one a short row lacks.
   if (width > names.length || (facts.delimiter === 'space' && width > 0 && width < names.length)) {
@@ -91,6 +116,9 @@ function checkShape(row: Row, { names, unit, facts }: Sheet, roles: Roles): void
         `${countOf(names.length, 'column')}. Look for a stray or absent separator, or set delimiter or headerLine.`,
     );
   }
+}
+
+function checkOtherCells(row: Row, { names, unit }: Sheet, roles: Roles): void {
   const mixed = roles.remarks.find((column) => isNumber(row.cells[column] ?? ''));
   if (mixed !== undefined) {
     throw new InputError(

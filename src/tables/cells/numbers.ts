@@ -16,10 +16,14 @@ export class NumberReader {
   readonly #stylesSeen: Uint8Array;
   #decimal: Decimal | undefined;
   #thousands = false;
+  #percent = false;
+  /** The columns that may have held only zeros and gaps so far. */
+  #unstyled: readonly number[];
 
   constructor(sheet: Sheet, columns: readonly number[], decimal: Decimal | undefined) {
     this.#sheet = sheet;
     this.#columns = columns;
+    this.#unstyled = columns;
     this.#decimal = decimal;
     this.#stylesSeen = new Uint8Array(sheet.names.length);
   }
@@ -31,10 +35,23 @@ export class NumberReader {
     return infinite ? this.#refusal(cell, column, at, 'is too large to be a number.') : value;
   }
 
+  /** Takes note of a row, by column, that was read from plain numerals. False if its cells must go through `read`. */
+  admit(numbers: Float64Array): boolean {
+    if (this.#percent) return false;
+    const showsStyle = (column: number) => Math.abs(numbers[column]) > 0;
+    if (!this.#unstyled.some(showsStyle)) return true;
+    for (const column of this.#unstyled) if (showsStyle(column)) this.#stylesSeen[column] = WITHOUT_PERCENT;
+    this.#unstyled = this.#unstyled.filter((column) => !showsStyle(column));
+    return true;
+  }
+
+  get decimal(): Decimal | undefined {
+    return this.#decimal;
+  }
+
   get format(): Reading['numberFormat'] {
     if (this.#stylesSeen.every((styles) => styles === 0)) return undefined;
-    const percent = this.#stylesSeen.includes(WITH_PERCENT);
-    return { decimal: this.#decimal ?? 'point', thousands: this.#thousands, percent };
+    return { decimal: this.#decimal ?? 'point', thousands: this.#thousands, percent: this.#percent };
   }
 
   #readText(text: string, column: number, at: number): number | string {
@@ -57,6 +74,7 @@ export class NumberReader {
   /** A 2 among percentages could mean 2% or 200%. */
   #noteStyle(style: number, text: string, column: number, at: number): string | undefined {
     this.#stylesSeen[column] ||= style;
+    this.#percent ||= this.#stylesSeen[column] === WITH_PERCENT;
     if (this.#stylesSeen[column] === style) return undefined;
     return this.#refusal(text, column, at, 'mixes numbers with and without a percent sign in one column.');
   }

@@ -1,5 +1,7 @@
 const CELLS_IN_BLOCK = 2 ** 18;
 const FEWEST_ROWS_IN_BLOCK = 8;
+/** No estimate is trusted with more memory than the largest table takes. */
+const MOST_CELLS_EXPECTED = 2 ** 27;
 
 /** Takes numbers row by row, their count unknown, and gives them back by column. Nothing is copied to grow. */
 export class RowStore {
@@ -7,26 +9,50 @@ export class RowStore {
   readonly #rowsInBlock: number;
   readonly #blocks: Float64Array[] = [];
   #rows = 0;
+  /** Once the count can be estimated, each full block is moved into these, and then used again. */
+  #columns: Float64Array[] | undefined;
+  #rowsMoved = 0;
 
   constructor(width: number) {
     this.#width = width;
     this.#rowsInBlock = Math.max(FEWEST_ROWS_IN_BLOCK, Math.floor(CELLS_IN_BLOCK / width));
   }
 
+  /** About so many more rows will come. Only the first estimate counts. */
+  expect(rows: number): void {
+    if (this.#columns || rows < this.#rowsInBlock) return;
+    const length = Math.min(this.#rows + rows, Math.floor(MOST_CELLS_EXPECTED / this.#width));
+    this.#columns = Array.from({ length: this.#width }, () => new Float64Array(length));
+  }
+
   add(row: Float64Array): void {
-    const offset = this.#rows++ % this.#rowsInBlock;
-    if (offset === 0) this.#blocks.push(new Float64Array(this.#rowsInBlock * this.#width));
+    const offset = this.#rows % this.#rowsInBlock;
+    if (offset === 0) this.#makeRoom();
     this.#blocks[this.#blocks.length - 1].set(row, offset * this.#width);
+    this.#rows++;
   }
 
   column(index: number): Float64Array {
-    const values = new Float64Array(this.#rows);
-    let row = 0;
-    for (const block of this.#blocks) {
-      for (let cell = index; cell < block.length && row < values.length; cell += this.#width) {
-        values[row++] = block[cell];
-      }
-    }
+    const expected = this.#columns?.[index];
+    const values = expected?.length === this.#rows ? expected : new Float64Array(this.#rows);
+    if (expected && expected !== values) values.set(expected.subarray(0, this.#rowsMoved));
+    this.#copyOut(index, values);
     return values;
+  }
+
+  #makeRoom(): void {
+    if (this.#columns && this.#blocks.length > 0 && this.#rows <= this.#columns[0].length) {
+      for (const [index, values] of this.#columns.entries()) this.#copyOut(index, values);
+      this.#rowsMoved = this.#rows;
+      this.#blocks.length = 1;
+    } else this.#blocks.push(new Float64Array(this.#rowsInBlock * this.#width));
+  }
+
+  #copyOut(index: number, values: Float64Array): void {
+    const [width, rows] = [this.#width, this.#rows];
+    let row = this.#rowsMoved;
+    for (const block of this.#blocks) {
+      for (let cell = index; cell < block.length && row < rows; cell += width) values[row++] = block[cell];
+    }
   }
 }

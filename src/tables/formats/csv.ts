@@ -1,10 +1,11 @@
-import Papa from 'papaparse';
 import { InputError } from '../../errors.ts';
 import { isText } from '../cells/kinds.ts';
 import { checkSize, MAX_COLUMNS } from '../limits.ts';
 import type { Delimiter, ReadOptions } from '../options.ts';
-import { type Grid, type Row, sampleRows, type Visit } from '../stages.ts';
-import type { DecodedText } from './text.ts';
+import { type Grid, type Row, type Shortcut, sampleRows, type Visit } from '../stages.ts';
+import { numberLines } from './csv-numbers.ts';
+import { countBetween, RowSplitter } from './csv-rows.ts';
+import { bytesOf, LF, type Pieces, textOf, textsLongerThan } from './pieces.ts';
 
 /** In order of preference. Commas and spaces come last because they also occur inside numbers and dates. */
 const CHARACTERS: Record<Delimiter, string> = {
@@ -15,17 +16,15 @@ const CHARACTERS: Record<Delimiter, string> = {
   space: ' ',
 };
 const CELLS_JUDGED_IN_A_ROW = 50;
+const LINES_SNIFFED = 200;
 
-export function csvGrid({ text: written, encoding }: DecodedText, options: ReadOptions): Grid {
-  // One line end throughout; an old DOS program may also close the file with Ctrl-Z.
-  const unified = written.replace(/\r\r?\n|\r/g, '\n');
-  const text = unified.endsWith('\x1a') ? unified.slice(0, -1) : unified;
-  const delimiter = options.delimiter ?? sniffDelimiter(text);
-  checkLineWidths(text, delimiter);
+export function csvGrid(pieces: Pieces, encoding: string, options: ReadOptions): Grid {
+  const delimiter = options.delimiter ?? sniffDelimiter(firstLines(pieces));
+  for (const text of textsLongerThan(pieces, MAX_COLUMNS)) checkLineWidths(text, delimiter);
   return {
     unit: 'line',
     facts: { format: 'csv', encoding, delimiter },
-    scan: (visit) => scanRows(text, delimiter, visit, refuseQuote),
+    scan: (visit, shortcut) => scanRows(pieces, CHARACTERS[delimiter], visit, shortcut),
   };
 }
 
@@ -35,47 +34,37 @@ function refuseQuote(line: number): never {
   );
 }
 
-function scanRows(
-  text: string,
-  delimiter: Delimiter,
-  visit: Visit,
-  onBadQuote: (line: number) => void,
-): void {
-  let line = 1;
-  let start = 0;
-  Papa.parse<string[]>(text, {
-    delimiter: CHARACTERS[delimiter],
-    newline: '\n',
-    // The fast mode splits the whole text into lines before it yields the first.
-    fastMode: false,
-    step: ({ data, errors, meta }, parser) => {
-      if (start >= text.length) return;
-      if (errors.length > 0) onBadQuote(line);
-      const row: Row = { cells: tidyCells(data, delimiter), at: line, startsQuoted: text[start] === '"' };
-      line += countBetween(text, '\n', start, meta.cursor);
-      start = meta.cursor;
-      if (visit(row) === 'stop') parser.abort();
-    },
-  });
-}
-
-function tidyCells(cells: string[], delimiter: Delimiter): string[] {
-  for (let index = 0; index < cells.length; index++) {
-    const cell = cells[index].trim();
-    // The parser sees no quotes after padding, as in: 1, "a"
-    const stillQuoted = cell.length > 1 && cell[0] === '"' && cell.indexOf('"', 1) === cell.length - 1;
-    cells[index] = stillQuoted && cells[index][0] !== '"' ? cell.slice(1, -1).trim() : cell;
+/** The lines that the shortcut leaves are split as text, in stretches that grow for as long as it takes none. */
+function scanRows(pieces: Pieces, delimiter: string, visit: Visit, shortcut?: Shortcut): void {
+  const rows = new RowSplitter(delimiter, visit, refuseQuote);
+  const lines = shortcut && numberLines(pieces, delimiter, shortcut);
+  let stretch = 0;
+  for (const bytes of bytesOf(pieces, lines?.buffer)) {
+    for (let at = 0; at < bytes.length; ) {
+      const next = rows.betweenRows ? lines?.offer(at, bytes.length, rows.line) : undefined;
+      if (next !== undefined) {
+        rows.line++;
+        at = next;
+        stretch = 0;
+        continue;
+      }
+      const end = bytes.indexOf(LF, at + stretch) + 1 || bytes.length;
+      if (rows.add(textOf(bytes.subarray(at, end))) === 'stop') return;
+      stretch += end - at;
+      at = end;
+    }
   }
-  return delimiter === 'space' ? cells.filter((cell) => cell !== '') : cells;
+  rows.end();
 }
 
 /** The delimiter under which most cells turn out to be numbers, dates or gaps. */
-function sniffDelimiter(text: string): Delimiter {
+function sniffDelimiter(top: string): Delimiter {
   let best: { delimiter: Delimiter; score: number } = { delimiter: 'comma', score: 0 };
-  const top = firstLines(text);
   for (const delimiter of Object.keys(CHARACTERS) as Delimiter[]) {
     if (delimiter !== 'comma' && !top.includes(CHARACTERS[delimiter])) continue;
-    const rows = sampleRows({ scan: (visit) => scanRows(top, delimiter, visit, () => {}) });
+    const rows = sampleRows({
+      scan: (visit) => new RowSplitter(CHARACTERS[delimiter], visit, () => {}).end(top),
+    });
     // A file of one column counts as comma-separated.
     const split = rows.filter((row) => delimiter === 'comma' || row.cells.length > 1);
     const score = split.reduce((sum, row) => sum + shareOfData(row), 0);
@@ -91,9 +80,15 @@ function shareOfData({ cells }: Row): number {
 }
 
 /** The top left corner of the text, which is all that sniffing needs. */
-function firstLines(text: string): string {
-  return text
-    .split('\n', 200)
+function firstLines(pieces: Pieces): string {
+  const lines = [''];
+  for (const bytes of bytesOf(pieces)) {
+    lines.pop();
+    lines.push(...textOf(bytes).split('\n', LINES_SNIFFED + 1));
+    if (lines.length > LINES_SNIFFED) break;
+  }
+  return lines
+    .slice(0, LINES_SNIFFED)
     .map((line) => line.slice(0, 2000))
     .join('\n');
 }
@@ -106,11 +101,4 @@ function checkLineWidths(text: string, delimiter: Delimiter): void {
     if (end - start > MAX_COLUMNS) checkSize(0, countBetween(text, CHARACTERS[delimiter], start, end));
     start = end + 1;
   }
-}
-
-function countBetween(text: string, character: string, start: number, end: number): number {
-  const part = text.slice(start, end);
-  let count = 0;
-  for (let at = part.indexOf(character); at >= 0; at = part.indexOf(character, at + 1)) count++;
-  return count;
 }

@@ -27,6 +27,11 @@ export function sniffBinaryFormat(bytes: Uint8Array): 'npy' | 'xlsx' | 'parquet'
   return undefined;
 }
 
+/** Whether text that starts like this is CSV, whatever follows. */
+export function startsLikeCsv(start: string): boolean {
+  return /^\s*[^\s<[{]/.test(start);
+}
+
 /** The hints matter only for text that opens with a bracket and then stops looking like JSON. */
 export function sniffTextFormat(
   text: string,

@@ -1,6 +1,10 @@
-import { InputError } from '../../errors.ts';
+import { InputError, LimitError } from '../../errors.ts';
 import { quote } from '../wording.ts';
 import { startsWith } from './sniff.ts';
+
+/** Text of fewer bytes fits into one string in any encoding. */
+const SURELY_FITS = 2 ** 27;
+const STEP = 2 ** 20;
 
 export interface DecodedText {
   text: string;
@@ -15,6 +19,11 @@ export function decodeText(bytes: Uint8Array, declared?: string): DecodedText {
     throw new InputError('The file holds binary data, not a table in CSV, JSON or .npy.');
   }
   return decoded;
+}
+
+/** Whether a file that starts with these bytes is read as UTF-8, provided that it is valid. */
+export function isTakenForUtf8(start: Uint8Array, declared?: string): boolean {
+  return decoderFor(markedEncoding(start) ?? declared ?? 'utf-8').encoding === 'utf-8';
 }
 
 /**
@@ -47,7 +56,23 @@ function decode(bytes: Uint8Array, label: string): DecodedText | undefined {
     const stream = decoder.encoding === 'windows-1252';
     return { text: decoder.decode(bytes, { stream }), encoding: decoder.encoding };
   } catch {
-    return undefined;
+    // A decoder fails alike on a wrong byte and on more text than a string holds.
+    if (bytes.length < SURELY_FITS || !isValid(bytes, label)) return undefined;
+    throw new LimitError(
+      'The file holds too much text to read at once. Save the table as CSV in UTF-8, as Parquet or as .npy.',
+    );
+  }
+}
+
+function isValid(bytes: Uint8Array, label: string): boolean {
+  const decoder = decoderFor(label);
+  try {
+    for (let at = 0; at < bytes.length; at += STEP)
+      decoder.decode(bytes.subarray(at, at + STEP), { stream: true });
+    decoder.decode();
+    return true;
+  } catch {
+    return false;
   }
 }
 

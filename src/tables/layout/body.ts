@@ -1,7 +1,7 @@
 import { InputError } from '../../errors.ts';
 import { isNumber, isText, isValue } from '../cells/kinds.ts';
 import { checkSize } from '../limits.ts';
-import { filledWidth, type Grid, type Row, type Skip, type Visit } from '../stages.ts';
+import { filledWidth, type Grid, type Row, type Shortcut, type Skip, type Visit } from '../stages.ts';
 import { quote } from '../wording.ts';
 import { isComment } from './comments.ts';
 import { isCodesRow } from './header.ts';
@@ -24,7 +24,7 @@ const NOTE = /^(?:#\s|(?:sources?|notes?|copyright|generated|exported|downloaded
 const SUMMARY = /^(?:(?:grand )?totals?|sum|mean|average|median|std|sd|min|max|count):?$/i;
 
 /** Every row under the header is data unless it shows that it is not, and each one passed over is reported. */
-export function scanBody(grid: Grid, body: Body, visit: Visit, skip: Skip): void {
+export function scanBody(grid: Grid, body: Body, visit: Visit, skip: Skip, shortcut?: Shortcut): void {
   const spaced = grid.facts.delimiter === 'space';
   let started = false;
   let footer: Row | undefined;
@@ -34,6 +34,15 @@ export function scanBody(grid: Grid, body: Body, visit: Visit, skip: Skip): void
   // The latest row below the table that could be the header of another.
   let heading: Row | undefined;
   let secondTable = false;
+
+  // Right under a row of data, only its first cell can make a row with a number anything else.
+  const continuesData = (row: Row): boolean =>
+    started && !footer && !afterBlank && row.at <= body.lastLine && !opensLikeNote(String(row.cells[0]));
+  const withinData: Shortcut | undefined = shortcut && {
+    ...shortcut,
+    textual: shortcut.numeric.includes(0) ? shortcut.textual : [...new Set([0, ...shortcut.textual])],
+    take: (row, numbers, rowsLeft) => continuesData(row) && shortcut.take(row, numbers, rowsLeft),
+  };
 
   grid.scan((row) => {
     if (row.at >= body.headerFrom && row.at <= body.headerAt) return undefined;
@@ -62,8 +71,12 @@ export function scanBody(grid: Grid, body: Body, visit: Visit, skip: Skip): void
     }
     afterBlank = blank;
     return undefined;
-  });
+  }, withinData);
   for (const row of blanks) skip('blank', row);
+}
+
+function opensLikeNote(first: string): boolean {
+  return first.startsWith('#') || SUMMARY.test(first) || NOTE.test(first);
 }
 
 /** "# 1" with numbers beside it may label a row. */

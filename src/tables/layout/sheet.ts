@@ -46,7 +46,7 @@ export function findSheet(grid: Grid, options: ReadOptions): Sheet {
     ...(params && { params }),
     unit: grid.unit,
     facts: { ...grid.facts, headerLine: headerFrom, ...(levels.length > 1 && { headerRows: levels.length }) },
-    scan: (visit, skip = () => {}) => scanBody(grid, body, visit, skip),
+    scan: (visit, skip = () => {}, shortcut) => scanBody(grid, body, visit, skip, shortcut),
   };
   return across ? transpose(sheet) : sheet;
 }
