@@ -16,11 +16,12 @@ function isDigit(byte: u32): bool {
   return byte - 0x30 < 10;
 }
 
-/** The number spelled by eight digits, one a byte, the first in the lowest. */
-function eightDigits(digits: u64): u64 {
-  const pairs = (digits * 10 + (digits >> 8)) & 0x00ff00ff00ff00ff;
-  const fours = (pairs * 100 + (pairs >> 16)) & 0x0000ffff0000ffff;
-  return (fours * 10000 + (fours >> 32)) & 0xffffffff;
+/** The number spelled by sixteen digits, one a lane: they are joined into pairs, then fours, then eights. */
+function sixteenDigits(digits: v128): u64 {
+  const pairs = i16x8.shr_u(i16x8.mul(digits, i16x8.splat(0x0a01)), 8);
+  const fours = i32x4.dot_i16x8_s(pairs, i32x4.splat(0x10000 + 100));
+  const eights = i32x4.dot_i16x8_s(i16x8.narrow_i32x4_u(fours, fours), i32x4.splat(0x10000 + 10000));
+  return u64(u32(i32x4.extract_lane(eights, 0))) * 100000000 + u64(u32(i32x4.extract_lane(eights, 1)));
 }
 
 /** The upper half of a 128-bit product. */
@@ -64,18 +65,26 @@ export function readNumeral(start: usize, mark: u32, target: usize): usize {
   const whole = at - first;
   if (whole > MOST_DIGITS) return 0;
   if (u32(load<u8>(at)) === mark) {
-    at++;
-    let count: usize = 8;
-    while (count === 8) {
-      const digits = load<u64>(at) ^ 0x3030303030303030;
-      count = usize(ctz(((digits + 0x7676767676767676) | digits) & 0x8080808080808080) >> 3);
+    const fraction = ++at;
+    while (true) {
+      const digits = i8x16.sub(v128.load(at), i8x16.splat(0x30));
+      const count = usize(ctz(i8x16.bitmask(i8x16.gt_u(digits, i8x16.splat(9))) | 0x10000));
       if (w >= tenTo(MOST_DIGITS - count)) return 0;
-      // In two steps, since a shift by 64 is no shift.
-      const half = u64(32 - 4 * count);
-      w = w * tenTo(count) + inline.always(eightDigits((digits << half) << half));
+      // A branch of its own lets the processor read on before it has counted.
+      if (count === 16) {
+        w = w * tenTo(16) + inline.always(sixteenDigits(digits));
+        at += 16;
+        continue;
+      }
+      const toRight = i8x16.add(
+        i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15),
+        i8x16.splat(i8(count - 16)),
+      );
+      w = w * tenTo(count) + inline.always(sixteenDigits(i8x16.swizzle(digits, toRight)));
       at += count;
-      q -= i32(count);
+      break;
     }
+    q = i32(fraction - at);
   }
   if ((whole === 0 && q === 0) || q < -MOST_POWER) return 0;
   if ((load<u8>(at) | 0x20) === 0x65) {

@@ -77,7 +77,7 @@ const SAMPLE_CELLS = 100_000;
 const FEWEST_SAMPLE_ROWS = 6;
 
 /** The first rows that are not blank: enough to see a table's shape, fewer when they are wide. */
-export function sampleRows(source: Pick<Grid, 'scan'>): Row[] {
+export function sampleRows(source: { scan(visit: Visit): void }): Row[] {
   const rows: Row[] = [];
   let cells = 0;
   source.scan((row) => {

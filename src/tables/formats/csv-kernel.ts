@@ -1,7 +1,7 @@
 import { KERNEL } from './csv-kernel.built.ts';
 
 const PAGE_BYTES = 2 ** 16;
-/** The kernel looks a word ahead. */
+/** The kernel looks a vector ahead. */
 const SLACK = 16;
 const TENS = 20;
 const MOST_POWER = 280;
