@@ -1,10 +1,8 @@
 import { InputError } from '../errors.ts';
 import { collectColumns } from './cells/collect.ts';
-import { csvGrid } from './formats/csv.ts';
-import { jsonSheet } from './formats/json.ts';
 import { npyFrame } from './formats/npy.ts';
-import { type FormatHints, sniffBinaryFormat, sniffTextFormat } from './formats/sniff.ts';
-import { decodeText } from './formats/text.ts';
+import { type FormatHints, sniffBinaryFormat } from './formats/sniff.ts';
+import { textSheet } from './formats/text-sheet.ts';
 import { unpack } from './formats/unpack.ts';
 import { findLongRoles, pivotLong } from './layout/long.ts';
 import { findSheet } from './layout/sheet.ts';
@@ -68,7 +66,5 @@ async function readSheet(file: Uint8Array | Source, options: Options): Promise<S
   if (options.format === 'xlsx')
     return findSheet(await (await import('./formats/xlsx.ts')).xlsxGrid(bytesIn(file), options), options);
   if (options.format === 'parquet') return (await import('./formats/parquet.ts')).parquetSheet(file, options);
-  const decoded = decodeText(bytesIn(file), options.encoding);
-  const isJson = (options.format ?? sniffTextFormat(decoded.text, options)) === 'json';
-  return isJson ? jsonSheet(decoded) : findSheet(csvGrid(decoded, options), options);
+  return textSheet(file, options);
 }
