@@ -30,9 +30,9 @@ async function administer(command: string): Promise<void> {
 }
 
 /** From Linux's own account of the process; NaN elsewhere. */
-export async function peakMemoryOf({ pid }: ChildProcess): Promise<number> {
+async function peakMemoryOf({ pid }: ChildProcess): Promise<number> {
   const status = await readFile(`/proc/${pid}/status`, 'utf8').catch(() => '');
-  return Number(/VmHWM:\s*(\d+)/.exec(status)?.[1]) / 1024;
+  return (1024 * Number(/VmHWM:\s*(\d+)/.exec(status)?.[1])) / 1e6;
 }
 
 /** Runs `work` against a server in a process of its own, on a new database. */

@@ -6,8 +6,8 @@ import { benchCreation, benchWithdrawal } from './growth.ts';
 import { benchLoad } from './load.ts';
 import { benchPage } from './page.ts';
 import { benchPython } from './python.ts';
-import { benchStart } from './start.ts';
 import { benchConfidenceSet, benchScaling } from './scaling.ts';
+import { benchStart } from './start.ts';
 import { benchStudy } from './study.ts';
 import { benchTests } from './tests.ts';
 

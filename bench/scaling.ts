@@ -87,43 +87,16 @@ export function benchConfidenceSet(): Promise<void> {
 }
 
 async function growTables(folder: string): Promise<void> {
-  const commands: [string[], Shape][] = [
-    [['check'], [2500, 400]],
-    [
-      ['check', '--step-m'],
-      [2500, 400],
-    ],
-    [
-      ['check', '--holdout', '0.25'],
-      [2500, 400],
-    ],
-    [
-      ['check', '--measure', 'sharpe'],
-      [2500, 400],
-    ],
-    [
-      ['check', '--q', 'auto'],
-      [2500, 400],
-    ],
-    [
-      ['check', '--report', join(folder, 'report.html')],
-      [2500, 400],
-    ],
-    [
-      ['check', '--method', 'monte-carlo'],
-      [1000, 50],
-    ],
-    [
-      ['test', 'deflated-sharpe'],
-      [2500, 400],
-    ],
-    [
-      ['test', 'overfitting'],
-      [2500, 400],
-    ],
+  const checks = ['', '--step-m', '--holdout 0.25', '--measure sharpe', '--q auto', '--method monte-carlo'];
+  const commands = [
+    ...checks.map((flags) => `check ${flags}`.trim().split(' ')),
+    ['check', '--report', join(folder, 'report.html')],
+    ['test', 'deflated-sharpe'],
+    ['test', 'overfitting'],
   ];
   const files = new Map<string, string>();
-  for (const [command, [periods, models]] of commands) {
+  for (const command of commands) {
+    const [periods, models] = command.includes('monte-carlo') ? [1000, 50] : [2500, 400];
     const run = (...shape: Shape) => {
       const name = `${shape.join('-')}.npy`;
       const file = files.get(name) ?? writeNpy(join(folder, name), shape);

@@ -1,11 +1,10 @@
 import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
-import { setTimeout as pause } from 'node:timers/promises';
 import type { Rule } from '../examples/rules/index.ts';
-import { COMMAND, type DatabaseKind, peakMemoryOf, withServer } from './harness.ts';
+import { runCommand } from './command.ts';
+import { type DatabaseKind, withServer } from './harness.ts';
 import { paperStudy } from './paper-study.ts';
 import { PAPER, peerTime } from './peers.ts';
 import { report } from './report.ts';
@@ -25,19 +24,6 @@ const READER = `
   }
   console.log(times.sort((a, b) => a - b)[Math.floor(0.99 * times.length)]);`;
 
-async function timeCommand(...args: string[]): Promise<{ seconds: number; megabytes: number }> {
-  const start = performance.now();
-  const child = spawn(process.execPath, [COMMAND, ...args], { stdio: 'ignore' });
-  const exited = once(child, 'exit');
-  let megabytes = 0;
-  while (child.exitCode === null && child.signalCode === null) {
-    megabytes = (await peakMemoryOf(child)) || megabytes;
-    await pause(50);
-  }
-  if ((await exited)[0] !== 0) throw new Error(`${args[0]} failed`);
-  return { seconds: (performance.now() - start) / 1000, megabytes };
-}
-
 async function megabytesIn(folder: string): Promise<number> {
   let bytes = 0;
   for (const name of await readdir(folder, { recursive: true })) {
@@ -51,7 +37,7 @@ interface Study {
   target: Float64Array;
   rules: Rule[];
   /** NumPy's seconds for as many models. */
-  baseline?: number;
+  baseline: number;
 }
 
 function studyOn(kind: DatabaseKind, { target, rules, baseline }: Study): Promise<void> {
@@ -81,14 +67,12 @@ function studyOn(kind: DatabaseKind, { target, rules, baseline }: Study): Promis
       unit: 's',
       atMost: 60,
     });
-    if (baseline) {
-      report({
-        what: `Against NumPy's two products, which take ${baseline.toFixed(1)} s`,
-        measured: seconds / baseline,
-        unit: 'times',
-        atMost: hasTargets ? 4 : undefined,
-      });
-    }
+    report({
+      what: `Against NumPy's two products, which take ${baseline.toFixed(1)} s`,
+      measured: seconds / baseline,
+      unit: '×',
+      atMost: hasTargets ? 4 : undefined,
+    });
     report({
       what: "The server's peak memory",
       measured: await peakMemory(),
@@ -105,11 +89,11 @@ function studyOn(kind: DatabaseKind, { target, rules, baseline }: Study): Promis
     const out = join(folder, 'export');
     report({
       what: 'export',
-      measured: (await timeCommand('export', 'paper', '--out', out, '--url', url)).seconds,
+      measured: (await runCommand('export', 'paper', '--out', out, '--url', url)).seconds,
       unit: 's',
     });
     report({ what: 'Its size', measured: await megabytesIn(out), unit: 'MB', atMost: 130 });
-    const verified = await timeCommand('verify', out);
+    const verified = await runCommand('verify', out);
     report({
       what: 'verify, against the submission',
       measured: verified.seconds,
@@ -127,7 +111,7 @@ export async function benchStudy(): Promise<void> {
     target,
     // Making the rules is the bench's own work, so it is done before the clock starts. They take 475 MB.
     rules: [...rules(PAPER.models)],
-    baseline: perModel && (perModel * PAPER.models) / 1000,
+    baseline: (perModel * PAPER.models) / 1000,
   };
   await studyOn('PostgreSQL', study);
   await studyOn('PGlite', study);

@@ -54,7 +54,7 @@ export type ReadOptions = z.infer<typeof readOptionsSchema>;
 export type TableOptions = ReadOptions & {
   /** Keeps that many rows before `from`, for an adjustment that will use them up. */
   leadRows?: number;
-  /** Told the file's number of rows before they are read, if its format gives that. */
+  /** May be told how many rows to expect, before they are read. */
   onRows?(rows: number): void;
   /** Gives the memory for the numbers, such as some that threads can share. */
   allocate?(bytes: number): ArrayBufferLike;

@@ -1,7 +1,7 @@
 import { InputError } from '../../errors.ts';
 import { assignRoles, isRowCounter, type Roles } from '../layout/roles.ts';
 import { checkAbsentCells, checkSize } from '../limits.ts';
-import type { ReadOptions } from '../options.ts';
+import type { TableOptions } from '../options.ts';
 import type { SkippedRows } from '../reading.ts';
 import { recordSkip } from '../skipped.ts';
 import { type Cell, type Frame, filledWidth, type Row, type Sheet, type Shortcut } from '../stages.ts';
@@ -12,7 +12,7 @@ import { RowStore } from './store.ts';
 import { takeWholeColumns } from './whole-columns.ts';
 
 /** One pass over the data rows. Only numbers and period labels outlive their row. */
-export function collectColumns(sheet: Sheet, options: ReadOptions): Frame {
+export function collectColumns(sheet: Sheet, options: TableOptions): Frame {
   const { names, unit } = sheet;
   const { roles, scan, complete } = takeWholeColumns(sheet, assignRoles(sheet, options));
   const { period, parts, chosen } = roles;
@@ -43,7 +43,7 @@ export function collectColumns(sheet: Sheet, options: ReadOptions): Frame {
     decimal: () => numbers.decimal,
     take(row, byColumn, rowsLeft) {
       if (!numbers.admit(byColumn)) return false;
-      store.expect(rowsLeft);
+      store.expect(rowsLeft, options);
       checkSize(positions.push(row.at), chosen.length);
       checkOtherCells(row, sheet, roles);
       for (let k = 0; k < chosen.length; k++) values[k] = byColumn[chosen[k]];

@@ -1,3 +1,6 @@
+import type { TableOptions } from '../options.ts';
+import { allocateColumns } from './allocate.ts';
+
 const CELLS_IN_BLOCK = 2 ** 18;
 const FEWEST_ROWS_IN_BLOCK = 8;
 /** No estimate is trusted with more memory than the largest table takes. */
@@ -19,10 +22,11 @@ export class RowStore {
   }
 
   /** About so many more rows will come. Only the first estimate counts. */
-  expect(rows: number): void {
+  expect(rows: number, options: Pick<TableOptions, 'onRows' | 'allocate'>): void {
     if (this.#columns || rows < this.#rowsInBlock) return;
     const length = Math.min(this.#rows + rows, Math.floor(MOST_CELLS_EXPECTED / this.#width));
-    this.#columns = Array.from({ length: this.#width }, () => new Float64Array(length));
+    options.onRows?.(length);
+    this.#columns = allocateColumns({ rows: length, columns: this.#width }, options);
   }
 
   add(row: Float64Array): void {
