@@ -66,6 +66,13 @@ const NO_MODELS: Figures = {
   warnings: [],
 };
 
+/** Several times faster than `Array.from`, which goes through an iterator. */
+function listOf(values: Float64Array): number[] {
+  const list: number[] = [];
+  for (let i = 0; i < values.length; i++) list.push(values[i]);
+  return list;
+}
+
 /** Turns a view's counts into p-values. */
 export function describeView(
   view: View,
@@ -76,7 +83,7 @@ export function describeView(
   const { models, V, exceedances, spaStatistic, spaExceedances, best } = view;
   const p = pValue(exceedances, B);
   const naivePValue = best.exceedances === null ? null : pValue(best.exceedances, B);
-  const maxima = Array.from(doublesOf(draws).subarray(0, B));
+  const maxima = listOf(doublesOf(draws).subarray(0, B));
   return {
     models,
     V,

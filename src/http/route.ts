@@ -1,6 +1,6 @@
 import type { Context } from 'hono';
 import { z } from 'zod';
-import { type Appended, CONSISTENCY_HEADER, KNOWN_SIZE_HEADER } from '../api/log.ts';
+import { type Appended, appendedSchema, CONSISTENCY_HEADER, KNOWN_SIZE_HEADER } from '../api/log.ts';
 import { ROLES, type Role } from '../api/teams.ts';
 import type { RawRequest } from '../requests/form.ts';
 import {
@@ -18,6 +18,7 @@ import { proveConsistency } from '../service/log/proofs.ts';
 import type { Reader } from '../service/reads/reader.ts';
 import type { ReadProject } from '../service/reads/run-read.ts';
 import type { Attempt } from '../service/write/idempotency.ts';
+import { appendedJson } from './appended-json.ts';
 import { addressOf, bearerToken, mediaTypeOf, parseBody, parseFields, readerOf, readWrite } from './call.ts';
 import { type Chunks, jsonChunks, streamOf } from './stream.ts';
 
@@ -141,6 +142,7 @@ export function route<const Spec extends RouteSpec>(
     if (project && spec.status === 201) await offerConsistency(c, project, reply as Appended);
     if (attempt?.replayed) c.header('Idempotent-Replayed', 'true');
     c.status(spec.status ?? 200);
+    if (spec.reply === appendedSchema) return send(c, appendedJson(reply as Appended), 'application/json');
     if (spec.bulk) return send(c, jsonChunks(reply as object), 'application/json');
     return typeof spec.reply === 'string'
       ? send(c, reply as string | Uint8Array | Chunks, spec.reply)

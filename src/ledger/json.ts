@@ -14,10 +14,11 @@ export function canonicalBytes(value: unknown): Uint8Array {
   return utf8(canonicalJson(value));
 }
 
-export function parseJson(bytes: Uint8Array, what: string): unknown {
-  if (bytes.length === 0) throw new InputError(`${what} is empty; it must be JSON`);
+export function parseJson(source: Uint8Array | string, what: string): unknown {
+  if (source.length === 0) throw new InputError(`${what} is empty; it must be JSON`);
   try {
-    return JSON.parse(fromUtf8(new Uint8Array(bytes)).replace(/^\uFEFF/, ''));
+    const text = typeof source === 'string' ? source : fromUtf8(new Uint8Array(source));
+    return JSON.parse(text.replace(/^\uFEFF/, ''));
   } catch (error) {
     throw new InputError(`${what} is not valid JSON: ${(error as Error).message}`);
   }

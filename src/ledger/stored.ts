@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { InputError } from '../errors.ts';
-import { equalBytes, utf8 } from '../log/bytes.ts';
+import { equalBytes } from '../log/bytes.ts';
 import { type Entry, type EntryOf, entrySchema, type LedgerState } from './entries.ts';
 import { checkFormat } from './entry-formats.ts';
 import { requireKnownFormat } from './format.ts';
@@ -11,13 +11,9 @@ import { type Params, paramsListSchema } from './params.ts';
 
 type Stored = Uint8Array | string;
 
-function parse(stored: Stored, what: string): unknown {
-  return parseJson(typeof stored === 'string' ? utf8(stored) : stored, what);
-}
-
 /** Parses what states its own `format`, and refuses one that this version does not know. */
 export function parseVersioned(stored: Stored, what: string): unknown {
-  const value = parse(stored, what);
+  const value = parseJson(stored, what);
   requireKnownFormat((value as { format?: unknown } | null)?.format, what);
   return value;
 }
@@ -39,21 +35,21 @@ export function parseEntry<Type extends Entry['type'] = Entry['type']>(stored: S
 
 /** The copy of the last entry's state that the database keeps beside a log. */
 export function parseState(stored: Stored): LedgerState {
-  return parse(stored, 'the state') as LedgerState;
+  return parseJson(stored, 'the state') as LedgerState;
 }
 
 /** A blob of models' names or of periods. */
 export function parseLabels(stored: Stored, what: string): string[] {
-  const labels = parse(stored, what);
+  const labels = parseJson(stored, what);
   if (Array.isArray(labels) && labels.every((label) => typeof label === 'string')) return labels;
   throw new InputError(`${what} is not a list of texts`);
 }
 
 export function parseParams(stored: Stored): (Params | null)[] {
-  return conform(paramsListSchema, parse(stored, 'the list of params'), 'the list of params');
+  return conform(paramsListSchema, parseJson(stored, 'the list of params'), 'the list of params');
 }
 
 /** A recorded test's reply, or what a write remembered for its idempotency key. */
 export function parseRecord<Value extends object>(stored: Stored, what: string): Value {
-  return conform(z.looseObject({}), parse(stored, what), what) as Value;
+  return conform(z.looseObject({}), parseJson(stored, what), what) as Value;
 }

@@ -1,7 +1,5 @@
 import { Hono } from 'hono';
-import { cors } from 'hono/cors';
 import { routePath } from 'hono/route';
-import { CONSISTENCY_HEADER } from '../api/log.ts';
 import { openApiDocument } from '../http/openapi.ts';
 import {
   loggable,
@@ -15,6 +13,7 @@ import { routes } from '../http/routes/index.ts';
 import type { Ledger } from '../service/ledger.ts';
 import type { ApiDocument } from '../web/pages/api-reference.tsx';
 import { createSite } from '../web/site.tsx';
+import { allowAnyOrigin } from './cors.ts';
 import { createMetrics } from './metrics.ts';
 
 const patternOf = (path: string): string => path.replace(/\{(\w+)\}/g, ':$1');
@@ -36,8 +35,7 @@ export function createApp(ledger: Ledger): Hono {
   app.get('/metrics', async (c) =>
     c.body(await metrics.registry.metrics(), 200, { 'content-type': metrics.registry.contentType }),
   );
-  // The API takes no cookies, so any page may call it; a verifier in a browser needs that.
-  app.use('/v1/*', cors({ exposeHeaders: ['Idempotent-Replayed', 'Retry-After', CONSISTENCY_HEADER] }));
+  app.use('/v1/*', allowAnyOrigin);
 
   for (const { spec, handle } of routes) {
     app.on(spec.method, patternOf(spec.path), (c) => handle(c, ledger));

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { createLogger } from './logger.ts';
 import { type RunningServer, type ServerOptions, startServer } from './server.ts';
 import { settingsFrom } from './settings.ts';
@@ -7,6 +8,9 @@ export async function serveUntilStopped(
   options: Pick<ServerOptions, 'host' | 'port' | 'dataFolder'> & Partial<ServerOptions>,
 ): Promise<RunningServer> {
   const { env } = process;
+  // V8 counts buffers against the heap's room to grow, and gives a steady heap so little that a stream of writes
+  // would set off a full collection every few dozen requests.
+  setFlagsFromString('--heap-growing-percent=200');
   const server = await startServer({
     databaseUrl: env.DATABASE_URL,
     adminToken: env.LEDGER_ADMIN_TOKEN,

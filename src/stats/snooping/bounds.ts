@@ -1,3 +1,4 @@
+import { orderStatistic } from '../order-statistic.ts';
 import { eachModel, type Scores } from './scores.ts';
 
 // Lower bounds at 95%, by inverting the tests: a bound is above 0 just when the p-value is at most 0.05.
@@ -5,12 +6,11 @@ import { eachModel, type Scores } from './scores.ts';
 
 /** The draw that a statistic must exceed for p ≤ 0.05: the ⌊(B + 1)/20⌋-th largest. */
 export function criticalValue(draws: ArrayLike<number>): number {
-  return Float64Array.from(draws).sort()[draws.length - Math.floor((draws.length + 1) / 20)];
+  return orderStatistic(draws, draws.length - Math.floor((draws.length + 1) / 20));
 }
 
 export function median(draws: ArrayLike<number>): number {
-  const sorted = Float64Array.from(draws).sort();
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+  return (orderStatistic(draws, (draws.length - 1) >> 1) + orderStatistic(draws, draws.length >> 1)) / 2;
 }
 
 /** A bound on each model's v from StepM's first step, or null for one that does not vary. */
