@@ -1,6 +1,7 @@
-import { and, asc, eq, gte, lt } from 'drizzle-orm';
+import { and, asc, eq, gte, lt, sql } from 'drizzle-orm';
 import type { DiagnosedEntry } from '../analysis/diagnostics.ts';
 import type { Sql } from './connect/index.ts';
+import { givenRows } from './given-rows.ts';
 import { diagnoses, entries } from './schema.ts';
 
 export async function insertDiagnoses(
@@ -8,8 +9,10 @@ export async function insertDiagnoses(
   project: string,
   diagnosed: readonly DiagnosedEntry[],
 ): Promise<void> {
-  const rows = diagnosed.flatMap(({ index, diagnoses }) => (diagnoses ? { project, index, diagnoses } : []));
-  if (rows.length > 0) await db.insert(diagnoses).values(rows).onConflictDoNothing();
+  const rows = diagnosed.filter((entry) => entry.diagnoses);
+  if (rows.length === 0) return;
+  await db.execute(sql`insert into diagnoses (project, index, diagnoses)
+    select ${project}::text, * from ${givenRows(rows, 'index int, diagnoses jsonb')} on conflict do nothing`);
 }
 
 /** Every entry from `start` up to but not including `end`. */

@@ -2,6 +2,7 @@ import { and, asc, eq, gte, inArray, lt, max, or, sql } from 'drizzle-orm';
 import { concat } from '../log/bytes.ts';
 import type { Frontier, NodeId, TreeNode } from '../log/tree.ts';
 import type { Sql } from './connect/index.ts';
+import { asBytea, givenRows } from './given-rows.ts';
 import { entries, heads, treeNodes } from './schema.ts';
 
 const HASH_BYTES = 32;
@@ -28,13 +29,23 @@ export async function insertEntries(
   project: string,
   { rows, nodes, head }: { rows: StoredEntry[]; nodes: TreeNode[]; head: Head },
 ): Promise<void> {
-  const row = { size: head.frontier.size, frontier: concat(head.frontier.hashes), state: head.state };
-  await tx.insert(entries).values(rows.map((entry) => ({ project, ...entry })));
-  await tx.insert(treeNodes).values(nodes.map((node) => ({ project, ...node })));
-  await tx
-    .insert(heads)
-    .values({ project, ...row })
-    .onConflictDoUpdate({ target: heads.project, set: row });
+  const newEntries = givenRows(
+    rows.map((entry) => ({ ...entry, body: asBytea(entry.body) })),
+    'index int, type text, subject int, body bytea, checkpoint text, scores jsonb',
+  );
+  const newNodes = givenRows(
+    nodes.map((node) => ({ ...node, hash: asBytea(node.hash) })),
+    'level int, index int, hash bytea',
+  );
+  await tx.execute(sql`with new_entries as (
+      insert into entries (project, index, type, subject, body, checkpoint, scores)
+      select ${project}::text, * from ${newEntries}
+    ), new_nodes as (
+      insert into tree_nodes (project, level, index, hash) select ${project}::text, * from ${newNodes}
+    )
+    insert into heads (project, size, frontier, state)
+    values (${project}, ${head.frontier.size}, ${concat(head.frontier.hashes)}, ${head.state})
+    on conflict (project) do update set size = excluded.size, frontier = excluded.frontier, state = excluded.state`);
 }
 
 /** Entries from `start` up to but not including `end`. */

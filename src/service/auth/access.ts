@@ -3,6 +3,7 @@ import type { Caller } from '../../api/teams.ts';
 import { Refusal } from '../../errors.ts';
 import type { Sql } from '../../store/connect/index.ts';
 import { findNamedToken } from '../../store/named-tokens.ts';
+import { sharedRead } from '../../store/shared-reads.ts';
 import { findTeamByToken } from '../../store/teams.ts';
 import type { Ledger } from '../ledger.ts';
 import { hashToken } from './tokens.ts';
@@ -28,7 +29,7 @@ export async function authenticate(ledger: Ledger, token?: string): Promise<Prin
   if (token === undefined) return { team: null, admin: false, token: null };
   if (timingSafeEqual(Buffer.from(hashToken(token)), Buffer.from(ledger.adminTokenHash)))
     return { team: null, admin: true, token };
-  return identify(ledger.db, token);
+  return sharedRead(ledger.db, ['caller', token], () => identify(ledger.db, token));
 }
 
 /** Authenticates a request, and counts it against its team, or else its address. A bad token counts too. */

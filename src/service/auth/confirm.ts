@@ -2,6 +2,7 @@ import type { Role } from '../../api/teams.ts';
 import type { Sql } from '../../store/connect/index.ts';
 import { lockTokens, type TokenLock } from '../../store/named-tokens.ts';
 import { findRole } from '../../store/teams.ts';
+import { together } from '../../store/together.ts';
 import { identify, type Principal, requireTeam, requireToken } from './access.ts';
 import { requireRole } from './scope.ts';
 
@@ -25,6 +26,7 @@ export function confirmTokenKeeper(tx: Sql, caller: Principal, team: string): Pr
 
 /** Call it with the project's head locked, which keeps the members as they are. */
 export async function confirmRole(tx: Sql, caller: Principal, slug: string, needed: Role): Promise<void> {
-  await confirmCaller(tx, caller);
-  requireRole(caller, slug, await findRole(tx, slug, requireTeam(caller)), needed);
+  const team = requireTeam(caller);
+  const [, role] = await together([confirmCaller(tx, caller), findRole(tx, slug, team)]);
+  requireRole(caller, slug, role, needed);
 }

@@ -6,6 +6,7 @@ import { parseEntry, parseState } from '../../ledger/stored.ts';
 import { slugSchema } from '../../ledger/text.ts';
 import { getEntry } from '../../store/log.ts';
 import { findProject, type ProjectRecord } from '../../store/projects.ts';
+import { sharedRead } from '../../store/shared-reads.ts';
 import type { Ledger } from '../ledger.ts';
 import { type Principal, requireTeam } from './access.ts';
 import { requireRole, roleWithin } from './scope.ts';
@@ -47,7 +48,9 @@ export async function openProject(
   needed: Role,
 ): Promise<OpenProject> {
   const record = slugSchema.safeParse(slug).success
-    ? await findProject(ledger.db, slug, caller.team)
+    ? await sharedRead(ledger.db, ['project', slug, caller.team], () =>
+        findProject(ledger.db, slug, caller.team),
+      )
     : undefined;
   if (!record || (record.visibility === 'private' && roleWithin(caller, slug, record.role) === null)) {
     throw new Refusal('not-found', `there is no project ${JSON.stringify(slug.slice(0, 100))}`);

@@ -3,6 +3,7 @@ import type { Role } from '../../api/teams.ts';
 import type { Sql } from '../../store/connect/index.ts';
 import { type Head, lockHead } from '../../store/log.ts';
 import { insertOutcomes } from '../../store/outcomes.ts';
+import { together } from '../../store/together.ts';
 import type { Principal } from '../auth/access.ts';
 import { confirmRole } from '../auth/confirm.ts';
 import type { OpenProject } from '../auth/open-project.ts';
@@ -49,15 +50,13 @@ async function write(
   group: readonly Waiting[],
 ): Promise<Receipt[]> {
   const confirmed = new Set<string>();
-  const receipts: Receipt[] = [];
-  for (const { draft, caller, needed } of group) {
+  for (const { caller, needed } of group) {
     // By token, not by team: one group may hold a team's revoked token and its good one.
     const claim = `${needed} ${caller.token}`;
     if (!confirmed.has(claim)) await confirmRole(tx, caller, slug, needed);
     confirmed.add(claim);
-    receipts.push(await writer.add(draft));
   }
-  await writer.store();
+  const receipts = await writer.addAll(group.map(({ draft }) => draft));
   const outcomes = group.flatMap(({ draft, attempt }, k) =>
     attempt
       ? [
@@ -69,7 +68,7 @@ async function write(
         ]
       : [],
   );
-  await insertOutcomes(tx, outcomes);
+  await together([writer.store(), insertOutcomes(tx, outcomes)]);
   return receipts;
 }
 

@@ -1,6 +1,7 @@
 import type { DiagnosedEntry } from '../../analysis/diagnostics.ts';
 import type { Receipt } from '../../api/log.ts';
 import { Refusal } from '../../errors.ts';
+import type { Blob } from '../../ledger/blob.ts';
 import type { LedgerState } from '../../ledger/entries.ts';
 import { encodeEntry } from '../../ledger/entry-formats.ts';
 import { timeAfter } from '../../ledger/entry-time.ts';
@@ -14,8 +15,9 @@ import { insertPieces } from '../../store/blobs.ts';
 import type { Sql } from '../../store/connect/index.ts';
 import { insertDiagnoses } from '../../store/diagnoses.ts';
 import { type Head, insertEntries, type StoredEntry } from '../../store/log.ts';
-import { bytesIn, cutBlob, type Piece } from '../../store/pieces.ts';
+import { bytesIn, cutBlob } from '../../store/pieces.ts';
 import { hasPieces, keepAndCharge } from '../../store/storage.ts';
+import { together } from '../../store/together.ts';
 import { earlierEntries, type ProjectHandle } from '../log/entries.ts';
 import { lastTime, rememberLastTime } from '../log/last-time.ts';
 import { rememberNodes } from '../log/proofs.ts';
@@ -29,7 +31,8 @@ export class EntryWriter {
   readonly #entries: StoredEntry[] = [];
   readonly #diagnosed: DiagnosedEntry[] = [];
   readonly #nodes: TreeNode[] = [];
-  readonly #pieces: Piece[] = [];
+  /** The draws that the fold has made. */
+  readonly #merged = new Map<string, Blob>();
   readonly #draws = new Map<string, Uint8Array>();
   /** By team. Withdrawing and closing are never refused for want of room. */
   readonly #charges = new Map<string, { bytes: number; names: string[]; limited: boolean }>();
@@ -52,8 +55,30 @@ export class EntryWriter {
     return new EntryWriter(tx, project, head, time);
   }
 
-  /** Folds, hashes and signs. The receipt must not leave the process before `publish` returns. */
+  /** The receipts must not leave the process before `publish` returns. */
+  async addAll(drafts: readonly Draft[]): Promise<Receipt[]> {
+    const { ledger, slug } = this.#project;
+    const brought = drafts.flatMap(({ staged, pieces = [], draws = [] }) => [
+      ...(staged ? [] : pieces),
+      ...draws.flatMap((blob) => cutBlob(blob)),
+    ]);
+    const signAll = async () => {
+      const receipts: Receipt[] = [];
+      for (const draft of drafts) receipts.push(await this.#sign(draft));
+      return receipts;
+    };
+    // The database stores what the drafts bring while this thread works out their entries.
+    const storing = insertPieces(this.#tx, slug, brought, ledger.queryBytes);
+    const [receipts] = await together([signAll(), storing]);
+    return receipts;
+  }
+
   async add(draft: Draft): Promise<Receipt> {
+    return (await this.addAll([draft]))[0];
+  }
+
+  /** Folds, hashes and signs. */
+  async #sign(draft: Draft): Promise<Receipt> {
     const { draws = [], pieces = [], scores, diagnoses = null, remainder } = draft;
     const { ledger, slug } = this.#project;
     const index = this.#tree.size;
@@ -66,7 +91,10 @@ export class EntryWriter {
       { ...action, index },
       { ...earlier, blob, remainder: remainder && (() => remainder(this.#tx, index)) },
     );
-    for (const { sha256, bytes } of blobs) this.#draws.set(sha256, bytes);
+    for (const made of blobs) {
+      if (!this.#draws.has(made.sha256)) this.#merged.set(made.sha256, made);
+      this.#draws.set(made.sha256, made.bytes);
+    }
 
     const time = timeAfter(this.#time);
     const body = encodeEntry({
@@ -85,8 +113,7 @@ export class EntryWriter {
     this.#entries.push({ index, type: action.type, subject, body, checkpoint, scores: scores ?? null });
     this.#diagnosed.push({ index, subject, diagnoses });
     this.#nodes.push(...nodes);
-    if (!draft.staged) this.#pieces.push(...pieces);
-    else if (!(await hasPieces(this.#tx, slug, pieces)))
+    if (draft.staged && !(await hasPieces(this.#tx, slug, pieces)))
       throw new Refusal(
         'unavailable',
         'the upload took so long that its data was collected; nothing was recorded',
@@ -103,17 +130,24 @@ export class EntryWriter {
     return { index, entry: fromUtf8(body), proof: proof.map(toBase64), checkpoint };
   }
 
-  async store(): Promise<void> {
+  async #charge(): Promise<void> {
     const { ledger, slug } = this.#project;
     for (const [team, { limited, ...charge }] of this.#charges) {
       const used = await keepAndCharge(this.#tx, { project: slug, team, ...charge });
       if (limited) requireWithinQuota(ledger, used, charge.bytes);
     }
-    const draws = [...this.#draws].flatMap(([sha256, bytes]) => cutBlob({ sha256, bytes }));
-    await insertPieces(this.#tx, slug, [...this.#pieces, ...draws], ledger.queryBytes);
+  }
+
+  async store(): Promise<void> {
+    const { ledger, slug } = this.#project;
+    const merged = [...this.#merged.values()].flatMap((blob) => cutBlob(blob));
     const head = { frontier: this.#tree, state: JSON.stringify(this.#state) };
-    await insertEntries(this.#tx, slug, { rows: this.#entries, nodes: this.#nodes, head });
-    await insertDiagnoses(this.#tx, slug, this.#diagnosed);
+    await together([
+      this.#charge(),
+      insertPieces(this.#tx, slug, merged, ledger.queryBytes),
+      insertEntries(this.#tx, slug, { rows: this.#entries, nodes: this.#nodes, head }),
+      insertDiagnoses(this.#tx, slug, this.#diagnosed),
+    ]);
   }
 
   /** Only now are the entries real: caches may hold them, and their last checkpoint is kept outside the database. */

@@ -1,5 +1,6 @@
 import { drizzle } from 'drizzle-orm/postgres-js';
 import type postgres from 'postgres';
+import { BYTEA_OID, byteaText } from './bytea.ts';
 import type { Address } from './postgres-address.ts';
 import { examine, findPrimary, type Primary } from './postgres-search.ts';
 import { Outage } from './sql-state.ts';
@@ -71,6 +72,7 @@ function openLink({ host, monitor, pooled }: Primary, address: Address, onEnd: (
   });
   // For its effect on the pool: Drizzle converts dates and JSON itself.
   drizzle(pool);
+  pool.options.serializers[BYTEA_OID] = byteaText;
 
   let ending: Promise<void> | undefined;
   const end = (seconds: number): Promise<void> => {
