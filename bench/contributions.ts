@@ -52,6 +52,12 @@ export function benchThroughput(): Promise<void> {
     const clients = Array.from({ length: CLIENTS }, () => new LedgerClient({ url, token }));
     const create = (slug: string) =>
       client.createProject({ slug, title: 'Single models', input: 'performance', T: N, B: 1000 });
+    // Made before the clock starts, since the clients share the server's cores. No two are alike.
+    const bodies = Array.from({ length: Math.ceil(TOTAL / 4) }, () =>
+      packBatch({ ledgerFormat: 2, input: 'performance', n: N }, [
+        { name: 'model', series: random.normals(N), params: null },
+      ]),
+    );
     const post = async (_who: LedgerClient, slug: string) => {
       const headers = {
         authorization: `Bearer ${token}`,
@@ -59,14 +65,7 @@ export function benchThroughput(): Promise<void> {
         'idempotency-key': randomUUID(),
       };
       const sending = request(`${url}/v1/projects/${slug}/contributions`, { method: 'POST', headers });
-      const [reply] = await once(
-        sending.end(
-          packBatch({ ledgerFormat: 2, input: 'performance', n: N }, [
-            { name: 'model', series: random.normals(N), params: null },
-          ]),
-        ),
-        'response',
-      );
+      const [reply] = await once(sending.end(bodies.pop()), 'response');
       await once(reply.resume(), 'end');
       if (reply.statusCode !== 201) throw new Error(`a contribution got ${reply.statusCode}`);
     };
@@ -92,9 +91,9 @@ export function benchThroughput(): Promise<void> {
     await create('plain');
     report({
       what: `${what}, by plain HTTP`,
-      measured: await fill('plain', TOTAL / 4, post),
+      measured: await fill('plain', bodies.length, post),
       unit: '/s',
-      atLeast: 150,
+      atLeast: 300,
     });
 
     // In turns, so that a warm server and a noisy machine favour neither log.
