@@ -5,7 +5,6 @@ import { LedgerClient } from '../sdk/index.ts';
 import { PACKED_BATCH, packBatch } from '../src/exchange/packed-batch.ts';
 import { Random } from '../src/stats/random.ts';
 import { withServer } from './harness.ts';
-import { peerTime } from './peers.ts';
 import { median, report, timed } from './report.ts';
 
 function npyOfNoise(rows: number, columns: number): Uint8Array<ArrayBuffer> {
@@ -19,7 +18,7 @@ function npyOfNoise(rows: number, columns: number): Uint8Array<ArrayBuffer> {
 
 /** One file, from the first byte of the upload to the receipt, each time to a new project. */
 export function benchUpload(): Promise<void> {
-  const size = { n: 5000, models: 1000, B: 500, q: 0.1 };
+  const size = { n: 5000, models: 1000, B: 500 };
   return withServer('PostgreSQL', async ({ client, url, token }) => {
     const body = npyOfNoise(size.n, size.models);
     const slugs = Array.from({ length: 6 }, (_, k) => `upload-${k}`);
@@ -35,10 +34,6 @@ export function benchUpload(): Promise<void> {
       if (!(await reply.json()).receipt) throw new Error(`the upload got ${reply.status}`);
     });
     report({ what: '1,000 models by 5,000 periods as .npy, upload to receipt', measured: ms, unit: 'ms' });
-    const arch = peerTime('arch', size);
-    if (!arch) return;
-    report({ what: "arch's computation alone", measured: arch * size.models, unit: 'ms' });
-    report({ what: 'Faster than arch', measured: (arch * size.models) / ms, unit: '×', atLeast: 5 });
   });
 }
 

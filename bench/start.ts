@@ -4,7 +4,7 @@ import { RELEASES, today } from '../test/released/releases.ts';
 import { setup as buildReleases } from '../test/released/support/build-releases.ts';
 import { median, report } from './report.ts';
 
-const RUNS = 9;
+const RUNS = 21;
 const EXAMPLE = fileURLToPath(new URL('../examples/returns.csv', import.meta.url));
 const CHECK = ['check', EXAMPLE, '--input', 'performance', '--benchmark', 'market'];
 

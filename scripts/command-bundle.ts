@@ -25,8 +25,7 @@ const boundaries: Plugin = {
  * The command as a few files, since Node takes longer to find and link hundreds of modules than to run them.
  * The chunks lie as deep as src/workers, so that a path from `import.meta.url` by way of `..` still holds.
  */
-export const COMMAND_BUNDLE = {
-  entryPoints: { 'cli/main': './src/cli/main.ts' },
+const SHARED = {
   outdir: 'dist/src',
   chunkNames: 'bundled/[name]-[hash]',
   bundle: true,
@@ -39,6 +38,21 @@ export const COMMAND_BUNDLE = {
   banner: {
     js: "const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);",
   },
-  plugins: [boundaries],
   logLevel: 'warning',
 } satisfies BuildOptions;
+
+const checkApart: Plugin = {
+  name: 'check apart',
+  setup(build) {
+    build.onResolve({ filter: /^\.\/commands\/check\.ts$/ }, () => ({
+      path: '../bundled/check.js',
+      external: true,
+    }));
+  },
+};
+
+/** Sharing with the other commands would cut `check`, whose start counts most, into two dozen files. */
+export const COMMAND_BUNDLES: BuildOptions[] = [
+  { ...SHARED, entryPoints: { 'cli/main': './src/cli/main.ts' }, plugins: [checkApart, boundaries] },
+  { ...SHARED, entryPoints: { 'bundled/check': './src/cli/commands/check.ts' }, plugins: [boundaries] },
+];

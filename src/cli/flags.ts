@@ -1,4 +1,4 @@
-import { type Command, Option } from 'commander';
+import type { Command } from 'commander';
 import { z } from 'zod';
 import { InputError } from '../errors.ts';
 import { conform } from '../ledger/json.ts';
@@ -27,10 +27,13 @@ export function addFlags(command: Command, ...schemas: z.ZodObject[]): Command {
       command.option(`--${name}`, help);
       if (field.default !== false)
         command.addOption(
-          new Option(`--no-${name}`, `The opposite of --${name}`).hideHelp(field.default !== true),
+          command.createOption(`--no-${name}`, `The opposite of --${name}`).hideHelp(field.default !== true),
         );
     } else {
-      const option = new Option(`--${name} <${field.types.includes('array') ? 'list' : 'value'}>`, help);
+      const option = command.createOption(
+        `--${name} <${field.types.includes('array') ? 'list' : 'value'}>`,
+        help,
+      );
       command.addOption(option.argParser((text, earlier: string[] = []) => [...earlier, text]));
     }
   }

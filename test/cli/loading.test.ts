@@ -1,11 +1,13 @@
 import { Command } from 'commander';
 import { build } from 'esbuild';
 import { expect, test } from 'vitest';
-import { COMMAND_BUNDLE } from '../../scripts/command-bundle.ts';
+import { COMMAND_BUNDLES } from '../../scripts/command-bundle.ts';
 import { COMMAND_MODULES } from '../../src/cli/command-index.ts';
 import { run } from '../support/command.ts';
 
-const { outputs } = (await build({ ...COMMAND_BUNDLE, write: false, metafile: true })).metafile;
+const outputs = {};
+for (const bundle of COMMAND_BUNDLES)
+  Object.assign(outputs, (await build({ ...bundle, write: false, metafile: true })).metafile.outputs);
 
 /** The sources and packages that the built command loads before it runs one of a module's commands. */
 function loadedBy(module: string): string[] {
