@@ -5,11 +5,12 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
-import { COMMAND } from './harness.ts';
+import { COMMAND, peakMemoryIn } from './harness.ts';
 
-/** Polling would miss a peak at the very end, so the process gives its own as it leaves. */
-const TELL_MEMORY =
-  'data:text/javascript,import{writeSync}from"node:fs";process.on("exit",()=>writeSync(3,String(process.resourceUsage().maxRSS)))';
+/** Polling would miss a peak at the very end, so the process passes on its own status as it leaves. */
+const TELL_STATUS = `data:text/javascript,import fs from "node:fs";
+  const path = "/proc/self/status";
+  process.on("exit", () => fs.existsSync(path) && fs.writeSync(3, fs.readFileSync(path)));`;
 
 export interface Ran {
   seconds: number;
@@ -21,15 +22,15 @@ export interface Ran {
 /** Runs the built command, from the start of its process to the end. */
 export async function runCommand(...args: (string | number)[]): Promise<Ran> {
   const start = performance.now();
-  const child = spawn(process.execPath, ['--import', TELL_MEMORY, COMMAND, ...args.map(String)], {
+  const child = spawn(process.execPath, ['--import', TELL_STATUS, COMMAND, ...args.map(String)], {
     stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
   });
-  const [[status], output, errors, kibibytes] = await Promise.all([
+  const [[status], output, errors, told] = await Promise.all([
     once(child, 'exit'),
     ...[1, 2, 3].map((k) => text(child.stdio[k] as Readable)),
   ]);
   if (status !== 0) throw new Error(`${args.join(' ')} failed: ${errors}`);
-  return { seconds: (performance.now() - start) / 1000, megabytes: (1024 * Number(kibibytes)) / 1e6, output };
+  return { seconds: (performance.now() - start) / 1000, megabytes: peakMemoryIn(told), output };
 }
 
 export async function withFolder(work: (folder: string) => Promise<void>): Promise<void> {

@@ -1,4 +1,4 @@
-import { type ChildProcess, spawn } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { mkdtemp, readFile, rm } from 'node:fs/promises';
@@ -29,9 +29,8 @@ async function administer(command: string): Promise<void> {
   await connection.unsafe(command).finally(() => connection.end());
 }
 
-/** From Linux's own account of the process; NaN elsewhere. */
-async function peakMemoryOf({ pid }: ChildProcess): Promise<number> {
-  const status = await readFile(`/proc/${pid}/status`, 'utf8').catch(() => '');
+/** In MB, from Linux's own account of a process; NaN elsewhere. */
+export function peakMemoryIn(status: string): number {
   return (1024 * Number(/VmHWM:\s*(\d+)/.exec(status)?.[1])) / 1e6;
 }
 
@@ -68,7 +67,8 @@ export async function withServer(kind: DatabaseKind, work: (bench: Bench) => Pro
       token,
       client: new LedgerClient({ url, token }),
       folder,
-      peakMemory: () => peakMemoryOf(server),
+      peakMemory: async () =>
+        peakMemoryIn(await readFile(`/proc/${server.pid}/status`, 'utf8').catch(() => '')),
     });
   } finally {
     server.kill();

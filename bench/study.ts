@@ -14,7 +14,10 @@ const READER = `
   const times = [];
   let reading = true;
   process.stdin.resume().on('end', () => { reading = false; });
-  const read = async () => { if (!(await (await fetch(process.argv[1])).json()).measure) process.exit(1); };
+  const read = async () => {
+    const reply = await (await fetch(process.argv[1])).json();
+    if (!reply.measure) throw new Error(JSON.stringify(reply));
+  };
   await read();
   while (reading) {
     const start = performance.now();
@@ -58,6 +61,7 @@ function studyOn(kind: DatabaseKind, { target, rules, baseline }: Study): Promis
       ['--input-type=module', '-e', READER, `${url}/v1/projects/paper/state`],
       { stdio: ['pipe', 'pipe', 'inherit'] },
     );
+    const slowest = text(reader.stdout);
     // One at a time, as a search gives them.
     await client.submit('paper', rules.values()).finally(() => reader.stdin.end());
     const seconds = (performance.now() - start) / 1000;
@@ -81,7 +85,7 @@ function studyOn(kind: DatabaseKind, { target, rules, baseline }: Study): Promis
     });
     report({
       what: 'State reads meanwhile, 99th percentile',
-      measured: Number.parseFloat(await text(reader.stdout)),
+      measured: Number.parseFloat(await slowest),
       unit: 'ms',
       atMost: 100,
     });
