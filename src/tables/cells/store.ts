@@ -22,7 +22,7 @@ export class RowStore {
   }
 
   /** About so many more rows will come. Only the first estimate counts. */
-  expect(rows: number, options: Pick<TableOptions, 'onRows' | 'allocate'>): void {
+  expect(rows: number, options: Pick<TableOptions, 'onRows' | 'allocate'> = {}): void {
     if (this.#columns || rows < this.#rowsInBlock) return;
     const length = Math.min(this.#rows + rows, Math.floor(MOST_CELLS_EXPECTED / this.#width));
     options.onRows?.(length);
