@@ -1,4 +1,4 @@
-"""Times a peer on noise, and prints seconds a model: baseline.py numpy|arch PERIODS MODELS B Q."""
+"""Prints the seconds a model that NumPy's two products take on noise: baseline.py PERIODS MODELS B."""
 
 import statistics
 import sys
@@ -6,24 +6,19 @@ import time
 
 import numpy as np
 
-peer, n, models, B, q = sys.argv[1], *map(int, sys.argv[2:5]), float(sys.argv[5])
+n, models, B = map(int, sys.argv[1:])
 random = np.random.default_rng(1)
 data = random.standard_normal((n, models))
+squares = data * data
+# How often each resample holds each period.
+counts = random.poisson(1.0, (B, n)).astype(float)
 
 
-def seconds(work):
+def seconds():
     start = time.perf_counter()
-    work()
+    np.matmul(counts, data)
+    np.matmul(counts, squares)
     return time.perf_counter() - start
 
 
-if peer == "numpy":
-    # How often each resample holds each period. The two products alone are timed.
-    counts, squares = random.poisson(1.0, (B, n)).astype(float), data * data
-    print(statistics.median(seconds(lambda: (counts @ data, counts @ squares)) for _ in range(3)) / models)
-else:
-    from arch.bootstrap import SPA
-
-    # With nested=True it bootstraps the variances, which is the faster of its two settings on long samples.
-    spa = SPA(np.zeros(n), data, block_size=round(1 / q), reps=B, nested=n > 10_000, seed=1)
-    print(seconds(spa.compute) / models)
+print(statistics.median(seconds() for _ in range(3)) / models)

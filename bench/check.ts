@@ -1,11 +1,10 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Ran, runCommand, withFolder } from './command.ts';
-import { PAPER, peerTime, runPython } from './peers.ts';
+import { baselineTime, PAPER, runPython } from './peers.ts';
 import { median, report } from './report.ts';
 
 const [MODELS, ROUNDS] = [1000, 5];
-const SIZE = { ...PAPER, models: MODELS };
 
 const check = (file: string) => runCommand('check', file, '--input', 'performance', '--B', PAPER.B, '--json');
 
@@ -25,7 +24,7 @@ async function medians<Name extends string>(
 /** `check` on one table of 1,000 models by the paper's periods, in each form that it may be saved in. */
 export function benchCheck(): Promise<void> {
   return withFolder(async (folder) => {
-    runPython('tables.py', 'write', folder, SIZE.n, MODELS);
+    runPython('tables.py', 'write', folder, PAPER.n, MODELS);
     const results = new Set<string>();
     async function checkWhole(file: string): Promise<Ran> {
       const ran = await check(file);
@@ -37,7 +36,7 @@ export function benchCheck(): Promise<void> {
     for (const order of ['rows', 'columns']) {
       const file = join(folder, `${order}.npy`);
       const { seconds, megabytes, baseline, further, ratio } = await medians(async () => {
-        const baseline = peerTime('numpy', SIZE);
+        const baseline = baselineTime();
         const [one, all] = [await check(join(folder, 'one.npy')), await checkWhole(file)];
         const further = (1000 * (all.seconds - one.seconds)) / (MODELS - 1);
         return {
@@ -76,14 +75,5 @@ export function benchCheck(): Promise<void> {
       report({ what: '  against that process', measured: seconds / whole, unit: '×', atMost: 1.5 });
       report({ what: "  against pandas' call alone", measured: seconds / call, unit: '×', atMost: 1.5 });
     }
-
-    const arch = peerTime('arch', { ...PAPER, models: 200 });
-    const { seconds } = await check(join(folder, 'rows.npy'));
-    report({ what: "arch's SPA on 200 models, a model", measured: arch, unit: 'ms' });
-    report({
-      what: 'The whole of check on .npy, faster than arch',
-      measured: (arch * MODELS) / (1000 * seconds),
-      unit: '×',
-    });
   });
 }

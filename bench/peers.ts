@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
-export const PAPER = { n: 27_447, B: 500, q: 0.1, models: 17_298 } as const;
+export const PAPER = { n: 27_447, B: 500, models: 17_298 } as const;
 
 const PEERS = ['numpy', 'pandas', 'pyarrow', 'arch'];
 const here = (path: string) => fileURLToPath(new URL(path, import.meta.url));
@@ -35,10 +35,7 @@ export function runPython(script: string, ...args: (string | number)[]): string 
   return execFileSync(python(), [here(script), ...args.map(String)], { env, encoding: 'utf8' });
 }
 
-/** A peer's milliseconds a model. NumPy's are for its two products, the baseline. */
-export function peerTime(
-  peer: 'numpy' | 'arch',
-  { n, models, B, q }: Record<keyof typeof PAPER, number>,
-): number {
-  return 1000 * Number(runPython('baseline.py', peer, n, models, B, q));
+/** Milliseconds a model for NumPy's two products, at the paper's size. */
+export function baselineTime(): number {
+  return 1000 * Number(runPython('baseline.py', PAPER.n, 1000, PAPER.B));
 }

@@ -6,7 +6,7 @@ import type { Rule } from '../examples/rules/index.ts';
 import { runCommand } from './command.ts';
 import { type DatabaseKind, withServer } from './harness.ts';
 import { paperStudy } from './paper-study.ts';
-import { PAPER, peerTime } from './peers.ts';
+import { baselineTime, PAPER } from './peers.ts';
 import { report } from './report.ts';
 
 /** In a process of its own, so that the submitter's work does not count as waiting. It stops when its input closes. */
@@ -110,7 +110,7 @@ function studyOn(kind: DatabaseKind, { target, rules, baseline }: Study): Promis
 
 export async function benchStudy(): Promise<void> {
   const { target, rules } = paperStudy();
-  const perModel = peerTime('numpy', { ...PAPER, models: 1000 });
+  const perModel = baselineTime();
   const study = {
     target,
     // Making the rules is the bench's own work, so it is done before the clock starts. They take 475 MB.

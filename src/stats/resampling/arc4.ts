@@ -6,39 +6,42 @@ const MARGIN = 256;
 /** A number whose first byte is at least this has its 53 bits in seven bytes. */
 const FULL_FIRST_BYTE = 16;
 
-// Streams take turns with these: the loop over arrays that the compiler knows to be constant is about twice as fast.
-const BOX = new Int32Array(256);
-const OUTPUT = new Uint8Array(BUFFER_BYTES);
-
 interface State {
   box: Int32Array;
   i: number;
   j: number;
 }
 
-/** Steps ARC4 `count` times. The bytes hold only until the next call. */
-function generate(state: State, count: number): Uint8Array {
-  BOX.set(state.box);
-  let i = (state.i + 1) & 255;
-  let j = state.j & 255;
-  let a = BOX[i];
-  for (let k = 0; k < count; k++) {
-    j = (j + a) & 255;
-    const b = BOX[j];
-    const next = (i + 1) & 255;
-    // Read before the swap, so that the processor need not wait to learn whether the swap changes it.
-    const ahead = BOX[next];
-    BOX[i] = b;
-    BOX[j] = a;
-    OUTPUT[k] = BOX[(a + b) & 255];
-    if (next !== j) a = ahead;
-    i = next;
-  }
-  state.box.set(BOX);
-  state.i = (i - 1) & 255;
-  state.j = j;
-  return OUTPUT.subarray(0, count);
-}
+/**
+ * Steps ARC4 `count` times. The bytes hold only until the next call: streams take turns with two arrays, since the loop is
+ * three times as fast when the compiler knows them to be constant. A bundler would make variables of them at the top level.
+ */
+const generate = (() => {
+  const box = new Int32Array(256);
+  const output = new Uint8Array(BUFFER_BYTES);
+  return (state: State, count: number): Uint8Array => {
+    box.set(state.box);
+    let i = (state.i + 1) & 255;
+    let j = state.j & 255;
+    let a = box[i];
+    for (let k = 0; k < count; k++) {
+      j = (j + a) & 255;
+      const b = box[j];
+      const next = (i + 1) & 255;
+      // Read before the swap, so that the processor need not wait to learn whether the swap changes it.
+      const ahead = box[next];
+      box[i] = b;
+      box[j] = a;
+      output[k] = box[(a + b) & 255];
+      if (next !== j) a = ahead;
+      i = next;
+    }
+    state.box.set(box);
+    state.i = (i - 1) & 255;
+    state.j = j;
+    return output.subarray(0, count);
+  };
+})();
 
 /**
  * The numbers of seedrandom 3.0.5, to the bit. The library turns the seed into an ARC4 state; the bytes are made
