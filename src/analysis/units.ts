@@ -40,11 +40,14 @@ function benchmarkLosses(study: Study, measure: Measure): Float64Array {
   });
 }
 
+/** A share of less than this could overflow. */
+const LEAST_LOSS = 1e-100;
+
 /** A share of a loss means something only if no loss is below 0. */
 function shareOf(losses: Float64Array): Unit {
-  const scale = 100 / (losses.reduce((sum, loss) => sum + loss, 0) / losses.length);
-  return Number.isFinite(scale) && losses.every((loss) => loss >= 0)
-    ? { name: 'percent-of-loss', scale }
+  const mean = losses.reduce((sum, loss) => sum + loss, 0) / losses.length;
+  return mean >= LEAST_LOSS && losses.every((loss) => loss >= 0)
+    ? { name: 'percent-of-loss', scale: 100 / mean }
     : PER_PERIOD;
 }
 

@@ -68,6 +68,11 @@ describe('units', () => {
     }
   });
 
+  test('a benchmark with next to no loss gives no share, which would overflow', () => {
+    const data = { base: a.map(() => 1e-300), wild: a.map((x) => 1e40 * x * x) };
+    expect(check(data, { input: 'loss', benchmark: 'base' }).magnitude.unit.name).toBe('per-period');
+  });
+
   test('row numbers and short stretches show no frequency', () => {
     expect(periodsPerYear(Array.from({ length: 500 }, (_, t) => String(1001 + t)))).toBeUndefined();
     const minutes = a.map((_, t) => new Date(Date.UTC(2020, 0, 2, 10, t)).toISOString().slice(0, 19));

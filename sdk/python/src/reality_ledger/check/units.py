@@ -49,6 +49,7 @@ def _benchmark_losses(study: Study, measure: str) -> Floats:
 def _share_of(losses: Floats) -> dict[str, Any]:
     """A share of a loss means something only if no loss is below 0."""
     mean = float(ordered_sum(losses)[0]) / len(losses)
-    if mean > 0 and (losses >= 0).all() and math.isfinite(100 / mean):
+    # A share of less could overflow.
+    if mean >= 1e-100 and (losses >= 0).all():
         return {"name": "percent-of-loss", "scale": 100 / mean}
     return dict(PER_PERIOD)
