@@ -24,7 +24,7 @@ export function addResultCommands(program: Command): void {
         Model: (row) => row.name,
         Team: (row) => row.team,
         Entry: (row) => row.entry,
-        Advantage: (row) => row.advantage,
+        'Advantage, a period': (row) => row.advantage,
         t: (row) => row.t,
         'Naive p': (row) => row.naivePValue,
         'StepM p': (row) => row.adjustedPValue,
