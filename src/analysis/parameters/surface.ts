@@ -1,3 +1,4 @@
+import { median } from '../../stats/snooping/bounds.ts';
 import type { Axis, Plotted } from './axis.ts';
 import { parameterOf, parametersOf } from './catalogue.ts';
 
@@ -9,11 +10,6 @@ export interface Cell extends Record<CellSummary, number> {
   column: number;
   row: number;
   models: number;
-}
-
-export function medianOf(values: readonly number[]): number {
-  const sorted = Float64Array.from(values).sort();
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
 /** The cells that hold a model, row by row. With one axis there is one row. */
@@ -31,7 +27,7 @@ export function cellsOf(models: readonly Plotted[], x: Axis, y?: Axis): Cell[] {
       row: Math.floor(key / x.slots),
       models: advantages.length,
       best: advantages.reduce((a, b) => Math.max(a, b)),
-      median: medianOf(advantages),
+      median: median(advantages),
     }));
 }
 

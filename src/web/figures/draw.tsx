@@ -7,7 +7,7 @@ import type { Html } from '../parts/layout.tsx';
 const { document } = parseHTML('<!doctype html><html><body></body></html>');
 
 /** Text in a scaled drawing would be too small on a phone, so each figure is drawn at two widths. */
-const WIDTHS = { wide: 800, narrow: 360 };
+export const WIDTHS = { wide: 800, narrow: 360 };
 export const MARGINS = { marginLeft: 56, marginRight: 16, marginTop: 26 };
 
 /** With no precision given, Plot picks one that can round two ticks to the same label. */

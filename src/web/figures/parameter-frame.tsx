@@ -6,7 +6,7 @@ import type { Child } from 'hono/jsx';
 import type { Axis } from '../../analysis/parameters/axis.ts';
 import type { Html } from '../parts/layout.tsx';
 import { shortened } from '../shortened.ts';
-import type { Drawing } from './draw.tsx';
+import { type Drawing, WIDTHS } from './draw.tsx';
 
 /** Generous, in pixels, for the figures' font. */
 export const LETTER = 6.6;
@@ -23,7 +23,7 @@ export interface Frame {
 export const pixel = (x: number): number => Math.round(10 * x) / 10;
 
 export function atBothWidths(figure: (width: number) => Html): Drawing {
-  return { wide: String(figure(800)), narrow: String(figure(360)) };
+  return { wide: String(figure(WIDTHS.wide)), narrow: String(figure(WIDTHS.narrow)) };
 }
 
 export function Canvas({

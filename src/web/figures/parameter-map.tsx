@@ -1,8 +1,9 @@
 import type { Axis, Plotted } from '../../analysis/parameters/axis.ts';
-import { type Cell, type CellSummary, medianOf } from '../../analysis/parameters/surface.ts';
+import type { Cell, CellSummary } from '../../analysis/parameters/surface.ts';
 import { briefAmount, unitLabel } from '../../analysis/units.ts';
 import { count, quantity } from '../../analysis/wording.ts';
 import type { Unit } from '../../api/units.ts';
+import { median } from '../../stats/snooping/bounds.ts';
 import type { Html } from '../parts/layout.tsx';
 import { shortened } from '../shortened.ts';
 import type { Drawing } from './draw.tsx';
@@ -22,7 +23,7 @@ export interface HeatMap {
 
 /** The width of a shade, the same on both sides. The last shade is open, so a few disasters cannot bleach a peak. */
 function shadeWidth(values: number[]): number {
-  const reach = Math.max(...values, medianOf(values.map(Math.abs))) || -Math.min(...values) || SHADES;
+  const reach = Math.max(...values, median(values.map(Math.abs))) || -Math.min(...values) || SHADES;
   return Number((reach / SHADES).toPrecision(2));
 }
 

@@ -4,7 +4,6 @@ import {
   CELL_SUMMARIES,
   type CellSummary,
   cellsOf,
-  medianOf,
   neighboursOf,
   worthPlotting,
 } from '../../analysis/parameters/surface.ts';
@@ -12,6 +11,7 @@ import { amount } from '../../analysis/units.ts';
 import { count } from '../../analysis/wording.ts';
 import type { ModelRow } from '../../api/models.ts';
 import type { Unit } from '../../api/units.ts';
+import { median } from '../../stats/snooping/bounds.ts';
 import { Figure } from '../figures/draw.tsx';
 import { drawHeatMap } from '../figures/parameter-map.tsx';
 import { drawProfile } from '../figures/parameter-profile.tsx';
@@ -71,7 +71,7 @@ function HeatMapFigure({ models, best, x, y, summary, unit }: Required<Plots> & 
         : 'A cell is one model.'}{' '}
       The ring marks the best model
       {around.length > 0 &&
-        `; the ${around.length > 1 ? `median of the ${count(around.length)} cells` : 'one cell'} next to it is ${amount(medianOf(around), unit)}`}
+        `; the ${around.length > 1 ? `median of the ${count(around.length)} cells` : 'one cell'} next to it is ${amount(median(around), unit)}`}
       . {describeAxis(y)}
     </Figure>
   );
