@@ -28,6 +28,15 @@ export const PER_PERIOD: Unit = { name: 'per-period', scale: 1 };
 /** A shorter stretch does not show how much of a year its nights, weekends and holidays take. */
 const LEAST_YEARS = 8 / 52;
 
+/** The periods in a year over a stretch, or over the whole if the stretch is too short to show that. */
+export function frequencyOver(
+  periods: readonly string[] | undefined,
+  from: number,
+  to?: number,
+): number | undefined {
+  return periodsPerYear(periods?.slice(from, to), LEAST_YEARS) ?? periodsPerYear(periods, LEAST_YEARS);
+}
+
 /** The benchmark's loss in each period, on a scale where a perfect forecast has 0. */
 function benchmarkLosses(study: Study, measure: Measure): Float64Array {
   const h = new Float64Array(study.benchmark.length);
@@ -67,11 +76,7 @@ export function unitsOf({ study, measure, periods, held, input = study.input }: 
     if (measure === 'direction') return { name: 'percentage-points', scale: 100 };
     if (!INPUT_TRAITS[input].earnsReturns)
       return shareOf(benchmarkLosses(sample, measure).subarray(from, to));
-    return yearly(
-      input,
-      measure,
-      periodsPerYear(periods?.slice(from, to), LEAST_YEARS) ?? periodsPerYear(periods, LEAST_YEARS),
-    );
+    return yearly(input, measure, frequencyOver(periods, from, to));
   };
   return { search: unitOver(study, 0, n), ...(held && { held: unitOver(wholeStudy(study, held), n) }) };
 }

@@ -224,3 +224,12 @@ test("users' text stays text on the page, in the CSV and in the commands", async
     await client.getModel(slug, 1),
   );
 });
+
+test('one morning of minutes gives no yearly turnover, as it gives no yearly advantage', async () => {
+  const periods = Array.from({ length: 24 }, (_, t) => `2020-01-02T10:${10 + t}:00`);
+  const target = periods.map((_, t) => Math.sin(t) / 100);
+  const { client, slug } = await server.project({ input: 'position', target, periods });
+  await client.submit(slug, { flips: periods.map((_, t) => t % 2) });
+  const { search } = await client.getModel(slug, 1);
+  expect([search.unit.name, search.periodsPerYear]).toEqual(['per-period', undefined]);
+});

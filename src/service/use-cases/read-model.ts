@@ -1,10 +1,10 @@
+import { frequencyOver } from '../../analysis/units.ts';
 import type { StateQuery } from '../../api/common.ts';
 import type { ModelReport, ModelSeries, ShownStretch, Stretch } from '../../api/model-report.ts';
 import type { StateView } from '../../api/state.ts';
 import type { Unit } from '../../api/units.ts';
 import { criticalValue } from '../../stats/snooping/bounds.ts';
 import { countExceedances, pValue } from '../../stats/snooping/p-values.ts';
-import { periodsPerYear } from '../../tables/dates/frequency.ts';
 import { stateAfter } from '../models/states.ts';
 import { loadModel, type StoredModel } from '../models/stored-model.ts';
 import { unitsAt } from '../models/units.ts';
@@ -18,7 +18,7 @@ export async function reportOn(project: ReadProject, model: StoredModel): Promis
   const against = ({ maxima }: StateView) => pValue(countExceedances(maxima, row.value), maxima.length);
   const shown = (stretch: Stretch, unit: Unit, from: number): ShownStretch => {
     const labels = periods?.slice(from, from + stretch.periods);
-    const perYear = periodsPerYear(labels) ?? periodsPerYear(periods);
+    const perYear = frequencyOver(periods, from, from + stretch.periods);
     return { ...stretch, unit, first: labels?.[0], last: labels?.at(-1), periodsPerYear: perYear };
   };
   const finalist = state.holdout?.measures[measure]?.counted.find(
