@@ -63,6 +63,12 @@ describe('format 2', () => {
     expect([countIn('export-shut'), countIn('export')]).toEqual([0, 3]);
   });
 
+  test('an export that records every test verifies, conclusions included', async () => {
+    const audit = await verifyFolder(`${folder}/export-with-tests`);
+    expect(audit.tests).toHaveLength(23);
+    expect(new Set(audit.tests.map(({ test }) => test)).size).toBe(10);
+  });
+
   test("the closing's receipt verifies", () => {
     expect(verifyReceipt(parseReceipt(text('receipt.tlog-proof')), key)).toEqual(entries[10]);
   });
