@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { request } from 'node:http';
 import { LedgerClient } from '../sdk/index.ts';
-import { PACKED_BATCH, packBatch } from '../src/exchange/packed-batch.ts';
+import { PACKED_BATCH, packBatch } from '../src/exchange/search/packed-batch.ts';
 import { Random } from '../src/stats/random.ts';
 import { withServer } from './harness.ts';
 import { median, report, timed } from './report.ts';

@@ -1,5 +1,5 @@
 import { Random } from '../src/stats/random.ts';
-import { prepareProject } from '../src/workers/project-tasks.ts';
+import { prepareProject } from '../src/workers/search/project-tasks.ts';
 import { type DatabaseKind, withServer } from './harness.ts';
 import { median, report } from './report.ts';
 

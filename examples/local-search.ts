@@ -1,8 +1,8 @@
 import { drawResamples } from '../src/stats/resampling/stationary.ts';
 import { countExceedances, pValue } from '../src/stats/snooping/p-values.ts';
-import { createScorer } from '../src/stats/snooping/scorer.ts';
-import { eachModel } from '../src/stats/snooping/scores.ts';
-import { defineStudy } from '../src/stats/snooping/study.ts';
+import { createScorer } from '../src/stats/snooping/scoring/scorer.ts';
+import { eachModel } from '../src/stats/snooping/scoring/scores.ts';
+import { defineStudy } from '../src/stats/snooping/study/define.ts';
 import type { Market } from './prices.ts';
 import type { Rule } from './rules/index.ts';
 

@@ -1,4 +1,4 @@
-// Reads the plain lines of a CSV file, in AssemblyScript. src/tables/formats/csv-kernel.ts lays out its memory.
+// Reads the plain lines of a CSV file, in AssemblyScript. src/tables/formats/csv/kernel.ts lays out its memory.
 //
 // It knows no errors: a line that it does not understand is left to the general parser.
 

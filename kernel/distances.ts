@@ -1,4 +1,4 @@
-// Distances between columns, in AssemblyScript. src/stats/snooping/distances.ts lays out the memory and drives it.
+// Distances between columns, in AssemblyScript. src/stats/snooping/confidence-set/distances.ts lays out the memory and drives it.
 
 const ROW: usize = 64;
 

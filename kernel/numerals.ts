@@ -1,6 +1,6 @@
 // Decimal numerals as doubles, rounded correctly, in AssemblyScript.
 //
-// Memory starts with two tables, which src/tables/formats/csv-kernel.ts fills: 10^0 … 10^19 as integers, and the
+// Memory starts with two tables, which src/tables/formats/csv/kernel.ts fills: 10^0 … 10^19 as integers, and the
 // leading 128 bits of each power of five.
 
 const FIVES: usize = 160;

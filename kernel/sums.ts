@@ -1,4 +1,4 @@
-// The scoring kernel, in AssemblyScript. src/stats/snooping/sum-kernel.ts lays out its memory and drives it.
+// The scoring kernel, in AssemblyScript. src/stats/snooping/sums/sum-kernel.ts lays out its memory and drives it.
 //
 // It works on a tile of 8 columns at once. A row holds one double for each, as 4 vectors of 2, and is one cache line.
 // Wider is slower: V8 issues all of a block's loads before its additions, and 16 of them overflow the registers.

@@ -13,8 +13,8 @@ const flags = [
   '--noAssert',
 ];
 const MODULES = {
-  'kernel/sums.ts': 'src/stats/snooping/kernel.built.ts',
-  'kernel/csv.ts': 'src/tables/formats/csv-kernel.built.ts',
+  'kernel/sums.ts': 'src/stats/snooping/sums/kernel.built.ts',
+  'kernel/csv.ts': 'src/tables/formats/csv/kernel.built.ts',
 };
 
 for (const [source, module] of Object.entries(MODULES)) {

@@ -44,7 +44,7 @@ const SHARED = {
 const checkApart: Plugin = {
   name: 'check apart',
   setup(build) {
-    build.onResolve({ filter: /^\.\/commands\/check\.ts$/ }, () => ({
+    build.onResolve({ filter: /^\.\/search\/check\.ts$/ }, () => ({
       path: '../bundled/check.js',
       external: true,
     }));
@@ -54,5 +54,5 @@ const checkApart: Plugin = {
 /** Sharing with the other commands would cut `check`, whose start counts most, into two dozen files. */
 export const COMMAND_BUNDLES: BuildOptions[] = [
   { ...SHARED, entryPoints: { 'cli/main': './src/cli/main.ts' }, plugins: [checkApart, boundaries] },
-  { ...SHARED, entryPoints: { 'bundled/check': './src/cli/commands/check.ts' }, plugins: [boundaries] },
+  { ...SHARED, entryPoints: { 'bundled/check': './src/cli/search/check.ts' }, plugins: [boundaries] },
 ];

@@ -1,27 +1,26 @@
 import type { TestName, TestResult } from '../src/analysis/registry.ts';
-import type { Validation } from '../src/api/contributions.ts';
 import type { Appended } from '../src/api/log.ts';
-import type { ProjectFileOptions } from '../src/api/project-file.ts';
-import type { CreatedProject, ProjectRequest } from '../src/api/projects.ts';
-import type { SealedSummary } from '../src/api/sealed.ts';
-import type { ImportQuery } from '../src/api/shares.ts';
+import type { Validation } from '../src/api/search/contributions.ts';
+import type { ProjectFileOptions } from '../src/api/search/project-file.ts';
+import type { CreatedProject, ProjectRequest } from '../src/api/search/projects.ts';
+import type { SealedSummary } from '../src/api/search/sealed.ts';
+import type { ImportQuery } from '../src/api/search/shares.ts';
 import type { Grouped } from '../src/api/tests.ts';
 import { InputError, VerificationError } from '../src/errors.ts';
-import type { Secret } from '../src/exchange/secret.ts';
+import type { Secret } from '../src/exchange/search/secret.ts';
 import { digestOf } from '../src/ledger/blob.ts';
 import { canonicalBytes } from '../src/ledger/json.ts';
 import { parseEntry } from '../src/ledger/stored.ts';
 import { utf8 } from '../src/log/bytes.ts';
-import { type FileModels, readFileModels } from '../src/requests/file-models.ts';
-import { readProjectFile } from '../src/requests/project-file.ts';
+import { type FileModels, readFileModels } from '../src/requests/search/file-models.ts';
+import { readProjectFile } from '../src/requests/search/project-file.ts';
 import type { Adjustments } from '../src/tables/adjustments.ts';
 import type { ReadOptions } from '../src/tables/options.ts';
 import type { Reading } from '../src/tables/reading.ts';
-import type { BatchOptions, Models } from './batches.ts';
 import { ReadingClient } from './reading-client.ts';
-import { mergeSealed } from './seal.ts';
-import { type ClientOptions, Session, type Written } from './session.ts';
-import { type Submission, type SubmitOptions, submit, validate } from './submit.ts';
+import type { BatchOptions, Models } from './search/batches.ts';
+import { mergeSealed } from './search/seal.ts';
+import { type Submission, type SubmitOptions, submit, validate } from './search/submit.ts';
 import {
   reveal,
   type SendSealedOptions,
@@ -29,7 +28,8 @@ import {
   type SubmitSealedOptions,
   sendSealed,
   submitSealed,
-} from './submit-sealed.ts';
+} from './search/submit-sealed.ts';
+import { type ClientOptions, Session, type Written } from './session.ts';
 import { type TestRequest, testBody } from './tests.ts';
 import { projectPath } from './transport.ts';
 

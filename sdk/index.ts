@@ -1,26 +1,25 @@
 export type { TestName, TestResult } from '../src/analysis/registry.ts';
 export type { Page, Problem } from '../src/api/common.ts';
-export type { Validation } from '../src/api/contributions.ts';
 export type { EntryRow, Receipt } from '../src/api/log.ts';
-export type { ModelReport, ModelSeries } from '../src/api/model-report.ts';
-export type { ModelRow, PathStep } from '../src/api/models.ts';
-export type { Project, ProjectRow } from '../src/api/projects.ts';
-export type { SealedSummary } from '../src/api/sealed.ts';
-export type { HoldoutState, State, StateView, Verdict } from '../src/api/state.ts';
-export type { TeamResult, TeamResults } from '../src/api/team-results.ts';
+export type { Validation } from '../src/api/search/contributions.ts';
+export type { ModelReport, ModelSeries } from '../src/api/search/model-report.ts';
+export type { ModelRow, PathStep } from '../src/api/search/models.ts';
+export type { Project, ProjectRow } from '../src/api/search/projects.ts';
+export type { SealedSummary } from '../src/api/search/sealed.ts';
+export type { HoldoutState, State, StateView, Verdict } from '../src/api/search/state.ts';
+export type { TeamResult, TeamResults } from '../src/api/search/team-results.ts';
+export type { ConfidenceSet, StepM } from '../src/api/search/winners.ts';
 export type { Member, NamedToken, Role, Team, TeamToken } from '../src/api/teams.ts';
 export type { CreatedToken, TokenRequest } from '../src/api/tokens.ts';
-export type { ConfidenceSet, StepM } from '../src/api/winners.ts';
 export { InputError, LimitError, VerificationError } from '../src/errors.ts';
-export type { Secret } from '../src/exchange/secret.ts';
-export type { Model } from '../src/ledger/batch.ts';
-export type { Entry } from '../src/ledger/entries.ts';
+export type { Secret } from '../src/exchange/search/secret.ts';
 export type { ExportFile } from '../src/ledger/export-layout.ts';
 export type { Params } from '../src/ledger/params.ts';
+export type { Entry } from '../src/ledger/search/entries.ts';
+export type { Model } from '../src/ledger/search/series/batch.ts';
 export type { ReadOptions } from '../src/tables/options.ts';
 export { readTable } from '../src/tables/read.ts';
 export type { Table } from '../src/tables/table.ts';
-export type { Models } from './batches.ts';
 export { LedgerClient, type NewProject } from './client.ts';
 export {
   AccessError,
@@ -33,9 +32,10 @@ export {
   RollbackError,
 } from './errors.ts';
 export { formatReceipt, parseReceipt, verifyReceipt } from './receipts.ts';
-export { mergeSealed, type Sealed, sealModels } from './seal.ts';
+export type { Models } from './search/batches.ts';
+export { mergeSealed, type Sealed, sealModels } from './search/seal.ts';
+export type { Progress, Submission, SubmitOptions } from './search/submit.ts';
 export type { ClientOptions, Written } from './session.ts';
-export type { Progress, Submission, SubmitOptions } from './submit.ts';
 export type { TestRequest } from './tests.ts';
 export { type Audit, verifyExport } from './verify/export.ts';
 export type { ExportReader } from './verify/files.ts';

@@ -1,7 +1,7 @@
 import { type Receipt, receiptSchema } from '../src/api/log.ts';
 import { VerificationError } from '../src/errors.ts';
-import type { Entry } from '../src/ledger/entries.ts';
 import { conform, parseJson } from '../src/ledger/json.ts';
+import type { Entry } from '../src/ledger/search/entries.ts';
 import { decodeEntry } from '../src/ledger/stored.ts';
 import { fromBase64, fromUtf8, toBase64, utf8 } from '../src/log/bytes.ts';
 import { openCheckpoint } from '../src/log/checkpoint.ts';

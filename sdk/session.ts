@@ -1,10 +1,10 @@
-import { headlineOf, verdictFor } from '../src/analysis/state.ts';
+import { headlineOf, verdictFor } from '../src/analysis/search/state.ts';
 import type { Page, StateQuery } from '../src/api/common.ts';
 import { type Appended, CONSISTENCY_HEADER, type EntryRow } from '../src/api/log.ts';
-import type { Project } from '../src/api/projects.ts';
-import type { State } from '../src/api/state.ts';
+import type { Project } from '../src/api/search/projects.ts';
+import type { State } from '../src/api/search/state.ts';
 import { VerificationError } from '../src/errors.ts';
-import type { Entry, EntryOf } from '../src/ledger/entries.ts';
+import type { Entry, EntryOf } from '../src/ledger/search/entries.ts';
 import { CheckpointTracker, type Trust } from './checkpoint-tracker.ts';
 import { errorFor } from './errors.ts';
 import { includedEntry } from './receipts.ts';

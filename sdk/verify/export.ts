@@ -1,16 +1,16 @@
-import { describeState } from '../../src/analysis/state.ts';
-import { loadUnits } from '../../src/analysis/stored-units.ts';
-import type { State } from '../../src/api/state.ts';
+import { describeState } from '../../src/analysis/search/state.ts';
+import { loadUnits } from '../../src/analysis/search/stored-units.ts';
+import type { State } from '../../src/api/search/state.ts';
 import { VerificationError } from '../../src/errors.ts';
 import { type BlobSource, digestOf } from '../../src/ledger/blob.ts';
-import { statusOf } from '../../src/ledger/contribution-history.ts';
-import type { Entry } from '../../src/ledger/entries.ts';
 import { blobPath, EXPORT_FILES } from '../../src/ledger/export-layout.ts';
+import { statusOf } from '../../src/ledger/search/contribution-history.ts';
+import type { Entry } from '../../src/ledger/search/entries.ts';
 import { fromHex, fromUtf8 } from '../../src/log/bytes.ts';
-import type { Scoring } from '../batches.ts';
 import type { Trust } from '../checkpoint-tracker.ts';
+import type { Scoring } from '../search/batches.ts';
 import { type ExportReader, readLines, readWhole } from './files.ts';
-import { Replay } from './replay.ts';
+import { Replay } from './search/replay.ts';
 import { BadEntryError, checkTree, signedEntries } from './signed-log.ts';
 
 export interface VerifyOptions extends Trust {

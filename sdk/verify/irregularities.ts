@@ -1,5 +1,5 @@
-import type { Entry } from '../../src/ledger/entries.ts';
 import { isBefore } from '../../src/ledger/entry-time.ts';
+import type { Entry } from '../../src/ledger/search/entries.ts';
 
 /** What format 2 refuses and format 1 only reports, since an honest server of that format could have written it. */
 export interface Irregularity {

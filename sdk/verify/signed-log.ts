@@ -1,5 +1,5 @@
 import { VerificationError } from '../../src/errors.ts';
-import type { Entry } from '../../src/ledger/entries.ts';
+import type { Entry } from '../../src/ledger/search/entries.ts';
 import { decodeEntry } from '../../src/ledger/stored.ts';
 import { equalBytes } from '../../src/log/bytes.ts';
 import { type Checkpoint, openCheckpoint } from '../../src/log/checkpoint.ts';

@@ -1,7 +1,7 @@
 import type { z } from 'zod';
-import type { Verdict } from '../api/state.ts';
+import type { Verdict } from '../api/search/state.ts';
 import { InputError } from '../errors.ts';
-import type { Format } from '../ledger/format.ts';
+import type { Format } from '../ledger/formats.ts';
 import { blockLength } from '../stats/block-length/index.ts';
 import { clarkWest } from '../stats/clark-west/index.ts';
 import { dieboldMariano } from '../stats/diebold-mariano/index.ts';
@@ -10,10 +10,10 @@ import { nestedAccuracy } from '../stats/nested-accuracy/index.ts';
 import { performanceFee } from '../stats/performance-fee/index.ts';
 import { splitMining } from '../stats/split-mining/index.ts';
 import type { Declaration } from '../stats/testing/declaration.ts';
-import { deflatedSharpe } from './deflated-sharpe/index.ts';
-import { FORMAT_1_TESTS, inFormat1, notRecordedInFormat1 } from './format-1-tests.ts';
-import { overfitting } from './overfitting/index.ts';
-import { realityCheck } from './reality-check/index.ts';
+import { deflatedSharpe } from './search/deflated-sharpe/index.ts';
+import { overfitting } from './search/overfitting/index.ts';
+import { realityCheck } from './search/reality-check/index.ts';
+import { FORMAT_1_TESTS, inFormat1, notRecordedInFormat1 } from './search/recorded/format-1-tests.ts';
 
 const DECLARED = [
   realityCheck,

@@ -1,4 +1,4 @@
-import type { Series } from '../stats/snooping/inputs.ts';
+import type { Series } from '../stats/snooping/study/inputs.ts';
 
 // What the look of one series says of how it was made.
 

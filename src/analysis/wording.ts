@@ -1,4 +1,4 @@
-import type { Measure } from '../stats/snooping/inputs.ts';
+import type { Measure } from '../stats/snooping/study/inputs.ts';
 
 /** As `toLocaleString` writes it, whose first call loads locale data and would slow every command. */
 function withCommas(n: number): string {

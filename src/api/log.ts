@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { STATUSES } from '../ledger/contribution-history.ts';
+import { STATUSES } from '../ledger/search/contribution-history.ts';
 import { proseSchema } from '../ledger/text.ts';
 import { readingSchema } from '../tables/reading.ts';
 import { indexSchema, pageQuery, stateQuerySchema } from './common.ts';
-import { headlineSchema, stateSchema } from './state.ts';
+import { headlineSchema, stateSchema } from './search/state.ts';
 
 const hashes = z.array(z.string()).describe('Base64 hashes, bottom up');
 

@@ -12,22 +12,22 @@ export const COMMAND_MODULES: readonly CommandModule[] = [
     names: ['serve', 'move-to-postgres', 'keygen'],
     load: async () => (await import('./commands/serve.ts')).addServerCommands,
   },
-  { names: ['check'], load: async () => (await import('./commands/check.ts')).addCheckCommand },
+  { names: ['check'], load: async () => (await import('./search/check.ts')).addCheckCommand },
   { names: ['test'], load: async () => (await import('./commands/tests.ts')).addTestCommands },
   {
     names: ['submit', 'validate', 'seal', 'submit-summaries', 'reveal', 'withdraw'],
-    load: async () => (await import('./commands/contribute.ts')).addContributionCommands,
+    load: async () => (await import('./search/contribute.ts')).addContributionCommands,
   },
   {
     names: ['status', 'models', 'stepm', 'confidence-set', 'path'],
-    load: async () => (await import('./commands/results.ts')).addResultCommands,
+    load: async () => (await import('./search/results.ts')).addResultCommands,
   },
-  { names: ['model', 'series'], load: async () => (await import('./commands/model.ts')).addModelCommands },
-  { names: ['teams'], load: async () => (await import('./commands/team-results.ts')).addTeamResultCommands },
+  { names: ['model', 'series'], load: async () => (await import('./search/model.ts')).addModelCommands },
+  { names: ['teams'], load: async () => (await import('./search/team-results.ts')).addTeamResultCommands },
   { names: ['export', 'verify'], load: async () => (await import('./commands/audit.ts')).addAuditCommands },
   {
     names: ['share', 'import', 'merge'],
-    load: async () => (await import('./commands/shares.ts')).addShareCommands,
+    load: async () => (await import('./search/shares.ts')).addShareCommands,
   },
   { names: ['project'], load: async () => (await import('./commands/projects.ts')).addProjectCommands },
   {

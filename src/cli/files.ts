@@ -4,7 +4,7 @@ import { buffer } from 'node:stream/consumers';
 import type { z } from 'zod';
 import { InputError } from '../errors.ts';
 import { conform, parseJson } from '../ledger/json.ts';
-import { type FileModels, readFileModels } from '../requests/file-models.ts';
+import { type FileModels, readFileModels } from '../requests/search/file-models.ts';
 import { type Adjustments, adjustmentsSchema } from '../tables/adjustments.ts';
 import { readOptionsSchema } from '../tables/options.ts';
 import type { Source } from '../tables/source.ts';

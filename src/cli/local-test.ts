@@ -12,7 +12,7 @@ import type { Reading } from '../tables/reading.ts';
 import { withInput } from './files.ts';
 import { type Flags, givenFlags, parseFlags } from './flags.ts';
 import { aligned, print } from './output.ts';
-import { caveatLines, readingLines, warningLines } from './state-text.ts';
+import { caveatLines, readingLines, warningLines } from './search/state-text.ts';
 
 export function resultLines(test: Declaration, result: AnyResult, reading?: Reading): string[] {
   return [

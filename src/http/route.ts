@@ -18,8 +18,8 @@ import { proveConsistency } from '../service/log/proofs.ts';
 import type { Reader } from '../service/reads/reader.ts';
 import type { ReadProject } from '../service/reads/run-read.ts';
 import type { Attempt } from '../service/write/idempotency.ts';
-import { appendedJson } from './appended-json.ts';
 import { addressOf, bearerToken, mediaTypeOf, parseBody, parseFields, readerOf, readWrite } from './call.ts';
+import { appendedJson } from './search/appended-json.ts';
 import { type Chunks, jsonChunks, streamOf } from './stream.ts';
 
 /** Who may call a route. A role is a role in the project that the path names; a probe is not even rate-limited. */

@@ -1,8 +1,8 @@
 import { concat, toHex, utf8 } from '../log/bytes.ts';
 import { leafHash } from '../log/tree.ts';
 import type { BlobSource } from './blob.ts';
-import type { Entry } from './entries.ts';
-import { heldBlobsNamedBy } from './held.ts';
+import type { Entry } from './search/entries.ts';
+import { heldBlobsNamedBy } from './search/holdout/held.ts';
 import { decodeEntry } from './stored.ts';
 
 export const EXPORT_FILES = {

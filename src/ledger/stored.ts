@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import { InputError } from '../errors.ts';
 import { equalBytes } from '../log/bytes.ts';
-import { type Entry, type EntryOf, entrySchema, type LedgerState } from './entries.ts';
-import { checkFormat } from './entry-formats.ts';
-import { requireKnownFormat } from './format.ts';
+import { requireKnownFormat } from './formats.ts';
 import { canonicalBytes, conform, parseJson } from './json.ts';
 import { type Params, paramsListSchema } from './params.ts';
+import { type Entry, type EntryOf, entrySchema, type LedgerState } from './search/entries.ts';
+import { checkFormat } from './search/entry-formats.ts';
 
 // The one door through which stored JSON comes back, from the database, an export or a receipt.
 

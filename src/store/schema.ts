@@ -10,7 +10,7 @@ import {
   text,
   timestamp,
 } from 'drizzle-orm/pg-core';
-import type { Diagnosis } from '../analysis/diagnostics.ts';
+import type { Diagnosis } from '../analysis/search/verdict/diagnostics.ts';
 
 const bytea = customType<{ data: Uint8Array }>({ dataType: () => 'bytea' });
 

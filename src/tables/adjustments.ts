@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { InputError } from '../errors.ts';
-import { type ColumnNames, refusal } from '../stats/snooping/columns.ts';
-import { INPUT_TRAITS, type Input } from '../stats/snooping/inputs.ts';
+import { type ColumnNames, refusal } from '../stats/snooping/study/columns.ts';
+import { INPUT_TRAITS, type Input } from '../stats/snooping/study/inputs.ts';
 
 /** The mends for three common mistakes. They change models' series, and so belong to whoever knows which columns those are. */
 export const adjustmentsSchema = z.object({

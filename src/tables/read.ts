@@ -1,6 +1,6 @@
 import { InputError } from '../errors.ts';
 import { collectColumns } from './cells/collect.ts';
-import { npyFrame } from './formats/npy.ts';
+import { npyFrame } from './formats/npy/read.ts';
 import { type FormatHints, sniffBinaryFormat } from './formats/sniff.ts';
 import { textSheet } from './formats/text-sheet.ts';
 import { unpack } from './formats/unpack.ts';
@@ -64,7 +64,11 @@ async function readFrames(
 async function readSheet(file: Uint8Array | Source, options: Options): Promise<Sheet> {
   // These two load large libraries, which most reads never need.
   if (options.format === 'xlsx')
-    return findSheet(await (await import('./formats/xlsx.ts')).xlsxGrid(bytesIn(file), options), options);
-  if (options.format === 'parquet') return (await import('./formats/parquet.ts')).parquetSheet(file, options);
+    return findSheet(
+      await (await import('./formats/xlsx/read.ts')).xlsxGrid(bytesIn(file), options),
+      options,
+    );
+  if (options.format === 'parquet')
+    return (await import('./formats/parquet/read.ts')).parquetSheet(file, options);
   return textSheet(file, options);
 }

@@ -1,24 +1,24 @@
 import { Zip, ZipPassThrough } from 'fflate';
 import Papa from 'papaparse';
 import { formatReceipt } from '../../sdk/receipts.ts';
-import { parameterOf, parametersOf } from '../analysis/parameters/catalogue.ts';
-import { filterModels } from '../analysis/parameters/select.ts';
-import { chooseMeasure } from '../analysis/state.ts';
+import { parameterOf, parametersOf } from '../analysis/search/parameters/catalogue.ts';
+import { filterModels } from '../analysis/search/parameters/select.ts';
+import { chooseMeasure } from '../analysis/search/state.ts';
 import { stateQuerySchema } from '../api/common.ts';
-import { modelFilterSchema } from '../api/models.ts';
+import { modelFilterSchema } from '../api/search/models.ts';
 import { batchesOf, byteChunks, type Chunks, streamOf } from '../http/stream.ts';
 import { type ExportFile, exportFiles } from '../ledger/export-layout.ts';
 import { parseEntry } from '../ledger/stored.ts';
 import { concat, utf8 } from '../log/bytes.ts';
 import type { OpenProject } from '../service/auth/open-project.ts';
 import { sizeAsked } from '../service/log/entries.ts';
-import { withModelTable } from '../service/models/model-tables.ts';
+import { withModelTable } from '../service/search/models/model-tables.ts';
+import { readShareFile } from '../service/search/use-cases/write-share-file.ts';
 import { entryBytes, listEntries, logSource } from '../service/use-cases/read-log.ts';
 import { readReceipt } from '../service/use-cases/read-proofs.ts';
-import { readShareFile } from '../service/use-cases/write-share-file.ts';
 import { FORMULA } from '../tables/formulas.ts';
-import { describeEntry, remarkOf } from './entry-words.ts';
-import { entryQuerySchema } from './pages/entry.tsx';
+import { describeEntry, remarkOf } from './search/entry-words.ts';
+import { entryQuerySchema } from './search/pages/entry.tsx';
 import { projectOf, queryOf, type Visit } from './visit.tsx';
 
 /** A slug and our own words are all that go into the header. */

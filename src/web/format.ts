@@ -1,4 +1,4 @@
-import type { Headline } from '../api/state.ts';
+import type { Headline } from '../api/search/state.ts';
 import { toQueryString } from '../requests/fields.ts';
 
 export function moment(iso: string): string {

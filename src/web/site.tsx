@@ -5,8 +5,6 @@ import { Refusal } from '../errors.ts';
 import { headersFor, loggable, problem, problemFor } from '../http/problems.ts';
 import type { Ledger } from '../service/ledger.ts';
 import { ASSET_NAMES, asset } from './assets.ts';
-import { badge } from './badge.tsx';
-import { dataDownload, templateDownload } from './data-downloads.ts';
 import {
   entriesDownload,
   exportDownload,
@@ -18,20 +16,22 @@ import {
 } from './downloads.ts';
 import { events } from './events.ts';
 import { type ApiDocument, ApiReference } from './pages/api-reference.tsx';
-import { contributePage } from './pages/contribute.tsx';
-import { entryPage, withdrawalPost } from './pages/entry.tsx';
 import { homePage } from './pages/home.tsx';
 import { closingPost, membersPage, membersPost } from './pages/members.tsx';
-import { modelPage, seriesDownload } from './pages/model.tsx';
-import { modelsPage } from './pages/models.tsx';
-import { newProjectPage } from './pages/new-project.tsx';
-import { projectPage } from './pages/project.tsx';
 import { signInPage, signInPost, signOutPost } from './pages/sign-in.tsx';
-import { takePartPage } from './pages/take-part.tsx';
-import { teamsPage } from './pages/teams.tsx';
 import { columnsPost, testPage, testsPage } from './pages/tests.tsx';
-import { trailPage } from './pages/trail.tsx';
 import { Refused } from './parts/blocks.tsx';
+import { badge } from './search/badge.tsx';
+import { dataDownload, templateDownload } from './search/data-downloads.ts';
+import { contributePage } from './search/pages/contribute.tsx';
+import { entryPage, withdrawalPost } from './search/pages/entry.tsx';
+import { modelPage, seriesDownload } from './search/pages/model.tsx';
+import { modelsPage } from './search/pages/models.tsx';
+import { newProjectPage } from './search/pages/new-project.tsx';
+import { projectPage } from './search/pages/project.tsx';
+import { takePartPage } from './search/pages/take-part.tsx';
+import { teamsPage } from './search/pages/teams.tsx';
+import { trailPage } from './search/pages/trail.tsx';
 import { page, type Visit, visitorOf, type Web } from './visit.tsx';
 
 const POLICY =

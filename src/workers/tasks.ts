@@ -1,9 +1,9 @@
 // Every export of this file is a task: one plain-data argument in, plain data out, run in a worker thread.
 
-export { confidenceSetOf } from './confidence-set-task.ts';
-export { traceModel } from './course-task.ts';
-export { outlineChunk, readContribution, readReveal, scoreChunk } from './model-tasks.ts';
-export { loadResamples, prepareProject, readEvidence, testHoldout } from './project-tasks.ts';
+export { confidenceSetOf } from './search/confidence-set-task.ts';
+export { traceModel } from './search/course-task.ts';
+export { outlineChunk, readContribution, readReveal, scoreChunk } from './search/model-tasks.ts';
+export { loadResamples, prepareProject, readEvidence, testHoldout } from './search/project-tasks.ts';
 export { columnNames, runStoredTest, runStoredTrials, runUploadedTest } from './test-tasks.ts';
 
 export function ping(): void {}

@@ -1,15 +1,20 @@
 import { type GroupedResult, isGrouped, runOnTables } from '../analysis/groups.ts';
-import { type HeldPeriods, requireNoHeldPeriod } from '../analysis/held-periods.ts';
-import { recordRun, storedForecasts, type TestData, type TestRecord } from '../analysis/recorded-test.ts';
 import { type AnyResult, takesAllModels, testNamed } from '../analysis/registry.ts';
-import { trialsShape } from '../analysis/trials/read.ts';
-import { storedMeasure, storedTrials } from '../analysis/trials/stored.ts';
+import { type HeldPeriods, requireNoHeldPeriod } from '../analysis/search/holdout/held-periods.ts';
+import {
+  recordRun,
+  storedForecasts,
+  type TestData,
+  type TestRecord,
+} from '../analysis/search/recorded/recorded-test.ts';
+import { trialsShape } from '../analysis/search/trials/read.ts';
+import { storedMeasure, storedTrials } from '../analysis/search/trials/stored.ts';
 import type { StoredModel } from '../api/tests.ts';
 import { InputError } from '../errors.ts';
-import type { Format } from '../ledger/format.ts';
+import type { Format } from '../ledger/formats.ts';
 import { conform } from '../ledger/json.ts';
-import type { ProjectData } from '../ledger/project-data.ts';
-import { type Layout, unpackSeries } from '../ledger/series-bytes.ts';
+import type { ProjectData } from '../ledger/search/project-data.ts';
+import { type Layout, unpackSeries } from '../ledger/search/series/series-bytes.ts';
 import type { RawRequest } from '../requests/form.ts';
 import { parseTestRequest } from '../requests/test-request.ts';
 import { tablesFor } from '../requests/test-tables.ts';

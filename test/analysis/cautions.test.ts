@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { sampleWarnings, settingsWarnings } from '../../src/analysis/cautions.ts';
-import { defineStudy } from '../../src/stats/snooping/study.ts';
+import { sampleWarnings, settingsWarnings } from '../../src/analysis/search/cautions.ts';
+import { defineStudy } from '../../src/stats/snooping/study/define.ts';
 import { days } from '../support/models.ts';
 
 const n = 24;

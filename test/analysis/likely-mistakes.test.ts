@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { findLikelyMistakes } from '../../src/analysis/likely-mistakes.ts';
-import { toSeries } from '../../src/stats/snooping/inputs.ts';
-import { defineStudy } from '../../src/stats/snooping/study.ts';
+import { findLikelyMistakes } from '../../src/analysis/search/likely-mistakes.ts';
+import { defineStudy } from '../../src/stats/snooping/study/define.ts';
+import { toSeries } from '../../src/stats/snooping/study/inputs.ts';
 import { noise } from '../support/models.ts';
 
 const n = 100;

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { axisFor } from '../../src/analysis/parameters/axis.ts';
-import { cellsOf, neighboursOf, worthPlotting } from '../../src/analysis/parameters/surface.ts';
+import { axisFor } from '../../src/analysis/search/parameters/axis.ts';
+import { cellsOf, neighboursOf, worthPlotting } from '../../src/analysis/search/parameters/surface.ts';
 import { seededNormal } from '../support/random.ts';
 
 const modelsWith = (values) =>

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { runOn } from '../../bench/replicate/table.ts';
-import { realityCheck } from '../../src/analysis/reality-check/index.ts';
+import { realityCheck } from '../../src/analysis/search/reality-check/index.ts';
 import { longRunCovariance } from '../../src/stats/regression/long-run-variance.ts';
-import { monteCarloScores } from '../../src/stats/snooping/monte-carlo.ts';
-import { defineStudy } from '../../src/stats/snooping/study.ts';
+import { monteCarloScores } from '../../src/stats/snooping/scoring/monte-carlo.ts';
+import { defineStudy } from '../../src/stats/snooping/study/define.ts';
 import { noise } from '../support/models.ts';
 
 const dataOf = (models) => Object.fromEntries(models.map(({ name, values }) => [name, values]));

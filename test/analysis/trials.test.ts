@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { deflatedSharpe, overfitting } from '../../sdk/stats.ts';
-import { expectedMaximum, probabilityAbove } from '../../src/analysis/deflated-sharpe/statistic.ts';
+import { expectedMaximum, probabilityAbove } from '../../src/analysis/search/deflated-sharpe/statistic.ts';
 import { normalCdf } from '../../src/stats/distributions.ts';
 import { noise } from '../support/models.ts';
 

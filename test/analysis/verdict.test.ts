@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { verdictOf } from '../../src/analysis/verdict/index.ts';
+import { verdictOf } from '../../src/analysis/search/verdict/index.ts';
 
 const view = (exceedances, own = 0) => ({
   models: 1200,

@@ -11,7 +11,7 @@ for (const bundle of COMMAND_BUNDLES)
 
 /** The sources and packages that the built command loads before it runs one of a module's commands. */
 function loadedBy(module: string): string[] {
-  const entries = ['src/cli/main.ts', `src/cli/commands/${module}.ts`];
+  const entries = ['src/cli/main.ts', `src/cli/${module}.ts`];
   const files = new Set(
     Object.keys(outputs).filter((file) => entries.includes(outputs[file].entryPoint ?? '')),
   );
@@ -31,15 +31,15 @@ const HEAVY =
   /^sdk\/|^src\/(server|service|store|web)\/|registry\.ts$|cephes|@noble\/curves|locales\/(?!en\.)/;
 
 test('check loads no client, server, other test or heavy package', () => {
-  const loaded = loadedBy('check');
-  expect(loaded).toContain('src/analysis/reality-check/run.ts');
+  const loaded = loadedBy('search/check');
+  expect(loaded).toContain('src/analysis/search/reality-check/run.ts');
   expect(loaded.filter((path) => HEAVY.test(path))).toEqual([]);
   expect(loaded.filter((path) => !/^(src\/|node:)|node_modules\//.test(path))).toEqual([]);
   expect(loaded.filter((path) => /^src\/stats\/[^/]+\/index\.ts$/.test(path))).toEqual([]);
 });
 
 test('test loads no client until it calls a server', () => {
-  expect(loadedBy('tests')).not.toContain('sdk/client.ts');
+  expect(loadedBy('commands/tests')).not.toContain('sdk/client.ts');
 });
 
 test.each(COMMAND_MODULES)('the index names what a module declares: $names', async ({ names, load }) => {

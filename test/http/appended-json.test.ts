@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import type { Appended } from '../../src/api/log.ts';
-import { appendedJson } from '../../src/http/appended-json.ts';
+import { appendedJson } from '../../src/http/search/appended-json.ts';
 
 test('a reply is what JSON.stringify gives, whatever replies came before', () => {
   const maxima = fc.array(fc.oneof(fc.double(), fc.constantFrom(0, -0, 0.1)), { maxLength: 5 });

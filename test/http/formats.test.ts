@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { sealModels } from '../../sdk/seal.ts';
+import { sealModels } from '../../sdk/search/seal.ts';
 import { realityCheck } from '../../sdk/stats.ts';
 import vectors from '../fixtures/vectors-2.json' with { type: 'json' };
 import { exportOf, verifyFiles } from '../support/exports.ts';

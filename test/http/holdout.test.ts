@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { sealModels } from '../../sdk/index.ts';
 import { realityCheck } from '../../sdk/stats.ts';
-import { commitmentTo } from '../../src/ledger/commitment.ts';
-import { heldSeriesBlob } from '../../src/ledger/held.ts';
+import { heldSeriesBlob } from '../../src/ledger/search/holdout/held.ts';
+import { commitmentTo } from '../../src/ledger/search/series/commitment.ts';
 import vectors from '../fixtures/vectors-2.json' with { type: 'json' };
 import { exportOf, forge, verifyFiles } from '../support/exports.ts';
 import { days, noise } from '../support/models.ts';

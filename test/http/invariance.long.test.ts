@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { drawResamples } from '../../src/stats/resampling/stationary.ts';
-import { createScorer } from '../../src/stats/snooping/scorer.ts';
-import { defineStudy } from '../../src/stats/snooping/study.ts';
+import { createScorer } from '../../src/stats/snooping/scoring/scorer.ts';
+import { defineStudy } from '../../src/stats/snooping/study/define.ts';
 import { summarize } from '../../src/stats/snooping/summary.ts';
 import { figures, noise } from '../support/models.ts';
 import { useServer } from '../support/server.ts';

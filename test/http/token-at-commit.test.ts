@@ -6,7 +6,7 @@ import { TESTS } from '../../src/analysis/registry.ts';
 import { toQueryString } from '../../src/requests/fields.ts';
 import { authenticate } from '../../src/service/auth/access.ts';
 import { openProject } from '../../src/service/auth/open-project.ts';
-import { contribute } from '../../src/service/use-cases/contribute.ts';
+import { contribute } from '../../src/service/search/use-cases/contribute.ts';
 import { TABLES } from '../../src/store/copy.ts';
 import { heldBack } from '../support/held-back.ts';
 import { noise, toCsv } from '../support/models.ts';

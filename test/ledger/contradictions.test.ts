@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { checkPlausible } from '../../src/ledger/contradictions.ts';
-import { storeSummary } from '../../src/ledger/stored-summary.ts';
+import { checkPlausible } from '../../src/ledger/search/summaries/contradictions.ts';
+import { storeSummary } from '../../src/ledger/search/summaries/stored-summary.ts';
 import { drawResamples } from '../../src/stats/resampling/stationary.ts';
-import { createScorer } from '../../src/stats/snooping/scorer.ts';
-import { defineStudy } from '../../src/stats/snooping/study.ts';
+import { createScorer } from '../../src/stats/snooping/scoring/scorer.ts';
+import { defineStudy } from '../../src/stats/snooping/study/define.ts';
 import { summarize } from '../../src/stats/snooping/summary.ts';
 import { noise } from '../support/models.ts';
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { packSeries, unpackSeries } from '../../src/ledger/series-bytes.ts';
+import { packSeries, unpackSeries } from '../../src/ledger/search/series/series-bytes.ts';
 
 const layout = (n) => ({ ledgerFormat: 2, input: 'position', n });
 

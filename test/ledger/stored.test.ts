@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { checkSecret } from '../../src/exchange/secret.ts';
+import { checkSecret } from '../../src/exchange/search/secret.ts';
 import { decodeEntry, parseEntry, parseLabels } from '../../src/ledger/stored.ts';
 import { utf8 } from '../../src/log/bytes.ts';
 

@@ -1,8 +1,8 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { parseReceipt, sealModels, verifyReceipt } from '../../sdk/index.ts';
-import { heldBlobsNamedBy } from '../../src/ledger/held.ts';
-import { readShare } from '../../src/requests/share-import.ts';
+import { heldBlobsNamedBy } from '../../src/ledger/search/holdout/held.ts';
+import { readShare } from '../../src/requests/search/share-import.ts';
 import { entryLines, verifyFolder } from '../support/exports.ts';
 
 // Users hold files like these. They must open in every later version, so never regenerate them.

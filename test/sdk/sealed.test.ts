@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { mergeSealed, sealModels } from '../../sdk/index.ts';
-import { commitmentTo, fingerprint } from '../../src/ledger/commitment.ts';
+import { commitmentTo, fingerprint } from '../../src/ledger/search/series/commitment.ts';
 import { exportOf, verifyFiles } from '../support/exports.ts';
 import { figures, noise, toCsv } from '../support/models.ts';
 import { useServer } from '../support/server.ts';

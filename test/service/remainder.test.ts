@@ -1,8 +1,8 @@
 import { beforeAll, expect, test, vi } from 'vitest';
-import { fold } from '../../src/ledger/fold.ts';
+import { fold } from '../../src/ledger/search/fold.ts';
 import { parseEntry } from '../../src/ledger/stored.ts';
 import { earlierEntries } from '../../src/service/log/entries.ts';
-import { prepareRemainder, SEGMENT_ENTRIES } from '../../src/service/log/remainder.ts';
+import { prepareRemainder, SEGMENT_ENTRIES } from '../../src/service/search/remainder.ts';
 import { exportOf, verifyFiles } from '../support/exports.ts';
 import { useServer } from '../support/server.ts';
 import { POSITION_PROJECT, positions, sendSealed } from '../support/story.ts';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { arePositions } from '../../src/stats/snooping/position-bytes.ts';
+import { arePositions } from '../../src/stats/snooping/study/position-bytes.ts';
 
 test('every byte is judged as it would be alone, in any place and beside any position', () => {
   const misjudged: object[] = [];

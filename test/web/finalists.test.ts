@@ -1,6 +1,6 @@
 import { parseHTML } from 'linkedom';
 import { expect, test } from 'vitest';
-import { Finalists } from '../../src/web/parts/finalists.tsx';
+import { Finalists } from '../../src/web/search/parts/finalists.tsx';
 
 const percent = (scale) => ({ name: 'percent-of-loss', scale }) as const;
 const UNITS = { search: percent(10), held: percent(20) };

@@ -4,12 +4,12 @@ import { MessageChannel } from 'node:worker_threads';
 import { beforeAll, expect, test } from 'vitest';
 import { realityCheck } from '../../sdk/stats.ts';
 import { drawResamples } from '../../src/stats/resampling/stationary.ts';
-import { createScorer } from '../../src/stats/snooping/scorer.ts';
-import { arraysOf } from '../../src/stats/snooping/scores.ts';
-import { defineStudy } from '../../src/stats/snooping/study.ts';
-import { drawAhead } from '../../src/workers/draw-ahead.ts';
-import { helpers } from '../../src/workers/scoring-helpers.ts';
-import { createThreadedScorer } from '../../src/workers/threaded-scorer.ts';
+import { createScorer } from '../../src/stats/snooping/scoring/scorer.ts';
+import { arraysOf } from '../../src/stats/snooping/scoring/scores.ts';
+import { defineStudy } from '../../src/stats/snooping/study/define.ts';
+import { drawAhead } from '../../src/workers/search/threads/draw-ahead.ts';
+import { helpers } from '../../src/workers/search/threads/scoring-helpers.ts';
+import { createThreadedScorer } from '../../src/workers/search/threads/threaded-scorer.ts';
 import { run, useScratch } from '../support/command.ts';
 import { noise, toNpy } from '../support/models.ts';
 

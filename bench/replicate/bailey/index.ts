@@ -1,5 +1,5 @@
-import { deflatedSharpe } from '../../../src/analysis/deflated-sharpe/index.ts';
-import { overfitting } from '../../../src/analysis/overfitting/index.ts';
+import { deflatedSharpe } from '../../../src/analysis/search/deflated-sharpe/index.ts';
+import { overfitting } from '../../../src/analysis/search/overfitting/index.ts';
 import { Random } from '../../../src/stats/random.ts';
 import { type Cell, type Replication, runOn } from '../table.ts';
 

@@ -1,6 +1,6 @@
 import { breakModel } from '../../../src/stats/forecast-break/model.ts';
 import { estimatedDateLaw } from '../../../src/stats/forecast-break/null-law.ts';
-import { searchDates } from '../../../src/stats/forecast-break/search.ts';
+import { searchDates } from '../../../src/stats/forecast-break/scan.ts';
 import { Random } from '../../../src/stats/random.ts';
 import { trimmedSplits } from '../../../src/stats/regression/splits.ts';
 import { datasetOf } from '../../../src/tables/dataset.ts';

@@ -1,15 +1,15 @@
 import { Random } from '../../../src/stats/random.ts';
 import { defaultLags } from '../../../src/stats/regression/long-run-variance.ts';
 import { drawResamples } from '../../../src/stats/resampling/stationary.ts';
-import { calibrationFactor } from '../../../src/stats/snooping/calibration.ts';
 import { calibratedConfidenceSet } from '../../../src/stats/snooping/confidence-set/calibrated.ts';
-import { confidenceSet } from '../../../src/stats/snooping/confidence-set.ts';
-import { monteCarloScores } from '../../../src/stats/snooping/monte-carlo.ts';
+import { confidenceSet } from '../../../src/stats/snooping/confidence-set/plain.ts';
 import { countExceedances, pValue } from '../../../src/stats/snooping/p-values.ts';
-import { createScorer } from '../../../src/stats/snooping/scorer.ts';
-import type { Scores } from '../../../src/stats/snooping/scores.ts';
+import { calibrationFactor } from '../../../src/stats/snooping/scoring/calibration.ts';
+import { monteCarloScores } from '../../../src/stats/snooping/scoring/monte-carlo.ts';
+import { createScorer } from '../../../src/stats/snooping/scoring/scorer.ts';
+import type { Scores } from '../../../src/stats/snooping/scoring/scores.ts';
 import { stepM } from '../../../src/stats/snooping/step-down.ts';
-import { defineStudy } from '../../../src/stats/snooping/study.ts';
+import { defineStudy } from '../../../src/stats/snooping/study/define.ts';
 import { summarize } from '../../../src/stats/snooping/summary.ts';
 import { drawModels, NOISES, NORMAL, type Noise } from './noise.ts';
 

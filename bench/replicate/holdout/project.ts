@@ -1,11 +1,11 @@
-import { DEFAULT_FINALISTS } from '../../../src/analysis/holdout-settings.ts';
+import { DEFAULT_FINALISTS } from '../../../src/analysis/search/holdout/settings.ts';
 import { drawResamples } from '../../../src/stats/resampling/stationary.ts';
-import { calibrationFactor } from '../../../src/stats/snooping/calibration.ts';
 import { testFinalists } from '../../../src/stats/snooping/holdout.ts';
 import { Outliner } from '../../../src/stats/snooping/outline.ts';
 import { countExceedances, pValue } from '../../../src/stats/snooping/p-values.ts';
-import { createScorer } from '../../../src/stats/snooping/scorer.ts';
-import { defineStudyAndHoldout } from '../../../src/stats/snooping/study.ts';
+import { calibrationFactor } from '../../../src/stats/snooping/scoring/calibration.ts';
+import { createScorer } from '../../../src/stats/snooping/scoring/scorer.ts';
+import { defineStudyAndHoldout } from '../../../src/stats/snooping/study/define.ts';
 import { PERIODS } from './searches.ts';
 
 export const BOOTSTRAP = { B: 199, q: 0.1, rng: 'seedrandom' } as const;

@@ -77,8 +77,8 @@ def in_typescript(module, name, values):
 
 def rows_in_typescript(states):
     """The command's rows on the holdout and the magnitude of each state."""
-    holdouts = in_typescript("holdout", "holdoutRows", states)
-    magnitudes = in_typescript("magnitude", "magnitudeRows", states)
+    holdouts = in_typescript("search/holdout/state", "holdoutRows", states)
+    magnitudes = in_typescript("search/magnitude", "magnitudeRows", states)
     return [[tuple(row) for row in a + b] for a, b in zip(holdouts, magnitudes, strict=True)]
 
 

@@ -3,11 +3,11 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { realityCheck } from '../../../dist/sdk/stats.js';
 import { drawResamples } from '../../../dist/src/stats/resampling/stationary.js';
-import { toSeries } from '../../../dist/src/stats/snooping/inputs.js';
-import { createScorer } from '../../../dist/src/stats/snooping/scorer.js';
-import { eachModel } from '../../../dist/src/stats/snooping/scores.js';
+import { createScorer } from '../../../dist/src/stats/snooping/scoring/scorer.js';
+import { eachModel } from '../../../dist/src/stats/snooping/scoring/scores.js';
 import { stepM } from '../../../dist/src/stats/snooping/step-down.js';
-import { defineStudy } from '../../../dist/src/stats/snooping/study.js';
+import { defineStudy } from '../../../dist/src/stats/snooping/study/define.js';
+import { toSeries } from '../../../dist/src/stats/snooping/study/inputs.js';
 import { summarize } from '../../../dist/src/stats/snooping/summary.js';
 
 const bytes = (array) => Buffer.from(array.buffer, array.byteOffset, array.byteLength);

@@ -8,14 +8,14 @@ import { InputError } from '../../errors.ts';
 import { fromUtf8 } from '../../log/bytes.ts';
 import { readCheckpoint } from '../../log/checkpoint.ts';
 import { countOf } from '../../tables/wording.ts';
-import { createThreadedScorer } from '../../workers/threaded-scorer.ts';
+import { createThreadedScorer } from '../../workers/search/threads/threaded-scorer.ts';
 import { remote } from '../command.ts';
 import { folderReader, writeExport } from '../export-folder.ts';
 import { readInput } from '../files.ts';
 import { type Flags, parseFlags } from '../flags.ts';
 import { print, throttled } from '../output.ts';
 import { clientFor } from '../remote.ts';
-import { stateLines } from '../state-text.ts';
+import { stateLines } from '../search/state-text.ts';
 
 const verifySchema = z.object({
   key: z.string().optional().describe("The log's verifier key, from a source that you trust"),

@@ -6,7 +6,7 @@ import { remote } from '../command.ts';
 import { type Flags, parseFlags, wholeNumber } from '../flags.ts';
 import { print, printPage } from '../output.ts';
 import { clientFor } from '../remote.ts';
-import { headlineText } from '../state-text.ts';
+import { headlineText } from '../search/state-text.ts';
 
 const indented = (value: unknown) => JSON.stringify(value, null, 2);
 

@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
-import { describeHoldoutSettings, describeScoring } from '../../analysis/describe-settings.ts';
-import { holdoutAdvice } from '../../analysis/holdout-settings.ts';
+import { describeHoldoutSettings, describeScoring } from '../../analysis/search/describe-settings.ts';
+import { holdoutAdvice } from '../../analysis/search/holdout/settings.ts';
+import { briefVerdict } from '../../analysis/search/verdict/index.ts';
 import { namedColumns } from '../../analysis/study-columns.ts';
-import { briefVerdict } from '../../analysis/verdict/index.ts';
-import { projectFileSchema, projectSettingsSchema } from '../../api/project-file.ts';
-import { type Project, projectsQuerySchema } from '../../api/projects.ts';
+import { projectFileSchema, projectSettingsSchema } from '../../api/search/project-file.ts';
+import { type Project, projectsQuerySchema } from '../../api/search/projects.ts';
 import { InputError } from '../../errors.ts';
 import { periodsPerYear } from '../../tables/dates/frequency.ts';
 import { countOf } from '../../tables/wording.ts';
@@ -13,7 +13,7 @@ import { readInput } from '../files.ts';
 import { type Flags, parseFlags } from '../flags.ts';
 import { aligned, print, printPage, say } from '../output.ts';
 import { clientFor } from '../remote.ts';
-import { appendedLines, headlineText, readingLines, warningLines } from '../state-text.ts';
+import { appendedLines, headlineText, readingLines, warningLines } from '../search/state-text.ts';
 
 const fileSchema = projectFileSchema.omit({ slug: true });
 const settingsSchema = projectSettingsSchema.omit({ slug: true });

@@ -1,14 +1,14 @@
 import { z } from 'zod';
 import { pageQuery, pageSchema } from '../../api/common.ts';
 import { appendedSchema, closingRequestSchema } from '../../api/log.ts';
-import { projectFileSchema } from '../../api/project-file.ts';
+import { projectFileSchema } from '../../api/search/project-file.ts';
 import {
   createdProjectSchema,
   projectRequestSchema,
   projectRowSchema,
   projectSchema,
   projectsQuerySchema,
-} from '../../api/projects.ts';
+} from '../../api/search/projects.ts';
 import { memberRequestSchema, memberSchema } from '../../api/teams.ts';
 import { teamNameSchema } from '../../ledger/text.ts';
 import { TABLE_TYPES } from '../../requests/form.ts';

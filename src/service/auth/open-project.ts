@@ -1,7 +1,7 @@
 import type { Role } from '../../api/teams.ts';
 import { Refusal } from '../../errors.ts';
-import type { Definition } from '../../ledger/definition.ts';
-import type { EntryOf, LedgerState } from '../../ledger/entries.ts';
+import type { Definition } from '../../ledger/search/definition.ts';
+import type { EntryOf, LedgerState } from '../../ledger/search/entries.ts';
 import { parseEntry, parseState } from '../../ledger/stored.ts';
 import { slugSchema } from '../../ledger/text.ts';
 import { getEntry } from '../../store/log.ts';

@@ -1,8 +1,8 @@
 import { Refusal } from '../../errors.ts';
 import type { BlobSource } from '../../ledger/blob.ts';
-import { type ContributionHistory, historiesOf } from '../../ledger/contribution-history.ts';
-import type { LedgerState } from '../../ledger/entries.ts';
-import type { EarlierEntries } from '../../ledger/fold.ts';
+import { type ContributionHistory, historiesOf } from '../../ledger/search/contribution-history.ts';
+import type { LedgerState } from '../../ledger/search/entries.ts';
+import type { EarlierEntries } from '../../ledger/search/fold.ts';
 import { parseEntry } from '../../ledger/stored.ts';
 import { getBlob } from '../../store/blobs.ts';
 import type { Sql } from '../../store/connect/index.ts';

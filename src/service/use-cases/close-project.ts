@@ -1,11 +1,11 @@
 import type { Appended } from '../../api/log.ts';
-import { loadFinal } from '../../ledger/finalists.ts';
-import { requireOpen } from '../../ledger/rules.ts';
+import { loadFinal } from '../../ledger/search/holdout/finalists.ts';
+import { requireOpen } from '../../ledger/search/rules.ts';
 import { getBlob } from '../../store/blobs.ts';
 import { requireTeam } from '../auth/access.ts';
 import type { OpenProject } from '../auth/open-project.ts';
 import { heldBlobSource } from '../log/entries.ts';
-import { scoringContextOf } from '../models/scoring-context.ts';
+import { scoringContextOf } from '../search/models/scoring-context.ts';
 import { append } from '../write/append.ts';
 import type { Attempt } from '../write/idempotency.ts';
 

@@ -1,9 +1,9 @@
-import { chooseMeasure, headlineOf } from '../../analysis/state.ts';
+import { chooseMeasure, headlineOf } from '../../analysis/search/state.ts';
 import type { Page, PageRequest, StateQuery } from '../../api/common.ts';
 import type { EntryRow } from '../../api/log.ts';
 import { Refusal } from '../../errors.ts';
-import { historiesOf, statusOf } from '../../ledger/contribution-history.ts';
 import type { LogSource } from '../../ledger/export-layout.ts';
+import { historiesOf, statusOf } from '../../ledger/search/contribution-history.ts';
 import { parseEntry } from '../../ledger/stored.ts';
 import { fromUtf8 } from '../../log/bytes.ts';
 import { pageOf } from '../../requests/paging.ts';
@@ -12,7 +12,7 @@ import { selectAbout, selectEntries, streamEntries } from '../../store/log.ts';
 import { heldName } from '../../store/pieces.ts';
 import { isLoose } from '../../store/storage.ts';
 import type { OpenProject } from '../auth/open-project.ts';
-import { scoringContextOf } from '../models/scoring-context.ts';
+import { scoringContextOf } from '../search/models/scoring-context.ts';
 import { readCheckpoint, readKey } from './read-proofs.ts';
 
 export async function listEntries(

@@ -1,16 +1,16 @@
-import { headlineOf } from '../../analysis/state.ts';
+import { headlineOf } from '../../analysis/search/state.ts';
 import type { Page, PageRequest } from '../../api/common.ts';
-import type { Project, ProjectRow } from '../../api/projects.ts';
-import { formatOf } from '../../ledger/format.ts';
-import { loadHeldColumns } from '../../ledger/held.ts';
-import { loadProjectData } from '../../ledger/project-data.ts';
-import type { HeldColumns } from '../../stats/snooping/study.ts';
+import type { Project, ProjectRow } from '../../api/search/projects.ts';
+import { formatOf } from '../../ledger/formats.ts';
+import { loadHeldColumns } from '../../ledger/search/holdout/held.ts';
+import { loadProjectData } from '../../ledger/search/project-data.ts';
+import type { HeldColumns } from '../../stats/snooping/study/define.ts';
 import { selectProjects } from '../../store/projects.ts';
 import type { Principal } from '../auth/access.ts';
 import { type OpenProject, openRecord } from '../auth/open-project.ts';
 import type { Ledger } from '../ledger.ts';
 import { blobSource, heldBlobSource } from '../log/entries.ts';
-import { verdictAt } from '../models/states.ts';
+import { verdictAt } from '../search/models/states.ts';
 import { readKey } from './read-proofs.ts';
 
 async function rowOf(project: OpenProject): Promise<ProjectRow> {

@@ -3,7 +3,7 @@ import type { Role } from '../../api/teams.ts';
 import { parseEntry } from '../../ledger/stored.ts';
 import type { OpenProject } from '../auth/open-project.ts';
 import { issueReceipt } from '../log/proofs.ts';
-import { stateAfter } from '../models/states.ts';
+import { stateAfter } from '../search/models/states.ts';
 import { commit, type Outcome, outcomeOf } from './commit.ts';
 import type { Draft, Notes } from './draft.ts';
 import { type Attempt, idempotently } from './idempotency.ts';

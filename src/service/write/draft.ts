@@ -1,11 +1,11 @@
-import { type Diagnosis, diagnoseSealed } from '../../analysis/diagnostics.ts';
+import { type Diagnosis, diagnoseSealed } from '../../analysis/search/verdict/diagnostics.ts';
 import type { Appended } from '../../api/log.ts';
 import type { Blob } from '../../ledger/blob.ts';
-import type { Definition } from '../../ledger/definition.ts';
-import type { Action } from '../../ledger/entries.ts';
-import type { EarlierEntries } from '../../ledger/fold.ts';
-import type { Remainder } from '../../ledger/remainder.ts';
-import { checkContribution } from '../../ledger/rules.ts';
+import type { Definition } from '../../ledger/search/definition.ts';
+import type { Action } from '../../ledger/search/entries.ts';
+import type { EarlierEntries } from '../../ledger/search/fold.ts';
+import { checkContribution } from '../../ledger/search/rules.ts';
+import type { Remainder } from '../../ledger/search/summaries/remainder.ts';
 import type { Sql } from '../../store/connect/database.ts';
 import type { Piece } from '../../store/pieces.ts';
 

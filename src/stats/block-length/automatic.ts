@@ -1,5 +1,5 @@
-import type { Series, Study } from '../snooping/inputs.ts';
-import { performanceOf } from '../snooping/performance.ts';
+import type { Series, Study } from '../snooping/study/inputs.ts';
+import { performanceOf } from '../snooping/study/performance.ts';
 import { optimalBlockLengths } from './politis-white.ts';
 
 /** Enough for a median, and few enough to be quick on long samples. */

@@ -8,8 +8,8 @@ import {
   squaredLosses,
 } from '../forecasts/losses.ts';
 import type { Subject } from '../forecasts/read.ts';
-import { rowNumber } from '../snooping/inputs.ts';
-import { checkVariances } from '../snooping/study.ts';
+import { checkVariances } from '../snooping/study/define.ts';
+import { rowNumber } from '../snooping/study/inputs.ts';
 
 export const LOSS_NAMES = ['squared', 'absolute', 'direction', 'qlike', 'pinball'] as const;
 export type Loss = (typeof LOSS_NAMES)[number];

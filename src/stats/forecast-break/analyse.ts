@@ -2,8 +2,8 @@ import { periodOf, type RegressionSample } from '../regression/sample.ts';
 import { resolveSplit, trimmedSplits } from '../regression/splits.ts';
 import { labelOf } from '../testing/dataset.ts';
 import type { BreakModel } from './model.ts';
+import { type Dates, type Point, pathStride, searchDates } from './scan.ts';
 import type { Findings, Options } from './schemas.ts';
-import { type Dates, type Point, pathStride, searchDates } from './search.ts';
 import { SplitFit } from './split-fit.ts';
 import { anyBreakTest, refuseSearchOptions, verdictAt, withShrinkage } from './verdict.ts';
 

@@ -1,7 +1,7 @@
 import { InputError } from '../../errors.ts';
 import { completeColumns, type Dataset, quoted, type SampleReport } from '../testing/dataset.ts';
+import type { Point } from './scan.ts';
 import type { Options } from './schemas.ts';
-import type { Point } from './search.ts';
 
 /** A candidate date, and the row of the user's table that describes it. */
 export interface Candidate extends Point {

@@ -2,8 +2,8 @@ import { InputError } from '../../errors.ts';
 import { roundHalfUp, trimmedSplits } from '../regression/splits.ts';
 import { type Dataset, labelOf } from '../testing/dataset.ts';
 import { type Candidate, type OwnForecasts, readOwnForecasts } from './own-forecasts.ts';
+import { pathStride } from './scan.ts';
 import type { Findings, Options, Result } from './schemas.ts';
-import { pathStride } from './search.ts';
 import { anyBreakTest, refuseSearchOptions, verdictAt, withShrinkage } from './verdict.ts';
 import { conclusion, dateWarnings, tableWarnings } from './words.ts';
 

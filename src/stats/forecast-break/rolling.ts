@@ -4,8 +4,8 @@ import { trimmedSplits } from '../regression/splits.ts';
 import { forecastsAt } from './analyse.ts';
 import { type Design, fitDesign } from './model.ts';
 import { estimatedDateLaw } from './null-law.ts';
+import { LONGEST_WHOLE_PATH, pathStride, searchDates } from './scan.ts';
 import { type Findings, type Rolling, RULES, type Rule } from './schemas.ts';
-import { LONGEST_WHOLE_PATH, pathStride, searchDates } from './search.ts';
 import { COMPARISONS } from './table-layout.ts';
 
 type Step = NonNullable<Rolling['path']>[number] & { rejecting: Rule[] };

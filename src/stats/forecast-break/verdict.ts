@@ -2,8 +2,8 @@ import { InputError } from '../../errors.ts';
 import { supWaldPValue, waldPValue } from './andrews.ts';
 import { estimatedDateLaw, KNOWN_DATE_LAW, type NullLaw } from './null-law.ts';
 import { criticalValue } from './numerics.ts';
+import type { Point } from './scan.ts';
 import type { Findings, Options } from './schemas.ts';
-import type { Point } from './search.ts';
 import type { Comparison } from './table-layout.ts';
 
 export function refuseSearchOptions(given: Options): void {

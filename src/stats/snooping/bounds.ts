@@ -1,5 +1,5 @@
 import { orderStatistic } from '../order-statistic.ts';
-import { eachModel, type Scores } from './scores.ts';
+import { eachModel, type Scores } from './scoring/scores.ts';
 
 // Lower bounds at 95%, by inverting the tests: a bound is above 0 just when the p-value is at most 0.05.
 // They hold for all the models at once, and so for whichever came out best.

@@ -1,8 +1,8 @@
 import { InputError } from '../../errors.ts';
 import { mean } from '../regression/long-run-variance.ts';
 import { type BootstrapSettings, drawResamples, type Resamples } from '../resampling/stationary.ts';
-import { calibrationFactor } from './calibration.ts';
 import { countExceedances, pValue } from './p-values.ts';
+import { calibrationFactor } from './scoring/calibration.ts';
 
 // Sullivan, Timmermann and White, equations 10 to 13: the measure is any function g of the means of several series.
 

@@ -1,11 +1,11 @@
 import type { Resamples } from '../resampling/stationary.ts';
 import { studentizedBounds } from './bounds.ts';
-import { type Measure, measureOfPerformance, type Series, type Study } from './inputs.ts';
-import { performanceOf } from './performance.ts';
-import { createScorer } from './scorer.ts';
-import type { Scores } from './scores.ts';
+import { createScorer } from './scoring/scorer.ts';
+import type { Scores } from './scoring/scores.ts';
 import { stepM } from './step-down.ts';
-import { HELD_COLUMNS, type HeldColumns, spaThresholdFor } from './study.ts';
+import { HELD_COLUMNS, type HeldColumns, spaThresholdFor } from './study/define.ts';
+import { type Measure, measureOfPerformance, type Series, type Study } from './study/inputs.ts';
+import { performanceOf } from './study/performance.ts';
 
 // The Reality Check allows for trying many models, but not for choosing the next from the scores of the last.
 // Periods that the search never saw allow for both.

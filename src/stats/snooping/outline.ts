@@ -1,10 +1,10 @@
 import { crossMoment, demeaned } from '../regression/long-run-variance.ts';
-import { differenceOf } from './difference.ts';
-import type { Performance, Series, Study } from './inputs.ts';
-import { MEASURE_KINDS } from './inputs.ts';
-import { performanceOf } from './performance.ts';
-import { inGroups, type Scorer } from './scorer.ts';
-import { eachModel, type Scores } from './scores.ts';
+import { inGroups, type Scorer } from './scoring/scorer.ts';
+import { eachModel, type Scores } from './scoring/scores.ts';
+import { differenceOf } from './study/difference.ts';
+import type { Performance, Series, Study } from './study/inputs.ts';
+import { MEASURE_KINDS } from './study/inputs.ts';
+import { performanceOf } from './study/performance.ts';
 import { mergeSummaries, type Summary, summarize } from './summary.ts';
 
 /** A model, by its position among those outlined, and the figure that it is ranked by. */

@@ -1,6 +1,6 @@
 import { InputError } from '../../errors.ts';
 import { pValue } from './p-values.ts';
-import { eachModel, type Scores } from './scores.ts';
+import { eachModel, type Scores } from './scoring/scores.ts';
 
 /** Rough sizes of an empty JavaScript array and of a number in one. */
 const ARRAY_BYTES = 160;

@@ -1,6 +1,6 @@
 import { InputError } from '../../errors.ts';
 import { countExceedances } from './p-values.ts';
-import { eachModel, type ModelScore, type Scores } from './scores.ts';
+import { eachModel, type ModelScore, type Scores } from './scoring/scores.ts';
 
 /**
  * All that the p-values need to know about a set of models. The statistics and their draws are maxima over

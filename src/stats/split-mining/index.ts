@@ -10,8 +10,8 @@ import { cost } from './cost.ts';
 import { DEFAULT_FACTOR_ROWS, withFactors } from './factors.ts';
 import { adjust, simulateLargest } from './limit.ts';
 import { splitsOf } from './path.ts';
+import { search, studentised } from './scan.ts';
 import { type Options, optionsSchema, type Result, resultSchema } from './schemas.ts';
-import { search, studentised } from './search.ts';
 import { upperTail } from './tail.ts';
 import { conclusion, figure, hypotheses, lines, warnings } from './words.ts';
 

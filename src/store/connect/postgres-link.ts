@@ -2,7 +2,7 @@ import { drizzle } from 'drizzle-orm/postgres-js';
 import type postgres from 'postgres';
 import { BYTEA_OID, byteaText } from './bytea.ts';
 import type { Address } from './postgres-address.ts';
-import { examine, findPrimary, type Primary } from './postgres-search.ts';
+import { examine, findPrimary, type Primary } from './postgres-primary.ts';
 import { Outage } from './sql-state.ts';
 
 const POOL_SIZE = 10;

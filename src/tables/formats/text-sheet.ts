@@ -2,9 +2,9 @@ import { findSheet } from '../layout/sheet.ts';
 import type { TableOptions } from '../options.ts';
 import { bytesIn, type Source, sourceOf, startOf } from '../source.ts';
 import type { Sheet } from '../stages.ts';
-import { csvGrid } from './csv.ts';
-import { jsonSheet } from './json.ts';
-import { cutIntoPieces, type Pieces } from './pieces.ts';
+import { cutIntoPieces, type Pieces } from './csv/pieces.ts';
+import { csvGrid } from './csv/read.ts';
+import { jsonSheet } from './json/read.ts';
 import { type FormatHints, sniffTextFormat, startsLikeCsv, startsWith } from './sniff.ts';
 import { decodeText, isTakenForUtf8 } from './text.ts';
 

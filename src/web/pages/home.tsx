@@ -1,5 +1,5 @@
 import { count } from '../../analysis/wording.ts';
-import { projectsQuerySchema } from '../../api/projects.ts';
+import { projectsQuerySchema } from '../../api/search/projects.ts';
 import { toQueryString } from '../../requests/fields.ts';
 import { listProjects } from '../../service/use-cases/read-projects.ts';
 import { projectHref } from '../format.ts';

@@ -1,7 +1,7 @@
 import type { Child } from 'hono/jsx';
 import { count, probability } from '../../analysis/wording.ts';
 import type { Page, PageRequest } from '../../api/common.ts';
-import type { Headline } from '../../api/state.ts';
+import type { Headline } from '../../api/search/state.ts';
 import { describeReading, type Reading } from '../../tables/reading.ts';
 import { otherViews } from '../format.ts';
 import type { Html } from './layout.tsx';

@@ -1,7 +1,7 @@
 import { count, MEASURE_LABELS } from '../../analysis/wording.ts';
-import type { Verdict } from '../../api/state.ts';
+import type { Verdict } from '../../api/search/state.ts';
 import type { OpenProject } from '../../service/auth/open-project.ts';
-import type { Measure } from '../../stats/snooping/inputs.ts';
+import type { Measure } from '../../stats/snooping/study/inputs.ts';
 import { moment, projectHref } from '../format.ts';
 import type { Html } from './layout.tsx';
 

@@ -1,7 +1,7 @@
-import { caveatLabel } from '../../analysis/verdict/caveats.ts';
+import { caveatLabel } from '../../analysis/search/verdict/caveats.ts';
 import { probability } from '../../analysis/wording.ts';
-import type { ProjectRow } from '../../api/projects.ts';
-import type { Verdict } from '../../api/state.ts';
+import type { ProjectRow } from '../../api/search/projects.ts';
+import type { Verdict } from '../../api/search/state.ts';
 import { Notices, PValue } from './blocks.tsx';
 import type { Html } from './layout.tsx';
 

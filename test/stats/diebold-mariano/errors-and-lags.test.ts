@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { runOn } from '../../../bench/replicate/table.ts';
-import { inFormat1 } from '../../../src/analysis/format-1-tests.ts';
+import { inFormat1 } from '../../../src/analysis/search/recorded/format-1-tests.ts';
 import { dieboldMariano } from '../../../src/stats/diebold-mariano/index.ts';
 import { average, named, simulated, sum } from '../forecasts/samples.ts';
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { runOn } from '../../../bench/replicate/table.ts';
-import { inFormat1 } from '../../../src/analysis/format-1-tests.ts';
+import { inFormat1 } from '../../../src/analysis/search/recorded/format-1-tests.ts';
 import { InputError } from '../../../src/errors.ts';
 import { forecastBreak } from '../../../src/stats/forecast-break/index.ts';
 import { sampleColumns, slowBreak } from './twin.ts';

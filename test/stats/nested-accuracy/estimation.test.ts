@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { garchSample } from '../../../bench/replicate/pitarakis/size.ts';
 import { runOn } from '../../../bench/replicate/table.ts';
-import { inFormat1 } from '../../../src/analysis/format-1-tests.ts';
+import { inFormat1 } from '../../../src/analysis/search/recorded/format-1-tests.ts';
 import { nestedAccuracy } from '../../../src/stats/nested-accuracy/index.ts';
 import { Random } from '../../../src/stats/random.ts';
 import { longRunVariance } from '../../../src/stats/regression/long-run-variance.ts';

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { inFormat1 } from '../../../src/analysis/format-1-tests.ts';
+import { inFormat1 } from '../../../src/analysis/search/recorded/format-1-tests.ts';
 import { InputError } from '../../../src/errors.ts';
 import { lambdas } from '../../../src/stats/performance-fee/asymptotic.ts';
 import { performanceFee } from '../../../src/stats/performance-fee/index.ts';

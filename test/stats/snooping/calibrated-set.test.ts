@@ -2,14 +2,14 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Random } from '../../../src/stats/random.ts';
 import { drawResamples } from '../../../src/stats/resampling/stationary.ts';
-import { calibrationFactor } from '../../../src/stats/snooping/calibration.ts';
 import {
   calibratedConfidenceSet,
   fitsCalibratedSet,
 } from '../../../src/stats/snooping/confidence-set/calibrated.ts';
-import { differenceOf } from '../../../src/stats/snooping/difference.ts';
-import { createScorer } from '../../../src/stats/snooping/scorer.ts';
-import { defineStudy } from '../../../src/stats/snooping/study.ts';
+import { calibrationFactor } from '../../../src/stats/snooping/scoring/calibration.ts';
+import { createScorer } from '../../../src/stats/snooping/scoring/scorer.ts';
+import { defineStudy } from '../../../src/stats/snooping/study/define.ts';
+import { differenceOf } from '../../../src/stats/snooping/study/difference.ts';
 import { slowCalibratedSet } from './calibrated-set-twin.ts';
 
 const B = 100;

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { LimitError } from '../../../src/errors.ts';
-import { checkConfidenceSetSize, confidenceSet } from '../../../src/stats/snooping/confidence-set.ts';
+import { checkConfidenceSetSize, confidenceSet } from '../../../src/stats/snooping/confidence-set/plain.ts';
 import { randomModels, slowConfidenceSet, toScores } from './winners-twin.ts';
 
 const B = 99;

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { Random } from '../../../src/stats/random.ts';
-import { distancesBetween } from '../../../src/stats/snooping/distances.ts';
+import { distancesBetween } from '../../../src/stats/snooping/confidence-set/distances.ts';
 
 test.each([
   [2, 8],

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { blockLength, realityCheck, realityCheckOfMeans, sortino } from '../../../sdk/stats.ts';
-import { projectRequestSchema } from '../../../src/api/projects.ts';
-import { defineProject } from '../../../src/requests/define-project.ts';
+import { projectRequestSchema } from '../../../src/api/search/projects.ts';
+import { defineProject } from '../../../src/requests/search/define-project.ts';
 import { drawResamples } from '../../../src/stats/resampling/stationary.ts';
 import { noise } from '../../support/models.ts';
 

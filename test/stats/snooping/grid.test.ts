@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { snapToGrid } from '../../../src/stats/snooping/grid.ts';
+import { snapToGrid } from '../../../src/stats/snooping/sums/grid.ts';
 import { slowGrid } from './slow-twin.ts';
 
 function grid(values: number[], n = values.length) {

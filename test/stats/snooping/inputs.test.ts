@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { InputError } from '../../../src/errors.ts';
-import { toSeries } from '../../../src/stats/snooping/inputs.ts';
-import { defineStudy, scorableCheck } from '../../../src/stats/snooping/study.ts';
+import { defineStudy, scorableCheck } from '../../../src/stats/snooping/study/define.ts';
+import { toSeries } from '../../../src/stats/snooping/study/inputs.ts';
 
 const n = 8;
 const all = (value) => new Array(n).fill(value);

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { ln } from '../../../src/stats/snooping/ln.ts';
+import { ln } from '../../../src/stats/snooping/study/ln.ts';
 import { slowLn } from './slow-twin.ts';
 
 const edges = [Math.SQRT1_2, 1, Math.SQRT2, 2].flatMap((x) => [x * (1 - 2 ** -53), x, x * (1 + 2 ** -52)]);

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
 import { Random } from '../../../src/stats/random.ts';
 import { longRunVariance } from '../../../src/stats/regression/long-run-variance.ts';
-import { bartlettFactor, monteCarloScores } from '../../../src/stats/snooping/monte-carlo.ts';
-import { standardError } from '../../../src/stats/snooping/scores.ts';
+import { bartlettFactor, monteCarloScores } from '../../../src/stats/snooping/scoring/monte-carlo.ts';
+import { standardError } from '../../../src/stats/snooping/scoring/scores.ts';
 import { stepM } from '../../../src/stats/snooping/step-down.ts';
-import { defineStudy } from '../../../src/stats/snooping/study.ts';
+import { defineStudy } from '../../../src/stats/snooping/study/define.ts';
 
 const n = 40;
 const settings = { B: 500, lags: 4, seed: 1 };

@@ -1,4 +1,4 @@
-import { snapToGrid } from '../../../src/stats/snooping/grid.ts';
+import { snapToGrid } from '../../../src/stats/snooping/sums/grid.ts';
 
 /** The twin of the WebAssembly kernel: a column at a time, with blocks in drawing order. */
 export function createPlainKernel({ n, B, blocks, offsets }) {

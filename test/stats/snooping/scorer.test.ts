@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { drawResamples, resamplesFromBlocks } from '../../../src/stats/resampling/stationary.ts';
-import { toSeries } from '../../../src/stats/snooping/inputs.ts';
 import { countExceedances, pValue } from '../../../src/stats/snooping/p-values.ts';
-import { createScorer } from '../../../src/stats/snooping/scorer.ts';
-import { arraysOf } from '../../../src/stats/snooping/scores.ts';
-import { defineStudy } from '../../../src/stats/snooping/study.ts';
+import { createScorer } from '../../../src/stats/snooping/scoring/scorer.ts';
+import { arraysOf } from '../../../src/stats/snooping/scoring/scores.ts';
+import { defineStudy } from '../../../src/stats/snooping/study/define.ts';
+import { toSeries } from '../../../src/stats/snooping/study/inputs.ts';
 import { summarize } from '../../../src/stats/snooping/summary.ts';
 import { indicesOf, slowScore, slowSummary } from './slow-twin.ts';
 

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { drawResamples } from '../../../src/stats/resampling/stationary.ts';
 import { countExceedances, pValue } from '../../../src/stats/snooping/p-values.ts';
-import { createScorer } from '../../../src/stats/snooping/scorer.ts';
-import { defineStudy } from '../../../src/stats/snooping/study.ts';
+import { createScorer } from '../../../src/stats/snooping/scoring/scorer.ts';
+import { defineStudy } from '../../../src/stats/snooping/study/define.ts';
 import { summarize } from '../../../src/stats/snooping/summary.ts';
 import { sample, seededNormal } from '../../support/random.ts';
 

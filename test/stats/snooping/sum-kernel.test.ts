@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { drawResamples, resamplesFromBlocks } from '../../../src/stats/resampling/stationary.ts';
-import { createScorer } from '../../../src/stats/snooping/scorer.ts';
-import { arraysOf } from '../../../src/stats/snooping/scores.ts';
-import { defineStudy } from '../../../src/stats/snooping/study.ts';
+import { createScorer } from '../../../src/stats/snooping/scoring/scorer.ts';
+import { arraysOf } from '../../../src/stats/snooping/scoring/scores.ts';
+import { defineStudy } from '../../../src/stats/snooping/study/define.ts';
 import { sample, seededNormal } from '../../support/random.ts';
 import { createPlainKernel } from './plain-kernel.ts';
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { standardError } from '../../../src/stats/snooping/scores.ts';
+import { standardError } from '../../../src/stats/snooping/scoring/scores.ts';
 import { mergeSummaries, summarize } from '../../../src/stats/snooping/summary.ts';
 import { slowSummary } from './slow-twin.ts';
 

@@ -1,15 +1,15 @@
 import { expect, test } from 'vitest';
 import { drawResamples } from '../../../src/stats/resampling/stationary.ts';
-import { calibrationFactor } from '../../../src/stats/snooping/calibration.ts';
-import { toSeries } from '../../../src/stats/snooping/inputs.ts';
-import { ln } from '../../../src/stats/snooping/ln.ts';
 import { countExceedances, pValue } from '../../../src/stats/snooping/p-values.ts';
-import { createScorer } from '../../../src/stats/snooping/scorer.ts';
-import { eachModel } from '../../../src/stats/snooping/scores.ts';
+import { calibrationFactor } from '../../../src/stats/snooping/scoring/calibration.ts';
+import { createScorer } from '../../../src/stats/snooping/scoring/scorer.ts';
+import { eachModel } from '../../../src/stats/snooping/scoring/scores.ts';
 import { stepM } from '../../../src/stats/snooping/step-down.ts';
-import { defineStudy } from '../../../src/stats/snooping/study.ts';
-import { createSumKernel } from '../../../src/stats/snooping/sum-kernel.ts';
+import { defineStudy } from '../../../src/stats/snooping/study/define.ts';
+import { toSeries } from '../../../src/stats/snooping/study/inputs.ts';
+import { ln } from '../../../src/stats/snooping/study/ln.ts';
 import { summarize } from '../../../src/stats/snooping/summary.ts';
+import { createSumKernel } from '../../../src/stats/snooping/sums/sum-kernel.ts';
 import vectors from '../../fixtures/vectors-2.json' with { type: 'json' };
 import { createPlainKernel } from './plain-kernel.ts';
 

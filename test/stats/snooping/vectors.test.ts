@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
 import { createUniform } from '../../../src/stats/resampling/generators.ts';
 import { drawResamples } from '../../../src/stats/resampling/stationary.ts';
-import { toSeries } from '../../../src/stats/snooping/inputs.ts';
 import { countExceedances, pValue } from '../../../src/stats/snooping/p-values.ts';
-import { createScorer } from '../../../src/stats/snooping/scorer.ts';
-import { defineStudy } from '../../../src/stats/snooping/study.ts';
+import { createScorer } from '../../../src/stats/snooping/scoring/scorer.ts';
+import { defineStudy } from '../../../src/stats/snooping/study/define.ts';
+import { toSeries } from '../../../src/stats/snooping/study/inputs.ts';
 import { summarize } from '../../../src/stats/snooping/summary.ts';
 import vectors from '../../fixtures/vectors.json' with { type: 'json' };
 import { indicesOf } from './slow-twin.ts';

@@ -1,10 +1,10 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { drawResamples } from '../../../src/stats/resampling/stationary.ts';
 import { calibratedConfidenceSet } from '../../../src/stats/snooping/confidence-set/calibrated.ts';
-import { createScorer } from '../../../src/stats/snooping/scorer.ts';
-import { eachModel, joinScores } from '../../../src/stats/snooping/scores.ts';
+import { createScorer } from '../../../src/stats/snooping/scoring/scorer.ts';
+import { eachModel, joinScores } from '../../../src/stats/snooping/scoring/scores.ts';
 import { StepDown, stepM } from '../../../src/stats/snooping/step-down.ts';
-import { defineStudy } from '../../../src/stats/snooping/study.ts';
+import { defineStudy } from '../../../src/stats/snooping/study/define.ts';
 import { summarize } from '../../../src/stats/snooping/summary.ts';
 import { sample, seededNormal } from '../../support/random.ts';
 

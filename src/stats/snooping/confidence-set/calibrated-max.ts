@@ -1,5 +1,5 @@
 import type { Resamples } from '../../resampling/stationary.ts';
-import { createSumKernel } from '../sum-kernel.ts';
+import { createSumKernel } from '../sums/sum-kernel.ts';
 import type { Contender } from './contenders.ts';
 import { deviationsFrom } from './deviations.ts';
 import { entrantsOf, exactly, type Table } from './entrants.ts';

@@ -1,5 +1,5 @@
-import { distancesBetween } from '../distances.ts';
 import { type Contender, studentizeBeyondRounding } from './contenders.ts';
+import { distancesBetween } from './distances.ts';
 import { eliminateByRange, pairIndex } from './range.ts';
 import { type Round, tieThreshold } from './rounds.ts';
 

@@ -1,7 +1,7 @@
 import { InputError } from '../../../errors.ts';
 import type { Resamples } from '../../resampling/stationary.ts';
-import { canCalibrate } from '../calibration.ts';
-import type { Scores } from '../scores.ts';
+import { canCalibrate } from '../scoring/calibration.ts';
+import type { Scores } from '../scoring/scores.ts';
 import { eliminateByCalibratedMax } from './calibrated-max.ts';
 import { eliminateByCalibratedRange } from './calibrated-range.ts';
 import { distinctCandidates, drawsPerModel } from './candidates.ts';

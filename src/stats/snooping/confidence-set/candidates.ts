@@ -1,5 +1,5 @@
 import { InputError } from '../../../errors.ts';
-import { type Scores, standardError } from '../scores.ts';
+import { type Scores, standardError } from '../scoring/scores.ts';
 
 /** One distinct score, and the positions of all the models that have it. */
 export interface Candidate {

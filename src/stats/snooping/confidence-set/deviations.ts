@@ -1,7 +1,7 @@
 import type { Resamples } from '../../resampling/stationary.ts';
-import { flooredDeviation } from '../calibration.ts';
-import { resampledMoments } from '../moments.ts';
-import type { SumKernel } from '../sum-kernel.ts';
+import { flooredDeviation } from '../scoring/calibration.ts';
+import { resampledMoments } from '../sums/moments.ts';
+import type { SumKernel } from '../sums/sum-kernel.ts';
 
 // The standard deviation of a column f less another, `centre`. Both have a mean of 0 over the sample.
 

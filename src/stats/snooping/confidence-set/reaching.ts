@@ -1,4 +1,4 @@
-import { flooredDeviation } from '../calibration.ts';
+import { flooredDeviation } from '../scoring/calibration.ts';
 import { gridError, resampleVariance } from './deviations.ts';
 import { type Entrant, exactly, type Table } from './entrants.ts';
 import { TAIL } from './reference.ts';

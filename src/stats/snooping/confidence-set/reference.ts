@@ -1,4 +1,4 @@
-import type { SumKernel } from '../sum-kernel.ts';
+import type { SumKernel } from '../sums/sum-kernel.ts';
 import type { Contender } from './contenders.ts';
 import { type Deviations, deviationsFrom } from './deviations.ts';
 

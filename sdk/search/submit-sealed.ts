@@ -1,0 +1,165 @@
+import type { Project } from '../../src/api/search/projects.ts';
+import type { SealedSummary } from '../../src/api/search/sealed.ts';
+import { InputError } from '../../src/errors.ts';
+import { PACKED_BATCH, packBatch } from '../../src/exchange/search/packed-batch.ts';
+import { checkSecret, type Secret } from '../../src/exchange/search/secret.ts';
+import { storeSentSummaries } from '../../src/exchange/search/sent-summary.ts';
+import { digestOf } from '../../src/ledger/blob.ts';
+import { canonicalBytes, canonicalJson } from '../../src/ledger/json.ts';
+import { modelChecker } from '../../src/ledger/search/series/batch.ts';
+import { fingerprint, type SealedPart } from '../../src/ledger/search/series/commitment.ts';
+import type { Series } from '../../src/stats/snooping/study/inputs.ts';
+import type { Session, Written } from '../session.ts';
+import { projectPath } from '../transport.ts';
+import {
+  asIterable,
+  type BatchOptions,
+  batchCapacity,
+  destinationOf,
+  type Models,
+  type Placed,
+  rowsFor,
+} from './batches.ts';
+import { mergeSealed, modelsIn, type SealOptions, sealModels } from './seal.ts';
+import { batchKey, disclosureCheck, type Submission, type SubmitOptions, sendEach } from './submit.ts';
+
+/** Below this, most of the maxima may come from one model. */
+const FEW_MODELS = 10;
+
+export interface SendSealedOptions
+  extends Pick<SubmitOptions, 'note' | 'search' | 'idempotencyKey' | 'onProgress'> {
+  /** Called before anything is sent; throw to stop. By default the warning goes to the console. */
+  onWarning?(warning: string): void | Promise<void>;
+}
+
+export interface SubmitSealedOptions extends SealOptions, SendSealedOptions {
+  /** Must store the secret for good. Nothing is sent until it returns. */
+  saveSecret(secret: Secret): void | Promise<void>;
+}
+
+const revealable = (project: Project, models: number) =>
+  models <= batchCapacity(project, Number.MAX_SAFE_INTEGER);
+
+function risksOf(project: Project, summary: SealedSummary): string[] {
+  const models = modelsIn(summary);
+  if (!revealable(project, models))
+    return [
+      `${models} models are more than one reveal can carry; send the summaries apart if they may ever be revealed.`,
+    ];
+  if (models >= FEW_MODELS) return [];
+  return [
+    `A summary of only ${models} model${models === 1 ? '' : 's'} leaks: one model's maxima are ${project.B} linear equations in its series. Seal more models together.`,
+  ];
+}
+
+export async function sendSealed(
+  session: Session,
+  slug: string,
+  summaries: readonly SealedSummary[],
+  options: SendSealedOptions,
+  mistakes: string[] = [],
+): Promise<Submission> {
+  const project = await session.project(slug);
+  const warnings = [...mistakes, ...summaries.flatMap((summary) => risksOf(project, summary))];
+  for (const warning of warnings) await (options.onWarning ?? console.warn)(warning);
+  let number = 0;
+  const send = async (sealed: SealedSummary) => {
+    const bytes = canonicalBytes({ sealed, note: options.note, search: options.search });
+    const sent = canonicalJson([sealed.parts, storeSentSummaries(sealed.summaries, project.B).summaries]);
+    const written = await session.append(
+      slug,
+      {
+        path: projectPath(slug, 'contributions'),
+        bytes,
+        mediaType: 'application/json',
+        idempotencyKey: batchKey(bytes, options, number++),
+      },
+      {
+        type: 'contribution',
+        matches: (entry) =>
+          entry.search === options.search && canonicalJson([entry.sealed?.parts, entry.summaries]) === sent,
+      },
+    );
+    return { models: modelsIn(sealed), written };
+  };
+  const total = summaries.reduce((sum, summary) => sum + modelsIn(summary), 0);
+  const submission = await sendEach(summaries, send, {
+    total,
+    onProgress: options.onProgress,
+    presentState: () => session.state(slug),
+  });
+  return { ...submission, warnings: [...warnings, ...submission.warnings] };
+}
+
+export async function submitSealed(
+  session: Session,
+  slug: string,
+  models: Models,
+  options: SubmitSealedOptions & Placed,
+): Promise<Submission> {
+  const project = await session.project(slug);
+  const { summaries, secret, warnings } = await sealModels(project, models, options);
+  await options.saveSecret(secret);
+  // A few models left over would leak, so they join the batch before them.
+  const [before, last] = summaries.slice(-2);
+  if (last && modelsIn(last) < FEW_MODELS && revealable(project, modelsIn(before) + modelsIn(last))) {
+    summaries.splice(-2, 2, mergeSealed([before, last]));
+  }
+  return sendSealed(session, slug, summaries, options, warnings);
+}
+
+/** Models, with the periods of their rows. */
+export type Source = { models: Models } & Omit<BatchOptions, 'batchSize'> & Placed;
+
+/** Picks the sealed models out of the sources, whatever else they hold and in whatever order. */
+export async function reveal(
+  session: Session,
+  { slug, index, parts }: { slug: string; index: number; parts: readonly SealedPart[] },
+  { sources, secrets }: { sources: readonly Source[]; secrets: readonly Secret[] },
+): Promise<Written> {
+  const project = await session.project(slug);
+  const known = secrets.flatMap((secret) => checkSecret(secret, 'the secret').parts);
+  const opened = parts.map(({ commitment }) => {
+    const part = known.find((each) => each.commitment === commitment);
+    if (!part) throw new InputError(`no secret given opens commitment ${commitment} of entry ${index}`);
+    return part;
+  });
+  const wanted = opened.flatMap((part) => part.models);
+  const names = new Set(wanted.map(([name]) => name));
+  const found = new Map<string, Series>();
+  const seen = new Set<string>();
+  for (const source of sources) {
+    const check = modelChecker(destinationOf(project), { ...rowsFor(source), mayRepeatNames: true });
+    for await (const { name, values } of asIterable(source.models)) {
+      if (!names.has(name)) continue;
+      const model = check({ name, values });
+      found.set(fingerprint(project, model).join(), model.series);
+      seen.add(name);
+    }
+  }
+  // The secret keeps the parameters, so the sources need not.
+  const batch = wanted.map(([name, digest, params = null]) => {
+    const series = found.get([name, digest].join());
+    if (series) return { name, series, params };
+    throw new InputError(
+      `model ${JSON.stringify(name)} ${seen.has(name) ? 'has other values than were sealed' : 'was sealed, but is not given'}`,
+    );
+  });
+  const bytes = packBatch(project, batch, {
+    salts: opened.map((part) => part.salt),
+    heldSalts: project.holdout ? opened.flatMap((part) => part.heldSalt ?? []) : undefined,
+  });
+  return session.append(
+    slug,
+    {
+      path: projectPath(slug, 'contributions', index, 'reveal'),
+      bytes,
+      mediaType: PACKED_BATCH,
+      idempotencyKey: digestOf(bytes),
+    },
+    {
+      type: 'reveal',
+      matches: (entry) => entry.contribution === index && disclosureCheck(project, batch)(entry.disclosed),
+    },
+  );
+}

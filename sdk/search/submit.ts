@@ -1,0 +1,201 @@
+import type { Validation } from '../../src/api/search/contributions.ts';
+import type { State } from '../../src/api/search/state.ts';
+import { PACKED_BATCH, packBatch } from '../../src/exchange/search/packed-batch.ts';
+import { digestOf } from '../../src/ledger/blob.ts';
+import { canonicalBytes } from '../../src/ledger/json.ts';
+import { searchPart } from '../../src/ledger/search/definition.ts';
+import type { Chunk, Disclosure, Search } from '../../src/ledger/search/entries.ts';
+import type { Batch } from '../../src/ledger/search/series/batch.ts';
+import { searchPeriodsOf } from '../../src/ledger/search/series/batch.ts';
+import { labelBlobs } from '../../src/ledger/search/series/disclosure.ts';
+import { bytesPerSeries, type Layout, packSeries } from '../../src/ledger/search/series/series-bytes.ts';
+import type { Reading } from '../../src/tables/reading.ts';
+import type { Session, Written } from '../session.ts';
+import { projectPath } from '../transport.ts';
+import { type BatchOptions, batchesFor, type Models, type Placed } from './batches.ts';
+
+export interface Progress {
+  /** Models that the ledger has recorded so far. */
+  models: number;
+  /** Known when the models came as a list. */
+  total?: number;
+  latest: Written;
+}
+
+export interface SubmitOptions extends BatchOptions {
+  note?: string;
+  /** `adaptive` if any model was chosen in the light of earlier scores, as by an optimizer or an ensemble. */
+  search?: Search;
+  /**
+   * Batches are recognised by their content, so making the same submission again adds nothing twice
+   * and resumes one that broke off. Give a new key to add the same models again on purpose.
+   */
+  idempotencyKey?: string;
+  onProgress?(progress: Progress): void;
+}
+
+/** The reply to a submission's last contribution, with the present state and the warnings of all of them. */
+export interface Submission extends Written {
+  models: number;
+  /** One reply for each batch. */
+  contributions: Written[];
+  state: State;
+  reading?: Reading;
+}
+
+/**
+ * Returns a check that an entry discloses this batch, with the packing done in advance.
+ * Held periods are salted by the server, so they can be checked only in an export after the closing.
+ */
+export function disclosureCheck(layout: Layout, batch: Batch): (disclosure: Disclosure) => boolean {
+  const packed = packSeries(
+    layout,
+    searchPeriodsOf(layout, batch).map(({ series }) => series),
+  );
+  const size = bytesPerSeries(searchPart(layout));
+  const { names, params } = labelBlobs(batch);
+  return (disclosure) => {
+    let next = 0;
+    const isNext = ({ models, sha256 }: Chunk) => {
+      next += models * size;
+      return sha256 === digestOf(packed.subarray(next - models * size, next));
+    };
+    return (
+      disclosure.series.every(isNext) &&
+      next === packed.length &&
+      disclosure.names === names.sha256 &&
+      disclosure.params === params?.sha256
+    );
+  };
+}
+
+/** Making a batch holds the thread, so a request needs this long first to get on its way. */
+const HEAD_START_MS = 100;
+
+/** Waits for a request to end, however it does, but no longer than its head start. */
+function headStart(request: Promise<void>): Promise<void> {
+  return new Promise((resolve) => {
+    const timer = setTimeout(resolve, HEAD_START_MS);
+    const end = () => {
+      clearTimeout(timer);
+      resolve();
+    };
+    request.then(end, end);
+  });
+}
+
+/** Sends batches in order, making the next while the last is on its way. */
+export async function sendEach<Item>(
+  items: AsyncIterable<Item> | Iterable<Item>,
+  send: (item: Item) => Promise<{ models: number; written: Written }>,
+  {
+    total,
+    onProgress,
+    presentState,
+  }: { total?: number; presentState(): Promise<State> } & Pick<SubmitOptions, 'onProgress'>,
+): Promise<Submission> {
+  const contributions: Written[] = [];
+  let models = 0;
+  let sending: Promise<void> | undefined;
+  try {
+    for await (const item of items) {
+      await sending;
+      sending = send(item).then((sent) => {
+        contributions.push(sent.written);
+        models += sent.models;
+        onProgress?.({ models, total, latest: sent.written });
+      });
+      // Its failure is raised by the next `await sending`.
+      await headStart(sending);
+    }
+  } finally {
+    await sending;
+  }
+  const last = contributions.reduce((latest, each) => (each.index > latest.index ? each : latest));
+  return {
+    ...last,
+    // A replayed reply shows the state of its own day.
+    state: last.replayed ? await presentState() : last.state,
+    replayed: contributions.every((each) => each.replayed),
+    warnings: [...new Set(contributions.flatMap((each) => each.warnings))],
+    models,
+    contributions,
+  };
+}
+
+/** The key of one batch of a submission. */
+export function batchKey(
+  body: Uint8Array,
+  { idempotencyKey }: Pick<SubmitOptions, 'idempotencyKey'>,
+  number: number,
+): string {
+  return idempotencyKey === undefined ? digestOf(body) : digestOf(canonicalBytes([idempotencyKey, number]));
+}
+
+/** A batch that is ready to send. */
+interface Upload {
+  models: number;
+  bytes: Uint8Array;
+  idempotencyKey: string;
+  discloses(disclosure: Disclosure): boolean;
+}
+
+export async function submit(
+  session: Session,
+  slug: string,
+  models: Models,
+  options: SubmitOptions & Placed,
+): Promise<Submission> {
+  const project = await session.project(slug);
+  const { batches, total } = batchesFor(project, models, options);
+  async function* uploads() {
+    let number = 0;
+    for await (const batch of batches) {
+      const bytes = packBatch(project, batch, { note: options.note, search: options.search });
+      const idempotencyKey = batchKey(bytes, options, number++);
+      yield { models: batch.length, bytes, idempotencyKey, discloses: disclosureCheck(project, batch) };
+    }
+  }
+  const send = async ({ models, bytes, idempotencyKey, discloses }: Upload) => {
+    const written = await session.append(
+      slug,
+      { path: projectPath(slug, 'contributions'), bytes, mediaType: PACKED_BATCH, idempotencyKey },
+      {
+        type: 'contribution',
+        matches: (entry) =>
+          entry.search === options.search && entry.disclosed !== undefined && discloses(entry.disclosed),
+      },
+    );
+    return { models, written };
+  };
+  return sendEach(uploads(), send, {
+    total,
+    onProgress: options.onProgress,
+    presentState: () => session.state(slug),
+  });
+}
+
+export async function validate(
+  session: Session,
+  slug: string,
+  models: Models,
+  options: BatchOptions & Placed,
+): Promise<Validation> {
+  const project = await session.project(slug);
+  const { n, periods } = project;
+  const matchedBy = periods && options.periods ? 'period' : 'order';
+  const all: Validation = { models: 0, names: [], rows: n, matchedBy, warnings: [] };
+  for await (const batch of batchesFor(project, models, options).batches) {
+    const path = projectPath(slug, 'validation');
+    const part = await session.http.json<Validation>({
+      method: 'POST',
+      path,
+      bytes: packBatch(project, batch),
+      mediaType: PACKED_BATCH,
+    });
+    all.models += part.models;
+    all.names = [...all.names, ...part.names].slice(0, 100);
+    all.warnings.push(...part.warnings);
+  }
+  return all;
+}

@@ -1,0 +1,138 @@
+import { InputError, LimitError } from '../../../errors.ts';
+import { LIMITS } from '../../../ledger/limits.ts';
+import { type Batch, modelChecker, searchPeriodsOf } from '../../../ledger/search/series/batch.ts';
+import { automaticQ } from '../../../stats/block-length/automatic.ts';
+import { defaultLags } from '../../../stats/regression/long-run-variance.ts';
+import { BOOTSTRAP_LIMITS, checkBootstrap, drawResamples } from '../../../stats/resampling/stationary.ts';
+import { checkConfidenceSetSize } from '../../../stats/snooping/confidence-set/plain.ts';
+import type { Holdout } from '../../../stats/snooping/holdout.ts';
+import { calibrationFactor } from '../../../stats/snooping/scoring/calibration.ts';
+import type { ScorerFactory } from '../../../stats/snooping/scoring/scorer.ts';
+import type { Scores } from '../../../stats/snooping/scoring/scores.ts';
+import { defineStudyAndHoldout, type HeldColumns } from '../../../stats/snooping/study/define.ts';
+import type { Series, Study } from '../../../stats/snooping/study/inputs.ts';
+import { INPUT_TRAITS, type Measure, measureOfPerformance } from '../../../stats/snooping/study/inputs.ts';
+import type { Dataset } from '../../../stats/testing/dataset.ts';
+import { adjustStudy } from '../../study-columns.ts';
+import { settingsWarnings } from '../cautions.ts';
+import { resolveHoldout } from '../holdout/settings.ts';
+import { findLikelyMistakes } from '../likely-mistakes.ts';
+import { averagePanel } from './panel.ts';
+import { comparesModelsAlone, type Options } from './schemas.ts';
+
+type WithQ = Options & { q: number };
+
+function resolve(given: WithQ, n: number, models: number): WithQ {
+  const simulated = given.method === 'monte-carlo';
+  checkBootstrap({ ...given, n, ...(simulated && { q: Math.min(given.q, 0.1) }) });
+  if (models === 0) throw new InputError('There is no column left to be a model.');
+  if (!simulated && given.lags !== undefined)
+    throw new InputError('lags: only the method monte-carlo has lags; the bootstrap has q.');
+  if ((given.lags ?? 0) >= n) throw new InputError(`lags: must be below the ${n} rows.`);
+  if (given.confidenceSet) checkConfidenceSetSize(models + 1, given.B);
+  if ((simulated || given.stepM) && models * given.B > LIMITS.scoresPerContribution) {
+    throw new LimitError(
+      `models·B is ${models * given.B}, and the limit with these options is ${LIMITS.scoresPerContribution}.`,
+    );
+  }
+  return simulated ? { ...given, lags: given.lags ?? defaultLags(n) } : given;
+}
+
+/** What a run may do differently. */
+export interface Variant {
+  scorer?: ScorerFactory;
+  draw?: typeof drawResamples;
+  /** Takes logarithms and the confidence set as the first release did. */
+  format1?: boolean;
+  /** Called as the scoring starts. What it returns is shown each group's scores in turn. */
+  watch?(search: TableSearch): (scores: Scores) => void;
+}
+
+/** A table's models, checked against the study that its other columns make. */
+export interface TableSearch {
+  study: Study;
+  held: HeldColumns;
+  /** Over the search periods, as is `options.n`; `whole` has all of them. */
+  batch: Batch;
+  whole: Batch;
+  options: WithQ & { n: number; measure: Measure };
+  periods?: readonly string[];
+  warnings: string[];
+  heldPeriods: number;
+}
+
+export function readSearch(data: Dataset, given: Options, variant: Variant): TableSearch {
+  if (given.q !== 'auto') return readWithQ(data, { ...given, q: given.q }, variant);
+  const search = readWithQ(data, { ...given, q: 0.1 }, variant);
+  const { study, batch, options } = search;
+  const { n, B } = options;
+  const estimate = automaticQ(
+    study,
+    batch.map(({ series }) => series),
+    study.benchmark,
+  );
+  const q = Math.min(estimate, (0.9 * BOOTSTRAP_LIMITS.maxBlocks) / (n * B));
+  // Of all that was read and checked, only the limits and the calibration depend on q.
+  return {
+    ...search,
+    options: { ...options, ...resolve({ ...options, q }, n, batch.length) },
+    study: { ...study, calibrationFactor: options.calibrated ? calibrationFactor(n, q) : undefined },
+  };
+}
+
+function readWithQ(data: Dataset, given: WithQ, { format1 }: Variant): TableSearch {
+  const alone = comparesModelsAlone(given) && !format1;
+  const panel = given.averageOver === undefined ? undefined : averagePanel(data, given.averageOver, given);
+  const table = panel ?? adjustStudy(data, given);
+  const { rows, periods, place } = table;
+  const { holdout, finalists } = resolveHoldout(given, { n: rows, periods });
+  const heldPeriods = holdout ?? 0;
+  const n = rows - heldPeriods;
+  const measure = given.measure ?? INPUT_TRAITS[given.input].measures[0];
+  const options = {
+    ...resolve(given, n, table.models.length),
+    ...(holdout && { holdout, finalists }),
+    measure,
+    n,
+  };
+  if (alone && holdout) throw new InputError('holdout: its finalists need a benchmark to beat.');
+  // A panel's averages are performance already.
+  const scoring = panel
+    ? { input: 'performance' as const, measures: [measureOfPerformance(measure)] }
+    : { ...options, measures: [measure] };
+  const { study, held } = defineStudyAndHoldout(
+    {
+      ...scoring,
+      ...table,
+      ...(alone && { benchmark: 0 }),
+      n: rows,
+      calibratedFor: options.calibrated ? options.q : undefined,
+      platformLogarithms: format1,
+    },
+    heldPeriods,
+  );
+  const layout = { ledgerFormat: 2, input: study.input, B: options.B, n: rows, holdout } as const;
+  const whole = table.models.map(modelChecker({ layout, study }, { place, inPlace: true }));
+  const batch = searchPeriodsOf(layout, whole);
+  const warnings = panel?.warnings ?? [
+    ...settingsWarnings({ study, periods }),
+    ...findLikelyMistakes(study, batch),
+  ];
+  return { study, held, batch, whole, options, heldPeriods, periods, warnings };
+}
+
+export function averageOf(series: readonly Series[]): Float64Array {
+  return Float64Array.from(
+    series[0],
+    (_, t) => series.reduce((sum, values) => sum + values[t], 0) / series.length,
+  );
+}
+
+export function heldPartOf({ study, held, options, heldPeriods: n }: TableSearch): Holdout {
+  return {
+    study,
+    held,
+    resamples: drawResamples({ ...options, n }),
+    calibrationFactor: options.calibrated ? calibrationFactor(n, options.q) : undefined,
+  };
+}

@@ -1,0 +1,132 @@
+import type { HoldoutResult } from '../../../ledger/search/entries.ts';
+import { storeView } from '../../../ledger/search/summaries/view.ts';
+import { drawResamples, type Resamples } from '../../../stats/resampling/stationary.ts';
+import { testFinalists } from '../../../stats/snooping/holdout.ts';
+import { mergeOutlines, type Outline, Outliner, type Ranked } from '../../../stats/snooping/outline.ts';
+import { monteCarloScores } from '../../../stats/snooping/scoring/monte-carlo.ts';
+import { createScorer, inGroups } from '../../../stats/snooping/scoring/scorer.ts';
+import type { Scores } from '../../../stats/snooping/scoring/scores.ts';
+import { type Dataset, labelOf } from '../../../stats/testing/dataset.ts';
+import { describeHoldout } from '../holdout/state.ts';
+import { describeView } from '../state.ts';
+import { unitsOf } from '../units.ts';
+import { diagnoseModels, mergeDiagnosis } from '../verdict/diagnostics.ts';
+import { verdictOf } from '../verdict/index.ts';
+import { averageOf, heldPartOf, readSearch, type TableSearch, type Variant } from './checked-table.ts';
+import { comparesModelsAlone, type Options, type Result } from './schemas.ts';
+import { setOf, stepMOf } from './winners.ts';
+import { rivalOf, wordsFor } from './words.ts';
+
+/** Scores are kept only when `keep` asks, since they outweigh the series. */
+function score(
+  search: TableSearch,
+  { scorer = createScorer, draw = drawResamples, watch }: Variant,
+  keep: boolean,
+): { outline: Outline; kept: Scores[]; resamples?: Resamples } {
+  const { study: given, batch, options } = search;
+  const series = batch.map((model) => model.series);
+  const study = comparesModelsAlone(options) ? { ...given, benchmark: averageOf(series) } : given;
+  const { lags, finalists } = options;
+  const resamples = lags === undefined ? draw(options) : undefined;
+  const resampler = resamples && scorer(study, resamples);
+  const outliner = new Outliner(study, finalists);
+  const show = watch?.({ ...search, study });
+  const kept: Scores[] = [];
+  let outlines: Outline[] = [];
+  for (const group of resampler ? inGroups(series) : [series]) {
+    const scores = resampler?.score(group) ?? [
+      monteCarloScores(study, group, { ...options, lags: lags ?? 0 }),
+    ];
+    outlines = mergeOutlines(outlines, outliner.outline(group, scores), finalists);
+    show?.(scores[0]);
+    if (keep) kept.push(...scores);
+  }
+  return { outline: outlines[0], kept, resamples };
+}
+
+/** A file is one team. */
+function testHoldout(search: TableSearch, leaders: readonly Ranked[]): HoldoutResult {
+  const entrants = leaders.toSorted((a, b) => a.model - b.model);
+  const { study, whole, options } = search;
+  const results = testFinalists(
+    heldPartOf(search),
+    study.measures[0],
+    entrants.map(({ model }) => whole[model].series),
+  );
+  const counted = entrants.map(({ model, value }, k) => ({
+    entry: 0,
+    team: '',
+    model,
+    name: whole[model].name,
+    searchValue: value,
+    ...results[k],
+  }));
+  return { sealed: 0, measures: { [options.measure]: { counted } } };
+}
+
+export function run(data: Dataset, given: Options, variant: Variant = {}): Result {
+  const search = readSearch(data, given, variant);
+  const { batch, heldPeriods } = search;
+  const { n, ...options } = search.options;
+  const { measure } = options;
+  const { outline, ...scored } = score(search, variant, options.stepM || Boolean(options.confidenceSet));
+  const { summary } = outline;
+  const leader = {
+    entry: 0,
+    team: '',
+    name: batch[summary.best.model].name,
+    exceedances: summary.best.exceedances,
+  };
+  const { view, draws } = storeView({ summary, leader });
+  // With a kernel estimate, lags + 1 plays the part of the block length.
+  const q = options.lags === undefined ? options.q : 1 / (options.lags + 1);
+  const settings = { ...options, n: n + heldPeriods, holdout: heldPeriods || undefined, q };
+  const state = {
+    closed: true,
+    adaptive: options.search === 'adaptive' || undefined,
+    holdout: heldPeriods ? testHoldout(search, outline.leaders) : undefined,
+  };
+  const units = unitsOf({
+    ...search,
+    measure,
+    input: options.input,
+    held: heldPeriods ? search.held : undefined,
+  });
+  const {
+    best: { team: _team, entry: _entry, ...best },
+    ...figures
+  } = describeView(view, draws.bytes, {
+    ...settings,
+    units,
+    adaptive: state.adaptive,
+    finalists: state.holdout?.measures[measure]?.counted,
+  });
+  const verdict = verdictOf({
+    settings,
+    measure,
+    state,
+    views: { counted: view, includingWithdrawn: view, verifiedOnly: view },
+    diagnostics: mergeDiagnosis(undefined, diagnoseModels([outline], batch)[0], 0),
+    rival: rivalOf(options),
+  });
+  const holdout = describeHoldout(settings, state, measure);
+  const found = {
+    measure,
+    ...figures,
+    best,
+    pValue: figures.pValue ?? 1,
+    verdict,
+    ...(holdout && { holdout }),
+  };
+  const set = options.confidenceSet ? setOf(search, { ...scored, format1: variant.format1 }) : undefined;
+  return {
+    ...found,
+    statistic: summary.V,
+    ...(options.stepM && { stepM: stepMOf(search, scored.kept) }),
+    ...(set && { confidenceSet: set.confidenceSet }),
+    ...wordsFor(found, options),
+    sample: { n, first: labelOf(search, 0), last: labelOf(search, n - 1), trimmed: { start: 0, end: 0 } },
+    warnings: [...search.warnings, ...figures.warnings, ...(set?.warnings ?? [])],
+    options,
+  };
+}

@@ -1,0 +1,44 @@
+import { drawResamples, type Resamples } from '../../../stats/resampling/stationary.ts';
+import { fitsCalibratedSet } from '../../../stats/snooping/confidence-set/calibrated.ts';
+import { joinScores, type Scores } from '../../../stats/snooping/scoring/scores.ts';
+import { stepM } from '../../../stats/snooping/step-down.ts';
+import { benchmarkScores, setFromScores, setFromSeries, UNCALIBRATED_SET } from '../models/confidence-set.ts';
+import type { TableSearch } from './checked-table.ts';
+import { comparesModelsAlone, type Result } from './schemas.ts';
+
+export function stepMOf({ batch, options }: TableSearch, parts: Scores[]): Result['stepM'] {
+  return stepM(joinScores(parts)).map((p, k) => ({
+    name: batch[k].name,
+    adjustedPValue: p,
+    wins: p !== null && p <= options.alpha,
+  }));
+}
+
+/** From the scores that the search has `kept`, where they serve. Format 1 goes by them alone. */
+export function setOf(
+  { study, batch, options }: TableSearch,
+  { kept, resamples, format1 }: { kept: Scores[]; resamples?: Resamples; format1?: boolean },
+): { confidenceSet: Result['confidenceSet']; warnings: string[] } {
+  const statistic = options.confidenceSet === 'range' ? 'range' : 'max';
+  const alone = comparesModelsAlone(options);
+  const series = [...batch.map((model) => model.series), ...(alone ? [] : [study.benchmark])];
+  // Without a benchmark, the search scored the models against their average; without resamples, by Monte Carlo.
+  const scored = resamples && !alone ? kept : [];
+  const pValues = format1
+    ? setFromScores([...kept, benchmarkScores(options.B)], statistic)
+    : setFromSeries(
+        { study, series, resamples: resamples ?? drawResamples(options), q: options.q, scored },
+        statistic,
+      );
+  const fateOf = (k: number) => ({ pValue: pValues[k], included: pValues[k] > options.alpha });
+  return {
+    confidenceSet: {
+      ...(!alone && { benchmark: fateOf(batch.length) }),
+      models: batch.map(({ name }, k) => ({ name, ...fateOf(k) })),
+    },
+    warnings:
+      format1 || fitsCalibratedSet({ ...options, models: series.length }, statistic)
+        ? []
+        : [UNCALIBRATED_SET],
+  };
+}

@@ -1,0 +1,74 @@
+import { z } from 'zod';
+import { paramsSchema } from '../../ledger/params.ts';
+import { searchSchema } from '../../ledger/search/entries.ts';
+import { proseSchema } from '../../ledger/text.ts';
+import { adjustmentsSchema } from '../../tables/adjustments.ts';
+import { readOptionsSchema } from '../../tables/options.ts';
+import { readingSchema } from '../../tables/reading.ts';
+import { numbersSchema, periodsSchema } from '../common.ts';
+
+export const searchField = searchSchema
+  .optional()
+  .describe(
+    'adaptive if any model was chosen in the light of earlier scores, as by an optimizer; format 2 only',
+  );
+
+export const contributionRequestSchema = z
+  .strictObject({
+    models: z.array(
+      z.strictObject({
+        name: z.string(),
+        values: numbersSchema,
+        params: paramsSchema.optional().describe('Kept with the name; format 2 only'),
+      }),
+    ),
+    periods: periodsSchema.optional().describe("Matched with the project's, when it has any"),
+    search: searchField,
+    note: proseSchema.optional(),
+  })
+  .meta({ id: 'ContributionRequest' });
+
+const saltsSchema = z
+  .array(z.string().regex(/^[0-9a-f]{64}$/, 'must be 32 bytes in lowercase hex'))
+  .optional()
+  .describe("One for each of the contribution's commitments, in their order");
+
+export const saltsShape = {
+  salts: saltsSchema,
+  heldSalts: saltsSchema.describe('With a holdout: likewise, for the held periods'),
+};
+
+export const revealRequestSchema = z
+  .strictObject({ ...contributionRequestSchema.omit({ note: true, search: true }).shape, ...saltsShape })
+  .meta({ id: 'RevealRequest' });
+
+export const revealQuerySchema = z.object({
+  ...readOptionsSchema.shape,
+  ...adjustmentsSchema.shape,
+  ...saltsShape,
+});
+
+export const withdrawalRequestSchema = z.strictObject({
+  reason: proseSchema.refine((text) => text.trim() !== '', 'must not be blank'),
+});
+
+/** For a table file sent as the raw body. */
+export const uploadQuerySchema = z.object({
+  ...readOptionsSchema.shape,
+  ...adjustmentsSchema.shape,
+  search: searchField,
+  note: proseSchema.optional().describe('Recorded with the contribution'),
+});
+export type UploadQuery = z.infer<typeof uploadQuerySchema>;
+
+export const validationSchema = z
+  .object({
+    models: z.int(),
+    names: z.array(z.string()).describe('The first 100'),
+    rows: z.int(),
+    matchedBy: z.enum(['period', 'order']).describe("How rows were paired with the project's"),
+    warnings: z.array(z.string()),
+    reading: readingSchema.optional(),
+  })
+  .meta({ id: 'Validation' });
+export type Validation = z.infer<typeof validationSchema>;

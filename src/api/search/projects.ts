@@ -1,0 +1,150 @@
+import { z } from 'zod';
+import { FORMATS } from '../../ledger/formats.ts';
+import { LIMITS } from '../../ledger/limits.ts';
+import {
+  definitionSchema,
+  descriptionShape,
+  inputSchema,
+  measureSchema,
+  rngSchema,
+  seedSchema,
+} from '../../ledger/search/definition.ts';
+import { lineSchema, proseSchema, slugSchema } from '../../ledger/text.ts';
+import { numbersSchema, pageQuery, periodsSchema } from '../common.ts';
+import { appendedSchema } from '../log.ts';
+import { roleSchema } from '../teams.ts';
+import { headlineSchema, verdictSchema } from './state.ts';
+
+export const visibilitySchema = z.enum(['public', 'private']);
+
+export const bootstrapShape = {
+  q: z
+    .union([z.number(), z.literal('auto')])
+    .default(0.1)
+    .describe(
+      'Chance of starting a new block; the mean block length is 1/q. auto estimates it from the data',
+    ),
+  B: z.int().default(1000).describe('Number of resamples'),
+  rng: rngSchema.default('seedrandom').describe('Generator of uniform numbers'),
+  seed: seedSchema.optional().describe('Random by default; ran2 needs an integer'),
+};
+
+/** How series become performance, beyond the input and the measure. */
+export const scoringShape = {
+  cost: z
+    .number()
+    .optional()
+    .describe('For positions and weights: the fraction lost on each unit traded; 0.001 is ten basis points'),
+  quantile: z
+    .number()
+    .optional()
+    .describe('For the measure pinball: the quantile that is forecast, such as 0.95'),
+};
+
+export const holdoutShape = {
+  holdout: z
+    .union([z.number(), lineSchema], 'must be a number of periods, a fraction or a period')
+    .optional()
+    .describe(
+      'Keeps the last periods out of the search, to test its best models on: their number, a fraction such as 0.25, or the first of them. Recommended, since only that allows for optimizers and ensembles',
+    ),
+  finalists: z
+    .int()
+    .min(1)
+    .max(LIMITS.finalistsPerTeam)
+    .optional()
+    .describe("How many of each team's best models the holdout tests; 3 by default"),
+};
+
+export const calibratedSchema = z
+  .boolean()
+  .describe("Widen the draws so that 5% means 5% on short samples; without it, the paper's own scores");
+
+export const projectRequestSchema = z
+  .strictObject({
+    slug: slugSchema.describe('Its name in addresses: lowercase letters, digits and hyphens'),
+    title: lineSchema.describe('One line'),
+    R: z.int().min(0).default(1).describe('Index of the first test period'),
+    T: z
+      .int()
+      .min(0)
+      .optional()
+      .describe("Index of the last test period; by default, what the data's length gives"),
+    input: inputSchema.describe('What a submitted series holds'),
+    measures: z.array(measureSchema).min(1).optional().describe("The input's first measure by default"),
+    benchmark: z
+      .union([z.number(), numbersSchema], 'must be a number or an array of numbers')
+      .optional()
+      .describe('A series, or one number for a constant'),
+    target: numbersSchema
+      .optional()
+      .describe('What is forecast, or the simple returns that positions or weights earn'),
+    riskFree: z
+      .union([z.number(), numbersSchema], 'must be a number or an array of numbers')
+      .optional()
+      .describe('The risk-free rate of each period, as a fraction; 0 by default'),
+    ...scoringShape,
+    periods: periodsSchema.optional(),
+    ...bootstrapShape,
+    ...holdoutShape,
+    calibrated: calibratedSchema
+      .optional()
+      .describe("On by default in format 2; off (--no-calibrated) gives the paper's own scores"),
+    ledgerFormat: z
+      .literal(FORMATS)
+      .optional()
+      .describe(
+        'The stored format, kept for ever. 2 by default, but for a plain HTTP request with no field of format 2',
+      ),
+    visibility: visibilitySchema.default('public').describe('Whether anyone may read it, series included'),
+    allowSealed: z.boolean().default(true).describe('Whether teams may send a summary without its series'),
+    ...descriptionShape,
+    contact: proseSchema.optional().describe('Shown with the project, but kept out of its log'),
+  })
+  .meta({ id: 'ProjectRequest' });
+export type ProjectRequest = z.input<typeof projectRequestSchema>;
+
+export const projectsQuerySchema = pageQuery().extend({
+  search: lineSchema.optional().describe('Text in the slug or title'),
+});
+
+export const projectRowSchema = z
+  .object({
+    slug: z.string(),
+    title: z.string(),
+    input: inputSchema,
+    n: z.int(),
+    visibility: visibilitySchema,
+    created: z.string(),
+    size: z.int().describe('Entries in the log'),
+    closed: z.boolean(),
+    role: roleSchema.nullable().describe("The caller's role"),
+    headline: headlineSchema.describe('Of the search periods'),
+    verdict: verdictSchema,
+  })
+  .meta({ id: 'ProjectRow' });
+export type ProjectRow = z.infer<typeof projectRowSchema>;
+
+export const projectSchema = z
+  .object({
+    ...definitionSchema.shape,
+    ...projectRowSchema.shape,
+    origin: z.string().describe("The log's name in its checkpoints"),
+    key: z.string().describe("The log's verifier key"),
+    contact: z.string().optional(),
+    benchmark: z
+      .array(z.number())
+      .describe('Like target and riskFree, without the held periods until the closing'),
+    target: z.array(z.number()).optional(),
+    riskFree: z.array(z.number()).optional(),
+    periods: z.array(z.string()).optional(),
+    logLong: z.array(z.number()).optional().describe('ln(1 + target), as stored for positions in format 1'),
+    logShort: z.array(z.number()).optional().describe('ln(1 − target)'),
+  })
+  .meta({ id: 'Project' });
+export type Project = z.infer<typeof projectSchema>;
+
+export const createdProjectSchema = z
+  .object({ ...projectSchema.shape, ...appendedSchema.shape })
+  .meta({ id: 'CreatedProject' });
+export type CreatedProject = z.infer<typeof createdProjectSchema>;

@@ -1,0 +1,81 @@
+import { z } from 'zod';
+import { indexSchema } from '../../api/common.ts';
+import { appendedSchema } from '../../api/log.ts';
+import {
+  contributionRequestSchema,
+  revealQuerySchema,
+  revealRequestSchema,
+  uploadQuerySchema,
+  validationSchema,
+  withdrawalRequestSchema,
+} from '../../api/search/contributions.ts';
+import { sealedRequestSchema } from '../../api/search/sealed.ts';
+import { PACKED_BATCH } from '../../exchange/search/packed-batch.ts';
+import { TABLE_TYPES } from '../../requests/form.ts';
+import { contribute } from '../../service/search/use-cases/contribute.ts';
+import { reveal } from '../../service/search/use-cases/reveal.ts';
+import { validate } from '../../service/search/use-cases/validate.ts';
+import { withdraw } from '../../service/search/use-cases/withdraw.ts';
+import { type Route, route } from '../route.ts';
+
+const FILES = [...TABLE_TYPES, PACKED_BATCH];
+const params = z.object({ index: indexSchema });
+const appends = { method: 'post', status: 201, reply: appendedSchema } as const;
+const models = {
+  access: 'contributor',
+  query: uploadQuerySchema,
+  form: uploadQuerySchema,
+  upload: [z.union([contributionRequestSchema, sealedRequestSchema]), ...FILES],
+} satisfies Partial<Route['spec']>;
+
+export const contributionRoutes: Route[] = [
+  route(
+    {
+      ...appends,
+      path: '/v1/projects/{slug}/contributions',
+      operationId: 'contribute',
+      summary:
+        'Add models: as JSON, as a table with a row a period and a column a model, or as a sealed summary',
+      ...models,
+    },
+    ({ project, raw, mediaType, query, attempt }) =>
+      contribute(project, { ...raw, mediaType, options: query }, attempt),
+  ),
+  route(
+    {
+      method: 'post',
+      path: '/v1/projects/{slug}/validation',
+      operationId: 'validate',
+      summary: 'Check a contribution without scoring or recording it',
+      ...models,
+      reply: validationSchema,
+    },
+    ({ project, raw, mediaType, query }) => validate(project, { ...raw, mediaType, options: query }),
+  ),
+  route(
+    {
+      ...appends,
+      path: '/v1/projects/{slug}/contributions/{index}/reveal',
+      operationId: 'reveal',
+      summary: "Show the series behind your team's sealed contribution",
+      access: 'contributor',
+      params,
+      query: revealQuerySchema,
+      upload: [revealRequestSchema, ...FILES],
+    },
+    ({ project, params, raw, mediaType, query, attempt }) =>
+      reveal(project, { ...params, upload: { ...raw, mediaType, options: query } }, attempt),
+  ),
+  route(
+    {
+      ...appends,
+      path: '/v1/projects/{slug}/contributions/{index}/withdrawal',
+      operationId: 'withdraw',
+      summary: 'Stop counting a contribution; it stays in the log and in includingWithdrawn',
+      access: 'owner',
+      params,
+      body: withdrawalRequestSchema,
+    },
+    ({ project, params, body, attempt }) => withdraw(project, { ...params, ...body }, attempt),
+  ),
+];

@@ -1,0 +1,121 @@
+import { InputError, LimitError } from '../../../errors.ts';
+import { areNumbers } from '../../../stats/snooping/study/columns.ts';
+import { scorableCheck } from '../../../stats/snooping/study/define.ts';
+import { INPUT_TRAITS, type Series, type Study, toSeries } from '../../../stats/snooping/study/inputs.ts';
+import { type Adjustments, leadRows } from '../../../tables/adjustments.ts';
+import { matchPeriods } from '../../../tables/periods.ts';
+import { formatOf, notInFormat1 } from '../../formats.ts';
+import { conform } from '../../json.ts';
+import { LIMITS } from '../../limits.ts';
+import { type Params, paramsSchema } from '../../params.ts';
+import { lineSchema } from '../../text.ts';
+import { searchPart } from '../definition.ts';
+import { aligner } from './alignment.ts';
+import type { Layout } from './series-bytes.ts';
+
+/** A named series as a user hands it over. */
+export interface Model {
+  name: string;
+  values: ArrayLike<number>;
+  /** Kept with its name, in format 2. */
+  params?: Params;
+}
+
+/** A model whose name, values and parameters are checked, with rows in the project's order. */
+export interface CheckedModel {
+  name: string;
+  series: Series;
+  params: Params | null;
+}
+
+export type Batch = CheckedModel[];
+
+/** What a batch is checked against. */
+export interface Destination {
+  layout: Layout & { B: number };
+  study: Study;
+  periods?: readonly string[];
+}
+
+export interface Rows extends Adjustments {
+  /** The canonical periods of the rows as they were sent. */
+  given?: readonly string[];
+  /** Where a row that was sent stands in its file. */
+  place?: (row: number) => string;
+  mayRepeatNames?: boolean;
+  /** Series that are only scored, at once, need no copy. Those that are stored do, so that equal ones have equal bytes. */
+  inPlace?: boolean;
+}
+
+export type UncheckedModel = { name: unknown; values: ArrayLike<unknown>; params?: unknown };
+
+export function maxModelsPerBatch(B: number): number {
+  return Math.min(LIMITS.modelsPerContribution, Math.floor(LIMITS.scoresPerContribution / B));
+}
+
+/** Returns a check for the models of one submission, taken one at a time; it remembers their names. */
+export function modelChecker(
+  { layout, study, periods: wanted }: Destination,
+  rows: Rows,
+): (model: UncheckedModel) => CheckedModel {
+  const { input, n } = layout;
+  const checkScorable = scorableCheck(study);
+  const { place, mayRepeatNames } = rows;
+  const align = aligner({ layout, study }, rows);
+  // A file may start with rows that only serve an adjustment.
+  const lead = Math.min(leadRows(rows), Math.max(0, (rows.given?.length ?? 0) - n));
+  const given = rows.given?.slice(lead);
+  const order = wanted && given ? matchPeriods(wanted, given) : undefined;
+  const shuffled = order?.some((row, t) => row !== t) ? order : undefined;
+  if (given && given.length !== n) {
+    throw new InputError(`there are ${given.length} periods, but the project has n = ${n}`);
+  }
+  if (shuffled && (leadRows(rows) > 0 || rows.warmUp))
+    throw new InputError("levels, shift and warmUp need the rows in the project's order");
+  const inPlace = rows.inPlace && !shuffled && INPUT_TRAITS[input].values === 'numbers';
+  const labels = given ?? wanted;
+  const where = (row: number) =>
+    place?.(row + lead) ?? `row ${row + lead + 1}${labels?.[row] ? ` (${labels[row]})` : ''}`;
+  const seen = new Map<string, number>();
+  let number = 0;
+  return ({ name: rawName, values, params: rawParams }) => {
+    number++;
+    const name = conform(lineSchema, rawName, `the name of model ${number}`);
+    const label = `model ${JSON.stringify(name)}`;
+    if (seen.has(name) && !mayRepeatNames)
+      throw new InputError(`${label} is repeated: models ${seen.get(name)} and ${number} share that name`);
+    seen.set(name, number);
+    const aligned = align(values, { label, place: (row) => where(row - lead) });
+    const series = inPlace && areNumbers(aligned, n) ? aligned : toSeries(input, aligned, n, label, where);
+    if (shuffled) {
+      const asSent = series.slice();
+      for (let t = 0; t < n; t++) series[t] = asSent[shuffled[t]];
+    }
+    checkScorable(series, { label, place: (t) => where(shuffled ? shuffled[t] : t) });
+    const params = rawParams == null ? {} : conform(paramsSchema, rawParams, `the params of ${label}`);
+    if (Object.keys(params).length === 0) return { name, series, params: null };
+    if (formatOf(layout) === 1) throw notInFormat1(`the params of ${label}`);
+    return { name, series, params };
+  };
+}
+
+/** A batch of whole series, cut to the periods that may be looked at. */
+export function searchPeriodsOf(layout: Layout, batch: Batch): Batch {
+  const { n } = searchPart(layout);
+  return batch.map((model) => ({ ...model, series: model.series.subarray(0, n) }));
+}
+
+export function checkBatchSize(models: number, B: number): void {
+  if (models === 0) throw new InputError('there are no models: send at least one');
+  if (models > maxModelsPerBatch(B)) {
+    throw new LimitError(
+      `${models} models are too many for one contribution: the limit at B = ${B} is ${maxModelsPerBatch(B)}`,
+    );
+  }
+}
+
+/** Accepts all of the models or none. */
+export function checkBatch(destination: Destination, models: readonly UncheckedModel[], rows: Rows): Batch {
+  checkBatchSize(models.length, destination.layout.B);
+  return models.map(modelChecker(destination, rows));
+}

@@ -1,0 +1,85 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { LRUCache } from 'lru-cache';
+import { type ContributionHistory, historiesOf } from '../../ledger/search/contribution-history.ts';
+import {
+  mergeRemainders,
+  type Remainder,
+  remainderOf,
+  remaining,
+} from '../../ledger/search/summaries/remainder.ts';
+import { parseEntry } from '../../ledger/stored.ts';
+import { getBlob } from '../../store/blobs.ts';
+import type { Sql } from '../../store/connect/index.ts';
+import { selectAbout, selectEntries } from '../../store/log.ts';
+import { findSmallBlobs } from '../../store/small-blobs.ts';
+import type { Ledger } from '../ledger.ts';
+import type { ProjectHandle } from '../log/entries.ts';
+
+const CACHE_BYTES = 64 * 2 ** 20;
+const SLICE_BYTES = 2 ** 20;
+/** Four doubles for each resample. */
+const DRAW_BYTES = 32;
+
+/** The entries from `start` up to `end`, as they stand in a log of `size` entries, less the contribution `without`. */
+export interface Segment {
+  start: number;
+  end: number;
+  size: number;
+  without: number;
+  /** The index of the last reveal or withdrawal of any of them, or 0. */
+  amended: number;
+}
+
+const caches = new WeakMap<Ledger, LRUCache<string, Remainder>>();
+
+/** The draws bypass the cache of blobs, which a long log would only empty of all that other requests need. */
+async function mergeSlice(
+  { ledger, slug, definition }: ProjectHandle,
+  db: Sql,
+  histories: readonly ContributionHistory[],
+): Promise<Remainder> {
+  const cached = (digest: string) => ledger.caches.blobs.peek(`${slug}/${digest}`);
+  const wanted = histories
+    .flatMap(({ contribution }) => Object.values(contribution.summaries).map(({ draws }) => draws))
+    .filter((digest) => !cached(digest));
+  const found = wanted.length > 0 ? await findSmallBlobs(db, slug, wanted) : undefined;
+  return remainderOf(
+    histories,
+    definition.measures,
+    async (digest) => found?.get(digest) ?? cached(digest) ?? getBlob(db, slug, digest),
+  );
+}
+
+async function load(project: ProjectHandle, db: Sql, segment: Segment): Promise<Remainder> {
+  const { slug, definition } = project;
+  const { start, end, size, without, amended } = segment;
+  const stored = [
+    ...(await selectEntries(db, slug, start, end)).filter(({ type }) => type === 'contribution'),
+    ...(amended ? await selectAbout(db, slug, start, end) : []).filter(({ index }) => index < size),
+  ];
+  const histories = remaining(
+    (await historiesOf(stored.map(({ body }) => parseEntry(body)))).values(),
+    without,
+  );
+  const step = Math.ceil(SLICE_BYTES / (DRAW_BYTES * definition.B * definition.measures.length));
+  let merged: Remainder = {};
+  for (let from = 0; from < histories.length; from += step) {
+    // The embedded database answers without a turn of the event loop, so other requests need to be given one.
+    await nextTurn();
+    merged = mergeRemainders(merged, await mergeSlice(project, db, histories.slice(from, from + step)));
+  }
+  return merged;
+}
+
+/** Loads are not shared: a transaction must never wait for a query that is itself waiting for the connection. */
+export async function mergeSegment(project: ProjectHandle, db: Sql, segment: Segment): Promise<Remainder> {
+  const { ledger, slug, definition } = project;
+  const { start, end, without, amended } = segment;
+  if (start <= without && without < end) return load(project, db, segment);
+  const cache = caches.get(ledger) ?? new LRUCache<string, Remainder>({ maxSize: CACHE_BYTES });
+  caches.set(ledger, cache);
+  const key = `${slug}/${start}/${end}/${amended}`;
+  const merged = cache.get(key) ?? (await load(project, db, segment));
+  cache.set(key, merged, { size: 2 * DRAW_BYTES * definition.B * definition.measures.length });
+  return merged;
+}

@@ -1,0 +1,34 @@
+import type { Appended } from '../../../api/log.ts';
+import { requireOpen } from '../../../ledger/search/rules.ts';
+import type { Upload } from '../../../requests/search/upload.ts';
+import { requireTeam } from '../../auth/access.ts';
+import type { OpenProject } from '../../auth/open-project.ts';
+import { append } from '../../write/append.ts';
+import { type Draft, summaryDraft } from '../../write/draft.ts';
+import type { Attempt } from '../../write/idempotency.ts';
+import { readInWorker, scoreModels } from '../models/scoring.ts';
+
+/** A contribution of a model or two, where trips to a worker and to the database cost more than the scoring. */
+const SMALL_BYTES = 2 ** 16;
+
+/** The way of every contribution: read it, score it, and append its entry. */
+export function contribute(project: OpenProject, upload: Upload, attempt?: Attempt): Promise<Appended> {
+  const team = requireTeam(project.caller);
+  const isSmall = upload.bytes.length <= SMALL_BYTES;
+  if (attempt) attempt.optimistic = isSmall;
+
+  async function prepare(): Promise<Draft> {
+    // The fold decides this too; asking now saves scoring in vain.
+    requireOpen(project.state.closed, 'contribution');
+    const read = await readInWorker(project, upload, isSmall);
+    if ('sealed' in read) return summaryDraft(project.definition, team, read);
+    const { labels, note, search, warnings, reading } = read;
+    const { disclosed, summaries, ...data } = await scoreModels(project, read);
+    return {
+      action: { type: 'contribution', team, models: labels.length, summaries, disclosed, note, search },
+      ...data,
+      notes: { warnings, reading },
+    };
+  }
+  return append(project, { needed: 'contributor', attempt }, prepare);
+}

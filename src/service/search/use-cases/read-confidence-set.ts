@@ -1,0 +1,71 @@
+import { sampleWarnings } from '../../../analysis/search/cautions.ts';
+import { UNCALIBRATED_SET } from '../../../analysis/search/models/confidence-set.ts';
+import type { ConfidenceSet, ConfidenceSetQuery } from '../../../api/search/winners.ts';
+import { digestOf } from '../../../ledger/blob.ts';
+import { searchPart } from '../../../ledger/search/definition.ts';
+import { utf8 } from '../../../log/bytes.ts';
+import { pageOf } from '../../../requests/paging.ts';
+import { fitsCalibratedSet } from '../../../stats/snooping/confidence-set/calibrated.ts';
+import { checkConfidenceSetSize } from '../../../stats/snooping/confidence-set/plain.ts';
+import { getBlob } from '../../../store/blobs.ts';
+import { type ReadProject, readOnce } from '../../reads/run-read.ts';
+import { withModelTable } from '../models/model-tables.ts';
+import { scoringContextOf } from '../models/scoring-context.ts';
+
+export async function readConfidenceSet(
+  project: ReadProject,
+  query: ConfidenceSetQuery,
+): Promise<ConfidenceSet> {
+  const { ledger, slug, definition, reader } = project;
+  const { alpha, statistic, offset, limit } = query;
+  const { rows, chunks, sealed, measure, size } = await withModelTable(project, query, (table) => ({
+    ...table,
+    rows: table.rows,
+    chunks: [...table.chunks],
+  }));
+  const models = rows.length + 1;
+  checkConfidenceSetSize(models, definition.B);
+  const from = fitsCalibratedSet({ ...searchPart(definition), models }, statistic) ? 'series' : 'scores';
+  const digests = chunks.map((chunk) => chunk[from]);
+  const key = `${slug}/${measure}/${statistic}/${digestOf(utf8(digests.join()))}`;
+  const compute = async () => {
+    const loaded: Uint8Array[] = [];
+    for (const digest of digests) {
+      reader.signal.throwIfAborted();
+      loaded.push(await getBlob(ledger.db, slug, digest));
+    }
+    const input = {
+      context: await scoringContextOf(project),
+      measure,
+      statistic,
+      from,
+      chunks: loaded,
+    } as const;
+    return ledger.workers.run('confidenceSetOf', input, loaded, reader.signal);
+  };
+  const pValues = await readOnce(
+    project,
+    { lane: 'workers', cache: ledger.caches.confidenceSets, key },
+    compute,
+  );
+
+  const fate = (k: number) => ({ pValue: pValues[k], included: pValues[k] > alpha });
+  const ranked = rows
+    .map(({ number, name, team, entry, value }, k) => ({ number, name, team, entry, value, ...fate(k) }))
+    .sort((a, b) => b.pValue - a.pValue || b.value - a.value);
+  return {
+    measure,
+    size,
+    alpha,
+    statistic,
+    included: ranked.filter((row) => row.included).length,
+    benchmark: fate(rows.length),
+    notCovered: { sealed, withoutVariation: 0 },
+    warnings: [
+      ...sampleWarnings({ ...searchPart(definition), calibrated: true }),
+      from === 'scores' && UNCALIBRATED_SET,
+      sealed > 0 && `${sealed} sealed models are left out; the best model may be among them.`,
+    ].filter((text) => typeof text === 'string'),
+    ...pageOf(ranked.slice(offset, offset + limit), ranked.length, query),
+  };
+}

@@ -1,0 +1,39 @@
+import { sampleWarnings } from '../../../analysis/search/cautions.ts';
+import { sortRows } from '../../../analysis/search/models/table.ts';
+import type { StepM, StepMQuery } from '../../../api/search/winners.ts';
+import { searchPart } from '../../../ledger/search/definition.ts';
+import { pageOf } from '../../../requests/paging.ts';
+import type { ReadProject } from '../../reads/run-read.ts';
+import { withModelTable } from '../models/model-tables.ts';
+
+export function readStepM(project: ReadProject, query: StepMQuery): Promise<StepM> {
+  const { alpha, offset, limit } = query;
+  return withModelTable(project, query, ({ rows, sealed, studentized, measure, size }) => {
+    const ranked = sortRows(rows, { sort: 't' }).map((row) => ({
+      ...row,
+      wins: row.adjustedPValue !== null && row.adjustedPValue <= alpha,
+    }));
+    const withoutVariation = rows.filter((row) => row.t === null).length;
+    const warnings = [
+      ...sampleWarnings(searchPart(project.definition)),
+      project.state.adaptive &&
+        'The search was adaptive, so these p-values are too small. Only a holdout settles it.',
+      !studentized &&
+        'StepM is unavailable: a contribution came from a share file without studentized maxima.',
+      studentized &&
+        sealed > 0 &&
+        `${sealed} sealed models count against every step, but cannot themselves be named as winners.`,
+      withoutVariation > 0 && `${withoutVariation} models have no variation, and get no adjusted p-value.`,
+    ].filter((text) => typeof text === 'string');
+    const page = pageOf(ranked.slice(offset, offset + limit), ranked.length, query);
+    return {
+      measure,
+      size,
+      alpha,
+      winners: ranked.filter((row) => row.wins).length,
+      notCovered: { sealed, withoutVariation },
+      warnings,
+      ...page,
+    };
+  });
+}

@@ -1,0 +1,25 @@
+import type { Validation } from '../../../api/search/contributions.ts';
+import type { Upload } from '../../../requests/search/upload.ts';
+import { requireTeam } from '../../auth/access.ts';
+import type { OpenProject } from '../../auth/open-project.ts';
+import { summaryDraft } from '../../write/draft.ts';
+import { readInWorker } from '../models/scoring.ts';
+
+/** Scores nothing: a p-value seen before deciding whether to submit would itself be snooping. */
+export async function validate(project: OpenProject, upload: Upload): Promise<Validation> {
+  const read = await readInWorker(project, upload);
+  const rows = project.definition.n;
+  if ('sealed' in read) {
+    await summaryDraft(project.definition, requireTeam(project.caller), read);
+    return { models: read.models, names: [], rows, matchedBy: 'order', warnings: [] };
+  }
+  const { labels, matchedBy, warnings, reading } = read;
+  return {
+    models: labels.length,
+    names: labels.slice(0, 100).map(({ name }) => name),
+    rows,
+    matchedBy,
+    warnings,
+    reading,
+  };
+}

@@ -1,0 +1,66 @@
+import type { StateQuery } from '../../../api/common.ts';
+import { RuleError } from '../../../errors.ts';
+import { toSentSummary } from '../../../exchange/search/sent-summary.ts';
+import { formatShare, type Share } from '../../../exchange/search/share-file.ts';
+import { searchPart } from '../../../ledger/search/definition.ts';
+import { loadSummary } from '../../../ledger/search/summaries/stored-summary.ts';
+import { parseEntry } from '../../../ledger/stored.ts';
+import { utf8 } from '../../../log/bytes.ts';
+import { HELD_COLUMNS } from '../../../stats/snooping/study/define.ts';
+import { getEntry } from '../../../store/log.ts';
+import type { OpenProject } from '../../auth/open-project.ts';
+import { blobSource, sizeAsked } from '../../log/entries.ts';
+import { readProject } from '../../use-cases/read-projects.ts';
+
+const compactDate = (time: string) => time.slice(0, 10).replaceAll('-', '');
+
+/** The counted evidence at some size, in a form from which a search can go on elsewhere. */
+export async function readShareFile(
+  project: OpenProject,
+  query: Pick<StateQuery, 'size'>,
+): Promise<Uint8Array> {
+  const { ledger, slug, projectEntry, definition } = project;
+  const size = sizeAsked(project, query.size);
+  const stored = await getEntry(ledger.db, slug, size - 1);
+  const last = parseEntry(stored.body);
+  const results: Share['results'] = [];
+  let withdrawn = 0;
+  for (const measure of definition.measures) {
+    const { counted, includingWithdrawn } = last.state.measures[measure] ?? {};
+    if (!counted || !includingWithdrawn)
+      throw new RuleError('no model counts yet, so there is nothing to share');
+    const summary = loadSummary(counted, await blobSource(project)(counted.draws));
+    results.push({ measure, ...toSentSummary(summary, counted.best.exceedances) });
+    withdrawn = includingWithdrawn.models - counted.models + (includingWithdrawn.withdrawnElsewhere ?? 0);
+  }
+  const { n } = searchPart(definition);
+  const { holdout = 0, T } = definition;
+  const whole = await readProject(project);
+  const [benchmark, target, riskFree] = HELD_COLUMNS.map((name) => whole[name]?.slice(0, n));
+  const settings = {
+    ...whole,
+    benchmark,
+    target,
+    riskFree,
+    periods: whole.periods?.slice(0, n),
+    T: T - holdout,
+  };
+  const text = formatShare({
+    ...settings,
+    initiationDate: settings.initiationDate ?? compactDate(projectEntry.time),
+    initiators: settings.initiators ?? projectEntry.team,
+    startDate: settings.startDate ?? settings.periods?.[0],
+    endDate: (holdout ? undefined : settings.endDate) ?? settings.periods?.at(-1),
+    contributionDate: compactDate(last.time),
+    contributors: last.team,
+    source: `${projectEntry.origin} at ${size} entries`,
+    checkpoint: stored.checkpoint,
+    withdrawn,
+    search: last.state.adaptive && 'adaptive',
+    held: holdout
+      ? `This file has the search periods only, and leaves out the ${holdout} that are held`
+      : undefined,
+    results,
+  });
+  return utf8(text);
+}

@@ -1,0 +1,35 @@
+import { type Moments, sampleMoments, sharpeRatio, varies, writeSquares } from '../sums/moments.ts';
+import { MEASURE_KINDS, type Measure, type Performance, type Study } from './inputs.ts';
+import { less, performanceOf } from './performance.ts';
+
+/** Writes the column f, whose mean is a model's advantage over the benchmark: exactly, or for a ratio to first order. */
+export function differenceOf(study: Study, measure: Measure): Performance {
+  const n = study.benchmark.length;
+  const baseline = new Float64Array(n);
+  const performance = performanceOf(study, measure);
+  if (MEASURE_KINDS[measure] === 'mean') {
+    performance(study.benchmark, baseline);
+    return performanceOf(study, measure, baseline);
+  }
+  const squares = new Float64Array(n);
+  const influence: Performance = (series, column) => {
+    performance(series, column);
+    writeSquares(column, squares);
+    toSharpeInfluence(column, sampleMoments(column, squares));
+  };
+  influence(study.benchmark, baseline);
+  return less(influence, baseline);
+}
+
+/** By the delta method, a Sharpe ratio g moves with the mean of φ = g + u − g·(u² − 1)/2, where u is h standardised. */
+function toSharpeInfluence(h: Float64Array, moments: Moments): void {
+  if (!varies(moments)) {
+    h.fill(0);
+    return;
+  }
+  const [g, mean, deviation] = [sharpeRatio(moments), moments.mean, Math.sqrt(moments.variance)];
+  for (let t = 0; t < h.length; t++) {
+    const u = (h[t] - mean) / deviation;
+    h[t] = g + u - (g * (u * u - 1)) / 2;
+  }
+}

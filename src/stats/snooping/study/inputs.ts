@@ -1,0 +1,129 @@
+import { InputError } from '../../../errors.ts';
+import { toNumbers, toPositions } from './columns.ts';
+
+export const INPUTS = ['performance', 'loss', 'forecast', 'position', 'weight'] as const;
+export const MEASURE_NAMES = ['mean', 'sharpe', 'mse', 'mae', 'direction', 'qlike', 'pinball'] as const;
+
+/** What a model's values are. It has no default, because a guessed sign is a wrong answer. */
+export type Input = (typeof INPUTS)[number];
+export type Measure = (typeof MEASURE_NAMES)[number];
+
+interface InputTraits {
+  /** The measures that suit it. The first is its default. */
+  measures: readonly Measure[];
+  values: 'numbers' | 'positions';
+  /** What its values are called. */
+  noun: string;
+  defaultBenchmark?: number;
+  /** What its target is, if it has one. */
+  target?: 'outcomes' | 'returns';
+  /** Whether a risk-free rate applies. */
+  earnsReturns?: true;
+}
+
+export const INPUT_TRAITS: Record<Input, InputTraits> = {
+  performance: {
+    measures: ['mean', 'sharpe'],
+    values: 'numbers',
+    noun: 'performance',
+    defaultBenchmark: 0,
+    earnsReturns: true,
+  },
+  loss: { measures: ['mean'], values: 'numbers', noun: 'losses' },
+  forecast: {
+    measures: ['mse', 'mae', 'direction', 'qlike', 'pinball'],
+    values: 'numbers',
+    noun: 'forecasts',
+    target: 'outcomes',
+  },
+  position: {
+    measures: ['mean', 'sharpe'],
+    values: 'positions',
+    noun: 'positions',
+    defaultBenchmark: 1,
+    target: 'returns',
+    earnsReturns: true,
+  },
+  weight: {
+    measures: ['mean', 'sharpe'],
+    values: 'numbers',
+    noun: 'weights',
+    defaultBenchmark: 1,
+    target: 'returns',
+    earnsReturns: true,
+  },
+};
+
+/** Whether a measure is a plain mean of performance, or a ratio of its mean to its spread. */
+export const MEASURE_KINDS: Record<Measure, 'mean' | 'ratio'> = {
+  mean: 'mean',
+  sharpe: 'ratio',
+  mse: 'mean',
+  mae: 'mean',
+  direction: 'mean',
+  qlike: 'mean',
+  pinball: 'mean',
+};
+
+/** One model's checked values: an Int8Array for positions. */
+export type Series = Float64Array | Int8Array;
+
+/** All that scoring needs besides the resamples. From here on, everything uses only + − × ÷ √. */
+export interface Study {
+  input: Input;
+  measures: readonly Measure[];
+  benchmark: Float64Array;
+  /** What forecasts aim at, or the simple returns y that positions and weights earn. */
+  target?: Float64Array;
+  riskFree?: Float64Array;
+  /** A fraction of each unit traded. */
+  cost?: number;
+  /** τ, for the pinball loss. */
+  quantile?: number;
+  /** ln(1 + y) and ln(1 − y) for positions in format 1, which takes them once, with the platform's logarithm. */
+  logLong?: Float64Array;
+  logShort?: Float64Array;
+  /** What a gross return is raised to, in periods where ruin cannot be refused. */
+  leastGrossReturn?: number;
+  /** c, when scores are calibrated. */
+  calibrationFactor?: number;
+  /** Hansen's (2005) √(2 ln ln n). A model this many standard errors behind counts as clearly poor. */
+  spaThreshold: number;
+}
+
+export const STUDY_COLUMNS = ['benchmark', 'target', 'riskFree', 'logLong', 'logShort'] as const;
+export type StudyColumn = (typeof STUDY_COLUMNS)[number];
+
+/** A study may have been read back from storage, and a short column would turn into NaN unnoticed. */
+export function studyColumn(study: Study, name: StudyColumn): Float64Array {
+  const values = study[name];
+  const n = study.benchmark.length;
+  if (values?.length !== n) throw new InputError(`A study of ${study.input}s needs ${n} values of ${name}.`);
+  return values;
+}
+
+/** A checked copy of one model's values. Errors name it by `label`, and a row (counted from 0) by `place`. */
+export function toSeries(
+  input: Input,
+  values: ArrayLike<unknown>,
+  n: number,
+  label: string,
+  place: (row: number) => string = rowNumber,
+): Series {
+  return { numbers: toNumbers, positions: toPositions }[INPUT_TRAITS[input].values](values, n, {
+    label,
+    place,
+  });
+}
+
+export function rowNumber(row: number): string {
+  return `row ${row + 1}`;
+}
+
+/** Writes the performance h of the submitted values x, period by period. Higher is always better. */
+export type Performance = (x: Series, h: Float64Array) => void;
+
+/** The measure that gives the same scores from series whose performance has been worked out already. */
+export function measureOfPerformance(measure: Measure): Measure {
+  return ({ mean: 'mean', ratio: 'sharpe' } as const)[MEASURE_KINDS[measure]];
+}

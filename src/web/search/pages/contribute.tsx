@@ -1,0 +1,70 @@
+import { count } from '../../../analysis/wording.ts';
+import { uploadQuerySchema } from '../../../api/search/contributions.ts';
+import { parseFields } from '../../../http/call.ts';
+import { requireOpen } from '../../../ledger/search/rules.ts';
+import { contribute } from '../../../service/search/use-cases/contribute.ts';
+import { validate } from '../../../service/search/use-cases/validate.ts';
+import { adjustmentsSchema } from '../../../tables/adjustments.ts';
+import { readOptionsSchema } from '../../../tables/options.ts';
+import { projectHref } from '../../format.ts';
+import { uploadPage } from '../../pages/upload-page.tsx';
+import { HowItWasRead, Notices } from '../../parts/blocks.tsx';
+import { Confirm, Fields, UploadForm } from '../../parts/fields.tsx';
+import { ProjectHeader } from '../../parts/project.tsx';
+import { ticketFor } from '../../posts.ts';
+import { projectOf, type Visit } from '../../visit.tsx';
+import { HOLDS } from '../input-words.ts';
+
+const chosenSchema = uploadQuerySchema.pick({ columns: true, search: true, note: true });
+const readingSchema = readOptionsSchema.omit({ columns: true }).extend(adjustmentsSchema.shape);
+
+export async function contributePage(c: Visit): Promise<Response> {
+  const project = await projectOf(c, 'contributor');
+  const { slug, definition } = project;
+  requireOpen(project.state.closed, 'contribution');
+  return uploadPage(c, {
+    title: `Contribute to ${definition.title}`,
+    render: (form) => (
+      <>
+        <ProjectHeader project={project} current="/contribute" />
+        <p>
+          Each column holds {HOLDS[definition.input]}, over the project's {count(definition.n, 'period')}.
+          Send every model that you tried, the poor ones too.
+          {definition.holdout && ' Send the held periods with the rest: they stay shut until the closing.'}{' '}
+          <a href={projectHref(slug, '/take-part')}>Take part</a> has a template, the data, and code that
+          submits.
+        </p>
+        <UploadForm action={c.req.path} submit="Preview" reading={readingSchema} {...form}>
+          <Fields schema={chosenSchema} texts={form.texts} />
+        </UploadForm>
+      </>
+    ),
+    async act(sent) {
+      const { confirmed, action } = ticketFor(c, sent);
+      const upload = { ...sent.file, options: parseFields(uploadQuerySchema, sent.texts) };
+      if (confirmed)
+        return c.redirect(
+          projectHref(slug, `/log/${(await contribute(project, upload, confirmed)).index}`),
+          303,
+        );
+      const { models, names, matchedBy, reading, warnings } = await validate(project, upload);
+      const outcome = (
+        <>
+          <h2>Preview</h2>
+          <p>
+            {count(models, 'model')}, with rows matched by {matchedBy}: {names.slice(0, 20).join(', ')}
+            {models > 20 && ', …'}.
+          </p>
+          <HowItWasRead reading={reading} />
+          <Notices texts={warnings} />
+          <Confirm action={action} submit={`Add ${count(models, 'model')} permanently`}>
+            This is permanent. The series go into the log, where{' '}
+            {project.visibility === 'public' ? 'anyone' : 'every member'} can read them, and can never be
+            removed.
+          </Confirm>
+        </>
+      );
+      return { outcome };
+    },
+  });
+}

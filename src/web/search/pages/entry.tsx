@@ -1,0 +1,152 @@
+import { z } from 'zod';
+import { headlineOf } from '../../../analysis/search/state.ts';
+import { count, probability } from '../../../analysis/wording.ts';
+import { indexSchema, stateQuerySchema } from '../../../api/common.ts';
+import { withdrawalRequestSchema } from '../../../api/search/contributions.ts';
+import type { Headline } from '../../../api/search/state.ts';
+import { statusOf } from '../../../ledger/search/contribution-history.ts';
+import { parseEntry } from '../../../ledger/stored.ts';
+import { toBase64, utf8 } from '../../../log/bytes.ts';
+import { leafHash } from '../../../log/tree.ts';
+import { blobSource, findHistory, stateAt } from '../../../service/log/entries.ts';
+import { verdictAt } from '../../../service/search/models/states.ts';
+import { withdraw } from '../../../service/search/use-cases/withdraw.ts';
+import { readReceipt } from '../../../service/use-cases/read-proofs.ts';
+import { moment, otherViews, projectHref } from '../../format.ts';
+import { pWords } from '../../number-words.ts';
+import { Facts } from '../../parts/blocks.tsx';
+import { Citation, ProjectHeader } from '../../parts/project.tsx';
+import { smallForm } from '../../posts.ts';
+import { page, projectOf, queryOf, siteOrigin, type Visit } from '../../visit.tsx';
+import { describeEntry, remarkOf } from '../entry-words.ts';
+import { describeRecordedTest } from '../test-words.ts';
+
+export const entryQuerySchema = z.object({ index: indexSchema, measure: stateQuerySchema.shape.measure });
+
+function headlineWords(headline: Headline): string {
+  const others = otherViews(headline).map((view) => `; ${view.label}, ${probability(view.pValue)}`);
+  return (
+    (headline.pValue === null
+      ? 'No p-value'
+      : `${pWords(headline.pValue)} over ${count(headline.models, 'model')}`) + others.join('')
+  );
+}
+
+export async function entryPage(c: Visit): Promise<Response> {
+  const project = await projectOf(c);
+  const { slug, definition } = project;
+  const { index, measure } = queryOf(c, entryQuerySchema);
+  // Proved against the checkpoint of its own day, so that the proof on this page never changes.
+  const receipt = await readReceipt(project, index, index + 1);
+  const entry = parseEntry(receipt.entry);
+  const history = await findHistory(project.ledger.db, slug, index);
+  const before = index > 0 ? headlineOf(definition, await stateAt(project, index), measure) : undefined;
+  const after = headlineOf(definition, entry.state, measure);
+  const verdict = await verdictAt(project, { measure, size: index + 1 });
+  const result = entry.type === 'test' ? await describeRecordedTest(entry, blobSource(project)) : undefined;
+  const here = projectHref(slug, `/log/${index}`);
+  const link = (other: number) => <a href={projectHref(slug, `/log/${other}`, { measure })}>entry {other}</a>;
+  const mayWithdraw = history && !history.withdrawal && project.role === 'owner' && !project.state.closed;
+
+  return page(
+    c,
+    `Entry ${index} of ${definition.title}`,
+    <>
+      <ProjectHeader project={project} />
+      <h2>
+        Entry {index}: {describeEntry(entry)}
+      </h2>
+      <Facts
+        rows={[
+          ['Team', entry.team],
+          ['Time, by the server', moment(entry.time)],
+          ['Status now', history && statusOf(history)],
+          ['Revealed by', history?.reveal && link(history.reveal.index)],
+          [
+            'Withdrawn by',
+            history?.withdrawal && (
+              <>
+                {link(history.withdrawal.index)}: {history.withdrawal.reason}
+              </>
+            ),
+          ],
+          ['Concerns', 'contribution' in entry ? link(entry.contribution) : undefined],
+          ['Search', history?.contribution.search],
+          ['Source', history?.contribution.imported?.name],
+          [entry.type === 'contribution' ? 'Note' : 'Reason', remarkOf(entry)],
+          ['Result, not adjusted for the search', result],
+          ['Verdict after it', [verdict.text, ...verdict.caveats].join('\n')],
+          ['Before', before && headlineWords(before)],
+          [
+            `After, by ${after.measure}${definition.holdout ? ', in the search' : ''}`,
+            <>
+              {headlineWords(after)} (
+              <a href={projectHref(slug, `/states/${index + 1}`, { measure })}>that state</a>)
+            </>,
+          ],
+        ]}
+      />
+      <nav aria-label="Entries">
+        {index > 0 && <span>Previous: {link(index - 1)}</span>}
+        {index + 1 < project.size && <span>Next: {link(index + 1)}</span>}
+      </nav>
+      {mayWithdraw && (
+        <form method="post" action={`${here}/withdrawal`}>
+          <h2>Withdraw</h2>
+          <p>
+            Its models stop counting, for good. They stay in the log, and the p-value that includes them is
+            shown beside the headline from then on.
+          </p>
+          <div class="inline">
+            <input
+              type="text"
+              name="reason"
+              required
+              aria-label="Reason"
+              placeholder="The reason, which is published"
+            />
+            <button type="submit">Withdraw</button>
+          </div>
+        </form>
+      )}
+      <h2>Proof</h2>
+      <p class="small muted">
+        The entry's leaf hash and these hashes give the root in the checkpoint.{' '}
+        <a href={`${here}/receipt.tlog-proof`}>Download the receipt</a> to check that offline.
+      </p>
+      <Facts
+        rows={[
+          ['Leaf hash', <code>{toBase64(leafHash(utf8(receipt.entry)))}</code>],
+          [
+            'Inclusion proof',
+            receipt.proof.length ? (
+              <code>{receipt.proof.join('\n')}</code>
+            ) : (
+              'Empty: the first leaf is the root'
+            ),
+          ],
+        ]}
+      />
+      <pre>{receipt.checkpoint}</pre>
+      <details>
+        <summary>The entry, exactly as hashed</summary>
+        {result && <p class="small muted">Its stored conclusion is checked only by verifying the export.</p>}
+        <pre>{receipt.entry}</pre>
+      </details>
+      <Citation
+        project={project}
+        what={`entry ${index}`}
+        address={siteOrigin(c) + here}
+        checkpoint={receipt.checkpoint}
+        verdict={verdict}
+      />
+    </>,
+  );
+}
+
+export async function withdrawalPost(c: Visit): Promise<Response> {
+  const project = await projectOf(c, 'owner');
+  const { index } = queryOf(c, entryQuerySchema);
+  const written = await withdraw(project, { index, ...(await smallForm(c, withdrawalRequestSchema)) });
+  return c.redirect(projectHref(project.slug, `/log/${written.index}`), 303);
+}

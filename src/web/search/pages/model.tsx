@@ -1,0 +1,116 @@
+import type { Course } from '../../../analysis/search/models/course.ts';
+import { SERIES_FIELDS, seriesRows } from '../../../analysis/search/models/series-rows.ts';
+import { NOT_A_FINALIST, pValuesOf, searchRows, stretchRows } from '../../../analysis/search/models/words.ts';
+import { amount } from '../../../analysis/search/units.ts';
+import { count, MEASURE_WORDS, probability } from '../../../analysis/wording.ts';
+import { stateQuerySchema } from '../../../api/common.ts';
+import { type ModelReport, modelParamsSchema } from '../../../api/search/model-report.ts';
+import { loadModel } from '../../../service/search/models/stored-model.ts';
+import { readModelSeries, reportOn } from '../../../service/search/use-cases/read-model.ts';
+import { csv } from '../../downloads.ts';
+import type { Drawing } from '../../figures/draw.tsx';
+import { projectHref } from '../../format.ts';
+import { Facts, Notices } from '../../parts/blocks.tsx';
+import type { Html } from '../../parts/layout.tsx';
+import { MeasureSwitch, ProjectHeader } from '../../parts/project.tsx';
+import { page, projectOf, queryOf, type Visit } from '../../visit.tsx';
+import { CourseFigure, type CoursePlot, drawCourse } from '../figures/course.tsx';
+
+const querySchema = stateQuerySchema.extend(modelParamsSchema.shape);
+
+/** A drawing lasts as long as its course is cached, and until further models move the bar. */
+const drawn = new WeakMap<Course, { bar: number; drawing: Drawing }>();
+
+function drawingOf(plot: CoursePlot): Drawing {
+  const known = drawn.get(plot.course);
+  const drawing = known?.bar === plot.bar ? known.drawing : drawCourse(plot);
+  drawn.set(plot.course, { bar: plot.bar, drawing });
+  return drawing;
+}
+
+function PValues({ report }: { report: ModelReport }): Html {
+  return (
+    <dl class="figures">
+      {pValuesOf(report).map(({ label, p, note }) => (
+        <div>
+          <dt>{label}</dt>
+          <dd class="number">{probability(p)}</dd>
+          <dd class="small muted">{note}</dd>
+        </div>
+      ))}
+    </dl>
+  );
+}
+
+export async function modelPage(c: Visit): Promise<Response> {
+  const project = await projectOf(c);
+  const { slug, definition } = project;
+  const query = queryOf(c, querySchema);
+  const model = await loadModel(project, query.number, query);
+  const report = await reportOn(project, model);
+  const { number, name, team, entry, measure, size, search, holdout, realityCheck } = report;
+  const { course, periods } = model;
+  const drawing = drawingOf({ course, measure, periods, unit: search.unit, bar: realityCheck.bar });
+  const path = `/models/${number}`;
+  const entryHref = (index: number) => projectHref(slug, `/log/${index}`);
+  const listHref = (filter: object) => projectHref(slug, '/models', { measure, size: query.size, ...filter });
+  const params = Object.entries(report.params ?? {});
+
+  return page(
+    c,
+    `${name}, in ${definition.title}`,
+    <>
+      <ProjectHeader project={project} />
+      {size < project.size && (
+        <p class="notice">
+          This is the model as of <a href={entryHref(size - 1)}>entry {size - 1}</a>. The log has gone on
+          since; see{' '}
+          <a href={projectHref(slug, '/models', { measure, team, search: name })}>the present list</a>.
+        </p>
+      )}
+      <h2 class="prose">{name}</h2>
+      <p class="small muted">
+        Model {count(number)} of <a href={listHref({})}>{count(realityCheck.models)}</a>, from{' '}
+        <a href={listHref({ team })}>{team}</a> in <a href={entryHref(entry)}>entry {entry}</a>.
+      </p>
+      <MeasureSwitch project={project} path={path} query={{ size: query.size }} current={measure} />
+      <p class="verdict">
+        By {MEASURE_WORDS[measure]}, its advantage over the benchmark is{' '}
+        {amount(search.advantage, search.unit)}
+        {definition.holdout && ' in the search'}
+        {holdout && `, and ${amount(holdout.advantage, holdout.unit)} in the holdout`}.
+      </p>
+      <PValues report={report} />
+      <Notices texts={report.warnings} />
+      <CourseFigure drawing={drawing} course={course} measure={measure} models={realityCheck.models} />
+      <h3>In the search</h3>
+      <Facts rows={searchRows(report)} />
+      {holdout && (
+        <>
+          <h3>In the holdout</h3>
+          {!holdout.finalist && <p class="small muted">{NOT_A_FINALIST}</p>}
+          <Facts rows={stretchRows(holdout)} />
+        </>
+      )}
+      {params.length > 0 && (
+        <>
+          <h3>Parameters</h3>
+          <Facts rows={params.map(([key, value]) => [key, String(value)])} />
+        </>
+      )}
+      <p>
+        <a href={projectHref(slug, `${path}/series.csv`, { measure, size })}>Download its series as CSV</a>
+        {definition.holdout && !holdout && ', for the search periods only'}. A withdrawal renumbers the
+        models, so cite{' '}
+        <a href={projectHref(slug, path, { measure, size })}>this page as of entry {size - 1}</a>.
+      </p>
+    </>,
+  );
+}
+
+export async function seriesDownload(c: Visit): Promise<Response> {
+  const project = await projectOf(c);
+  const query = queryOf(c, querySchema);
+  const series = await readModelSeries(project, query.number, query);
+  return csv(c, project, `model-${query.number}.csv`, SERIES_FIELDS, seriesRows(series));
+}

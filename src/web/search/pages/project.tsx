@@ -1,0 +1,145 @@
+import { unitsIn } from '../../../analysis/search/magnitude.ts';
+import { count } from '../../../analysis/wording.ts';
+import { modelsPageSchema } from '../../../api/search/models.ts';
+import type { State } from '../../../api/search/state.ts';
+import { searchPart } from '../../../ledger/search/definition.ts';
+import { loadProjectData } from '../../../ledger/search/project-data.ts';
+import { Cache } from '../../../service/cache.ts';
+import type { Ledger } from '../../../service/ledger.ts';
+import { blobSource, stateAt } from '../../../service/log/entries.ts';
+import type { ReadProject } from '../../../service/reads/run-read.ts';
+import { withModelTable } from '../../../service/search/models/model-tables.ts';
+import { listModels } from '../../../service/search/use-cases/list-models.ts';
+import { readCheckpoint } from '../../../service/use-cases/read-proofs.ts';
+import { readState } from '../../../service/use-cases/read-state.ts';
+import { projectHref } from '../../format.ts';
+import { Notices } from '../../parts/blocks.tsx';
+import { Citation, liveAttributes, MeasureSwitch, ProjectHeader } from '../../parts/project.tsx';
+import { VerdictBlock } from '../../parts/verdict.tsx';
+import { page, projectOf, queryOf, siteOrigin, type Visit } from '../../visit.tsx';
+import { Finalists } from '../parts/finalists.tsx';
+import { HowMuch } from '../parts/magnitude.tsx';
+import { ModelsTable } from '../parts/models-table.tsx';
+import { KeyFigures, Settings } from '../parts/result.tsx';
+import { drawingsFor, type SearchDrawings, SearchFigures } from '../parts/search-figures.tsx';
+import { finalistsOf } from '../project-finalists.ts';
+
+const drawn = new WeakMap<Ledger, Cache<SearchDrawings>>();
+
+async function drawingsOf(project: ReadProject, state: State): Promise<SearchDrawings> {
+  const { measure, size } = state;
+  const cache =
+    drawn.get(project.ledger) ?? new Cache<SearchDrawings>(2 ** 25, ({ search }) => 2 * search.wide.length);
+  drawn.set(project.ledger, cache);
+  const key = `${project.slug}/${measure}/${size}`;
+  return (
+    cache.peek(key) ??
+    withModelTable(project, { measure, size }, (table) => {
+      const drawings = cache.peek(key) ?? drawingsFor(table, state, searchPart(project.definition).n);
+      cache.set(key, drawings);
+      return drawings;
+    })
+  );
+}
+
+/** The result now, or for good at the size that the path names. */
+export async function projectPage(c: Visit): Promise<Response> {
+  const project = await projectOf(c);
+  const { slug, definition } = project;
+  const query = { ...queryOf(c, modelsPageSchema), limit: 25 };
+  const isPast = query.size !== undefined;
+  const state = await readState(project, query);
+  const { measure, size, best } = state;
+  const models = await listModels(project, { ...query, size });
+  const drawings = best && (await drawingsOf(project, state));
+  const at = { measure, size: query.size };
+  const bestRow =
+    best &&
+    (await withModelTable(project, { measure, size }, ({ rows }) =>
+      rows.find(({ entry, name }) => entry === best.entry && name === best.name),
+    ));
+  const finalists = await finalistsOf(project, state);
+  const { closed } = await stateAt(project, size);
+  const { periods } = await loadProjectData(definition, blobSource(project));
+  const checkpoint = await readCheckpoint(project, size);
+  const [permanent, entryHref] = [`/states/${size}`, (index: number) => projectHref(slug, `/log/${index}`)];
+  const path = isPast ? permanent : '';
+  const { sort, order } = query;
+
+  return page(
+    c,
+    definition.title,
+    <div {...(isPast ? {} : liveAttributes(project))}>
+      <ProjectHeader project={project} current={isPast ? undefined : ''} />
+      {size < project.size && (
+        <p class="notice">
+          This is the state as of <a href={entryHref(size - 1)}>entry {size - 1}</a>. The log has gone on
+          since; see <a href={projectHref(slug, '', { measure })}>the present result</a>.
+        </p>
+      )}
+      <MeasureSwitch project={project} path={path} current={measure} />
+      <VerdictBlock verdict={state.verdict} />
+      {(best || state.includingWithdrawn) && <KeyFigures state={state} />}
+      <HowMuch state={state} />
+      {best && (
+        <p>
+          The best{state.holdout && ' in the search'} is{' '}
+          {bestRow ? (
+            <a href={projectHref(slug, `/models/${bestRow.number}`, at)}>
+              <b>{bestRow.name}</b>
+            </a>
+          ) : (
+            'a sealed model'
+          )}
+          , from {best.team} in <a href={entryHref(best.entry)}>entry {best.entry}</a>.
+          {!closed && ' The project is open, and further models can change the verdict.'}
+        </p>
+      )}
+      <Notices texts={state.warnings} />
+      {finalists && <Finalists {...finalists} />}
+      {drawings && <SearchFigures state={state} drawings={drawings} />}
+      <h2 id="models">Models</h2>
+      {models.total === 0 ? (
+        <p class="empty">{best ? 'Every model that counts is sealed.' : 'None yet.'}</p>
+      ) : (
+        <>
+          <p class="small muted">
+            StepM adjusts each model's p-value for all the others.
+            {Boolean(drawings?.sealed) &&
+              ` Another ${count(drawings?.sealed ?? 0)} are sealed: they count, but cannot be listed.`}{' '}
+            <a href={projectHref(slug, '/models', at)}>Search, filter and plot them</a>, or{' '}
+            <a href={projectHref(slug, '/models.csv', { measure, size })}>download them as CSV</a>.
+          </p>
+          <ModelsTable
+            models={models}
+            query={query}
+            slug={slug}
+            at={at}
+            unit={unitsIn(state.magnitude).search}
+            href={(change) => `${projectHref(slug, path, { measure, sort, order, ...change })}#models`}
+          />
+        </>
+      )}
+      <h2>Fixed settings</h2>
+      {definition.description && <p class="prose">{definition.description}</p>}
+      <Settings definition={definition} periods={periods} contact={project.contact ?? undefined} />
+      <Citation
+        project={project}
+        what={`state by ${measure} after entry ${size - 1}`}
+        address={siteOrigin(c) + projectHref(slug, permanent, { measure })}
+        checkpoint={checkpoint}
+        verdict={state.verdict}
+      />
+      {isPast && (
+        <>
+          <h2>Checkpoint</h2>
+          <pre>{checkpoint}</pre>
+          <p class="small">
+            <a href={entryHref(size - 1)}>Entry {size - 1}</a> records this state; its page has the proof that
+            it is in the log.
+          </p>
+        </>
+      )}
+    </div>,
+  );
+}

@@ -1,0 +1,157 @@
+import { headlineOf } from '../../../analysis/search/state.ts';
+import { count, probability } from '../../../analysis/wording.ts';
+import { type EntryRow, entriesQuerySchema } from '../../../api/log.ts';
+import type { Headline } from '../../../api/search/state.ts';
+import { parseEntry } from '../../../ledger/stored.ts';
+import type { OpenProject } from '../../../service/auth/open-project.ts';
+import { stateAt } from '../../../service/log/entries.ts';
+import { verdictAt } from '../../../service/search/models/states.ts';
+import { listEntries } from '../../../service/use-cases/read-log.ts';
+import { readCheckpoint, readKey } from '../../../service/use-cases/read-proofs.ts';
+import { moment, otherViews, projectHref } from '../../format.ts';
+import { changeOfP, pWords } from '../../number-words.ts';
+import { Pager, PValue, Table } from '../../parts/blocks.tsx';
+import type { Html } from '../../parts/layout.tsx';
+import { liveAttributes, MeasureSwitch, ProjectHeader } from '../../parts/project.tsx';
+import { VerdictBlock } from '../../parts/verdict.tsx';
+import { page, projectOf, queryOf, siteOrigin, type Visit } from '../../visit.tsx';
+import { describeEntry } from '../entry-words.ts';
+
+function Verify({
+  project,
+  checkpoint,
+  now,
+}: {
+  project: OpenProject;
+  checkpoint: string;
+  now: Headline;
+}): Html {
+  const { slug, size } = project;
+  const key = readKey(project);
+  const beside = otherViews(now).map((view) => `; ${view.label}, ${probability(view.pValue)}`);
+  return (
+    <>
+      <h2>Verify</h2>
+      <p>
+        The latest checkpoint covers {count(size, 'entry')}
+        {now.pValue !== null &&
+          `, after which ${project.definition.holdout ? "the search's " : ''}${pWords(now.pValue)}${beside.join('')}`}
+        .
+      </p>
+      <pre>{checkpoint}</pre>
+      <p>
+        <button
+          type="button"
+          id="verify"
+          data-key={key}
+          data-checkpoint={checkpoint}
+          data-entries={projectHref(slug, '/entries.jsonl', { size })}
+          data-measure={now.measure}
+          data-p-value={String(now.pValue ?? '')}
+        >
+          Check the log in this browser
+        </button>
+      </p>
+      <ul id="verified" aria-live="polite" />
+      <p>
+        To recompute every p-value from the series, unpack the export and run this, with a key that you have
+        from elsewhere:
+      </p>
+      <pre>{`reality-ledger verify ${slug} --key '${key.replaceAll("'", "'\\''")}'`}</pre>
+    </>
+  );
+}
+
+function Downloads({ project, now, origin }: { project: OpenProject; now: Headline; origin: string }): Html {
+  const { slug } = project;
+  const { measure } = now;
+  const badge = projectHref(slug, '/badge.svg', { measure });
+  return (
+    <>
+      <h2>Downloads</h2>
+      <ul>
+        <li>
+          <a href={projectHref(slug, '/export.zip')}>The export</a>: the log, and all the data that it names
+        </li>
+        {now.models > 0 && (
+          <li>
+            <a href={projectHref(slug, '/share.txt')}>The share file</a>, to continue the search elsewhere
+          </li>
+        )}
+        <li>
+          CSV of <a href={projectHref(slug, '/log.csv', { measure })}>the entries</a>,{' '}
+          <a href={projectHref(slug, '/models.csv', { measure })}>the models</a> and{' '}
+          <a href={projectHref(slug, '/path.csv', { measure })}>the p-value after each</a>
+        </li>
+      </ul>
+      {project.visibility === 'public' && (
+        <>
+          <h2>Badge</h2>
+          <p>
+            <img src={badge} alt="The adjusted p-value and the number of models" />
+          </p>
+          <pre>{`[![Reality Check](${origin}${badge})](${origin}${projectHref(slug)})`}</pre>
+        </>
+      )}
+    </>
+  );
+}
+
+export async function trailPage(c: Visit): Promise<Response> {
+  const project = await projectOf(c);
+  const { slug, definition } = project;
+  const query = { ...queryOf(c, entriesQuerySchema), limit: 50 };
+  const now = headlineOf(definition, project.state, query.measure);
+  const { measure } = now;
+  const entries = await listEntries(project, query);
+  const first = entries.items[0]?.index
+    ? headlineOf(definition, await stateAt(project, query.offset), measure).pValue
+    : null;
+  const before = (row: EntryRow) =>
+    row.index === query.offset ? first : entries.items[row.index - query.offset - 1].after.pValue;
+  return page(
+    c,
+    `Audit trail of ${definition.title}`,
+    <div {...liveAttributes(project)}>
+      <ProjectHeader project={project} current="/log" />
+      <MeasureSwitch project={project} path="/log" current={measure} />
+      <VerdictBlock verdict={await verdictAt(project, { measure })} />
+      <Table
+        label="Entries"
+        items={entries.items}
+        columns={[
+          { head: 'No.', cell: (row) => row.index },
+          {
+            head: 'Entry',
+            class: 'wordy',
+            cell: (row) => (
+              <>
+                <a href={projectHref(slug, `/log/${row.index}`, { measure })}>
+                  {describeEntry(parseEntry(row.entry))}
+                </a>
+                <small>
+                  {row.team}, {moment(row.time)}
+                </small>
+              </>
+            ),
+          },
+          { head: 'Status', cell: (row) => row.status },
+          { head: 'Models', class: 'numeric minor', cell: (row) => count(row.after.models) },
+          {
+            head: definition.holdout ? 'Search p after' : 'p after',
+            class: 'numeric',
+            cell: (row) => (
+              <a href={projectHref(slug, `/states/${row.index + 1}`, { measure })}>
+                <PValue of={row.after} />
+              </a>
+            ),
+          },
+          { head: 'Change', class: 'numeric minor', cell: (row) => changeOfP(before(row), row.after.pValue) },
+        ]}
+      />
+      <Pager page={entries} at={query} href={(offset) => projectHref(slug, '/log', { measure, offset })} />
+      <Verify project={project} checkpoint={await readCheckpoint(project)} now={now} />
+      <Downloads project={project} now={now} origin={siteOrigin(c)} />
+    </div>,
+  );
+}

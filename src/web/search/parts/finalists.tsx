@@ -1,0 +1,119 @@
+import { briefAmount, PER_PERIOD, type Units, unitLabel } from '../../../analysis/search/units.ts';
+import { count, probability } from '../../../analysis/wording.ts';
+import type { PageRequest } from '../../../api/common.ts';
+import type { HoldoutView } from '../../../api/search/state.ts';
+import { pageOf } from '../../../requests/paging.ts';
+import { Figure } from '../../figures/draw.tsx';
+import { type Column, Pager, Table } from '../../parts/blocks.tsx';
+import type { Html } from '../../parts/layout.tsx';
+import { COLOURS, drawFinalists, MOST_NAMED } from '../figures/finalists.ts';
+
+type Finalist = HoldoutView['finalists'][number];
+
+export interface FinalistsProps {
+  /** One or more. */
+  finalists: readonly Finalist[];
+  units: Units;
+  modelHref?(finalist: Finalist): string | undefined;
+  entryHref?(index: number): string;
+  /** Without it the table lists them all. The figure always has them all. */
+  paging?: { at: PageRequest; href(offset: number): string };
+}
+
+/** The two parts share an axis, so if only one of them has the reader's unit, neither uses it. */
+function comparable({ search, held }: Units): Required<Units> {
+  return held?.name === search.name ? { search, held } : { search: PER_PERIOD, held: PER_PERIOD };
+}
+
+function Dumbbells({ finalists, units }: { finalists: readonly Finalist[]; units: Required<Units> }): Html {
+  const pairs = finalists.map(({ name, team, searchAdvantage, advantage }) => ({
+    name,
+    team,
+    search: searchAdvantage * units.search.scale,
+    held: advantage * units.held.scale,
+  }));
+  const isNamed = pairs.length <= MOST_NAMED;
+  const legend = (
+    <ul class="legend" aria-label="Periods">
+      <li>
+        <svg viewBox="0 0 10 10" aria-hidden="true">
+          <circle
+            cx="5"
+            cy="5"
+            r="4"
+            fill={isNamed ? 'none' : COLOURS.search}
+            stroke={COLOURS.search}
+            stroke-width="2"
+          />
+        </svg>
+        In the search
+      </li>
+      <li>
+        <svg viewBox="0 0 10 10" aria-hidden="true">
+          <circle cx="5" cy="5" r="5" fill={COLOURS.held} />
+        </svg>
+        In the holdout
+      </li>
+    </ul>
+  );
+  const among = (isSo: (pair: (typeof pairs)[number]) => boolean) => count(pairs.filter(isSo).length);
+  return (
+    <Figure drawing={drawFinalists(pairs, unitLabel(units.search))} legend={legend}>
+      A model that was chosen for its luck falls back in the holdout. There,{' '}
+      {among(({ search, held }) => held < search)} of {count(pairs.length, 'finalist')} did worse than in the
+      search, and {among(({ held }) => held > 0)} did better than the benchmark.
+    </Figure>
+  );
+}
+
+/** Each finalist in the search and in the holdout. It takes plain data, so that a report needs no server. */
+export function Finalists({ finalists, units, modelHref, entryHref, paging }: FinalistsProps): Html {
+  const { search, held } = comparable(units);
+  const hasTeams = finalists.some(({ team }) => team !== '');
+  const at = paging?.at ?? { offset: 0, limit: finalists.length };
+  // So that a winner is never on a later page.
+  const ranked = finalists.toSorted(
+    (a, b) => (a.adjustedPValue ?? 2) - (b.adjustedPValue ?? 2) || b.advantage - a.advantage,
+  );
+  const shown = pageOf(ranked.slice(at.offset, at.offset + at.limit), ranked.length, at);
+  const columns: (Column<Finalist> | undefined)[] = [
+    {
+      head: 'Model',
+      class: 'wordy',
+      cell(row) {
+        const href = modelHref?.(row);
+        return (
+          <>
+            {href ? <a href={href}>{row.name}</a> : row.name}
+            {hasTeams && <small>{row.team}</small>}
+          </>
+        );
+      },
+    },
+    entryHref && {
+      head: 'Entry',
+      class: 'numeric minor',
+      cell: (row) => <a href={entryHref(row.entry)}>{row.entry}</a>,
+    },
+    { head: 'Search', class: 'numeric', cell: (row) => briefAmount(row.searchAdvantage, search) },
+    { head: 'Holdout', class: 'numeric', cell: (row) => briefAmount(row.advantage, held) },
+    { head: 'StepM p', class: 'numeric', cell: (row) => probability(row.adjustedPValue) },
+  ];
+  return (
+    <>
+      <h2 id="finalists">Finalists</h2>
+      <p class="small muted">
+        {hasTeams ? "Each team's best" : 'The best'} models in the search, with their advantage (
+        {unitLabel(search)}) there and in the holdout. The p-value is the holdout's, and allows for all the
+        finalists.
+      </p>
+      <Dumbbells finalists={finalists} units={{ search, held }} />
+      <Table
+        label="Finalists"
+        items={shown.items}
+        columns={columns.filter((column) => column !== undefined)}
+      />
+      {paging && <Pager page={shown} at={at} href={paging.href} />}
+    </>
+  );
+}

@@ -1,0 +1,99 @@
+import { describeHoldoutSettings, describeScoring } from '../../../analysis/search/describe-settings.ts';
+import { count, MEASURE_LABELS, probability } from '../../../analysis/wording.ts';
+import type { State } from '../../../api/search/state.ts';
+import type { Definition } from '../../../ledger/search/definition.ts';
+import { Facts } from '../../parts/blocks.tsx';
+import type { Html } from '../../parts/layout.tsx';
+
+export function KeyFigures({
+  state,
+}: {
+  state: Omit<State, 'size' | 'best'> & { best: { naivePValue: number | null } | null };
+}): Html {
+  const { spa, holdout, includingWithdrawn, verifiedOnly } = state;
+  const figure = (label: string, p: number | null | undefined, note: string, style = '') => (
+    <div>
+      <dt class={style}>{label}</dt>
+      <dd class={`number ${style}`}>{probability(p)}</dd>
+      <dd class="small muted">{note}</dd>
+    </div>
+  );
+  const error = state.monteCarloError ? `, Monte Carlo error ${probability(state.monteCarloError)}` : '';
+  return (
+    <dl class="figures">
+      {holdout &&
+        figure(
+          'Holdout p-value',
+          state.verdict.pValue,
+          holdout.open
+            ? `Over ${count(holdout.models, 'finalist')}${holdout.includingWithdrawn ? `; with withdrawn, ${probability(holdout.includingWithdrawn.pValue)}` : ''}`
+            : 'Shut until the closing',
+          'headline',
+        )}
+      {figure(
+        holdout ? "The search's p-value" : 'Adjusted p-value',
+        state.pValue,
+        `Over ${count(state.models, 'model')}${error}`,
+        holdout ? '' : 'headline',
+      )}
+      {figure('Naive p-value', state.best?.naivePValue, 'As if the best were the only one tried')}
+      {figure(
+        'SPA p-value',
+        spa?.consistent,
+        spa ? `Studentized; bounds ${probability(spa.lower)} and ${probability(spa.upper)}` : 'Unavailable',
+      )}
+      {includingWithdrawn &&
+        figure(
+          'Including withdrawn',
+          includingWithdrawn.pValue,
+          `Over all ${count(includingWithdrawn.models, 'model')} ever sent`,
+        )}
+      {verifiedOnly &&
+        figure(
+          'Verified only',
+          verifiedOnly.pValue,
+          `Over the ${count(verifiedOnly.models, 'model')} that anyone can rescore`,
+        )}
+    </dl>
+  );
+}
+
+export function Settings({
+  definition,
+  periods,
+  contact,
+}: {
+  definition: Definition;
+  periods?: readonly string[];
+  contact?: string;
+}): Html {
+  const { R, T, n, q, B, rng, seed, input, measures } = definition;
+  const [start = definition.startDate, end = definition.endDate] = [periods?.[0], periods?.at(-1)];
+  const joined = (...texts: (string | undefined)[]) => texts.filter(Boolean).join('\n') || undefined;
+  return (
+    <Facts
+      rows={[
+        ['Data', joined(definition.dataSetName, definition.dataSetDescription)],
+        ['Sample', `${count(n, 'period')}${start && end ? `, ${start} to ${end}` : ''} (R = ${R}, T = ${T})`],
+        [
+          'Benchmark',
+          joined(
+            definition.benchmarkName,
+            definition.benchmarkSpecification,
+            definition.benchmarkEstimationMethod,
+          ) ?? 'Unnamed; its series is in the export',
+        ],
+        [
+          'Teams submit',
+          `${{ performance: 'Performance', loss: 'Losses', forecast: 'Forecasts', position: 'Positions', weight: 'Weights' }[input]}${definition.allowSealed ? ', or a sealed summary' : '; sealing is forbidden'}`,
+        ],
+        ['Measures', measures.map((measure) => MEASURE_LABELS[measure]).join(', ')],
+        ['Holdout', describeHoldoutSettings(definition, periods)],
+        ['Scoring', describeScoring(definition)],
+        ['Stationary bootstrap', `B = ${B}, q = ${q}, ${rng} with seed ${seed}`],
+        ['Initiators', joined(definition.initiators, definition.initiationDate)],
+        ['Contact', contact],
+      ]}
+    />
+  );
+}
