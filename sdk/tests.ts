@@ -1,4 +1,5 @@
-import type { AllModelsTestName, TestName, TestOptions } from '../src/analysis/registry.ts';
+import type { TestName, TestOptions } from '../src/analysis/registry.ts';
+import type { AllModelsTestName } from '../src/analysis/stored-inputs.ts';
 import type { StoredModel } from '../src/api/tests.ts';
 import type { ReadOptions } from '../src/tables/options.ts';
 import type { InlineData } from './stats.ts';

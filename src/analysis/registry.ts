@@ -1,7 +1,6 @@
 import type { z } from 'zod';
 import type { Verdict } from '../api/search/state.ts';
 import { InputError } from '../errors.ts';
-import type { Format } from '../ledger/formats.ts';
 import { blockLength } from '../stats/block-length/index.ts';
 import { clarkWest } from '../stats/clark-west/index.ts';
 import { dieboldMariano } from '../stats/diebold-mariano/index.ts';
@@ -13,7 +12,6 @@ import type { Declaration } from '../stats/testing/declaration.ts';
 import { deflatedSharpe } from './search/deflated-sharpe/index.ts';
 import { overfitting } from './search/overfitting/index.ts';
 import { realityCheck } from './search/reality-check/index.ts';
-import { FORMAT_1_TESTS, inFormat1, notRecordedInFormat1 } from './search/recorded/format-1-tests.ts';
 
 const DECLARED = [
   realityCheck,
@@ -46,16 +44,10 @@ export type AnyResult = Record<string, unknown> & {
 
 export const TESTS: readonly Declaration[] = DECLARED;
 
-const BY_FORMAT: Record<Format, readonly Declaration[]> = { 1: TESTS.map(inFormat1), 2: TESTS };
-
-export function testNamed(name: string, format: Format = 2): Declaration {
-  const test = BY_FORMAT[format].find((each) => each.name === name);
-  if (!test)
-    throw new InputError(
-      `there is no test ${JSON.stringify(name)}; there are ${TESTS.map((each) => each.name).join(', ')}`,
-    );
-  if (format === 1 && !FORMAT_1_TESTS.includes(name)) throw notRecordedInFormat1(name);
-  return test;
+export function testNamed(name: string): Declaration {
+  const test = TESTS.find((each) => each.name === name);
+  if (test) return test;
+  throw new InputError(
+    `there is no test ${JSON.stringify(name)}; there are ${TESTS.map((each) => each.name).join(', ')}`,
+  );
 }
-
-export { type AllModelsTestName, takesAllModels, takesTwoForecasts } from './stored-inputs.ts';

@@ -1,6 +1,7 @@
 import { type GroupedResult, isGrouped, runOnTables } from '../analysis/groups.ts';
-import { type AnyResult, takesAllModels, testNamed } from '../analysis/registry.ts';
+import { type AnyResult, testNamed } from '../analysis/registry.ts';
 import { type HeldPeriods, requireNoHeldPeriod } from '../analysis/search/holdout/held-periods.ts';
+import { testRecordedIn } from '../analysis/search/recorded/index.ts';
 import {
   recordRun,
   storedForecasts,
@@ -9,6 +10,7 @@ import {
 } from '../analysis/search/recorded/recorded-test.ts';
 import { trialsShape } from '../analysis/search/trials/read.ts';
 import { storedMeasure, storedTrials } from '../analysis/search/trials/stored.ts';
+import { takesAllModels } from '../analysis/stored-inputs.ts';
 import type { StoredModel } from '../api/tests.ts';
 import { InputError } from '../errors.ts';
 import type { Format } from '../ledger/formats.ts';
@@ -62,7 +64,7 @@ function finish({ recordIn }: Job, data: TestData, result: AnyResult): TestRun {
 export async function runUploadedTest(
   job: Job & { request: RawRequest; shut?: HeldPeriods },
 ): Promise<TestRun | NeedsModel | NeedsModels> {
-  const test = testNamed(job.name, job.recordIn);
+  const test = testRecordedIn(job.recordIn, job.name);
   const request = await parseTestRequest(testNamed(job.name), job.request);
   const { stored, source, by } = request;
   if (by !== undefined && (job.recordIn || !source))
@@ -95,7 +97,7 @@ export function runStoredTest(
     caution: string;
   },
 ): TestRun {
-  const test = testNamed(job.name, job.recordIn);
+  const test = testRecordedIn(job.recordIn, job.name);
   const { data, columns } = storedForecasts(job.project, job.model);
   const clash = Object.keys(columns).find((name) => name in job.options);
   if (clash) throw new InputError(`${clash}: comes from the project when a stored model is named`);
@@ -120,7 +122,7 @@ export function runStoredTrials(
   },
 ): TestRun {
   const { labels, sealed } = job;
-  const test = testNamed(job.name, job.recordIn);
+  const test = testRecordedIn(job.recordIn, job.name);
   const clash = Object.keys(trialsShape).find((name) => name !== 'measure' && name in job.options);
   if (clash) throw new InputError(`${clash}: comes from the project when its models are used`);
   const series = job.chunks.flatMap((bytes) => unpackSeries(job.layout, bytes));

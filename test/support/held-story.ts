@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { sealModels } from '../../sdk/index.ts';
-import { TESTS, takesAllModels, takesTwoForecasts } from '../../src/analysis/registry.ts';
+import { TESTS } from '../../src/analysis/registry.ts';
+import { takesAllModels, takesTwoForecasts } from '../../src/analysis/stored-inputs.ts';
 import { toQueryString } from '../../src/requests/fields.ts';
 import { days, noise, toCsv } from './models.ts';
 import type { Onlooker } from './onlooker.ts';

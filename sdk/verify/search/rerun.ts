@@ -1,4 +1,5 @@
-import { type AnyResult, testNamed } from '../../../src/analysis/registry.ts';
+import type { AnyResult } from '../../../src/analysis/registry.ts';
+import { testRecordedIn } from '../../../src/analysis/search/recorded/index.ts';
 import {
   packTestData,
   storedForecasts,
@@ -70,7 +71,7 @@ export async function rerunTest(
       throw new VerificationError("the test's data is not the stored model that it names");
     }
   }
-  const test = testNamed(entry.test, entry.format);
+  const test = testRecordedIn(entry.format, entry.test);
   const data = datasetOf(unpackTestData(await blob(entry.data)));
   // With no limit on cost, so that lowering the limit could never make an old log fail.
   const rerun = runDeclared(test, data, conform(test.options, entry.options), Infinity) as AnyResult;
