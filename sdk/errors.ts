@@ -1,14 +1,16 @@
 import type { Problem } from '../src/api/common.ts';
-import { VerificationError } from '../src/errors.ts';
+import { codeOfStatus, type Notice, NoticeError, VerificationError } from '../src/errors.ts';
 
 /** The server answered, and the answer was no. */
-export class ApiError extends Error {
+export class ApiError extends NoticeError {
   override name = 'ApiError';
   readonly status: number;
   readonly problem: Problem;
 
-  constructor(problem: Problem) {
-    super(problem.detail);
+  constructor(problem: Problem & Partial<Notice>) {
+    // An older server sends only `detail`.
+    const { code = codeOfStatus(problem.status), message = problem.detail, remedies = [] } = problem;
+    super({ code, message, remedies });
     this.status = problem.status;
     this.problem = problem;
   }
@@ -40,12 +42,14 @@ export class RedirectError extends ApiError {
 }
 
 /** No answer came. A write may or may not have landed; making the same submission again is safe. */
-export class ConnectionError extends Error {
+export class ConnectionError extends NoticeError {
+  static override readonly code: string = 'no-answer';
   override name = 'ConnectionError';
 }
 
 /** The server's log is shorter than, or differs from, one that it signed before. The two notes are the evidence. */
 export class RollbackError extends VerificationError {
+  static override readonly code: string = 'rolled-back';
   override name = 'RollbackError';
   readonly checkpoints: readonly [earlier: string, later: string];
 

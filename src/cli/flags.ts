@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { z } from 'zod';
-import { InputError } from '../errors.ts';
+import { type Audience, InputError, type Remedy } from '../errors.ts';
 import { conform } from '../ledger/json.ts';
 import { fieldsOf, valueFromText } from '../requests/fields.ts';
 
@@ -8,6 +8,23 @@ export type Flags = Record<string, unknown>;
 
 function flagName(field: string): string {
   return field.replace(/(?<=[a-z\d])[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+}
+
+function asFlag({ option, value }: Remedy): string {
+  if (typeof value === 'boolean') return `--${value ? '' : 'no-'}${flagName(option)}`;
+  return `--${flagName(option)}${value === undefined ? '' : ` ${value}`}`;
+}
+
+let running: Command | undefined;
+
+export function setRunning(command: Command): void {
+  running = command;
+}
+
+/** The command that is running, which is told only of its own flags. */
+export function commandAudience(): Audience {
+  const accepts = running?.options.map((option) => option.attributeName()) ?? [];
+  return { accepts, given: running?.opts(), spell: asFlag };
 }
 
 /** Gives a command a flag for each field of a schema that it has no flag for yet. */

@@ -1,6 +1,8 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
+import { NoticeError, render } from '../errors.ts';
 import { addCommandsFor } from './command-index.ts';
+import { commandAudience, setRunning } from './flags.ts';
 import { say } from './output.ts';
 
 const { version, description } = createRequire(import.meta.url)('reality-ledger/package.json');
@@ -8,13 +10,15 @@ const { version, description } = createRequire(import.meta.url)('reality-ledger/
 /** Runs one command, and gives its exit status. */
 export async function runProgram(args: readonly string[]): Promise<number> {
   const program = new Command('reality-ledger').description(description).version(version).exitOverride();
+  program.hook('preAction', (_, command) => setRunning(command));
   await addCommandsFor(program, args);
   try {
     await program.parseAsync(args, { from: 'user' });
     return 0;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode;
-    say(`error: ${error instanceof Error ? error.message : error}`);
+    if (error instanceof NoticeError) say(`error: ${render(error.notice, commandAudience())}`);
+    else say(`error: ${error instanceof Error ? error.message : error}`);
     return 1;
   }
 }

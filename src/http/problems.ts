@@ -2,32 +2,37 @@ import { STATUS_CODES } from 'node:http';
 import type { Context } from 'hono';
 import type { ContentfulStatusCode } from 'hono/utils/http-status';
 import type { Problem } from '../api/common.ts';
-import { InputError, Refusal, type RefusalKind, RuleError } from '../errors.ts';
+import {
+  codeOfStatus,
+  InputError,
+  type Notice,
+  notice,
+  REFUSALS,
+  Refusal,
+  RuleError,
+  render,
+} from '../errors.ts';
 import { isOutage } from '../store/connect/index.ts';
-
-const STATUS: Record<RefusalKind, number> = {
-  malformed: 400,
-  unauthenticated: 401,
-  forbidden: 403,
-  'not-found': 404,
-  conflict: 409,
-  'too-large': 413,
-  'too-often': 429,
-  unavailable: 503,
-};
 
 const MAY_HAVE_LANDED =
   'a write may have landed all the same, and may be repeated safely with the same Idempotency-Key';
 
-export function problem(status: number, detail: string): Problem {
-  return { type: 'about:blank', title: STATUS_CODES[status] ?? 'Error', status, detail };
+export function problem(status: number, cause: string | Notice): Problem & Notice {
+  const said = typeof cause === 'string' ? notice(codeOfStatus(status), cause) : cause;
+  return {
+    type: 'about:blank',
+    title: STATUS_CODES[status] ?? 'Error',
+    status,
+    detail: render(said),
+    ...said,
+  };
 }
 
 /** Only errors that were written for the sender reach it; any other is the server's own fault. */
-export function problemFor(error: unknown): Problem {
-  if (error instanceof Refusal) return problem(STATUS[error.kind], error.message);
-  if (error instanceof RuleError) return problem(409, error.message);
-  if (error instanceof InputError) return problem(422, error.message);
+export function problemFor(error: unknown): Problem & Notice {
+  if (error instanceof Refusal) return problem(REFUSALS[error.kind], error.notice);
+  if (error instanceof RuleError) return problem(409, error.notice);
+  if (error instanceof InputError) return problem(422, error.notice);
   if (error instanceof Error && error.name === 'AbortError')
     return problem(408, 'the client left before the answer');
   if (isOutage(error))

@@ -1,7 +1,9 @@
 import { z } from 'zod';
-import { InputError } from '../errors.ts';
+import { InputError, notice, remedy } from '../errors.ts';
 import { type ColumnNames, refusal } from '../stats/snooping/study/columns.ts';
 import { INPUT_TRAITS, type Input } from '../stats/snooping/study/inputs.ts';
+import { RANGE } from '../stats/testing/dataset.ts';
+import { TRIM } from './remedies.ts';
 
 /** The mends for three common mistakes. They change models' series, and so belong to whoever knows which columns those are. */
 export const adjustmentsSchema = z.object({
@@ -40,13 +42,19 @@ export function checkAdjustments({ levels, shift, warmUp }: Adjustments, input: 
   const { target, earnsReturns, noun } = INPUT_TRAITS[input];
   if (levels && (target || !earnsReturns)) {
     throw new InputError(
-      `levels: turns curves into returns, and does not apply to ${noun}.${target ? ' For a target of prices, use price.' : ''}`,
+      notice(
+        'levels-not-applicable',
+        `levels: turns curves into returns, and does not apply to ${noun}.`,
+        ...(target ? [remedy('price', 'reads a target of prices as returns')] : []),
+      ),
     );
   }
   if (shift && !target)
     throw new InputError(`shift: applies to positions, weights and forecasts, not to ${noun}.`);
   if (warmUp === 'flat' && !earnsReturns)
-    throw new InputError(`warmUp: ${noun} cannot be out of the market; use trim, or from.`);
+    throw new InputError(
+      notice('flat-not-applicable', `warmUp: ${noun} cannot be out of the market.`, TRIM, RANGE[0]),
+    );
 }
 
 /** A series of the same length, with gaps in its `leadRows`. */

@@ -1,5 +1,7 @@
-import { InputError, LimitError } from '../errors.ts';
+import { InputError, LimitError, notice } from '../errors.ts';
+import { RANGE } from '../stats/testing/dataset.ts';
 import { locateColumns } from './layout/names.ts';
+import { PERIOD_COLUMN } from './remedies.ts';
 import { type Cell, cellsOf, type Row, type Sheet, sampleRows } from './stages.ts';
 import type { Table } from './table.ts';
 import { quote, quoteSome } from './wording.ts';
@@ -20,7 +22,11 @@ function withoutColumns(sheet: Sheet, columns: readonly number[]): Sheet {
   const { periodIndex } = sheet;
   if (typeof periodIndex === 'number' && columns.includes(periodIndex)) {
     throw new InputError(
-      `Column ${quote(sheet.names[periodIndex])} holds the periods; choose among them with from and to.`,
+      notice(
+        'periods-as-groups',
+        `Column ${quote(sheet.names[periodIndex])} holds the periods, so it cannot pick or group rows.`,
+        ...RANGE,
+      ),
     );
   }
   return {
@@ -98,7 +104,9 @@ export function stackSeries(tables: readonly Table[], name: string): Table {
   const [{ columns, reading }] = tables;
   const namesOf = (table: Table) => JSON.stringify(table.columns.map((column) => column.name));
   if (tables.some((table) => !table.periods))
-    throw new InputError('Option averageOver needs periods, and none were found. Set periodColumn.');
+    throw new InputError(
+      notice('no-periods', 'Averaging over a panel needs periods, and none were found.', PERIOD_COLUMN),
+    );
   if (tables.some((table) => namesOf(table) !== namesOf(tables[0]))) {
     throw new InputError(
       `The series in ${quote(name)} do not all have the same columns. List those to read in columns.`,

@@ -1,4 +1,5 @@
-import { InputError } from '../errors.ts';
+import { InputError, notice } from '../errors.ts';
+import { RANGE } from '../stats/testing/dataset.ts';
 import { readPeriods } from './dates/canonical.ts';
 import { coarserOf, frequencyOf, isAtEdge, periodAt } from './dates/frequency.ts';
 import { spellingOf } from './dates/spelling.ts';
@@ -70,6 +71,11 @@ function mismatch(missing: readonly string[], extra: readonly string[]): InputEr
     missing.length > 0 && `${countOf(missing.length, 'period')} missing (${quoteSome(missing, 5)})`,
     extra.length > 0 && `${countOf(extra.length, 'extra period')} (${quoteSome(extra, 5)})`,
   ].filter(Boolean);
-  const advice = extra.length > 0 ? ' The options from and to cut a file to a range of periods.' : '';
-  return new InputError(`The periods do not match: ${faults.join(' and ')}.${advice}`);
+  return new InputError(
+    notice(
+      'periods-mismatch',
+      `The periods do not match: ${faults.join(' and ')}.`,
+      ...(extra.length > 0 ? RANGE : []),
+    ),
+  );
 }

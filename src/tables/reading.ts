@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { type Audience, notice, render } from '../errors.ts';
 import {
   dateOrderSchema,
   dateOriginSchema,
@@ -6,6 +7,7 @@ import {
   delimiterSchema,
   formatSchema,
 } from './options.ts';
+import { SHEET } from './remedies.ts';
 import { countOf, quote, quoteSome } from './wording.ts';
 
 const skippedRowsSchema = z.object({
@@ -60,12 +62,16 @@ export type Reading = z.infer<typeof readingSchema>;
 export type SkippedRows = z.infer<typeof skippedRowsSchema>;
 
 /** The reading as short sentences, one a line. */
-export function describeReading(reading: Reading): string[] {
+export function describeReading(reading: Reading, audience?: Audience): string[] {
   const { headerLine, indexColumns, shortRows, missingCells } = reading;
   return [
     describeSource(reading),
     headerLine === 0 && 'There is no header, so the columns are named by position.',
-    reading.otherSheets && `The other sheets are ${quoteSome(reading.otherSheets)}; choose one with sheet.`,
+    reading.otherSheets &&
+      render(
+        notice('other-sheets', `The other sheets are ${quoteSome(reading.otherSheets)}.`, SHEET),
+        audience,
+      ),
     reading.headerRows && `Each column's name is joined from ${reading.headerRows} rows.`,
     reading.transposed && 'The periods run across the top, so each row was read as a model.',
     reading.modelColumn &&

@@ -1,10 +1,12 @@
-import { InputError } from '../errors.ts';
+import { InputError, notice } from '../errors.ts';
+import { RANGE } from '../stats/testing/dataset.ts';
 import { isOrdinary, refuseCodes, withGaps } from './cells/codes.ts';
 import type { PeriodList } from './dates/canonical.ts';
 import { periodsOf } from './dates/labels.ts';
 import { periodFilter } from './dates/range.ts';
 import type { ReadOptions } from './options.ts';
 import type { Reading } from './reading.ts';
+import { COLUMNS, PERIOD_COLUMN } from './remedies.ts';
 import { withReturns } from './returns.ts';
 import { setIndexesAside } from './set-aside.ts';
 import { recordSkip } from './skipped.ts';
@@ -110,7 +112,9 @@ function rangeFilter(
 ): (row: number) => boolean {
   if (options.from === undefined && options.to === undefined) return () => true;
   if (!list)
-    throw new InputError('The options from and to need periods, and none were found. Set periodColumn.');
+    throw new InputError(
+      notice('no-periods', 'The options from and to need periods, and none were found.', PERIOD_COLUMN),
+    );
   return periodFilter(list, order, options);
 }
 
@@ -124,10 +128,14 @@ function refuseFaults(
   const row = rows.find((candidate) => Math.abs(values[candidate]) === Infinity);
   if (row === undefined) return;
   const fault = faults?.get(row);
+  if (fault?.column === name) throw new InputError(fault.message);
   throw new InputError(
-    fault?.column === name
-      ? fault.message
-      : `Column ${quote(name)} holds something other than a finite number for the period at ${place(row)}. Correct it, or leave it out with columns, from or to.`,
+    notice(
+      'not-finite',
+      `Column ${quote(name)} holds something other than a finite number for the period at ${place(row)}. Correct it, or leave it out.`,
+      COLUMNS,
+      ...RANGE,
+    ),
   );
 }
 
@@ -139,7 +147,9 @@ function nothingLeft(list: PeriodList | undefined, order: number[]): InputError 
   const span = list
     ? ` The file runs from ${list.periods[order[0]]} to ${list.periods[order[order.length - 1]]}.`
     : '';
-  return new InputError(`No row is left after applying from, to and dropMissing.${span}`);
+  return new InputError(
+    `No row is left in the range of periods asked for, once any with gaps are dropped.${span}`,
+  );
 }
 
 function takeRows(column: Column, rows: readonly number[]): Column {

@@ -52,7 +52,7 @@ export class WorkerPool {
       .catch((error) => {
         throw this.#explained(error);
       });
-    if ('refused' in reply) throw new (reply.refused.limit ? LimitError : InputError)(reply.refused.message);
+    if ('refused' in reply) throw new (reply.limit ? LimitError : InputError)(reply.refused);
     return reply.output as Awaited<ReturnType<Tasks[Task]>>;
   }
 

@@ -1,3 +1,4 @@
+import type { Notice } from '../errors.ts';
 import type * as tasks from './tasks.ts';
 
 export type Tasks = typeof tasks;
@@ -7,7 +8,7 @@ export interface Job {
   input: unknown;
 }
 
-export type Reply = { output: unknown } | { refused: { message: string; limit: boolean } };
+export type Reply = { output: unknown } | { refused: Notice; limit: boolean };
 
 /** Smaller buffers are cheaper to copy, and may be slices of a pool that Node shares between its Buffers. */
 const WORTH_MOVING = 2 ** 17;

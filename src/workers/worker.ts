@@ -21,6 +21,6 @@ export default async function work({ task, input }: Job): Promise<unknown> {
   } catch (error) {
     // An error loses its class between threads.
     if (!(error instanceof InputError)) throw error;
-    return { refused: { message: error.message, limit: error instanceof LimitError } } satisfies Reply;
+    return { refused: error.notice, limit: error instanceof LimitError } satisfies Reply;
   }
 }

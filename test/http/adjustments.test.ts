@@ -78,15 +78,19 @@ describe.each([
 });
 
 test.each([
-  [{ periods }, { a: curve(a) }, /^Model "a": .*--levels/],
+  [{ periods }, { a: curve(a) }, /^Model "a": .*Setting levels to true/],
   [{ periods }, { a: a.map((r) => 1 + r) }, /^Model "a": .*subtract 1/],
-  [TRADING, { honest: b.map(Math.sign), a: signal }, /^Model "a": .*--shift 1/],
-  [{ ...TRADING, input: 'weight' }, { a: market.map((y, t) => 20 * (y + b[t])) }, /^Model "a": .*--shift 1/],
+  [TRADING, { honest: b.map(Math.sign), a: signal }, /^Model "a": .*Setting shift to 1/],
+  [
+    { ...TRADING, input: 'weight' },
+    { a: market.map((y, t) => 20 * (y + b[t])) },
+    /^Model "a": .*Setting shift to 1/,
+  ],
   [TRADING, { a: signal.map(() => 0) }, /^Model "a": .*never trades/],
   [
     { input: 'loss', benchmark: b.map(Math.abs), periods },
     { a },
-    /^Model "a": .*signed errors.*--input forecast/,
+    /^Model "a": .*signed errors.*input to "forecast"/,
   ],
 ])('a likely mistake is named in the preview and in the reply: %#', async (settings, data, warning) => {
   const { client, slug } = await server.project(settings);
@@ -101,12 +105,12 @@ test("a moving average that saw the day's close is caught, and the same rule a d
     t >= 20 && 20 * price > prices.slice(t - 20, t).reduce((sum, p) => sum + p) ? 1 : 0,
   );
   const request = { input: 'position', target: 'returns', data: { returns, rule } };
-  expect(realityCheck(request).warnings.join()).toContain('--shift 1');
+  expect(realityCheck(request).warnings.join()).toContain('shift to 1');
   expect(realityCheck({ ...request, shift: 1 }).warnings).toEqual([]);
 });
 
 test.each([
-  [{ a: late(a, 9) }, {}, 'starts 9 rows late. The option --warm-up flat'],
+  [{ a: late(a, 9) }, {}, 'starts 9 rows late. Setting warmUp to "flat"'],
   [{ a: late(a, 9) }, { warmUp: 'trim' }, 'periods are fixed'],
   [{ a: curve(a) }, { levels: true }, "levels needs 1 row before the project's first period"],
   [{ a }, { levels: true }, 'needs a positive curve'],

@@ -105,7 +105,7 @@ test('where picks one series, and by gives each with a caution', async () => {
 });
 
 test.each([
-  [{}, /repeated.*--where.*--average-over.*--by/],
+  [{}, /repeated.*Setting where.*Setting averageOver.*Setting by/],
   [{ where: ['id=east'] }, /No row has id=east.*"north"/],
   [{ where: ['id'] }, /must be COLUMN=VALUE/],
   [{ by: 'id', horizon: 55 }, /Where id is "west": horizon/],

@@ -185,7 +185,7 @@ function plainGrid(text: string, options: ReadOptions): Grid {
   const { unit, facts } = csvGrid(piecesOf(text), 'utf-8', options);
   const unified = text.replace(/\r\r?\n|\r/g, '\n');
   const refuse = (line: number) => {
-    throw `InputError: A quoted cell at line ${line} is not closed properly. The file may be cut short, or need another delimiter.`;
+    throw `InputError: A quoted cell at line ${line} is not closed properly. The file may be cut short, or need another delimiter. Setting delimiter says what separates the cells.`;
   };
   const delimiter = CHARACTERS[facts.delimiter ?? 'comma'];
   return {

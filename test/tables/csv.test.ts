@@ -86,7 +86,7 @@ test.each<[string, RegExp]>([
   ['a,b\n1,2\n3,"4\n', /line 3 is not closed/],
   ['a,b\n1%,2\n3,4\n', /line 3, column "a", mixes/],
   ['a;b\n1,5;2,5\n3.5;4,5\n', /"3.5" at line 3.*decimal comma/],
-  [`a,b\n${'1.234,2.345\n'.repeat(5)}"1,23",2.345\n`, /Set decimal/],
+  [`a,b\n${'1.234,2.345\n'.repeat(5)}"1,23",2.345\n`, /Setting decimal/],
   [`date,a,b\n${rows}\ndate,a,b\n2021-01-04,1,2\n`, /ends at line 5.*line 6.*lastLine/],
   ['a,b\n1,yes\n2,no\n', /"yes" at line 2/],
   ['<!DOCTYPE html><p>Not found', /web page/],
@@ -125,6 +125,6 @@ test('options override what would be found', async () => {
 
 test('another alphabet is not taken for windows-1252', async () => {
   const russian = Buffer.from('a,\xf6\xe5\xed\xe0\n1,2\n', 'latin1');
-  await expect(readTable(russian)).rejects.toMatchObject(refusal(/line 1.*set encoding/));
+  await expect(readTable(russian)).rejects.toMatchObject(refusal(/line 1.*Setting encoding/));
   expect(contentOf(await readTable(russian, { encoding: 'windows-1251' }))).toEqual({ a: [1], цена: [2] });
 });

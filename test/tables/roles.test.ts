@@ -59,7 +59,7 @@ test('True and False are 1 and 0', async () => {
 
 test('midnight elsewhere asks for zone, and closing times do not', async () => {
   const berlin = file('date', (row) => stamp(weekday(row) - (row < 20 ? 3600 : 7200)));
-  await expect(read(berlin)).rejects.toMatchObject(refusal(/line 2.*Set zone/));
+  await expect(read(berlin)).rejects.toMatchObject(refusal(/line 2.*Setting zone/));
   const { periods } = await read(berlin, { zone: 'Europe/Berlin' });
   expect(periods).toEqual(ROWS.map((row) => stamp(weekday(row)).slice(0, 10)));
   await expect(read(berlin, { zone: 'Mars' })).rejects.toMatchObject(refusal(/Option zone/));

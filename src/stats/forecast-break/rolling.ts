@@ -84,7 +84,8 @@ export function roll(design: Design, window: number, latest: Findings): Rolling 
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       const span = `${periodOf(sample, first)} to ${periodOf(sample, first + window - 1)}`;
-      throw new InputError(`The window from ${span} cannot be tested. ${error.message}`);
+      error.message = `The window from ${span} cannot be tested. ${error.message}`;
+      throw error;
     }
   });
   const flagged = steps.filter(({ rejecting }) => rejecting.length > 0);

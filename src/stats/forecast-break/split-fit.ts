@@ -1,4 +1,4 @@
-import { InputError } from '../../errors.ts';
+import { InputError, notice, type Remedy } from '../../errors.ts';
 import { periodOf } from '../regression/sample.ts';
 import { quoted } from '../testing/dataset.ts';
 import type { BreakModel } from './model.ts';
@@ -106,9 +106,13 @@ export class SplitFit {
     return fullForecast + scale * change;
   }
 
-  refusal(fault: string, advice = ''): InputError {
+  refusal(fault: string, advice = '', ...remedies: Remedy[]): InputError {
     return new InputError(
-      `With a break at ${periodOf(this.model.sample, this.split)}, ${fault}. ${advice}`.trim(),
+      notice(
+        'degenerate-break',
+        `With a break at ${periodOf(this.model.sample, this.split)}, ${fault}. ${advice}`.trim(),
+        ...remedies,
+      ),
     );
   }
 }

@@ -1,3 +1,4 @@
+import { remedy } from '../../errors.ts';
 import { periodOf } from '../regression/sample.ts';
 import { cholesky, dot, solveLower } from './numerics.ts';
 import type { SplitFit } from './split-fit.ts';
@@ -12,6 +13,7 @@ export interface Wald {
 
 /** A pair whose leverage is this close to 1 is fitted exactly, and HC3 would divide 0 by 0. */
 const FULL_LEVERAGE = 1e-8;
+const HOMOSKEDASTIC = remedy('covariance', 'does without HC3', 'homoskedastic');
 const SINGULAR = 1e-13;
 
 /** Both statistics, from the lower triangle of the covariance of `fit.shift`, which is overwritten. Undefined if it is singular. */
@@ -52,7 +54,8 @@ function hc3Covariance(fit: SplitFit): Float64Array {
     if (slack < FULL_LEVERAGE) {
       throw fit.refusal(
         `the pair at ${periodOf(sample, t)} alone decides a coefficient, so HC3 is undefined`,
-        'Use covariance homoskedastic, or fewer predictors.',
+        'Use fewer predictors.',
+        HOMOSKEDASTIC,
       );
     }
     const weight = (error * error) / (slack * slack);
@@ -72,5 +75,5 @@ function homoskedasticWald({ model, shift, contrast, unexplained }: SplitFit): W
 export function waldAt(fit: SplitFit, covariance: Covariance): Wald {
   const wald = covariance === 'hc3' ? waldFrom(fit, hc3Covariance(fit)) : homoskedasticWald(fit);
   if (wald) return wald;
-  throw fit.refusal('too many residuals are 0 for HC3', 'Use covariance homoskedastic.');
+  throw fit.refusal('too many residuals are 0 for HC3', '', HOMOSKEDASTIC);
 }

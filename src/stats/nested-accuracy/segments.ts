@@ -1,4 +1,4 @@
-import { InputError } from '../../errors.ts';
+import { InputError, notice, remedy } from '../../errors.ts';
 import { segmentLength } from './statistics.ts';
 
 export interface Segments {
@@ -25,7 +25,11 @@ export function resolveSegments(
   }
   if (segmentLength(n, lambda1) === segmentLength(n, lambda2)) {
     throw new InputError(
-      `lambda1 (${lambda1}) and lambda2 (${lambda2}) select the same ${segmentLength(n, lambda1)} forecasts, and the point statistic needs two different segments. To set λ₂ for the average statistic alone, use averageLambda2.`,
+      notice(
+        'same-segments',
+        `lambda1 (${lambda1}) and lambda2 (${lambda2}) select the same ${segmentLength(n, lambda1)} forecasts, and the point statistic needs two different segments.`,
+        remedy('averageLambda2', 'sets λ₂ for the average statistic alone'),
+      ),
     );
   }
   if (n - segmentLength(n, tau0) < 2)

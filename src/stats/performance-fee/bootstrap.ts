@@ -1,9 +1,10 @@
-import { InputError } from '../../errors.ts';
+import { InputError, notice } from '../../errors.ts';
 import { mean } from '../regression/long-run-variance.ts';
 import { BOOTSTRAP_LIMITS, drawResamples, type Resamples } from '../resampling/stationary.ts';
 import { feeEstimator } from './fee.ts';
 import { copyOf, type Market } from './market.ts';
 import type { Investor } from './portfolios.ts';
+import { BOUND_WEIGHTS } from './preferences.ts';
 
 export interface BootstrapTest {
   pValue: number;
@@ -75,7 +76,11 @@ export function bootstrapTest(
   const draws = fees.length;
   if (draws < B / 2) {
     throw new InputError(
-      `Only ${draws} of ${B} resamples have a fee: in the others the returns are too extreme for the utility, or a column is constant over a window. Set weightBounds, choose another utility or a later split, or drop a predictor that seldom changes.`,
+      notice(
+        'no-fee',
+        `Only ${draws} of ${B} resamples have a fee: in the others the returns are too extreme for the utility, or a column is constant over a window. Choose another utility or a later split, or drop a predictor that seldom changes.`,
+        BOUND_WEIGHTS,
+      ),
     );
   }
   const centre = mean(fees);

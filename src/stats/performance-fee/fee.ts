@@ -1,6 +1,7 @@
-import { InputError } from '../../errors.ts';
+import { InputError, notice } from '../../errors.ts';
 import { type Market, type Side, sideNames } from './market.ts';
 import { type Investor, type Portfolios, portfolioBuilder } from './portfolios.ts';
+import { BOUND_WEIGHTS } from './preferences.ts';
 import { utilityOf } from './utilities.ts';
 
 export interface Estimate extends Portfolios {
@@ -11,7 +12,11 @@ function requireSolvent(market: Market, split: number, returns: Float64Array, si
   const t = returns.findIndex((R) => R <= 0);
   if (t < 0) return;
   throw new InputError(
-    `Power utility needs positive gross returns, but ${market.own ? 'the portfolio from ' : ''}${sideNames(market)[side]} earns ${returns[t].toPrecision(3)} at ${market.data.place(market.start + split + t)}. Give returns in decimals, set weightBounds or choose another utility.`,
+    notice(
+      'ruinous-return',
+      `Power utility needs positive gross returns, but ${market.own ? 'the portfolio from ' : ''}${sideNames(market)[side]} earns ${returns[t].toPrecision(3)} at ${market.data.place(market.start + split + t)}. Give returns in decimals, or choose another utility.`,
+      BOUND_WEIGHTS,
+    ),
   );
 }
 

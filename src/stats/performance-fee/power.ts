@@ -1,5 +1,6 @@
-import { InputError } from '../../errors.ts';
+import { InputError, notice } from '../../errors.ts';
 import type { Utility } from './preferences.ts';
+import { BOUND_WEIGHTS } from './preferences.ts';
 
 const MOST_STEPS = 60;
 const TOLERANCE = 1e-11;
@@ -50,7 +51,11 @@ function powerFee(R0: Float64Array, R1: Float64Array, gamma: number): number {
     fee = next > low && next < high ? next : (low + high) / 2;
   }
   throw new InputError(
-    'Under power utility no fee makes the portfolios equally good without ruining the investor. Set weightBounds or choose another utility.',
+    notice(
+      'no-fee',
+      'Under power utility no fee makes the portfolios equally good without ruining the investor. Choose another utility.',
+      BOUND_WEIGHTS,
+    ),
   );
 }
 

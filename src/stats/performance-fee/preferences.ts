@@ -1,3 +1,5 @@
+import { type Remedy, remedy } from '../../errors.ts';
+
 export type UtilityName = 'mean-variance' | 'quadratic' | 'power';
 
 /** One period's utility of a gross return, and its derivative. */
@@ -13,3 +15,5 @@ export interface Utility {
   /** The curve for a portfolio with these returns. Those with the same benchmark are in the same units. */
   curve(returns: Float64Array, benchmark: Float64Array): Curve;
 }
+
+export const BOUND_WEIGHTS: Remedy = remedy('weightBounds', 'limits the weights, and so the extreme returns');

@@ -1,7 +1,8 @@
-import { InputError } from '../../errors.ts';
+import { InputError, notice } from '../../errors.ts';
 import { mean } from '../regression/long-run-variance.ts';
 import { powerUtility } from './power.ts';
 import type { Curve, Utility, UtilityName } from './preferences.ts';
+import { BOUND_WEIGHTS } from './preferences.ts';
 
 function meanUtility(returns: Float64Array, { value }: Curve): number {
   let sum = 0;
@@ -41,7 +42,11 @@ function quadraticUtility(gamma: number): Utility {
       const discriminant = b * b + 4 * a * gain;
       if (b > 0 && discriminant > 0) return (2 * gain) / (b + Math.sqrt(discriminant));
       throw new InputError(
-        "Under quadratic utility no fee makes the portfolios equally good: the candidate's returns are too high or vary too much. Give returns in decimals, set weightBounds or choose another utility.",
+        notice(
+          'no-fee',
+          "Under quadratic utility no fee makes the portfolios equally good: the candidate's returns are too high or vary too much. Give returns in decimals, or choose another utility.",
+          BOUND_WEIGHTS,
+        ),
       );
     },
   };

@@ -1,5 +1,10 @@
 import { z } from 'zod';
-import { InputError } from '../../errors.ts';
+import { InputError, notice, type Remedy, remedy } from '../../errors.ts';
+
+export const RANGE: Remedy[] = [
+  remedy('from', 'leaves out earlier periods'),
+  remedy('to', 'leaves out later periods'),
+];
 
 /** A dated table of numbers, oldest row first. */
 export interface Dataset {
@@ -98,11 +103,12 @@ export function completeSpan(
     for (const { column, values, lag } of read) {
       const value = values[row - lag];
       if (Math.abs(value) <= 1e50) continue;
-      const fault = Number.isNaN(value) ? 'has a gap' : 'is beyond ±1e50';
-      const advice = Number.isNaN(value)
-        ? ' Fill it, bound the sample with from and to, or drop holidays with dropMissing.'
-        : '';
-      throw new InputError(`Column ${quoted(column)} ${fault} at ${data.place(row - lag)}.${advice}`);
+      const place = data.place(row - lag);
+      if (!Number.isNaN(value)) throw new InputError(`Column ${quoted(column)} is beyond ±1e50 at ${place}.`);
+      const message = `Column ${quoted(column)} has a gap at ${place}. Fill it, or leave its row out.`;
+      throw new InputError(
+        notice('gap', message, ...RANGE, remedy('dropMissing', 'drops such rows, as for holidays', true)),
+      );
     }
   }
   for (const { column, values, lag } of read) {

@@ -1,5 +1,5 @@
 /** Numbers such as -99.99, which data libraries write where they have no value. */
-import { InputError } from '../../errors.ts';
+import { InputError, notice, remedy } from '../../errors.ts';
 import type { Column } from '../table.ts';
 import { quote } from '../wording.ts';
 
@@ -46,8 +46,12 @@ export function refuseCodes(
   const code = [...new Set(rows.map((row) => values[row]).filter(isCode))].find(standsOut);
   if (code === undefined) return;
   throw new InputError(
-    `Column ${quote(name)} holds ${asWritten(code)} at ${place(rows.find((row) => values[row] === code) ?? 0)}, ` +
-      `which looks like a code for a missing value. Add ${asWritten(code)} to missing to read it as a gap, ` +
-      'or set missing to an empty list ("") if it is a true value.',
+    notice(
+      'missing-value-code',
+      `Column ${quote(name)} holds ${asWritten(code)} at ${place(rows.find((row) => values[row] === code) ?? 0)}, ` +
+        `which looks like a code for a missing value.`,
+      remedy('missing', 'reads it as a gap, as it does every number listed', code),
+      remedy('missing', 'as an empty list ("") keeps it as a true value'),
+    ),
   );
 }

@@ -1,8 +1,9 @@
-import { InputError } from '../../errors.ts';
+import { InputError, notice } from '../../errors.ts';
 import { assignRoles, isRowCounter, type Roles } from '../layout/roles.ts';
 import { checkAbsentCells, checkSize } from '../limits.ts';
 import type { TableOptions } from '../options.ts';
 import type { SkippedRows } from '../reading.ts';
+import { DELIMITER, HEADER_LINE } from '../remedies.ts';
 import { recordSkip } from '../skipped.ts';
 import { type Cell, type Frame, filledWidth, type Row, type Sheet, type Shortcut } from '../stages.ts';
 import { countOf, quote } from '../wording.ts';
@@ -112,8 +113,13 @@ function checkWidth(row: Row, { names, unit, facts }: Sheet): void {
   // Between spaces an empty cell leaves no trace, so nobody can tell which one a short row lacks.
   if (width > names.length || (facts.delimiter === 'space' && width > 0 && width < names.length)) {
     throw new InputError(
-      `There ${width === 1 ? 'is' : 'are'} ${countOf(width, 'cell')} at ${unit} ${row.at}, but the table has ` +
-        `${countOf(names.length, 'column')}. Look for a stray or absent separator, or set delimiter or headerLine.`,
+      notice(
+        'ragged-row',
+        `There ${width === 1 ? 'is' : 'are'} ${countOf(width, 'cell')} at ${unit} ${row.at}, but the table has ` +
+          `${countOf(names.length, 'column')}. Look for a stray or absent separator.`,
+        DELIMITER,
+        HEADER_LINE,
+      ),
     );
   }
 }

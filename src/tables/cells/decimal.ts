@@ -1,4 +1,4 @@
-import { InputError } from '../../errors.ts';
+import { InputError, notice, remedy } from '../../errors.ts';
 import type { Decimal } from '../options.ts';
 import type { Sheet } from '../stages.ts';
 import { quote } from '../wording.ts';
@@ -50,6 +50,11 @@ function gatherEvidence(sheet: Sheet, columns: readonly number[]): Record<Decima
 
 function inDoubt({ example }: Evidence): InputError {
   return new InputError(
-    `The mark in ${example} could be decimal or separate thousands. Set decimal to point or comma.`,
+    notice(
+      'ambiguous-decimal',
+      `The mark in ${example} could be decimal or separate thousands.`,
+      remedy('decimal', 'reads 1,234.5', 'point'),
+      remedy('decimal', 'reads 1.234,5', 'comma'),
+    ),
   );
 }

@@ -81,7 +81,7 @@ export class NumberReader {
 
   #whyNotANumber(text: string): string {
     if (isNumber(text)) {
-      return `does not fit the decimal ${this.#decimal} used for this file. Correct it, or set decimal.`;
+      return `does not fit the decimal ${this.#decimal} used for this file. Correct it, or say which decimal mark the file uses.`;
     }
     return (
       'is not a number. Correct it, leave the column out by listing the others in columns, ' +

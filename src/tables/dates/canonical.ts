@@ -1,5 +1,6 @@
-import { InputError } from '../../errors.ts';
+import { InputError, notice, remedy } from '../../errors.ts';
 import type { DateOptions, DateOrder } from '../options.ts';
+import { LONG_TABLE } from '../remedies.ts';
 import { quote } from '../wording.ts';
 import { decideDateOrder, inOrder } from './order.ts';
 import { exists, type Spelling, spellingOf, type Unit } from './spelling.ts';
@@ -85,7 +86,11 @@ function withCentury(date: Spelling, { earliestYear }: Options, describe: () => 
   if (!date.twoDigitYear) return date;
   if (earliestYear === undefined) {
     throw new InputError(
-      `Period ${describe()} has a two-digit year. Set earliestYear: with 1950, 50 is 1950 and 49 is 2049.`,
+      notice(
+        'two-digit-year',
+        `Period ${describe()} has a two-digit year.`,
+        remedy('earliestYear', 'gives the century: with 1950, 50 is 1950 and 49 is 2049'),
+      ),
     );
   }
   return { ...date, year: earliestYear + ((date.year + 100 - (earliestYear % 100)) % 100) };
@@ -131,9 +136,15 @@ function refuseRepeats(periods: readonly string[], place: Describe): void {
   periods.forEach((period, index) => {
     if (seen.has(period)) {
       throw new InputError(
-        `Period ${quote(period)} is repeated, at ${place(periods.indexOf(period))} and ${place(index)}. ` +
-          'Each period takes one row. In a panel, pick one series with --where COLUMN=VALUE, pool them with --average-over COLUMN, ' +
-          'or test each with --by COLUMN. For a long table, set modelColumn and valueColumn.',
+        notice(
+          'repeated-period',
+          `Period ${quote(period)} is repeated, at ${place(periods.indexOf(period))} and ${place(index)}. ` +
+            'Each period takes one row.',
+          remedy('where', 'picks one series of a panel, as COLUMN=VALUE'),
+          remedy('averageOver', 'pools the series that a column names'),
+          remedy('by', 'tests each series that a column names'),
+          ...LONG_TABLE,
+        ),
       );
     }
     seen.add(period);

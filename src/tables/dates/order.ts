@@ -1,4 +1,4 @@
-import { InputError } from '../../errors.ts';
+import { InputError, notice, remedy } from '../../errors.ts';
 import type { DateOrder } from '../options.ts';
 import type { Spelling } from './spelling.ts';
 
@@ -30,8 +30,12 @@ export function decideDateOrder(
   );
   if (regular.length === 1) return regular[0];
   throw new InputError(
-    `${describe(doubtful)} could put the month or the day first, and no other date settles it. ` +
-      'Set dateOrder to mdy or dmy.',
+    notice(
+      'ambiguous-date-order',
+      `${describe(doubtful)} could put the month or the day first, and no other date settles it.`,
+      remedy('dateOrder', 'puts the month first', 'mdy'),
+      remedy('dateOrder', 'puts the day first', 'dmy'),
+    ),
   );
 }
 

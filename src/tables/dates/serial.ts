@@ -1,4 +1,4 @@
-import { InputError } from '../../errors.ts';
+import { InputError, notice, remedy } from '../../errors.ts';
 import { momentText } from '../formats/moments.ts';
 import type { DateOrigin } from '../options.ts';
 import type { Cell } from '../stages.ts';
@@ -54,7 +54,11 @@ export function fromSerialDates(
       days.some((day, k) => day >= 50_000 || Math.abs(day - days[k - 1]) > 68);
     if (!days.some((day) => day >= ONLY_EXCEL) || /^time$/i.test(column) || isYymmdd) {
       throw new InputError(
-        `Periods such as ${quote(labels[0])} look like counts of days, but from which day? Set dateOrigin to excel, stata, unix (as in R) or none.`,
+        notice(
+          'ambiguous-date-origin',
+          `Periods such as ${quote(labels[0])} look like counts of days, but from which day?`,
+          remedy('dateOrigin', 'says which: excel, stata, unix (as in R) or none'),
+        ),
       );
     }
   }
@@ -62,7 +66,7 @@ export function fromSerialDates(
   const stray = days.findIndex((day) => !(Math.abs(day) <= MOST) || (dateOrigin === 'excel' && day < 61));
   if (stray >= 0)
     throw new InputError(
-      `Period ${quote(labels[stray])} is not a count of days, which dateOrigin says that it is.`,
+      `Period ${quote(labels[stray])} is not a count of days, though an origin of dates was given.`,
     );
   return {
     labels: days.map((day) => momentText(new Date(DAY_ZERO[dateOrigin] + day * DAY_IN_MS))),

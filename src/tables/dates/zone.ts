@@ -1,4 +1,4 @@
-import { InputError } from '../../errors.ts';
+import { InputError, notice, remedy } from '../../errors.ts';
 import { wallClock } from '../formats/moments.ts';
 import type { ReadOptions } from '../options.ts';
 import type { Cell } from '../stages.ts';
@@ -34,9 +34,13 @@ export function inZone(
   if (!couldBeMidnightsAhead(instants)) return labels;
   const row = instants.findIndex((instant) => minutesToMidnight(instant) > 0);
   throw new InputError(
-    `Period ${quote(labels[row])} at ${place(row)} is midnight of the next day at ${offsetText(instants[row])}, ` +
-      'so every date may be a day early. Set zone to where the data is from, such as Asia/Tokyo or +09:00, ' +
-      'or to UTC to keep the dates as written.',
+    notice(
+      'ambiguous-zone',
+      `Period ${quote(labels[row])} at ${place(row)} is midnight of the next day at ${offsetText(instants[row])}, ` +
+        'so every date may be a day early.',
+      remedy('zone', 'says where the data is from, such as Asia/Tokyo or +09:00'),
+      remedy('zone', 'keeps the dates as written', 'UTC'),
+    ),
   );
 }
 

@@ -1,4 +1,4 @@
-import { InputError, LimitError } from '../../errors.ts';
+import { InputError, LimitError, notice, remedy } from '../../errors.ts';
 import { quote } from '../wording.ts';
 import { startsWith } from './sniff.ts';
 
@@ -36,8 +36,11 @@ function decodeAsWestern(bytes: Uint8Array): DecodedText | undefined {
   if (!garbled || decoded.text.includes('\0')) return decoded;
   const line = decoded.text.slice(0, garbled.index).replace(/[^\n]+/g, '').length + 1;
   throw new InputError(
-    `The text at line ${line} is neither UTF-8 nor Western European. ` +
-      'Save the file as UTF-8, or set encoding, such as windows-1251 or shift_jis.',
+    notice(
+      'unknown-encoding',
+      `The text at line ${line} is neither UTF-8 nor Western European. Save the file as UTF-8.`,
+      remedy('encoding', 'names another encoding, such as windows-1251 or shift_jis'),
+    ),
   );
 }
 

@@ -1,4 +1,4 @@
-import { InputError } from '../../errors.ts';
+import { InputError, notice, remedy } from '../../errors.ts';
 import { isNumber, isText, isValue } from '../cells/kinds.ts';
 import { checkSize } from '../limits.ts';
 import { filledWidth, type Grid, type Row, type Shortcut, type Skip, type Visit } from '../stages.ts';
@@ -133,7 +133,11 @@ function startsWithDigit(row: Row, column: number): boolean {
 function interrupted(note: Row, data: Row, unit: string): InputError {
   const text = note.cells.find((cell) => cell !== '') ?? '';
   return new InputError(
-    `The table ends at ${unit} ${note.at} (${quote(text)}), but more data follows at ${unit} ${data.at}. ` +
-      `Remove the note, or set lastLine to ${note.at - 1} to read only the rows above it.`,
+    notice(
+      'note-in-table',
+      `The table ends at ${unit} ${note.at} (${quote(text)}), but more data follows at ${unit} ${data.at}. ` +
+        'Remove the note.',
+      remedy('lastLine', 'reads only the rows above it', note.at - 1),
+    ),
   );
 }

@@ -1,7 +1,8 @@
 /** numpy.savetxt writes its header and footer as comments. */
-import { InputError } from '../../errors.ts';
+import { InputError, notice } from '../../errors.ts';
 import { countsFrom, isValue } from '../cells/kinds.ts';
 import { isMissing } from '../cells/numerals.ts';
+import { HEADER_LINE, NO_HEADER } from '../remedies.ts';
 import { cellsOf, type Row } from '../stages.ts';
 
 /** A lone "#" before a comma may name a column; between spaces it is how a comment starts. */
@@ -40,7 +41,11 @@ export function findCommentedHeader(
     .find((rows) => rows.length > 0);
   if (found && found.length > 1) {
     throw new InputError(
-      `Either ${unit} ${found[0].at} or ${unit} ${found[1].at} could hold the column names. Set headerLine.`,
+      notice(
+        'ambiguous-header',
+        `Either ${unit} ${found[0].at} or ${unit} ${found[1].at} could hold the column names.`,
+        HEADER_LINE,
+      ),
     );
   }
   if (found || !spaced) return found?.[0];
@@ -49,7 +54,10 @@ export function findCommentedHeader(
   if (last.cells.length === cells.length && (chosen || countsFrom(0, numbers) || countsFrom(1, numbers)))
     return last;
   throw new InputError(
-    `No comment above ${unit} ${top[start].at} has a name for each of its ${cells.length} cells. ` +
-      'Set headerLine to 0 if there is no header.',
+    notice(
+      'no-header',
+      `No comment above ${unit} ${top[start].at} has a name for each of its ${cells.length} cells.`,
+      NO_HEADER,
+    ),
   );
 }

@@ -1,7 +1,8 @@
 /** Parameter grids: one header row for each level of the columns, as pandas writes a MultiIndex. */
-import { InputError } from '../../errors.ts';
+import { InputError, notice, remedy } from '../../errors.ts';
 import { areDates, areNumericDates, countsFrom, isNumber, isText, isValue, mostly } from '../cells/kinds.ts';
 import { isMissing } from '../cells/numerals.ts';
+import { NO_HEADER } from '../remedies.ts';
 import { type Cell, cellsOf, filledWidth, type Row, type Sheet } from '../stages.ts';
 import { isComment } from './comments.ts';
 import { isCodesRow } from './header.ts';
@@ -91,8 +92,12 @@ function isIndex(cells: readonly Cell[]): boolean {
 
 function levelOrData(row: Row, unit: string): InputError {
   return new InputError(
-    `The numbers at ${unit} ${row.at} could be the models' parameters or data. Set headerRows to the number of ` +
-      'rows that name the columns, or headerLine to 0 if there is no header.',
+    notice(
+      'ambiguous-header',
+      `The numbers at ${unit} ${row.at} could be the models' parameters or data.`,
+      remedy('headerRows', 'says how many rows name the columns'),
+      NO_HEADER,
+    ),
   );
 }
 

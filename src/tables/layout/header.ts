@@ -1,4 +1,4 @@
-import { InputError } from '../../errors.ts';
+import { InputError, notice, remedy } from '../../errors.ts';
 import {
   areDates,
   areNumericDates,
@@ -9,6 +9,7 @@ import {
   isValue,
   mostly,
 } from '../cells/kinds.ts';
+import { DELIMITER, HEADER_LINE, NO_HEADER } from '../remedies.ts';
 import { cellsOf, edgeColumns, filledWidth, type Row } from '../stages.ts';
 import { isPeriodName } from './names.ts';
 import { hasDistinctNames } from './stacked.ts';
@@ -54,7 +55,12 @@ export function findHeader(sample: readonly Row[], unit: string): Row | undefine
   // Rows whose names all repeat can only be levels of one header.
   if (candidates.length === 1 || !candidates.some(hasDistinctNames)) return candidates[0];
   throw new InputError(
-    `Either ${unit} ${candidates[0].at} or ${unit} ${candidates[1].at} could hold the column names. Set headerLine, and headerRows if they share the names.`,
+    notice(
+      'ambiguous-header',
+      `Either ${unit} ${candidates[0].at} or ${unit} ${candidates[1].at} could hold the column names.`,
+      HEADER_LINE,
+      remedy('headerRows', 'joins rows that share the names'),
+    ),
   );
 }
 
@@ -87,8 +93,13 @@ function narrowHeader(worded: readonly Row[], data: readonly Row[], unit: string
   const last = worded[worded.length - 1];
   if (filledWidth(last) > 1 || filledWidth(data[0]) === 2) return last;
   throw new InputError(
-    `No ${unit} above ${unit} ${data[0].at} has a name for each of its ${filledWidth(data[0])} cells. ` +
-      'Set delimiter, or headerLine (0 if there is no header).',
+    notice(
+      'no-header',
+      `No ${unit} above ${unit} ${data[0].at} has a name for each of its ${filledWidth(data[0])} cells.`,
+      DELIMITER,
+      HEADER_LINE,
+      NO_HEADER,
+    ),
   );
 }
 
@@ -104,8 +115,12 @@ function headerWithoutWords(sample: readonly Row[], start: number, unit: string)
   if (rest.length > 0 && areNumericDates(cellsOf(sample, 0))) return undefined;
   if (!couldBeNames(first, rest)) return undefined;
   throw new InputError(
-    `The numbers at ${unit} ${first.at} could be column names or data. ` +
-      `Set headerLine to ${first.at} if they are names, or to 0 if there is no header.`,
+    notice(
+      'ambiguous-header',
+      `The numbers at ${unit} ${first.at} could be column names or data.`,
+      remedy('headerLine', 'reads them as names', first.at),
+      NO_HEADER,
+    ),
   );
 }
 

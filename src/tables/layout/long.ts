@@ -1,8 +1,9 @@
-import { InputError } from '../../errors.ts';
+import { InputError, notice } from '../../errors.ts';
 import { collectColumns } from '../cells/collect.ts';
 import { areDates, countsFrom, isNumber, isText, mostly } from '../cells/kinds.ts';
 import { checkAbsentCells, checkSize } from '../limits.ts';
 import type { ReadOptions } from '../options.ts';
+import { LONG_TABLE, PERIOD_COLUMN } from '../remedies.ts';
 import { type Cell, cellsOf, type Frame, type Sheet, sampleRows } from '../stages.ts';
 import { noSuchColumn } from '../table.ts';
 import { quote } from '../wording.ts';
@@ -80,8 +81,12 @@ function findStack(sheet: Sheet, options: ReadOptions): LongRoles | undefined {
   const rival = isBare(index[0]) && index[0] !== period && !mostly(cells(index[0]), isText);
   if (rival && options.periodColumn === undefined && !areDates(cells(period))) {
     throw new InputError(
-      `Either column ${index[0] + 1} or ${quote(names[period])} could hold the periods of this stacked table. ` +
-        'Give the right one a name, and set periodColumn.',
+      notice(
+        'ambiguous-periods',
+        `Either column ${index[0] + 1} or ${quote(names[period])} could hold the periods of this stacked table. ` +
+          'Give the right one a name.',
+        PERIOD_COLUMN,
+      ),
     );
   }
   const model = levels.map((column) => names[column] || `column ${column + 1}`).join(', ');
@@ -129,7 +134,12 @@ export function findLongRoles(sheet: Sheet, options: ReadOptions): LongRoles | u
   if (period !== undefined && model !== undefined && value !== undefined) return { period, model, value };
   if (!asked) return undefined;
   throw new InputError(
-    'A long table needs periodColumn, modelColumn and valueColumn; set those that are not obvious.',
+    notice(
+      'ambiguous-long-table',
+      'A long table needs a column each of periods, models and values, and not all are obvious.',
+      PERIOD_COLUMN,
+      ...LONG_TABLE,
+    ),
   );
 }
 
@@ -158,7 +168,7 @@ export function pivotLong(sheet: Sheet, roles: LongRoles, options: ReadOptions):
     ? [stack.period, ...stack.levels]
     : locateColumns(sheet.names, [roles.period, roles.model]);
   if (!stack && new Set([roles.period, roles.model, roles.value]).size < 3)
-    throw new InputError('periodColumn, modelColumn and valueColumn must be three different columns.');
+    throw new InputError('The periods, models and values must be in three different columns.');
   const long = collectColumns(sheet, { ...options, periodColumn: 'none', columns: [roles.value] });
   const [periods, models] = [numbering<Cell>(), numbering<string>()];
   const [rowOf, columnOf] = [new Int32Array(long.rows), new Int32Array(long.rows)];

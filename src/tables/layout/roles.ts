@@ -1,9 +1,10 @@
-import { InputError } from '../../errors.ts';
+import { InputError, notice } from '../../errors.ts';
 import { areDates, areNumericDates, isDate, isText, mostly } from '../cells/kinds.ts';
 import { isMissing } from '../cells/numerals.ts';
 import { areSerialDates } from '../dates/serial.ts';
 import { checkSize } from '../limits.ts';
 import type { ReadOptions } from '../options.ts';
+import { DELIMITER, PERIOD_COLUMN } from '../remedies.ts';
 import { type Cell, cellsOf, edgeColumns, type Row, type Sheet, sampleRows } from '../stages.ts';
 import type { Column } from '../table.ts';
 import { quoteSome } from '../wording.ts';
@@ -54,9 +55,13 @@ export function assignRoles(sheet: Sheet, options: ReadOptions): Roles {
   const chosen = locateColumns(names, wanted).filter((column) => column !== (parts ? single : period));
   if (chosen.length === 0) {
     throw new InputError(
-      sample.length === 0
-        ? 'The file has no rows of data.'
-        : `There is no named column of numbers to read, only ${quoteSome(names)}. See delimiter and periodColumn.`,
+      notice(
+        'no-numbers',
+        sample.length === 0
+          ? 'The file has no rows of data.'
+          : `There is no named column of numbers to read, only ${quoteSome(names)}.`,
+        ...(sample.length === 0 ? [] : [DELIMITER, PERIOD_COLUMN]),
+      ),
     );
   }
   const unnamed = listed ? [] : others.filter((column) => isUnnamed(names[column]) && !isIndex.has(column));

@@ -16,7 +16,7 @@ export function findSheet(grid: Grid, options: ReadOptions): Sheet {
   const top = sampleRows(rowsBetween(grid, headerLine ?? 0, lastLine));
   if (headerLine && top[0]?.at !== headerLine) {
     throw new InputError(
-      `Option headerLine is ${headerLine}, but no row of names starts on that ${grid.unit}.`,
+      `The header was said to be at ${grid.unit} ${headerLine}, but no row of names starts there.`,
     );
   }
   if (top.length === 0) throw new InputError('The file is empty.');

@@ -1,7 +1,8 @@
 /** Tables with one row a model, and the periods across the top. */
-import { InputError } from '../../errors.ts';
+import { InputError, notice, remedy } from '../../errors.ts';
 import { areDates, areNumericDates, isDate, isNumber, isText, isValue, mostly } from '../cells/kinds.ts';
 import { checkAbsentCells, checkSize } from '../limits.ts';
+import { DELIMITER, PERIOD_COLUMN } from '../remedies.ts';
 import { type Cell, cellsOf, filledWidth, type Row, type Sheet } from '../stages.ts';
 import { countOf, quote } from '../wording.ts';
 import { isModelName } from './long.ts';
@@ -27,8 +28,12 @@ export function findPeriodsAcross(top: readonly Row[]): Row | undefined {
   if (mostly(across, isDate)) {
     if (from > 1 || !isPeriodName(String(cells[0])) || mostly(side[0], isText)) return header;
     throw new InputError(
-      `The periods could be the dates across the top, or column ${quote(cells[0])}. ` +
-        'Set periodColumn to that column, or rename it if it names the models.',
+      notice(
+        'ambiguous-periods',
+        `The periods could be the dates across the top, or column ${quote(cells[0])}. ` +
+          'Rename that column if it names the models.',
+        PERIOD_COLUMN,
+      ),
     );
   }
   const namesModels = from > 0 && (cells[0] === '' || isModelName(String(cells[0]))) && side[0].every(isText);
@@ -45,8 +50,12 @@ export function transpose(sheet: Sheet): Sheet {
   const stray = names.slice(0, width).findIndex((name, column) => column > from && !isValue(name));
   if (stray >= 0) {
     throw new InputError(
-      `Periods run across the top, but column ${stray + 1} is headed ${quote(names[stray])}. ` +
-        'Remove it, or set periodColumn (or "none") to read one row a period.',
+      notice(
+        'stray-column',
+        `Periods run across the top, but column ${stray + 1} is headed ${quote(names[stray])}. ` +
+          'Remove it.',
+        remedy('periodColumn', 'reads one row a period, given their column or "none"'),
+      ),
     );
   }
   const rows: Cell[][] = [];
@@ -57,12 +66,22 @@ export function transpose(sheet: Sheet): Sheet {
       const filled = filledWidth(row);
       if (filled > width || (sheet.facts.delimiter === 'space' && filled < width)) {
         throw new InputError(
-          `The model at ${unit} ${row.at} has ${countOf(filled, 'cell')}, but the table has ${countOf(width, 'column')}. ` +
-            'Look for a stray or absent separator, or set delimiter.',
+          notice(
+            'ragged-row',
+            `The model at ${unit} ${row.at} has ${countOf(filled, 'cell')}, but the table has ${countOf(width, 'column')}. ` +
+              'Look for a stray or absent separator.',
+            DELIMITER,
+          ),
         );
       }
       if (from > 0 && row.cells.slice(0, from).every((cell) => cell === ''))
-        throw new InputError(`The model at ${unit} ${row.at} has no name. Name it, or set lastLine.`);
+        throw new InputError(
+          notice(
+            'unnamed-model',
+            `The model at ${unit} ${row.at} has no name. Name it.`,
+            remedy('lastLine', 'ends the table above it'),
+          ),
+        );
       checkSize(width, rows.push(row.cells));
       absent += Math.max(0, width - row.cells.length);
       checkAbsentCells(absent);

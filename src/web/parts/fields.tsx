@@ -1,5 +1,6 @@
 import type { Child } from 'hono/jsx';
 import type { z } from 'zod';
+import type { Audience } from '../../errors.ts';
 import { type Field, fieldsOf } from '../../requests/fields.ts';
 import type { Html } from './layout.tsx';
 
@@ -12,6 +13,18 @@ function labelFor(name: string): string {
   return words[0].toUpperCase() + words.slice(1);
 }
 
+const shown = (choice: string): string => ({ true: 'yes', false: 'no' })[choice] ?? choice;
+
+/** A form, which is told only of its own fields, by their labels. */
+export function formAudience(schemas: readonly z.ZodObject[], texts: Texts): Audience {
+  return {
+    accepts: schemas.flatMap((schema) => Object.keys(schema.shape)),
+    given: texts,
+    spell: ({ option, value }) =>
+      `Setting “${labelFor(option)}”${value === undefined ? '' : ` to ${shown(String(value))}`}`,
+  };
+}
+
 /** An empty field means the default, so what the user did not choose is never sent as a choice. */
 function Control({ field, texts }: { field: Field; texts: Texts }): Html {
   const { name, types, required } = field;
@@ -20,7 +33,6 @@ function Control({ field, texts }: { field: Field; texts: Texts }): Html {
   const fallback = field.default === undefined ? '' : String(field.default);
   const choices = [...(types.includes('boolean') ? ['true', 'false'] : []), ...field.choices];
   if (choices.length > 0 && !types.includes('array')) {
-    const shown = (choice: string) => ({ true: 'yes', false: 'no' })[choice] ?? choice;
     return (
       <select {...shared}>
         <option value="">{shown(fallback)}</option>

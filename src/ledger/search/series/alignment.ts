@@ -1,4 +1,4 @@
-import { InputError } from '../../../errors.ts';
+import { InputError, notice } from '../../../errors.ts';
 import { type ColumnNames, refusal } from '../../../stats/snooping/study/columns.ts';
 import { INPUT_TRAITS, type Study } from '../../../stats/snooping/study/inputs.ts';
 import {
@@ -9,6 +9,7 @@ import {
   leadingGaps,
   leadRows,
 } from '../../../tables/adjustments.ts';
+import { FLAT, TRIM } from '../../../tables/remedies.ts';
 import { countOf } from '../../../tables/wording.ts';
 import type { Layout } from './series-bytes.ts';
 
@@ -20,12 +21,15 @@ export function flatValue({ input, riskFree }: Pick<Study, 'input' | 'riskFree'>
 /** Returns what adjusts a model's values and fits them to a project's periods, which are fixed. */
 export function aligner(
   { layout: { n, input }, study }: { layout: Layout; study: Study },
-  adjustments: Adjustments,
+  adjustments: Adjustments & { inPlace?: boolean },
 ): (values: ArrayLike<unknown>, names: ColumnNames) => ArrayLike<unknown> {
-  const { levels, shift = 0, warmUp } = adjustments;
+  const { levels, shift = 0, warmUp, inPlace } = adjustments;
   checkAdjustments(adjustments, input);
+  const flat = INPUT_TRAITS[input].earnsReturns ? [FLAT] : [];
   if (warmUp === 'trim')
-    throw new InputError("warmUp: a project's periods are fixed, so they cannot be trimmed. Use flat.");
+    throw new InputError(
+      notice('trim-in-project', "warmUp: a project's periods are fixed, so they cannot be trimmed.", ...flat),
+    );
   const lead = leadRows(adjustments);
   return (given, names) => {
     if (!Array.isArray(given) && !ArrayBuffer.isView(given)) return given;
@@ -38,20 +42,12 @@ export function aligner(
     // Before its first signal, a shifted rule has nothing to hold.
     const awaitsSignal = INPUT_TRAITS[input].earnsReturns && gaps <= shift - extra;
     if (warmUp === 'flat' || awaitsSignal) return flatUntilStart(values, flatValue(study));
-    if (gaps <= lead - extra) {
-      throw refusal(
-        names,
-        extra,
-        `${levels ? 'levels' : 'shift'} needs ${countOf(lead, 'row')} before the project's first period${levels ? ', or --warm-up flat' : ''}`,
-      );
-    }
-    const flat = INPUT_TRAITS[input].earnsReturns
-      ? '--warm-up flat keeps it out of the market until then, and '
-      : '';
-    throw refusal(
-      names,
-      extra,
-      `the value is missing (a gap), and the series starts ${countOf(gaps, 'row')} late. The option ${flat}--warm-up trim gives all series a common start, outside a project`,
-    );
+    const lacksLead = gaps <= lead - extra;
+    const cause = lacksLead
+      ? `${levels ? 'levels' : 'shift'} needs ${countOf(lead, 'row')} before the project's first period`
+      : `the value is missing (a gap), and the series starts ${countOf(gaps, 'row')} late`;
+    // Series that are scored in place belong to no project, so their periods can be trimmed.
+    const remedies = [...flat, ...(inPlace && !lacksLead ? [TRIM] : [])];
+    throw new InputError(notice('late-start', refusal(names, extra, cause).message, ...remedies));
   };
 }

@@ -1,7 +1,8 @@
-import { InputError } from '../../../errors.ts';
+import { InputError, notice } from '../../../errors.ts';
 import { isText } from '../../cells/kinds.ts';
 import { checkSize, MAX_COLUMNS } from '../../limits.ts';
 import type { Delimiter, ReadOptions } from '../../options.ts';
+import { DELIMITER } from '../../remedies.ts';
 import { type Grid, type Row, type Shortcut, sampleRows, type Visit } from '../../stages.ts';
 import { numberLines } from './numbers.ts';
 import { bytesOf, LF, type Pieces, textOf, textsLongerThan } from './pieces.ts';
@@ -30,7 +31,11 @@ export function csvGrid(pieces: Pieces, encoding: string, options: ReadOptions):
 
 function refuseQuote(line: number): never {
   throw new InputError(
-    `A quoted cell at line ${line} is not closed properly. The file may be cut short, or need another delimiter.`,
+    notice(
+      'unclosed-quote',
+      `A quoted cell at line ${line} is not closed properly. The file may be cut short, or need another delimiter.`,
+      DELIMITER,
+    ),
   );
 }
 

@@ -1,4 +1,4 @@
-import { InputError } from '../../../errors.ts';
+import { InputError, notice, remedy } from '../../../errors.ts';
 import { type Source, startOf } from '../../source.ts';
 import { NPY_MAGIC, startsWith } from '../sniff.ts';
 
@@ -44,7 +44,9 @@ export function readNpyHeader(source: Source): NpyHeader {
 function headerText(source: Source): { text: string; dataStart: number } {
   const bytes = startOf(source, 12 + LONGEST_HEADER);
   if (!startsWith(bytes, NPY_MAGIC))
-    throw new InputError('The file is not in .npy format. See option format.');
+    throw new InputError(
+      notice('not-npy', 'The file is not in .npy format.', remedy('format', 'says what kind of file it is')),
+    );
   if (bytes.length < 12) throw new InputError('The .npy file is cut short in its header.');
   const version = bytes[6];
   if (version < 1 || version > 3) throw new InputError(`Version ${version} of the .npy format is not known.`);

@@ -1,8 +1,9 @@
 import { unzipSync, zipSync } from 'fflate';
 import readWorkbook from 'read-excel-file/universal';
-import { InputError, LimitError } from '../../../errors.ts';
+import { InputError, LimitError, notice } from '../../../errors.ts';
 import { isNumber } from '../../cells/kinds.ts';
 import type { ReadOptions } from '../../options.ts';
+import { SHEET } from '../../remedies.ts';
 import type { Cell, Grid } from '../../stages.ts';
 import { quote, quoteSome } from '../../wording.ts';
 import { momentText } from '../moments.ts';
@@ -125,7 +126,11 @@ export async function xlsxGrid(
   const { rows } = chosen;
   if (!rows)
     throw new InputError(
-      `Sheet ${quote(chosen.name)} is a chart, not a table. Set sheet to another: ${quoteSome(otherSheets)}.`,
+      notice(
+        'chart-sheet',
+        `Sheet ${quote(chosen.name)} is a chart, not a table. The other sheets are ${quoteSome(otherSheets)}.`,
+        SHEET,
+      ),
     );
   const grid: Grid = {
     unit: 'row',
