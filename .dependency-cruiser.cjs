@@ -30,11 +30,36 @@ const layerRules = layers.slice(0, -1).map((layer, index) => ({
   to: { path: inside(layers.slice(index + 1)) },
 }));
 
+const KINDS = ['search', 'forward'];
+const kindFolder = (names) => `/(${names.join('|')})/`;
+
+// Shared code names a kind only in its layer's table. The SDK's last three files list what the package exports.
+const TABLES = [
+  '/kinds\\.ts',
+  '^src/analysis/registry\\.ts',
+  '^src/workers/tasks\\.ts',
+  '^src/http/routes/index\\.ts',
+  '^sdk/(index|stats|client)\\.ts',
+];
+
+const kindRules = [
+  {
+    name: "kind imported by shared code other than its layer's table",
+    from: { path: inside(layers), pathNot: [kindFolder(KINDS), ...TABLES] },
+    to: { path: kindFolder(KINDS), dependencyTypes: ['local'] },
+  },
+  ...KINDS.map((kind) => ({
+    name: `${kind} imports another kind`,
+    from: { path: kindFolder([kind]) },
+    to: { path: kindFolder(KINDS.filter((other) => other !== kind)), dependencyTypes: ['local'] },
+  })),
+];
+
 const otherRules = [
   {
     name: 'use case imported by the parts that use cases call',
-    from: { path: '^src/service/', pathNot: '^src/service/use-cases/' },
-    to: { path: '^src/service/use-cases/' },
+    from: { path: '^src/service/', pathNot: ['/use-cases/', '/kind\\.ts$'] },
+ to: { path: '^src/service/.*use-cases/' },
   },
   { name: 'import cycle', from: {}, to: { circular: true } },
   {
@@ -53,7 +78,7 @@ const otherRules = [
 ];
 
 module.exports = {
-  forbidden: [...layerRules, ...otherRules].map((rule) => ({ ...rule, severity: 'error' })),
+  forbidden: [...layerRules, ...kindRules, ...otherRules].map((rule) => ({ ...rule, severity: 'error' })),
   options: {
     doNotFollow: { path: 'node_modules' },
     // Counts type-only imports too.

@@ -1,88 +1,244 @@
 import type { TestName, TestResult } from '../src/analysis/registry.ts';
-import type { Appended } from '../src/api/log.ts';
+import type { Page, PageRequest, StateQuery } from '../src/api/common.ts';
+import type { Consistency, Receipt } from '../src/api/log.ts';
 import type { Validation } from '../src/api/search/contributions.ts';
+import type { Appended, EntryRow } from '../src/api/search/entries.ts';
+import type { ModelReport, ModelSeries } from '../src/api/search/model-report.ts';
+import type { ModelRow, ModelsQuery, PathQuery, PathStep } from '../src/api/search/models.ts';
 import type { ProjectFileOptions } from '../src/api/search/project-file.ts';
-import type { CreatedProject, ProjectRequest } from '../src/api/search/projects.ts';
+import type { CreatedProject, Project, ProjectRow } from '../src/api/search/projects.ts';
 import type { SealedSummary } from '../src/api/search/sealed.ts';
 import type { ImportQuery } from '../src/api/search/shares.ts';
+import type { State } from '../src/api/search/state.ts';
+import type { TeamResults, TeamResultsQuery } from '../src/api/search/team-results.ts';
+import type { ConfidenceSet, ConfidenceSetQuery, StepM, StepMQuery } from '../src/api/search/winners.ts';
+import type { Caller, Member, NamedToken, Role, Team, TeamToken } from '../src/api/teams.ts';
 import type { Grouped } from '../src/api/tests.ts';
-import { InputError, VerificationError } from '../src/errors.ts';
-import type { Secret } from '../src/exchange/search/secret.ts';
+import type { CreatedToken, TokenRequest } from '../src/api/tokens.ts';
+import { VerificationError } from '../src/errors.ts';
 import { digestOf } from '../src/ledger/blob.ts';
+import { type ExportFile, exportFiles } from '../src/ledger/export-layout.ts';
 import { canonicalBytes } from '../src/ledger/json.ts';
+import type { Entry, EntryOf } from '../src/ledger/search/entries.ts';
 import { parseEntry } from '../src/ledger/stored.ts';
-import { utf8 } from '../src/log/bytes.ts';
-import { type FileModels, readFileModels } from '../src/requests/search/file-models.ts';
+import { readCheckpoint } from '../src/log/checkpoint.ts';
 import { readProjectFile } from '../src/requests/search/project-file.ts';
-import type { Adjustments } from '../src/tables/adjustments.ts';
-import type { ReadOptions } from '../src/tables/options.ts';
 import type { Reading } from '../src/tables/reading.ts';
-import { ReadingClient } from './reading-client.ts';
+import { fetchEntries } from './export.ts';
+import { verifyReceipt } from './receipts.ts';
 import type { BatchOptions, Models } from './search/batches.ts';
+import { createSearch, type NewProject, sendShareFile } from './search/create.ts';
 import { mergeSealed } from './search/seal.ts';
-import { type Submission, type SubmitOptions, submit, validate } from './search/submit.ts';
 import {
+  type FileOptions,
+  type Submission,
+  type SubmitOptions,
+  submit,
+  validate,
+  type Written,
+  withFile,
+} from './search/submit.ts';
+import {
+  type RevealOptions,
   reveal,
   type SendSealedOptions,
-  type Source,
   type SubmitSealedOptions,
   sendSealed,
   submitSealed,
 } from './search/submit-sealed.ts';
-import { type ClientOptions, Session, type Written } from './session.ts';
+import { type ClientOptions, Session } from './session.ts';
 import { type TestRequest, testBody } from './tests.ts';
 import { projectPath } from './transport.ts';
 
-export interface NewProject extends Omit<ProjectRequest, 'benchmark' | 'target' | 'riskFree' | 'periods'> {
-  benchmark?: number | ArrayLike<number>;
-  target?: ArrayLike<number>;
-  riskFree?: number | ArrayLike<number>;
-  periods?: readonly (string | number)[];
-}
+export type Paging = Partial<PageRequest>;
 
-/** How to read a table file. Its name helps to tell the format. */
-export interface FileOptions extends Adjustments {
-  read?: ReadOptions;
-  fileName?: string;
-}
+const teamPath = (...parts: string[]) => `/v1/teams/${parts.map(encodeURIComponent).join('/')}`;
 
-export interface RevealOptions extends Omit<BatchOptions, 'batchSize'> {
-  secret: Secret | readonly Secret[];
-  /** Further models, whose rows may have periods of their own. */
-  others?: readonly Source[];
-}
-
-/** A ledger's API. Requests are retried safely, and every receipt is checked before it is returned. */
-export class LedgerClient extends ReadingClient {
+/**
+ * A ledger's API. Requests are retried safely, and every receipt is checked before it is returned.
+ * A method is one request, or one call of the function that does its work.
+ */
+export class LedgerClient {
   readonly #session: Session;
 
   constructor(options: ClientOptions = {}) {
-    const session = new Session(options);
-    super(session);
-    this.#session = session;
+    this.#session = new Session(options);
   }
 
   get url(): string {
     return this.#session.http.url;
   }
 
-  /** In format 2, unless it asks for `ledgerFormat: 1`. */
+  #get<Reply>(path: string, query?: object): Promise<Reply> {
+    return this.#session.http.json({ path, query });
+  }
+
+  whoAmI(): Promise<Caller> {
+    return this.#get('/v1/me');
+  }
+
+  createTeam(name: string): Promise<TeamToken> {
+    return this.#session.http.json({ method: 'POST', path: '/v1/teams', json: { name } });
+  }
+
+  listTeams(page?: Paging): Promise<Page<Team>> {
+    return this.#get('/v1/teams', page);
+  }
+
+  /** The old token and all named ones stop working at once. If a team replaces its own and the reply is lost, only the admin can give it another. */
+  replaceToken(team: string): Promise<TeamToken> {
+    return this.#session.http.json({ method: 'POST', path: teamPath(team, 'token') });
+  }
+
+  revokeToken(team: string): Promise<Team> {
+    return this.#session.http.json({ method: 'DELETE', path: teamPath(team, 'token') });
+  }
+
+  /** Needs the team's own token. The new one is shown only in this reply. */
+  createNamedToken(team: string, request: TokenRequest): Promise<CreatedToken> {
+    return this.#session.http.json({ method: 'POST', path: teamPath(team, 'tokens'), json: request });
+  }
+
+  listNamedTokens(team: string, page?: Paging): Promise<Page<NamedToken>> {
+    return this.#get(teamPath(team, 'tokens'), page);
+  }
+
+  revokeNamedToken(team: string, name: string): Promise<NamedToken> {
+    return this.#session.http.json({ method: 'DELETE', path: teamPath(team, 'tokens', name) });
+  }
+
+  listMembers(slug: string, page?: Paging): Promise<Page<Member>> {
+    return this.#get(projectPath(slug, 'members'), page);
+  }
+
+  setMember(slug: string, team: string, role: Role): Promise<Member> {
+    return this.#session.http.json({
+      method: 'PUT',
+      path: projectPath(slug, 'members', team),
+      json: { role },
+    });
+  }
+
+  removeMember(slug: string, team: string): Promise<Member> {
+    return this.#session.http.json({ method: 'DELETE', path: projectPath(slug, 'members', team) });
+  }
+
+  getProject(slug: string): Promise<Project> {
+    return this.#get(projectPath(slug));
+  }
+
+  listProjects(query?: Paging & { search?: string }): Promise<Page<ProjectRow>> {
+    return this.#get('/v1/projects', query);
+  }
+
+  getShareFile(slug: string, query?: { size?: number }): Promise<string> {
+    return this.#session.http.text({ path: projectPath(slug, 'share'), query });
+  }
+
+  /** The files of an export, one after another. */
+  async *exportProject(slug: string): AsyncGenerator<ExportFile> {
+    const checkpoint = await this.getCheckpoint(slug);
+    yield* exportFiles({
+      key: await this.getKey(slug),
+      checkpoint,
+      entries: fetchEntries(this.#session.http, slug, readCheckpoint(checkpoint).size),
+      blob: (digest) => this.getBlob(slug, digest),
+    });
+  }
+
+  getStepM(slug: string, query?: Partial<StepMQuery>): Promise<StepM> {
+    return this.#get(projectPath(slug, 'stepm'), query);
+  }
+
+  getConfidenceSet(slug: string, query?: Partial<ConfidenceSetQuery>): Promise<ConfidenceSet> {
+    return this.#get(projectPath(slug, 'confidence-set'), query);
+  }
+
+  getState(slug: string, query?: StateQuery): Promise<State> {
+    return this.#session.state(slug, query);
+  }
+
+  listModels(slug: string, query?: Partial<ModelsQuery>): Promise<Page<ModelRow>> {
+    return this.#get(projectPath(slug, 'models'), query);
+  }
+
+  /** `number` is a row's. A withdrawal renumbers the models, so give `size` to mean the same one for good. */
+  getModel(slug: string, number: number, query?: StateQuery): Promise<ModelReport> {
+    return this.#get(projectPath(slug, 'models', number), query);
+  }
+
+  /** Without the held periods until the closing. */
+  getModelSeries(slug: string, number: number, query?: StateQuery): Promise<ModelSeries> {
+    return this.#get(projectPath(slug, 'models', number, 'series'), query);
+  }
+
+  /** The best score and the p-value after each model. */
+  getPath(slug: string, query?: Partial<PathQuery>): Promise<Page<PathStep>> {
+    return this.#get(projectPath(slug, 'path'), query);
+  }
+
+  /** By team: the models tried, sealed and withdrawn, and the best. */
+  listTeamResults(slug: string, query?: Partial<TeamResultsQuery>): Promise<TeamResults> {
+    return this.#get(projectPath(slug, 'teams'), query);
+  }
+
+  listEntries(slug: string, query?: Paging & Pick<StateQuery, 'measure'>): Promise<Page<EntryRow>> {
+    return this.#get(projectPath(slug, 'entries'), query);
+  }
+
+  /** An entry, proved to be in the log. */
+  async getEntry(slug: string, index: number): Promise<Entry> {
+    return parseEntry<Entry>((await this.getReceipt(slug, index)).entry);
+  }
+
+  async getReceipt(slug: string, index: number, query?: { size?: number }): Promise<Receipt> {
+    const receipt = await this.#get<Receipt>(projectPath(slug, 'entries', index, 'receipt'), query);
+    const tracker = await this.#session.tracker(slug);
+    if (verifyReceipt(receipt, tracker.key).index !== index) {
+      throw new VerificationError(`asked for entry ${index}, and got entry ${receipt.index}`);
+    }
+    await tracker.observe(receipt.checkpoint);
+    return receipt;
+  }
+
+  /** The signed note, checked against every other that this client has seen. */
+  async getCheckpoint(slug: string, query?: { size?: number }): Promise<string> {
+    const tracker = await this.#session.tracker(slug);
+    const atLeast = query?.size === undefined ? tracker.size : 0;
+    const note = await this.#session.http.text({ path: projectPath(slug, 'checkpoint'), query });
+    await tracker.observe(note, atLeast);
+    return note;
+  }
+
+  getConsistency(slug: string, sizes: { from: number; to?: number }): Promise<Consistency> {
+    return this.#get(projectPath(slug, 'consistency'), sizes);
+  }
+
+  /** The pinned key, or else the one that the server showed first. */
+  async getKey(slug: string): Promise<string> {
+    return (await this.#session.tracker(slug)).key;
+  }
+
+  getBlob(slug: string, sha256: string): Promise<Uint8Array> {
+    return this.#named(projectPath(slug, 'blobs', sha256), sha256);
+  }
+
+  /** Blocks as (start, length) pairs, resample after resample. */
+  async getResamples(slug: string): Promise<Uint32Array> {
+    const { resamples } = await this.#session.project(slug);
+    return new Uint32Array((await this.#named(projectPath(slug, 'resamples'), resamples)).buffer);
+  }
+
+  async #named(path: string, sha256: string): Promise<Uint8Array> {
+    const { bytes } = await this.#session.http.send({ path });
+    if (digestOf(bytes) !== sha256)
+      throw new VerificationError(`the bytes served for ${sha256} have another digest`);
+    return bytes;
+  }
+
+  /** In the latest format, unless it asks for another `ledgerFormat`. */
   createProject(project: NewProject): Promise<CreatedProject & Written> {
-    const asked: Record<string, unknown> = { ...project, ledgerFormat: project.ledgerFormat ?? 2 };
-    return this.#session.append<'project', CreatedProject>(
-      project.slug,
-      { path: '/v1/projects', json: asked },
-      {
-        type: 'project',
-        matches: ({ definition, format }) =>
-          format === asked.ledgerFormat &&
-          !definition.holdout === !project.holdout &&
-          Object.entries(definition).every(
-            ([name, value]) =>
-              typeof value === 'object' || name === 'holdout' || value === (asked[name] ?? value),
-          ),
-      },
-    );
+    return createSearch(this.#session, project);
   }
 
   /** Creates a project from one table file, whose columns `benchmark` and `target` (or `price`) name. */
@@ -108,14 +264,12 @@ export class LedgerClient extends ReadingClient {
   }
 
   /** Submits every column of a table file as a model. */
-  async submitFile(
+  submitFile(
     slug: string,
     file: Uint8Array,
     options: Omit<SubmitOptions, 'periods'> & FileOptions = {},
   ): Promise<Submission> {
-    const { models, reading, warnings, ...rows } = await this.#readFile(slug, file, options);
-    const reply = await submit(this.#session, slug, models, { ...options, ...rows });
-    return { ...reply, reading, warnings: [...warnings, ...reply.warnings] };
+    return withFile(submit, this.#session, { slug, file }, options);
   }
 
   /** Checks models and warns of likely mistakes, without scoring or recording them. */
@@ -123,14 +277,8 @@ export class LedgerClient extends ReadingClient {
     return validate(this.#session, slug, models, options);
   }
 
-  async validateFile(slug: string, file: Uint8Array, options: FileOptions = {}): Promise<Validation> {
-    const { models, reading, warnings, ...rows } = await this.#readFile(slug, file, options);
-    const reply = await validate(this.#session, slug, models, { ...options, ...rows });
-    return { ...reply, reading, warnings: [...warnings, ...reply.warnings] };
-  }
-
-  async #readFile(slug: string, file: Uint8Array, { read, ...options }: FileOptions): Promise<FileModels> {
-    return readFileModels(file, { ...options, ...read }, await this.#session.project(slug));
+  validateFile(slug: string, file: Uint8Array, options: FileOptions = {}): Promise<Validation> {
+    return withFile(validate, this.#session, { slug, file }, options);
   }
 
   /** Scores models here, saves the secret, and only then sends their summary and commitment. */
@@ -149,15 +297,7 @@ export class LedgerClient extends ReadingClient {
 
   /** Publishes the models behind a sealed contribution. Merged summaries need each one's secret. */
   async reveal(slug: string, index: number, models: Models, options: RevealOptions): Promise<Written> {
-    const entry = await this.getEntry(slug, index);
-    if (entry.type !== 'contribution' || !entry.sealed)
-      throw new InputError(`entry ${index} is not a sealed contribution`);
-    const sources = [{ ...options, models }, ...(options.others ?? [])];
-    return reveal(
-      this.#session,
-      { slug, index, parts: entry.sealed.parts },
-      { sources, secrets: [options.secret].flat() },
-    );
+    return reveal(this.#session, { slug, entry: await this.getEntry(slug, index) }, models, options);
   }
 
   withdraw(slug: string, index: number, reason: string): Promise<Written> {
@@ -170,7 +310,7 @@ export class LedgerClient extends ReadingClient {
 
   /** Starts a project from a share file, whose results become its first contribution. */
   importProject(shareFile: string | Uint8Array, query: ImportQuery): Promise<CreatedProject & Written> {
-    return this.#import(query.slug, shareFile, { path: '/v1/imports', query });
+    return sendShareFile(this.#session, query.slug, shareFile, { path: '/v1/imports', query });
   }
 
   /** Adds a share file's evidence to a project with the same data, benchmark and resamples. */
@@ -179,23 +319,11 @@ export class LedgerClient extends ReadingClient {
     shareFile: string | Uint8Array,
     options: Pick<SubmitOptions, 'idempotencyKey'> = {},
   ): Promise<Written> {
-    const reply = await this.#import(slug, shareFile, { path: projectPath(slug, 'imports'), ...options });
+    const reply = await sendShareFile(this.#session, slug, shareFile, {
+      path: projectPath(slug, 'imports'),
+      ...options,
+    });
     return reply.replayed ? { ...reply, state: await this.getState(slug) } : reply;
-  }
-
-  #import<Reply extends Appended>(
-    slug: string,
-    file: string | Uint8Array,
-    to: { path: string; query?: object; idempotencyKey?: string },
-  ): Promise<Reply & Written> {
-    const bytes = typeof file === 'string' ? utf8(file) : file;
-    const sha256 = digestOf(bytes);
-    const idempotencyKey = digestOf(canonicalBytes([sha256, to]));
-    return this.#session.append<'contribution', Reply>(
-      slug,
-      { ...to, bytes, mediaType: 'text/plain', idempotencyKey },
-      { type: 'contribution', matches: (entry) => entry.imported?.sha256 === sha256 },
-    );
   }
 
   /** Runs a statistical test on the server. `reality-ledger/stats` has the same tests as local functions. */
@@ -226,7 +354,7 @@ export class LedgerClient extends ReadingClient {
       { path: projectPath(slug, 'tests', name), ...(await testBody(request)) },
       { type: 'test', matches: (entry) => entry.test === name },
     );
-    if (digestOf(canonicalBytes(reply.result)) !== parseEntry<'test'>(reply.receipt.entry).result) {
+    if (digestOf(canonicalBytes(reply.result)) !== parseEntry<EntryOf<'test'>>(reply.receipt.entry).result) {
       throw new VerificationError(
         `the reply shows another result than the one signed in entry ${reply.index}`,
       );

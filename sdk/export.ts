@@ -1,5 +1,4 @@
 import type { Page } from '../src/api/common.ts';
-import type { EntryRow } from '../src/api/log.ts';
 import { VerificationError } from '../src/errors.ts';
 import { utf8 } from '../src/log/bytes.ts';
 import { projectPath, type Transport } from './transport.ts';
@@ -8,7 +7,7 @@ import { projectPath, type Transport } from './transport.ts';
 export async function* fetchEntries(http: Transport, slug: string, size: number): AsyncGenerator<Uint8Array> {
   for (let offset = 0; offset < size; ) {
     const query = { offset, limit: Math.min(500, size - offset) };
-    const { items } = await http.json<Page<EntryRow>>({ path: projectPath(slug, 'entries'), query });
+    const { items } = await http.json<Page<{ entry: string }>>({ path: projectPath(slug, 'entries'), query });
     if (items.length === 0)
       throw new VerificationError(`the server signed ${size} entries, but serves only ${offset}`);
     for (const row of items) yield utf8(row.entry);

@@ -1,16 +1,18 @@
 export type { TestName, TestResult } from '../src/analysis/registry.ts';
 export type { Page, Problem } from '../src/api/common.ts';
-export type { EntryRow, Receipt } from '../src/api/log.ts';
+export type { Receipt } from '../src/api/log.ts';
 export type { Validation } from '../src/api/search/contributions.ts';
+export type { EntryRow } from '../src/api/search/entries.ts';
 export type { ModelReport, ModelSeries } from '../src/api/search/model-report.ts';
 export type { ModelRow, PathStep } from '../src/api/search/models.ts';
 export type { Project, ProjectRow } from '../src/api/search/projects.ts';
 export type { SealedSummary } from '../src/api/search/sealed.ts';
-export type { HoldoutState, State, StateView, Verdict } from '../src/api/search/state.ts';
+export type { HoldoutState, State, StateView } from '../src/api/search/state.ts';
 export type { TeamResult, TeamResults } from '../src/api/search/team-results.ts';
 export type { ConfidenceSet, StepM } from '../src/api/search/winners.ts';
 export type { Member, NamedToken, Role, Team, TeamToken } from '../src/api/teams.ts';
 export type { CreatedToken, TokenRequest } from '../src/api/tokens.ts';
+export type { Verdict } from '../src/api/verdict.ts';
 export { InputError, LimitError, VerificationError } from '../src/errors.ts';
 export type { Secret } from '../src/exchange/search/secret.ts';
 export type { ExportFile } from '../src/ledger/export-layout.ts';
@@ -20,7 +22,7 @@ export type { Model } from '../src/ledger/search/series/batch.ts';
 export type { ReadOptions } from '../src/tables/options.ts';
 export { readTable } from '../src/tables/read.ts';
 export type { Table } from '../src/tables/table.ts';
-export { LedgerClient, type NewProject } from './client.ts';
+export { LedgerClient } from './client.ts';
 export {
   AccessError,
   ApiError,
@@ -33,9 +35,10 @@ export {
 } from './errors.ts';
 export { formatReceipt, parseReceipt, verifyReceipt } from './receipts.ts';
 export type { Models } from './search/batches.ts';
+export type { NewProject } from './search/create.ts';
 export { mergeSealed, type Sealed, sealModels } from './search/seal.ts';
-export type { Progress, Submission, SubmitOptions } from './search/submit.ts';
-export type { ClientOptions, Written } from './session.ts';
+export type { Progress, Submission, SubmitOptions, Written } from './search/submit.ts';
+export type { ClientOptions } from './session.ts';
 export type { TestRequest } from './tests.ts';
 export { type Audit, verifyExport } from './verify/export.ts';
 export type { ExportReader } from './verify/files.ts';

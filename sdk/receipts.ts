@@ -1,8 +1,8 @@
 import { type Receipt, receiptSchema } from '../src/api/log.ts';
 import { VerificationError } from '../src/errors.ts';
+import { decodeEntry } from '../src/ledger/entry-bytes.ts';
 import { conform, parseJson } from '../src/ledger/json.ts';
-import type { Entry } from '../src/ledger/search/entries.ts';
-import { decodeEntry } from '../src/ledger/stored.ts';
+import type { AnyEntry } from '../src/ledger/kinds.ts';
 import { fromBase64, fromUtf8, toBase64, utf8 } from '../src/log/bytes.ts';
 import { openCheckpoint } from '../src/log/checkpoint.ts';
 import { parseVerifierKey } from '../src/log/keys.ts';
@@ -12,12 +12,12 @@ import { verifyInclusion } from '../src/log/proofs.ts';
 import { leafHash } from '../src/log/tree.ts';
 
 /** Checks that the key signed a log that holds this entry at this index, and returns the entry. */
-export function verifyReceipt(receipt: Receipt, key: string): Entry {
+export function verifyReceipt(receipt: Receipt, key: string): AnyEntry {
   return includedEntry(receipt, openCheckpoint(receipt.checkpoint, parseVerifierKey(key.trim())));
 }
 
 /** For a receipt whose checkpoint has already been opened. */
-export function includedEntry(receipt: Receipt, head: TreeHead): Entry {
+export function includedEntry(receipt: Receipt, head: TreeHead): AnyEntry {
   const bytes = utf8(receipt.entry);
   verifyInclusion({
     leaf: leafHash(bytes),

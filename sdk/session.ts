@@ -1,12 +1,10 @@
-import { headlineOf, verdictFor } from '../src/analysis/search/state.ts';
-import type { Page, StateQuery } from '../src/api/common.ts';
-import { type Appended, CONSISTENCY_HEADER, type EntryRow } from '../src/api/log.ts';
-import type { Project } from '../src/api/search/projects.ts';
-import type { State } from '../src/api/search/state.ts';
+import type { StateQuery } from '../src/api/common.ts';
+import type { OfAnyKind } from '../src/api/kinds.ts';
+import { CONSISTENCY_HEADER } from '../src/api/log.ts';
 import { VerificationError } from '../src/errors.ts';
-import type { Entry, EntryOf } from '../src/ledger/search/entries.ts';
+import { type AnyEntry, kindOf } from '../src/ledger/kinds.ts';
 import { CheckpointTracker, type Trust } from './checkpoint-tracker.ts';
-import { errorFor } from './errors.ts';
+import { KINDS } from './kinds.ts';
 import { includedEntry } from './receipts.ts';
 import { type ConnectionOptions, projectPath, type Request, Transport } from './transport.ts';
 
@@ -16,15 +14,17 @@ export interface ClientOptions extends ConnectionOptions {
 }
 
 /** A write's reply, after its receipt has been checked. */
-export interface Written extends Appended {
+export interface Checked {
   /** True when an earlier request had already made this entry. */
   replayed: boolean;
 }
 
+type EntryOfType<Type> = Extract<AnyEntry, { type: Type }>;
+
 /** What a write must have recorded. */
-export interface Expected<Type extends Entry['type']> {
+export interface Expected<Type extends AnyEntry['type']> {
   type: Type;
-  matches(entry: EntryOf<Type>): boolean;
+  matches(entry: EntryOfType<Type>): boolean;
 }
 
 /** Caches a promise, unless it fails. */
@@ -46,7 +46,7 @@ function kept<Value>(
 export class Session {
   readonly http: Transport;
   readonly #trust: Map<string, Trust>;
-  readonly #projects = new Map<string, Promise<Project>>();
+  readonly #projects = new Map<string, Promise<OfAnyKind<'project'>>>();
   readonly #trackers = new Map<string, Promise<CheckpointTracker>>();
 
   constructor(options: ClientOptions) {
@@ -55,23 +55,12 @@ export class Session {
   }
 
   /** For the settings, which never change. */
-  project(slug: string): Promise<Project> {
+  project(slug: string): Promise<OfAnyKind<'project'>> {
     return kept(this.#projects, slug, () => this.http.json({ path: projectPath(slug) }));
   }
 
-  state(slug: string, query?: StateQuery): Promise<State> {
+  state(slug: string, query?: StateQuery): Promise<OfAnyKind<'state'>> {
     return this.http.json({ path: projectPath(slug, 'state'), query });
-  }
-
-  /** A repeat of a contribution that has since been withdrawn would look like success, and count for nothing. */
-  async #requireCounted(slug: string, index: number): Promise<void> {
-    const { items } = await this.http.json<Page<EntryRow>>({
-      path: projectPath(slug, 'entries'),
-      query: { offset: index, limit: 1 },
-    });
-    if (items[0]?.status !== 'withdrawn') return;
-    const detail = `this was already sent as entry ${index}, which has been withdrawn; to add it again, give a new idempotency key`;
-    throw errorFor({ type: 'about:blank', title: 'Conflict', status: 409, detail });
   }
 
   tracker(slug: string): Promise<CheckpointTracker> {
@@ -86,11 +75,11 @@ export class Session {
   }
 
   /** Sends a write, then checks that the signed log holds what was sent and the state that the reply shows. */
-  async append<Type extends Entry['type'], Reply extends Appended = Appended>(
+  async append<Type extends AnyEntry['type'], Reply extends OfAnyKind<'appended'> = OfAnyKind<'appended'>>(
     slug: string,
     request: Request,
     expected: Expected<Type>,
-  ): Promise<Reply & Written> {
+  ): Promise<Reply & Checked> {
     const known = (await this.#trackers.get(slug))?.size ?? 0;
     const { bytes, headers } = await this.http.send({ method: 'POST', ...request, knownSize: known });
     const replayed = headers.get('idempotent-replayed') === 'true';
@@ -106,25 +95,16 @@ export class Session {
     if (
       entry.index !== reply.index ||
       entry.type !== expected.type ||
-      !expected.matches(entry as EntryOf<Type>)
+      !expected.matches(entry as EntryOfType<Type>)
     ) {
       throw new VerificationError(`entry ${entry.index} does not record the ${expected.type} that was sent`);
     }
-    const settings = entry.type === 'project' ? entry.definition : await this.project(slug);
-    const signed = headlineOf(settings, entry.state);
-    const verdict = verdictFor(settings, entry.state, { diagnostics: [] });
-    // A server of the first release sends no verdict.
-    const shown = reply.state.verdict ?? verdict;
-    if (
-      signed.pValue !== reply.state.pValue ||
-      signed.models !== reply.state.models ||
-      verdict.pValue !== shown.pValue
-    ) {
-      throw new VerificationError(
-        `the reply shows another state than the one signed in entry ${entry.index}`,
-      );
-    }
-    if (replayed && entry.type === 'contribution') await this.#requireCounted(slug, entry.index);
-    return { ...reply, replayed };
+    const checked = { ...reply, replayed };
+    await KINDS[kindOf(entry)].checkReply(checked, entry, {
+      http: this.http,
+      slug,
+      project: () => this.project(slug),
+    });
+    return checked;
   }
 }

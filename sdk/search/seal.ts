@@ -7,7 +7,7 @@ import { fromSentSummary, sealedFor, toSentSummary } from '../../src/exchange/se
 import { formatOf } from '../../src/ledger/formats.ts';
 import type { Definition } from '../../src/ledger/search/definition.ts';
 import { countModels } from '../../src/ledger/search/entries.ts';
-import { heldSeriesBlob, newSalt } from '../../src/ledger/search/holdout/held.ts';
+import { holdBack, newSalt } from '../../src/ledger/search/holdout/held.ts';
 import { redrawResamples } from '../../src/ledger/search/resamples.ts';
 import type { Batch } from '../../src/ledger/search/series/batch.ts';
 import { searchPeriodsOf } from '../../src/ledger/search/series/batch.ts';
@@ -49,7 +49,7 @@ function commit(
   const models = batch.map((model) => fingerprint(definition, model));
   const salt = earlier?.parts[number]?.salt ?? newSalt();
   const heldSalt = definition.holdout ? (earlier?.parts[number]?.heldSalt ?? newSalt()) : undefined;
-  const held = heldSalt && heldSeriesBlob(definition, batch, heldSalt).sha256;
+  const held = heldSalt && holdBack(definition, batch, heldSalt)?.sha256;
   const commitment = commitmentTo(definition, { models, salt, held });
   if (earlier && earlier.parts[number]?.commitment !== commitment) {
     throw otherModels();

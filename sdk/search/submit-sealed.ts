@@ -6,10 +6,11 @@ import { checkSecret, type Secret } from '../../src/exchange/search/secret.ts';
 import { storeSentSummaries } from '../../src/exchange/search/sent-summary.ts';
 import { digestOf } from '../../src/ledger/blob.ts';
 import { canonicalBytes, canonicalJson } from '../../src/ledger/json.ts';
+import type { Entry } from '../../src/ledger/search/entries.ts';
 import { modelChecker } from '../../src/ledger/search/series/batch.ts';
-import { fingerprint, type SealedPart } from '../../src/ledger/search/series/commitment.ts';
+import { fingerprint } from '../../src/ledger/search/series/commitment.ts';
 import type { Series } from '../../src/stats/snooping/study/inputs.ts';
-import type { Session, Written } from '../session.ts';
+import type { Session } from '../session.ts';
 import { projectPath } from '../transport.ts';
 import {
   asIterable,
@@ -21,6 +22,7 @@ import {
   rowsFor,
 } from './batches.ts';
 import { mergeSealed, modelsIn, type SealOptions, sealModels } from './seal.ts';
+import type { Written } from './submit.ts';
 import { batchKey, disclosureCheck, type Submission, type SubmitOptions, sendEach } from './submit.ts';
 
 /** Below this, most of the maxima may come from one model. */
@@ -111,15 +113,26 @@ export async function submitSealed(
 /** Models, with the periods of their rows. */
 export type Source = { models: Models } & Omit<BatchOptions, 'batchSize'> & Placed;
 
+export interface RevealOptions extends Omit<BatchOptions, 'batchSize'> {
+  secret: Secret | readonly Secret[];
+  /** Further models, whose rows may have periods of their own. */
+  others?: readonly Source[];
+}
+
 /** Picks the sealed models out of the sources, whatever else they hold and in whatever order. */
 export async function reveal(
   session: Session,
-  { slug, index, parts }: { slug: string; index: number; parts: readonly SealedPart[] },
-  { sources, secrets }: { sources: readonly Source[]; secrets: readonly Secret[] },
+  { slug, entry }: { slug: string; entry: Entry },
+  models: Models,
+  options: RevealOptions,
 ): Promise<Written> {
+  const { index } = entry;
+  if (entry.type !== 'contribution' || !entry.sealed)
+    throw new InputError(`entry ${index} is not a sealed contribution`);
+  const sources: Source[] = [{ ...options, models }, ...(options.others ?? [])];
   const project = await session.project(slug);
-  const known = secrets.flatMap((secret) => checkSecret(secret, 'the secret').parts);
-  const opened = parts.map(({ commitment }) => {
+  const known = [options.secret].flat().flatMap((secret) => checkSecret(secret, 'the secret').parts);
+  const opened = entry.sealed.parts.map(({ commitment }) => {
     const part = known.find((each) => each.commitment === commitment);
     if (!part) throw new InputError(`no secret given opens commitment ${commitment} of entry ${index}`);
     return part;

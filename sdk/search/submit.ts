@@ -1,18 +1,24 @@
 import type { Validation } from '../../src/api/search/contributions.ts';
+import type { Appended } from '../../src/api/search/entries.ts';
 import type { State } from '../../src/api/search/state.ts';
 import { PACKED_BATCH, packBatch } from '../../src/exchange/search/packed-batch.ts';
 import { digestOf } from '../../src/ledger/blob.ts';
 import { canonicalBytes } from '../../src/ledger/json.ts';
 import { searchPart } from '../../src/ledger/search/definition.ts';
-import type { Chunk, Disclosure, Search } from '../../src/ledger/search/entries.ts';
+import type { Adaptivity, Chunk, Disclosure } from '../../src/ledger/search/entries.ts';
 import type { Batch } from '../../src/ledger/search/series/batch.ts';
 import { searchPeriodsOf } from '../../src/ledger/search/series/batch.ts';
 import { labelBlobs } from '../../src/ledger/search/series/disclosure.ts';
 import { bytesPerSeries, type Layout, packSeries } from '../../src/ledger/search/series/series-bytes.ts';
+import { readFileModels } from '../../src/requests/search/file-models.ts';
+import type { Adjustments } from '../../src/tables/adjustments.ts';
+import type { ReadOptions } from '../../src/tables/options.ts';
 import type { Reading } from '../../src/tables/reading.ts';
-import type { Session, Written } from '../session.ts';
+import type { Checked, Session } from '../session.ts';
 import { projectPath } from '../transport.ts';
 import { type BatchOptions, batchesFor, type Models, type Placed } from './batches.ts';
+
+export interface Written extends Appended, Checked {}
 
 export interface Progress {
   /** Models that the ledger has recorded so far. */
@@ -25,7 +31,7 @@ export interface Progress {
 export interface SubmitOptions extends BatchOptions {
   note?: string;
   /** `adaptive` if any model was chosen in the light of earlier scores, as by an optimizer or an ensemble. */
-  search?: Search;
+  search?: Adaptivity;
   /**
    * Batches are recognised by their content, so making the same submission again adds nothing twice
    * and resumes one that broke off. Give a new key to add the same models again on purpose.
@@ -198,4 +204,23 @@ export async function validate(
     all.warnings.push(...part.warnings);
   }
   return all;
+}
+
+/** How to read a table file. Its name helps to tell the format. */
+export interface FileOptions extends Adjustments {
+  read?: ReadOptions;
+  fileName?: string;
+}
+
+/** Submits or validates the columns of a table file. */
+export async function withFile<Reply extends { warnings: string[] }>(
+  send: (session: Session, slug: string, models: Models, options: SubmitOptions & Placed) => Promise<Reply>,
+  session: Session,
+  { slug, file }: { slug: string; file: Uint8Array },
+  { read, ...options }: SubmitOptions & FileOptions,
+): Promise<Reply & { reading: Reading }> {
+  const project = await session.project(slug);
+  const { models, reading, warnings, ...rows } = await readFileModels(file, { ...options, ...read }, project);
+  const reply = await send(session, slug, models, { ...options, ...rows });
+  return { ...reply, reading, warnings: [...warnings, ...reply.warnings] };
 }

@@ -1,6 +1,6 @@
 import { VerificationError } from '../../src/errors.ts';
-import type { Entry } from '../../src/ledger/search/entries.ts';
-import { decodeEntry } from '../../src/ledger/stored.ts';
+import { decodeEntry } from '../../src/ledger/entry-bytes.ts';
+import type { AnyEntry } from '../../src/ledger/kinds.ts';
 import { equalBytes } from '../../src/log/bytes.ts';
 import { type Checkpoint, openCheckpoint } from '../../src/log/checkpoint.ts';
 import { parseVerifierKey } from '../../src/log/keys.ts';
@@ -57,7 +57,7 @@ export function checkTree({ key, checkpoint, leaves, earlier }: SignedLog): Chec
 export async function* signedEntries(
   lines: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
   { leaves, origin }: { leaves: readonly Uint8Array[]; origin: string },
-): AsyncGenerator<Entry> {
+): AsyncGenerator<AnyEntry> {
   let index = 0;
   try {
     for await (const bytes of lines) {

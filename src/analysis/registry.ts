@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import type { Verdict } from '../api/search/state.ts';
+import type { Verdict } from '../api/verdict.ts';
 import { InputError } from '../errors.ts';
 import { blockLength } from '../stats/block-length/index.ts';
 import { clarkWest } from '../stats/clark-west/index.ts';

@@ -1,7 +1,6 @@
 import type { StudyColumns } from '../api/study-columns.ts';
 import { InputError } from '../errors.ts';
-import { flatValue } from '../ledger/search/series/alignment.ts';
-import { INPUT_TRAITS, INPUTS, type Input } from '../stats/snooping/study/inputs.ts';
+import { flatValue, INPUT_TRAITS, INPUTS, type Input } from '../stats/snooping/study/inputs.ts';
 import { columnOf, type Dataset } from '../stats/testing/dataset.ts';
 import {
   type Adjustments,

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { measureSchema } from '../ledger/search/definition.ts';
+import { measureSchema } from '../ledger/settings.ts';
 
 /** An array whose elements are checked later, in one pass, by code that can name the model and the row. */
 export const numbersSchema = z

@@ -1,9 +1,7 @@
 import { z } from 'zod';
-import { STATUSES } from '../ledger/search/contribution-history.ts';
 import { proseSchema } from '../ledger/text.ts';
 import { readingSchema } from '../tables/reading.ts';
 import { indexSchema, pageQuery, stateQuerySchema } from './common.ts';
-import { headlineSchema, stateSchema } from './search/state.ts';
 
 const hashes = z.array(z.string()).describe('Base64 hashes, bottom up');
 
@@ -17,19 +15,16 @@ export const receiptSchema = z
   .meta({ id: 'Receipt' });
 export type Receipt = z.infer<typeof receiptSchema>;
 
-/** The reply to every write that appends an entry. */
-export const appendedSchema = z
-  .object({
-    index: z.int(),
-    state: stateSchema,
-    receipt: receiptSchema,
-    warnings: z.array(z.string()),
-    reading: readingSchema.optional().describe('How the file was read, when one was sent'),
-  })
-  .meta({ id: 'Appended' });
-export type Appended = z.infer<typeof appendedSchema>;
+/** The reply to every write that appends an entry. Each kind of project adds its `state`. */
+export const appendReplySchema = z.object({
+  index: z.int(),
+  receipt: receiptSchema,
+  warnings: z.array(z.string()),
+  reading: readingSchema.optional().describe('How the file was read, when one was sent'),
+});
+export type AppendReply<State = unknown> = z.infer<typeof appendReplySchema> & { state: State };
 
-/** A write that sends the first gets the second: the hashes that prove its receipt's checkpoint to extend that size. */
+/** A write may say how long a log its sender has seen. The reply then proves that its receipt's checkpoint extends that log. */
 export const KNOWN_SIZE_HEADER = 'Ledger-Known-Size';
 export const CONSISTENCY_HEADER = 'Ledger-Consistency';
 
@@ -54,15 +49,11 @@ export type Consistency = z.infer<typeof consistencySchema>;
 
 export const entriesQuerySchema = pageQuery().extend({ measure: stateQuerySchema.shape.measure });
 
-export const entryRowSchema = z
-  .object({
-    index: z.int(),
-    type: z.string(),
-    team: z.string(),
-    time: z.string(),
-    status: z.enum(STATUSES).optional().describe("A contribution's, as of now"),
-    after: headlineSchema,
-    entry: z.string().describe('The entry exactly as hashed, in UTF-8'),
-  })
-  .meta({ id: 'EntryRow' });
-export type EntryRow = z.infer<typeof entryRowSchema>;
+/** An entry in a list. Each kind of project adds its headline after the entry. */
+export const logRowSchema = z.object({
+  index: z.int(),
+  type: z.string(),
+  team: z.string(),
+  time: z.string(),
+  entry: z.string().describe('The entry exactly as hashed, in UTF-8'),
+});

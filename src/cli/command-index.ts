@@ -1,10 +1,5 @@
 import type { Command } from 'commander';
-
-interface CommandModule {
-  names: string[];
-  /** The function that declares them, which may skip what the words after the command's name rule out. */
-  load(): Promise<(program: Command, words: readonly string[]) => void>;
-}
+import { type CommandModule, KINDS, loadKinds } from './kinds.ts';
 
 /** In the order of the help page. */
 export const COMMAND_MODULES: readonly CommandModule[] = [
@@ -12,24 +7,13 @@ export const COMMAND_MODULES: readonly CommandModule[] = [
     names: ['serve', 'move-to-postgres', 'keygen'],
     load: async () => (await import('./commands/serve.ts')).addServerCommands,
   },
-  { names: ['check'], load: async () => (await import('./search/check.ts')).addCheckCommand },
+  ...Object.values(KINDS).flatMap((kind) => kind.commands),
   { names: ['test'], load: async () => (await import('./commands/tests.ts')).addTestCommands },
-  {
-    names: ['submit', 'validate', 'seal', 'submit-summaries', 'reveal', 'withdraw'],
-    load: async () => (await import('./search/contribute.ts')).addContributionCommands,
-  },
-  {
-    names: ['status', 'models', 'stepm', 'confidence-set', 'path'],
-    load: async () => (await import('./search/results.ts')).addResultCommands,
-  },
-  { names: ['model', 'series'], load: async () => (await import('./search/model.ts')).addModelCommands },
-  { names: ['teams'], load: async () => (await import('./search/team-results.ts')).addTeamResultCommands },
   { names: ['export', 'verify'], load: async () => (await import('./commands/audit.ts')).addAuditCommands },
   {
-    names: ['share', 'import', 'merge'],
-    load: async () => (await import('./search/shares.ts')).addShareCommands,
+    names: ['status', 'project'],
+    load: async () => (await import('./commands/projects.ts')).projectCommands(await loadKinds()),
   },
-  { names: ['project'], load: async () => (await import('./commands/projects.ts')).addProjectCommands },
   {
     names: ['team', 'token', 'whoami', 'member'],
     load: async () => (await import('./commands/teams.ts')).addTeamCommands,

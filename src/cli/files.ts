@@ -4,11 +4,7 @@ import { buffer } from 'node:stream/consumers';
 import type { z } from 'zod';
 import { InputError } from '../errors.ts';
 import { conform, parseJson } from '../ledger/json.ts';
-import { type FileModels, readFileModels } from '../requests/search/file-models.ts';
-import { type Adjustments, adjustmentsSchema } from '../tables/adjustments.ts';
-import { readOptionsSchema } from '../tables/options.ts';
 import type { Source } from '../tables/source.ts';
-import { type Flags, parseFlags } from './flags.ts';
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'there is no such file or folder',
@@ -47,17 +43,6 @@ export async function withInput<Result>(
     }
   }
   return use({ size: stats.size, read }).finally(() => handle.close());
-}
-
-/** A file's models, with all that the SDK needs to know of their rows. */
-export async function readModelsFile(
-  path: string,
-  flags: Flags,
-  project: Parameters<typeof readFileModels>[2],
-): Promise<FileModels & Adjustments> {
-  const adjustments = parseFlags(adjustmentsSchema, flags);
-  const options = { ...parseFlags(readOptionsSchema, flags), ...adjustments, fileName: path };
-  return { ...(await readFileModels(await readInput(path), options, project)), ...adjustments };
 }
 
 export async function readJsonFile<Schema extends z.ZodType>(

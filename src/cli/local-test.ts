@@ -11,8 +11,7 @@ import type { ReadOptions, TableOptions } from '../tables/options.ts';
 import type { Reading } from '../tables/reading.ts';
 import { withInput } from './files.ts';
 import { type Flags, givenFlags, parseFlags } from './flags.ts';
-import { aligned, print } from './output.ts';
-import { caveatLines, readingLines, warningLines } from './search/state-text.ts';
+import { aligned, caveatLines, print, readingLines, warningLines } from './output.ts';
 
 export function resultLines(test: Declaration, result: AnyResult, reading?: Reading): string[] {
   return [

@@ -1,4 +1,6 @@
 import type { Page } from '../api/common.ts';
+import type { Verdict } from '../api/verdict.ts';
+import { describeReading, type Reading } from '../tables/reading.ts';
 import type { Flags } from './flags.ts';
 
 /** Text from a server or a file must not be able to drive the terminal, where a minus sign is one that code can read. */
@@ -51,29 +53,33 @@ export function aligned(rows: Cell[][]): string[] {
   );
 }
 
+export type Columns<Item> = Record<string, (item: Item) => Cell>;
+
 /** A table with one column for each heading. */
-export function tabulate<Item>(
-  items: readonly Item[],
-  columns: Record<string, (item: Item) => Cell>,
-): string[] {
+export function tabulate<Item>(items: readonly Item[], columns: Columns<Item>): string[] {
   const cells = Object.values(columns);
   return aligned([Object.keys(columns), ...items.map((item) => cells.map((cell) => cell(item)))]);
 }
 
-export function pageLines<Item>(
-  { items, total, next }: Page<Item>,
-  columns: Record<string, (item: Item) => Cell>,
-): string[] {
+export function pageLines<Item>({ items, total, next }: Page<Item>, columns: Columns<Item>): string[] {
   return [
     ...(items.length ? tabulate(items, columns) : ['None.']),
     ...(next === null ? [] : [`${items.length} of ${total}; for more, add --offset ${next}`]),
   ];
 }
 
-export function printPage<Item>(
-  flags: Flags,
-  page: Page<Item>,
-  columns: Record<string, (item: Item) => Cell>,
-): void {
+export function printPage<Item>(flags: Flags, page: Page<Item>, columns: Columns<Item>): void {
   print(flags, page, () => pageLines(page, columns));
+}
+
+export function warningLines(warnings: readonly string[]): string[] {
+  return warnings.map((warning) => `Warning: ${warning}`);
+}
+
+export function readingLines(reading?: Reading): string[] {
+  return reading ? [...describeReading(reading), ''] : [];
+}
+
+export function caveatLines(verdict?: Verdict): string[] {
+  return verdict?.caveats.map((caveat) => `Caveat. ${caveat}`) ?? [];
 }

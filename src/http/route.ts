@@ -1,7 +1,8 @@
 import type { Context } from 'hono';
 import { z } from 'zod';
-import { type Appended, appendedSchema, CONSISTENCY_HEADER, KNOWN_SIZE_HEADER } from '../api/log.ts';
+import { type AppendReply, CONSISTENCY_HEADER, KNOWN_SIZE_HEADER } from '../api/log.ts';
 import { ROLES, type Role } from '../api/teams.ts';
+import type { KindName } from '../ledger/kinds.ts';
 import type { RawRequest } from '../requests/form.ts';
 import {
   admitCaller,
@@ -12,14 +13,13 @@ import {
   requireTestAccess,
   requireToken,
 } from '../service/auth/access.ts';
-import { type OpenProject, openProject } from '../service/auth/open-project.ts';
+import { type OpenProject, openProject, requireKind } from '../service/auth/open-project.ts';
 import type { Ledger } from '../service/ledger.ts';
 import { proveConsistency } from '../service/log/proofs.ts';
 import type { Reader } from '../service/reads/reader.ts';
 import type { ReadProject } from '../service/reads/run-read.ts';
 import type { Attempt } from '../service/write/idempotency.ts';
 import { addressOf, bearerToken, mediaTypeOf, parseBody, parseFields, readerOf, readWrite } from './call.ts';
-import { appendedJson } from './search/appended-json.ts';
 import { type Chunks, jsonChunks, streamOf } from './stream.ts';
 
 /** Who may call a route. A role is a role in the project that the path names; a probe is not even rate-limited. */
@@ -46,16 +46,20 @@ export interface RouteSpec {
   status?: 200 | 201;
   /** A JSON reply whose lists can be long, and which is therefore streamed. */
   bulk?: boolean;
+  /** Writes a JSON reply faster than `JSON.stringify` would. */
+  spell?(reply: never): Uint8Array;
+  /** The kind of project that it serves, if it does not serve all. */
+  kind?: KindName;
   /** A JSON reply's schema, or the media type of one that is sent as it stands. */
   reply: z.ZodType | string;
 }
 
 type Parsed<Schema> = Schema extends z.ZodType ? z.output<Schema> : undefined;
 
-export interface Call<Spec extends RouteSpec> {
+export interface Call<Spec extends RouteSpec, Project = ReadProject> {
   ledger: Ledger;
   caller: Principal;
-  project: Spec['access'] extends Role ? ReadProject : undefined;
+  project: Spec['access'] extends Role ? Project : undefined;
   params: Parsed<Spec['params']>;
   query: Parsed<Spec['query']>;
   body: Parsed<Spec['body']>;
@@ -89,7 +93,7 @@ async function admit(c: Context, ledger: Ledger, access: Access) {
   return { caller, project: role && (await openProject(ledger, caller, c.req.param('slug') ?? '', role)) };
 }
 
-async function offerConsistency(c: Context, project: OpenProject, { index }: Appended): Promise<void> {
+async function offerConsistency(c: Context, project: OpenProject, { index }: AppendReply): Promise<void> {
   const known = Number(c.req.header(KNOWN_SIZE_HEADER));
   if (!(Number.isInteger(known) && known >= 1 && known <= index)) return;
   // The entry is committed by now, so a failure here must not fail the reply; the client asks for the proof instead.
@@ -112,6 +116,7 @@ export function route<const Spec extends RouteSpec>(
   async function handle(c: Context, ledger: Ledger): Promise<Response> {
     // Access comes first, so that no other complaint can show that a private project exists.
     const { caller, project } = await admit(c, ledger, spec.access);
+    if (project && spec.kind) requireKind(project, spec.kind);
     const inPath = Object.keys(spec.params?.shape ?? {}).map((name) => [name, [c.req.param(name) ?? '']]);
     const params = parseFields(spec.params ?? NO_FIELDS, Object.fromEntries(inPath));
     const query = parseFields(spec.query ?? NO_FIELDS, spec.rawQuery ? {} : c.req.queries());
@@ -139,14 +144,24 @@ export function route<const Spec extends RouteSpec>(
       raw: { bytes, contentType: c.req.header('content-type'), query: { ...c.req.queries() } },
     } as Call<Spec>);
 
-    if (project && spec.status === 201) await offerConsistency(c, project, reply as Appended);
+    if (project && spec.status === 201) await offerConsistency(c, project, reply as AppendReply);
     if (attempt?.replayed) c.header('Idempotent-Replayed', 'true');
     c.status(spec.status ?? 200);
-    if (spec.reply === appendedSchema) return send(c, appendedJson(reply as Appended), 'application/json');
+    if (spec.spell) return send(c, spec.spell(reply as never), 'application/json');
     if (spec.bulk) return send(c, jsonChunks(reply as object), 'application/json');
     return typeof spec.reply === 'string'
       ? send(c, reply as string | Uint8Array | Chunks, spec.reply)
       : c.json(reply as object);
   }
   return { spec, handle };
+}
+
+export type DeclareRoute<Project> = <const Spec extends RouteSpec>(
+  spec: Spec,
+  act: (call: Call<Spec, Project>) => Reply<Spec> | Promise<Reply<Spec>>,
+) => Route;
+
+/** Declares routes that refuse a project of any other kind, and so may take theirs as `Project`. */
+export function routeOfKind<Project extends ReadProject>(kind: KindName): DeclareRoute<Project> {
+  return (spec, act) => route({ ...spec, kind }, act as never);
 }

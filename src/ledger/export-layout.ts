@@ -1,9 +1,9 @@
 import { concat, toHex, utf8 } from '../log/bytes.ts';
 import { leafHash } from '../log/tree.ts';
 import type { BlobSource } from './blob.ts';
-import type { Entry } from './search/entries.ts';
-import { heldBlobsNamedBy } from './search/holdout/held.ts';
-import { decodeEntry } from './stored.ts';
+import type { LogEntry } from './entry.ts';
+import { decodeEntry } from './entry-bytes.ts';
+import { KINDS, kindOf } from './kinds.ts';
 
 export const EXPORT_FILES = {
   key: 'key',
@@ -14,38 +14,6 @@ export const EXPORT_FILES = {
 
 export function blobPath(digest: string): string {
   return `blobs/${digest}`;
-}
-
-function ownBlobs(entry: Entry): string[] {
-  switch (entry.type) {
-    case 'project':
-      return Object.values(entry.definition.data);
-    case 'contribution':
-    case 'reveal': {
-      const { disclosed, summaries } = entry;
-      return [
-        ...(disclosed
-          ? [
-              disclosed.names,
-              ...(disclosed.params ? [disclosed.params] : []),
-              ...disclosed.series.map((chunk) => chunk.sha256),
-            ]
-          : []),
-        ...Object.values(summaries).map((summary) => summary.draws),
-      ];
-    }
-    case 'test':
-      return [entry.data, entry.result];
-    case 'withdrawal':
-    case 'closing':
-      return [];
-  }
-}
-
-/** Every blob that an entry names, its state's included, but for held ones. */
-export function blobsNamedBy(entry: Entry): string[] {
-  const views = Object.values(entry.state.measures).flatMap((each) => Object.values(each));
-  return [...ownBlobs(entry), ...views.flatMap((view) => view?.draws ?? [])];
 }
 
 /** A log at one size. */
@@ -71,14 +39,13 @@ export async function* exportFiles({
 }: LogSource): AsyncGenerator<ExportFile> {
   const leaves: string[] = [];
   const digests = new Set<string>();
-  const held: string[] = [];
   async function* lines() {
+    let opened: { after(entry: LogEntry): string[] } | undefined;
     for await (const bytes of entries) {
       leaves.push(`${toHex(leafHash(bytes))}\n`);
       const entry = decodeEntry(bytes);
-      held.push(...heldBlobsNamedBy(entry));
-      for (const digest of [...blobsNamedBy(entry), ...(entry.state.closed ? held.splice(0) : [])])
-        digests.add(digest);
+      opened ??= KINDS[kindOf(entry)].followBlobs();
+      for (const digest of opened.after(entry)) digests.add(digest);
       yield concat([bytes, utf8('\n')]);
     }
   }

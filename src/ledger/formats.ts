@@ -1,51 +1,119 @@
+import { z } from 'zod';
 import { InputError } from '../errors.ts';
-import type { Input, Measure } from '../stats/snooping/study/inputs.ts';
 
-/** The versions of the stored format. Every later release must still read them all. */
+/** The versions of the stored format, oldest first. Every later release must still read them all. */
 export const FORMATS = [1, 2] as const;
 export type Format = (typeof FORMATS)[number];
+export const LATEST_FORMAT: Format = FORMATS[FORMATS.length - 1];
+
+interface FormatTraits {
+  /** The inputs, measures and fields that its entries may have, among those that some format lacks. */
+  has: readonly string[];
+  /** The fields among those that its entries must have. */
+  requires: readonly string[];
+  bitsPerPosition: 2 | 8;
+  /** Whether a verifier only reports a time that goes back, or a reworded conclusion, instead of refusing it. */
+  toleratesIrregularities: boolean;
+}
+
+const IN_EVERY_FORMAT = [
+  ...['performance', 'loss', 'forecast', 'position'].map((input) => `input ${input}`),
+  ...['mean', 'sharpe', 'mse', 'mae', 'direction'].map((measure) => `measure ${measure}`),
+];
+const SINCE_FORMAT_2 = [
+  ...['input weight', 'measure qlike', 'measure pinball'],
+  ...['ledgerFormat', 'calibrated', 'cost', 'riskFree', 'quantile', 'params', 'search'],
+  ...['holdout', 'finalists', 'held', 'leaders'],
+];
+
+/** What each format has. Other code asks this table, and never compares the numbers of formats. */
+const TRAITS: Record<Format, FormatTraits> = {
+  1: {
+    has: [...IN_EVERY_FORMAT, 'logLong', 'logShort'],
+    requires: [],
+    bitsPerPosition: 8,
+    toleratesIrregularities: true,
+  },
+  2: {
+    has: [...IN_EVERY_FORMAT, ...SINCE_FORMAT_2],
+    requires: ['ledgerFormat', 'calibrated'],
+    bitsPerPosition: 2,
+    toleratesIrregularities: false,
+  },
+};
+
+/** A definition, a batch, a sealed summary or a share file. Those of the first format do not state it. */
+export interface Versioned {
+  ledgerFormat?: Format;
+}
+
+export function formatOf({ ledgerFormat = FORMATS[0] }: Versioned): Format {
+  return ledgerFormat;
+}
+
+export function traitsOf(versioned: Versioned): FormatTraits {
+  return TRAITS[formatOf(versioned)];
+}
+
+export function has(versioned: Versioned, feature: string): boolean {
+  return traitsOf(versioned).has.includes(feature);
+}
+
+/** The format as a file or a definition states it. */
+export function statedFormat(versioned: Versioned): Format | undefined {
+  return has(versioned, 'ledgerFormat') ? formatOf(versioned) : undefined;
+}
+
+/** The oldest format that has all of these. */
+export function firstFormatWith(...features: string[]): Format | undefined {
+  return FORMATS.find((format) => features.every((feature) => TRAITS[format].has.includes(feature)));
+}
+
+/** What some settings ask of a format: their input, their measures, and each field that some format lacks. */
+export function featuresOf(settings: { input: string; measures?: readonly string[] }): string[] {
+  const { input, measures = [] } = settings;
+  const fields = Object.entries(settings).filter(
+    ([name, value]) => value !== undefined && firstFormatWith(name),
+  );
+  return [
+    `input ${input}`,
+    ...measures.map((measure) => `measure ${measure}`),
+    ...fields.map(([name]) => name),
+  ];
+}
+
+function whyRefused(versioned: Versioned, feature: string): string {
+  const needed = firstFormatWith(feature);
+  return `needs a project in format ${needed} (ledgerFormat: ${needed}), and this one has format ${formatOf(versioned)}`;
+}
+
+/** A log holds only what the release that froze its format can verify. `what` names the feature in the message. */
+export function requireFeature(versioned: Versioned, feature: string, what: string = feature): void {
+  if (!has(versioned, feature)) throw new InputError(`${what}: ${whyRefused(versioned, feature)}`);
+}
+
+/** An object's schema in one format: it refuses the fields that the format lacks, and needs those that it requires. */
+export function inFormat<Schema extends z.ZodObject>(ledgerFormat: Format, schema: Schema): Schema {
+  const { has, requires } = TRAITS[ledgerFormat];
+  const fields = Object.entries(schema.shape).map(([name, field]) => {
+    if (requires.includes(name)) return [name, field.nonoptional('is missing')];
+    const isLacking = !has.includes(name) && firstFormatWith(name);
+    return [name, isLacking ? z.never(whyRefused({ ledgerFormat }, name)).optional() : field];
+  });
+  return z.strictObject(Object.fromEntries(fields)) as unknown as Schema;
+}
 
 /** Refuses what a later version wrote. A format that is missing or malformed is left for a schema to refuse. */
 export function requireKnownFormat(format: unknown, what: string): void {
-  if (typeof format === 'number' && format > FORMATS[FORMATS.length - 1]) {
+  if (typeof format === 'number' && format > LATEST_FORMAT) {
     throw new InputError(
       `${what} has format ${format}, which needs a newer reality-ledger: upgrade to read this`,
     );
   }
 }
 
-/** A definition in format 1 does not state its format. */
-export function formatOf({ ledgerFormat = 1 }: { ledgerFormat?: Format }): Format {
-  return ledgerFormat;
-}
-
-export const FORMAT_1_INPUTS = ['performance', 'loss', 'forecast', 'position'] as const;
-export const FORMAT_1_MEASURES = ['mean', 'sharpe', 'mse', 'mae', 'direction'] as const;
-const FORMAT_2_SETTINGS = ['calibrated', 'cost', 'riskFree', 'quantile', 'holdout', 'finalists'] as const;
-
-type Settings = { input: Input; measures?: readonly Measure[] } & Partial<
-  Record<(typeof FORMAT_2_SETTINGS)[number], unknown>
->;
-
-/** The first of a project's settings that format 1 lacks. */
-export function firstNewSetting(settings: Settings): string | undefined {
-  const isNew = (value: string, old: readonly string[]) => !old.includes(value);
-  const measure = settings.measures?.find((each) => isNew(each, FORMAT_1_MEASURES));
-  if (isNew(settings.input, FORMAT_1_INPUTS)) return `input ${settings.input}`;
-  return measure ? `measure ${measure}` : FORMAT_2_SETTINGS.find((name) => settings[name] !== undefined);
-}
-
-/** A format 1 log holds only what the first release can verify. */
-export function notInFormat1(what: string): InputError {
-  return new InputError(`${what}: needs a project in format 2 (ledgerFormat: 2), and this one has format 1`);
-}
-
 /** Scores and bytes of one format mean something else in another. */
-export function requireSameFormat(
-  project: { ledgerFormat?: Format },
-  sent: { ledgerFormat?: Format },
-  what: string,
-): void {
+export function requireSameFormat(project: Versioned, sent: Versioned, what: string): void {
   const [ours, theirs] = [formatOf(project), formatOf(sent)];
   if (ours === theirs) return;
   const advice = theirs < ours ? '; if an older reality-ledger made it, upgrade and make it again' : '';

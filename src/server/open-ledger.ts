@@ -7,7 +7,7 @@ import { loggable } from '../http/problems.ts';
 import { RateLimit } from '../service/auth/rate-limit.ts';
 import { hashToken, newToken } from '../service/auth/tokens.ts';
 import { UploadBudget } from '../service/auth/upload-budget.ts';
-import { Cache } from '../service/cache.ts';
+import { Memory } from '../service/cache.ts';
 import { KeyedQueue } from '../service/keyed-queue.ts';
 import type { Ledger, Settings } from '../service/ledger.ts';
 import { Watchers } from '../service/log/watchers.ts';
@@ -93,22 +93,7 @@ export async function openLedger(options: LedgerOptions): Promise<Ledger> {
     appends: new KeyedQueue(),
     loads: new KeyedQueue(),
     watchers,
-    caches: {
-      projectEntries: new Cache(16 * MB, (projectEntry) => JSON.stringify(projectEntry).length),
-      blobs: new Cache(32 * MB, (bytes) => bytes.length),
-      nodes: new Cache(8 * MB, (hash) => hash.length),
-      scoringContexts: new Cache(
-        512 * MB,
-        (context) => context.blocks.byteLength + 40 * context.definition.n,
-      ),
-      modelTables: new Cache(256 * MB, (table) => table.bytes),
-      pastModelTables: new Cache(128 * MB, (table) => table.bytes),
-      diagnostics: new Cache(256 * MB, (log) => 600 * log.size),
-      units: new Cache(2 ** 20, () => 0),
-      confidenceSets: new Cache(4 * MB, (pValues) => pValues.byteLength),
-      // Each keeps its page's drawing alive too.
-      tracedModels: new Cache(64 * MB, ({ series }) => 16 * series.length + 2 ** 16),
-    },
+    memory: new Memory(),
     async close() {
       watchers.stop();
       clearInterval(collecting);

@@ -1,16 +1,10 @@
 import type { EventEmitter } from 'node:events';
 import type { Logger } from 'pino';
-import type { TracedModel } from '../analysis/search/models/course.ts';
-import type { ModelTable } from '../analysis/search/models/table.ts';
-import type { Units } from '../analysis/search/units.ts';
-import type { DiagnosticsLog } from '../analysis/search/verdict/diagnostics.ts';
-import type { EntryOf } from '../ledger/search/entries.ts';
 import type { Sql } from '../store/connect/index.ts';
 import type { WorkerPool } from '../workers/pool.ts';
-import type { ScoringContext } from '../workers/search/scoring-context.ts';
 import type { RateLimit } from './auth/rate-limit.ts';
 import type { UploadBudget } from './auth/upload-budget.ts';
-import type { Cache } from './cache.ts';
+import type { Memory } from './cache.ts';
 import type { KeyedQueue } from './keyed-queue.ts';
 import type { Watchers } from './log/watchers.ts';
 import type { ReadLane } from './reads/lane.ts';
@@ -52,17 +46,6 @@ export interface Ledger {
   /** Loads of what derives from a log queue here, so that each is done once. */
   loads: KeyedQueue;
   watchers: Watchers;
-  caches: {
-    projectEntries: Cache<EntryOf<'project'>>;
-    blobs: Cache<Uint8Array>;
-    nodes: Cache<Uint8Array>;
-    scoringContexts: Cache<ScoringContext>;
-    modelTables: Cache<ModelTable>;
-    pastModelTables: Cache<ModelTable>;
-    diagnostics: Cache<DiagnosticsLog>;
-    units: Cache<Units>;
-    confidenceSets: Cache<Float64Array>;
-    tracedModels: Cache<TracedModel>;
-  };
+  memory: Memory;
   close(): Promise<void>;
 }

@@ -10,7 +10,6 @@ import {
   text,
   timestamp,
 } from 'drizzle-orm/pg-core';
-import type { Diagnosis } from '../analysis/search/verdict/diagnostics.ts';
 
 const bytea = customType<{ data: Uint8Array }>({ dataType: () => 'bytea' });
 
@@ -99,7 +98,7 @@ export const entries = pgTable(
 /** What verdicts need of each contribution and reveal beyond the log. A missing row is worked out again from the scores. */
 export const diagnoses = pgTable(
   'diagnoses',
-  { project: projectSlug(), index: integer().notNull(), diagnoses: jsonb().notNull().$type<Diagnosis[]>() },
+  { project: projectSlug(), index: integer().notNull(), diagnoses: jsonb().notNull() },
   (table) => [primaryKey({ columns: [table.project, table.index] })],
 );
 

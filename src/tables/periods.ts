@@ -1,8 +1,7 @@
 import { InputError, notice } from '../errors.ts';
 import { RANGE } from '../stats/testing/dataset.ts';
 import { readPeriods } from './dates/canonical.ts';
-import { coarserOf, frequencyOf, isAtEdge, periodAt } from './dates/frequency.ts';
-import { spellingOf } from './dates/spelling.ts';
+import { coarserOf, frequencyOf, periodAt } from './dates/frequency.ts';
 import { unguardPeriods } from './formulas.ts';
 import type { DateOptions } from './options.ts';
 import { countOf, quote, quoteSome } from './wording.ts';
@@ -24,23 +23,6 @@ export function matchPeriods(wanted: readonly string[], given: readonly string[]
   const extra = given.filter((_, row) => !isWanted.has(givenKeys[row]));
   if (missing.length > 0 || extra.length > 0) throw mismatch(missing, extra);
   return Int32Array.from(wantedKeys, (key) => rowOf.get(key) ?? -1);
-}
-
-/** The row of one period among canonical ones, however the label spells it, or −1. */
-export function findPeriod(periods: readonly string[], label: string | number): number {
-  const text = String(label).trim();
-  const exact = periods.indexOf(text);
-  if (exact >= 0 || !spellingOf(text)) return exact;
-  const list = readPeriods(periods, {});
-  if (list.kind === 'label') return -1;
-  const sought = readPeriods([text], { keepTimes: list.kind === 'time' });
-  if (sought.kind === 'label') return -1;
-  const unit = frequencyOf(list.periods, list.kind);
-  const [period] = sought.periods;
-  if (coarserOf(unit, sought.kind) !== unit) return -1;
-  if (unit !== list.kind && !isAtEdge(period, unit)) return -1;
-  const key = periodAt(period, unit);
-  return list.periods.findIndex((candidate) => periodAt(candidate, unit) === key);
 }
 
 /** Both lists in the unit that they share: months, if one says 1926-01 and the other 1926-01-31. */

@@ -1,24 +1,16 @@
 import { Zip, ZipPassThrough } from 'fflate';
 import Papa from 'papaparse';
+import { z } from 'zod';
 import { formatReceipt } from '../../sdk/receipts.ts';
-import { parameterOf, parametersOf } from '../analysis/search/parameters/catalogue.ts';
-import { filterModels } from '../analysis/search/parameters/select.ts';
-import { chooseMeasure } from '../analysis/search/state.ts';
-import { stateQuerySchema } from '../api/common.ts';
-import { modelFilterSchema } from '../api/search/models.ts';
-import { batchesOf, byteChunks, type Chunks, streamOf } from '../http/stream.ts';
+import { indexSchema, stateQuerySchema } from '../api/common.ts';
+import { type Chunks, streamOf } from '../http/stream.ts';
 import { type ExportFile, exportFiles } from '../ledger/export-layout.ts';
-import { parseEntry } from '../ledger/stored.ts';
 import { concat, utf8 } from '../log/bytes.ts';
 import type { OpenProject } from '../service/auth/open-project.ts';
 import { sizeAsked } from '../service/log/entries.ts';
-import { withModelTable } from '../service/search/models/model-tables.ts';
-import { readShareFile } from '../service/search/use-cases/write-share-file.ts';
-import { entryBytes, listEntries, logSource } from '../service/use-cases/read-log.ts';
+import { entryBytes, logSource } from '../service/use-cases/read-log.ts';
 import { readReceipt } from '../service/use-cases/read-proofs.ts';
 import { FORMULA } from '../tables/formulas.ts';
-import { describeEntry, remarkOf } from './search/entry-words.ts';
-import { entryQuerySchema } from './search/pages/entry.tsx';
 import { projectOf, queryOf, type Visit } from './visit.tsx';
 
 /** A slug and our own words are all that go into the header. */
@@ -97,16 +89,7 @@ export async function entriesDownload(c: Visit): Promise<Response> {
   return download(c, project, 'entries.jsonl', 'application/jsonl', lines());
 }
 
-export async function shareDownload(c: Visit): Promise<Response> {
-  const project = await projectOf(c);
-  return download(
-    c,
-    project,
-    'share.txt',
-    'text/plain; charset=utf-8',
-    byteChunks(await readShareFile(project, queryOf(c, stateQuerySchema))),
-  );
-}
+export const entryQuerySchema = z.object({ index: indexSchema, measure: stateQuerySchema.shape.measure });
 
 export async function receiptDownload(c: Visit): Promise<Response> {
   const project = await projectOf(c);
@@ -118,82 +101,4 @@ export async function receiptDownload(c: Visit): Promise<Response> {
     'text/plain; charset=utf-8',
     formatReceipt(await readReceipt(project, index, index + 1)),
   );
-}
-
-const filteredStateSchema = stateQuerySchema.extend(modelFilterSchema.shape);
-/** The commonest parameters get a column each. The column `params` holds them all. */
-const PARAMETER_COLUMNS = 100;
-
-export async function modelsDownload(c: Visit): Promise<Response> {
-  const project = await projectOf(c);
-  const fields = [
-    'number',
-    'name',
-    'team',
-    'entry',
-    'value',
-    'advantage',
-    't',
-    'naivePValue',
-    'adjustedPValue',
-    'params',
-  ];
-  const query = queryOf(c, filteredStateSchema);
-  const rows = await withModelTable(project, query, (table) => filterModels(table.rows, query));
-  const names = parametersOf(rows)
-    .slice(0, PARAMETER_COLUMNS)
-    .map(({ name }) => name);
-  // The prefix keeps a user's name from repeating one of ours, or from starting a formula.
-  const column = (name: string) => `params.${name}`;
-  function* batches() {
-    for (const batch of batchesOf(rows)) {
-      yield batch.map((row) => ({
-        ...row,
-        params: row.params && JSON.stringify(row.params),
-        ...Object.fromEntries(names.map((name) => [column(name), parameterOf(row, name)])),
-      }));
-    }
-  }
-  return csv(c, project, 'models.csv', [...fields, ...names.map(column)], batches());
-}
-
-export async function pathDownload(c: Visit): Promise<Response> {
-  const project = await projectOf(c);
-  const fields = ['models', 'name', 'team', 'entry', 'value', 'V', 'pValue'];
-  return withModelTable(project, queryOf(c, stateQuerySchema), ({ path }) =>
-    csv(c, project, 'path.csv', fields, batchesOf([...path])),
-  );
-}
-
-export async function logDownload(c: Visit): Promise<Response> {
-  const project = await projectOf(c);
-  const measure = chooseMeasure(project.definition, queryOf(c, stateQuerySchema).measure);
-  async function* batches() {
-    for (let offset = 0; offset < project.size; offset += 200) {
-      const { items } = await listEntries(project, { measure, offset, limit: 200 });
-      yield items.map(({ entry: text, after, ...row }) => {
-        const entry = parseEntry(text);
-        const views = {
-          pValueIncludingWithdrawn: (after.includingWithdrawn ?? after).pValue,
-          pValueVerifiedOnly: (after.verifiedOnly ?? after).pValue,
-        };
-        return { ...row, ...after, ...views, what: describeEntry(entry), remark: remarkOf(entry) };
-      });
-    }
-  }
-  const fields = [
-    'index',
-    'time',
-    'team',
-    'type',
-    'what',
-    'status',
-    'remark',
-    'measure',
-    'models',
-    'pValue',
-    'pValueIncludingWithdrawn',
-    'pValueVerifiedOnly',
-  ];
-  return csv(c, project, 'log.csv', fields, batches());
 }

@@ -5,34 +5,16 @@ import { Refusal } from '../errors.ts';
 import { headersFor, loggable, problem, problemFor } from '../http/problems.ts';
 import type { Ledger } from '../service/ledger.ts';
 import { ASSET_NAMES, asset } from './assets.ts';
-import {
-  entriesDownload,
-  exportDownload,
-  logDownload,
-  modelsDownload,
-  pathDownload,
-  receiptDownload,
-  shareDownload,
-} from './downloads.ts';
+import { entriesDownload, exportDownload, receiptDownload } from './downloads.ts';
 import { events } from './events.ts';
+import { KINDS } from './kinds.ts';
 import { type ApiDocument, ApiReference } from './pages/api-reference.tsx';
 import { homePage } from './pages/home.tsx';
 import { closingPost, membersPage, membersPost } from './pages/members.tsx';
 import { signInPage, signInPost, signOutPost } from './pages/sign-in.tsx';
 import { columnsPost, testPage, testsPage } from './pages/tests.tsx';
 import { Refused } from './parts/blocks.tsx';
-import { badge } from './search/badge.tsx';
-import { dataDownload, templateDownload } from './search/data-downloads.ts';
-import { contributePage } from './search/pages/contribute.tsx';
-import { entryPage, withdrawalPost } from './search/pages/entry.tsx';
-import { modelPage, seriesDownload } from './search/pages/model.tsx';
-import { modelsPage } from './search/pages/models.tsx';
-import { newProjectPage } from './search/pages/new-project.tsx';
-import { projectPage } from './search/pages/project.tsx';
-import { takePartPage } from './search/pages/take-part.tsx';
-import { teamsPage } from './search/pages/teams.tsx';
-import { trailPage } from './search/pages/trail.tsx';
-import { page, type Visit, visitorOf, type Web } from './visit.tsx';
+import { page, projectOf, type Visit, visitorOf, type Web } from './visit.tsx';
 
 const POLICY =
   "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
@@ -98,35 +80,26 @@ export function createSite(ledger: Ledger, document: ApiDocument): Hono<Web> {
   site.get('/sign-in', (c) => signInPage(c));
   site.post('/sign-in', signInPost);
   site.post('/sign-out', signOutPost);
-  site.on(form, '/new', newProjectPage);
+
   site.get('/tests', testsPage);
   site.on(form, '/tests/:name', testPage);
   site.post('/columns', columnsPost);
 
-  site.get('/projects/:slug', projectPage);
-  site.get('/projects/:slug/states/:size', projectPage);
-  site.get('/projects/:slug/models/:number', modelPage);
-  site.get('/projects/:slug/models/:number/series.csv', seriesDownload);
-  site.get('/projects/:slug/teams', teamsPage);
-  site.get('/projects/:slug/models', modelsPage);
-  site.get('/projects/:slug/log', trailPage);
-  site.get('/projects/:slug/log/:index', entryPage);
-  site.post('/projects/:slug/log/:index/withdrawal', withdrawalPost);
-  site.get('/projects/:slug/take-part', takePartPage);
-  site.get('/projects/:slug/data.csv', dataDownload);
-  site.get('/projects/:slug/template.csv', templateDownload);
-  site.on(form, '/projects/:slug/contribute', contributePage);
+  for (const [kind, { SITE_PAGES, PROJECT_PAGES }] of Object.entries(KINDS)) {
+    for (const [method, path, answer] of SITE_PAGES) site.on([method].flat(), path, answer);
+    for (const [method, path, answer] of PROJECT_PAGES)
+      site.on([method].flat(), `/projects/:slug${path}`, async (c, next) =>
+        (await projectOf(c)).kind === kind ? answer(c) : next(),
+      );
+  }
   site.get('/projects/:slug/members', (c) => membersPage(c));
   site.post('/projects/:slug/members', membersPost);
   site.post('/projects/:slug/closing', closingPost);
   site.get('/projects/:slug/events', events);
-  site.get('/projects/:slug/badge.svg', badge);
+
   site.get('/projects/:slug/export.zip', exportDownload);
   site.get('/projects/:slug/entries.jsonl', entriesDownload);
-  site.get('/projects/:slug/share.txt', shareDownload);
-  site.get('/projects/:slug/models.csv', modelsDownload);
-  site.get('/projects/:slug/path.csv', pathDownload);
-  site.get('/projects/:slug/log.csv', logDownload);
+
   site.get('/projects/:slug/log/:index/receipt.tlog-proof', receiptDownload);
 
   site.all('*', () => {

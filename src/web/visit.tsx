@@ -14,6 +14,7 @@ import { Layout } from './parts/layout.tsx';
 
 export type Web = { Variables: { ledger: Ledger; caller: Principal } };
 export type Visit = Context<Web>;
+export type PageRoute = [method: string | string[], path: string, answer: (c: Visit) => Promise<Response>];
 
 const COOKIE = 'ledger_token';
 

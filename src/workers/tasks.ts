@@ -3,7 +3,9 @@
 export { confidenceSetOf } from './search/confidence-set-task.ts';
 export { traceModel } from './search/course-task.ts';
 export { outlineChunk, readContribution, readReveal, scoreChunk } from './search/model-tasks.ts';
+export type { PreparedProject, ProjectInput } from './search/project-tasks.ts';
 export { loadResamples, prepareProject, readEvidence, testHoldout } from './search/project-tasks.ts';
-export { columnNames, runStoredTest, runStoredTrials, runUploadedTest } from './test-tasks.ts';
+export { recordUploadedTest, runStoredTest, runStoredTrials } from './search/test-tasks.ts';
+export { columnNames, runUploadedTest } from './test-tasks.ts';
 
 export function ping(): void {}

@@ -10,8 +10,8 @@ import { calendarFamilies } from '../../examples/rules/full/calendar.ts';
 import { filterFromExtrema, latestExtrema } from '../../examples/rules/full/extrema.ts';
 import { technicalFamilies } from '../../examples/rules/full/technical.ts';
 import type { Prices, Rule } from '../../examples/rules/index.ts';
-import { createUniform } from '../../src/stats/resampling/generators.ts';
 import { drawResamples } from '../../src/stats/resampling/stationary.ts';
+import { createUniform } from '../support/random.ts';
 
 const DAYS = 400;
 const FIRST = 3;

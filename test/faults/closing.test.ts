@@ -1,7 +1,7 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { expect, onTestFinished, test } from 'vitest';
 import { LedgerClient } from '../../sdk/index.ts';
-import { heldBlobsNamedBy } from '../../src/ledger/search/holdout/held.ts';
+import { heldBlobsNamedBy } from '../../src/ledger/search/kind.ts';
 import { spawnServer } from '../support/command.ts';
 import { entryLines, exportOf, verifyFiles } from '../support/exports.ts';
 import { noise } from '../support/models.ts';

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { sealModels } from '../../sdk/index.ts';
 import { realityCheck } from '../../sdk/stats.ts';
-import { heldSeriesBlob } from '../../src/ledger/search/holdout/held.ts';
+import { holdBack } from '../../src/ledger/search/holdout/held.ts';
 import { commitmentTo } from '../../src/ledger/search/series/commitment.ts';
 import vectors from '../fixtures/vectors-2.json' with { type: 'json' };
 import { exportOf, forge, verifyFiles } from '../support/exports.ts';
@@ -176,7 +176,7 @@ test('an early reveal is refused if it would publish the salt of its held period
   const sealed = await sealModels(project, models);
   const [{ salt, models: prints }] = sealed.secret.parts;
   const batch = models.map(({ name, values }) => ({ name, series: Float64Array.from(values), params: null }));
-  const held = heldSeriesBlob(project, batch, salt).sha256;
+  const held = holdBack(project, batch, salt).sha256;
   const commitment = commitmentTo(project, { models: prints, salt, held });
   const summary = { ...sealed.summaries[0], parts: [{ models: 2, commitment }] };
   await client.submitSummaries(slug, [summary], { onWarning() {} });

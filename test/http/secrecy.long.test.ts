@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
-import { heldBlobsNamedBy } from '../../src/ledger/search/holdout/held.ts';
+import { heldBlobsNamedBy } from '../../src/ledger/search/kind.ts';
 import { generateSigningKey } from '../../src/service/write/signing-key.ts';
 import { exportOf, verifyFiles } from '../support/exports.ts';
 import { PROJECTS, tellHeldStory } from '../support/held-story.ts';

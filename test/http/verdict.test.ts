@@ -1,6 +1,7 @@
 import { sql } from 'drizzle-orm';
 import { describe, expect, test } from 'vitest';
 import { realityCheck } from '../../sdk/stats.ts';
+import { diagnosticsLogs } from '../../src/service/search/models/diagnostics.ts';
 import { run } from '../support/command.ts';
 import { exportOf, verifyFiles } from '../support/exports.ts';
 import { noise } from '../support/models.ts';
@@ -85,7 +86,7 @@ test('entries that an earlier version wrote, with no diagnoses, get the same cav
   await client.submit(slug, [...noise(2, N), ...scaled(noise(1, N, 'wide'), 100)]);
   const before = await client.getState(slug, { measure: 'mean' });
   await server.ledger.db.execute(sql`delete from diagnoses`);
-  server.ledger.caches.diagnostics.delete(slug);
+  diagnosticsLogs.delete(server.ledger, slug);
   expect(labels(before)).toContain('One model drowns the rest');
   expect(await client.getState(slug, { measure: 'mean' })).toEqual(before);
 });

@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { checkSecret } from '../../src/exchange/search/secret.ts';
-import { decodeEntry, parseEntry, parseLabels } from '../../src/ledger/stored.ts';
+import { decodeEntry } from '../../src/ledger/entry-bytes.ts';
+import { parseEntry, parseLabels } from '../../src/ledger/stored.ts';
 import { utf8 } from '../../src/log/bytes.ts';
 
 const [first] = readFileSync('test/fixtures/format-1/export/entries.jsonl', 'utf8').split('\n');

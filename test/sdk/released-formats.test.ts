@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { parseReceipt, sealModels, verifyReceipt } from '../../sdk/index.ts';
-import { heldBlobsNamedBy } from '../../src/ledger/search/holdout/held.ts';
+import { heldBlobsNamedBy } from '../../src/ledger/search/kind.ts';
 import { readShare } from '../../src/requests/search/share-import.ts';
 import { entryLines, verifyFolder } from '../support/exports.ts';
 

@@ -2,6 +2,7 @@ import { afterEach, expect, test, vi } from 'vitest';
 import { blobOf } from '../../src/ledger/blob.ts';
 import { canonicalBytes } from '../../src/ledger/json.ts';
 import { parseEntry } from '../../src/ledger/stored.ts';
+import { writing } from '../../src/service/search/writing.ts';
 import { EntryWriter } from '../../src/service/write/entry-writer.ts';
 import { pText } from '../../src/stats/testing/declaration.ts';
 import { lockHead } from '../../src/store/log.ts';
@@ -71,9 +72,9 @@ function appendElsewhere({ slug, files }, change) {
   const { ledger } = server;
   return ledger.db.transaction(async (tx) => {
     const handle = { ledger, slug, definition: entries[0].definition };
-    const writer = await EntryWriter.from(tx, handle, await lockHead(tx, slug));
+    const writer = await EntryWriter.from(tx, handle, writing, await lockHead(tx, slug));
     const add = async (fields = {}) =>
-      parseEntry((await writer.add({ action: { ...action, ...fields } })).entry);
+      parseEntry((await writer.addAll([{ action: { ...action, ...fields } }]))[0].entry);
     const outcome = await change(add);
     await writer.store();
     return outcome;

@@ -1,7 +1,8 @@
 import { beforeAll, expect, test, vi } from 'vitest';
 import { fold } from '../../src/ledger/search/fold.ts';
 import { parseEntry } from '../../src/ledger/stored.ts';
-import { earlierEntries } from '../../src/service/log/entries.ts';
+import { smallBlobs } from '../../src/service/log/entries.ts';
+import { earlierEntries } from '../../src/service/search/project.ts';
 import { prepareRemainder, SEGMENT_ENTRIES } from '../../src/service/search/remainder.ts';
 import { exportOf, verifyFiles } from '../support/exports.ts';
 import { useServer } from '../support/server.ts';
@@ -43,7 +44,7 @@ async function queriesIn(work) {
 }
 
 test('a withdrawal makes a few queries for each segment, and none for a segment merged before', async () => {
-  const uncached = vi.spyOn(server.ledger.caches.blobs, 'peek').mockReturnValue(undefined);
+  const uncached = vi.spyOn(smallBlobs, 'peek').mockReturnValue(undefined);
   const prepare = () => prepareRemainder(handle, { size: SIZE, without: 5 });
   const [cold, warm] = [await queriesIn(prepare), await queriesIn(prepare)];
   uncached.mockClear();

@@ -1,4 +1,5 @@
 import seedrandom from 'seedrandom';
+import { createStream, type Rng, type Uniform } from '../../src/stats/resampling/generators.ts';
 
 /** A repeatable stream of uniform numbers on [0, 1). */
 export function seededUniform(seed: string | number): () => number {
@@ -16,4 +17,9 @@ export function sample(n: number, draw: () => number): Float64Array {
   const values = new Float64Array(n);
   for (let t = 0; t < n; t++) values[t] = draw();
   return values;
+}
+
+export function createUniform(rng: Rng, seed: string | number): Uniform {
+  const stream = createStream(rng, seed);
+  return () => stream.next();
 }

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { canonicalPeriods, findPeriod, matchPeriods } from '../../src/tables/periods.ts';
+import { canonicalPeriods, matchPeriods } from '../../src/tables/periods.ts';
 
 const list = (text: string) => text.split('|');
 
@@ -86,17 +86,4 @@ describe('matchPeriods', () => {
   ])('refuses %s against %s', (wanted, given, message) => {
     expect(() => matchPeriods(list(wanted), list(given))).toThrow(message);
   });
-});
-
-test.each([
-  ['1999-01-04|1999-01-05', '19990105', 1],
-  ['1999-01-04|1999-01-05', '1999-01-06', -1],
-  ['1999-01-04|1999-01-05', '1999-01', -1],
-  ['1999-01-01|1999-02-01', '199902', 1],
-  ['1999-01|1999-02', '1999-02-28', 1],
-  ['1999-01-04T09:30:00|1999-01-04T10:00:00', '1999-01-04 10:00', 1],
-  ['a|b', 'b', 1],
-  ['a|b', '1999', -1],
-])('findPeriod in %s of %s is %i', (periods, label, row) => {
-  expect(findPeriod(list(periods), label)).toBe(row);
 });

@@ -1,6 +1,16 @@
 import { writeFileSync } from 'node:fs';
-import { COMPARISONS, packRow, TABLE_PATHS, TRIMS } from '../../../src/stats/forecast-break/table-layout.ts';
+import {
+  COMPARISONS,
+  type NullRow,
+  TABLE_PATHS,
+  TRIMS,
+} from '../../../src/stats/forecast-break/table-layout.ts';
 import { breakDates, simulateTables } from './null-tables.ts';
+
+/** The inverse of `unpackRow`. */
+function packRow({ date, size, error, rootW, S }: NullRow): string {
+  return [date, size, error, ...rootW, ...S].map((value) => Math.round(1000 * value)).join(' ');
+}
 
 // Writes the tables behind forecast-break's p-values. Recorded tests are rerun against them, so they must not change.
 const lines = TRIMS.flatMap((trim) => {

@@ -1,5 +1,6 @@
 import { VerificationError } from '../../../src/errors.ts';
 import { canonicalJson } from '../../../src/ledger/json.ts';
+import { disclosureOf } from '../../../src/ledger/search/contribution-history.ts';
 import type { Disclosure, EntryOf } from '../../../src/ledger/search/entries.ts';
 import { loadFinal, testFinal } from '../../../src/ledger/search/holdout/finalists.ts';
 import { heldSource } from '../../../src/ledger/search/holdout/held.ts';
@@ -11,7 +12,7 @@ import type { ReplayContext } from './rerun.ts';
 
 /** Held values were shut when their entry was replayed, so they are checked once they are open. */
 export async function checkHeldSeries(
-  { held = [] }: Disclosure,
+  { held = [] }: Pick<Disclosure, 'held'>,
   { definition, blob }: ReplayContext,
 ): Promise<void> {
   const source = heldSource(definition, blob);
@@ -31,10 +32,7 @@ export async function replayHoldout(closing: EntryOf<'closing'>, context: Replay
     blob,
   } = context;
   const histories = [...context.histories.values()];
-  for (const { contribution, reveal } of histories) {
-    const disclosure = (reveal ?? contribution).disclosed;
-    if (disclosure) await checkHeldSeries(disclosure, context);
-  }
+  for (const history of histories) await checkHeldSeries(disclosureOf(history) ?? {}, context);
   const final = await loadFinal(definition, histories, { blob, heldBlob: blob });
   // Defining the study again checks the held columns.
   defineStudyAndHoldout({ ...wholeStudy(study, final.held), n: definition.n }, definition.holdout ?? 0);

@@ -1,6 +1,6 @@
 import { VerificationError } from '../../../src/errors.ts';
 import { type BlobSource, bytesOf, digestOf } from '../../../src/ledger/blob.ts';
-import { formatOf } from '../../../src/ledger/formats.ts';
+import { has } from '../../../src/ledger/formats.ts';
 import type { Definition } from '../../../src/ledger/search/definition.ts';
 import { heldPart, searchPart } from '../../../src/ledger/search/definition.ts';
 import { loadProjectData, type ProjectData } from '../../../src/ledger/search/project-data.ts';
@@ -23,7 +23,7 @@ export async function checkProjectData(definition: Definition, blob: BlobSource)
   const own = defineStudy({
     ...study,
     n: searchPart(definition).n,
-    platformLogarithms: formatOf(definition) === 1,
+    platformLogarithms: has(definition, 'logLong'),
   });
   if (digestOf(bytesOf(own.benchmark)) !== data.benchmark)
     throw new VerificationError('the benchmark is not n doubles');

@@ -1,22 +1,26 @@
+import { describeState } from '../../../src/analysis/search/state.ts';
+import { loadUnits } from '../../../src/analysis/search/stored-units.ts';
 import {
   type Diagnosis,
   DiagnosticsLog,
   diagnoseModels,
   diagnoseSealed,
 } from '../../../src/analysis/search/verdict/diagnostics.ts';
+import type { State } from '../../../src/api/search/state.ts';
 import { VerificationError } from '../../../src/errors.ts';
 import type { BlobSource } from '../../../src/ledger/blob.ts';
-import { blobsNamedBy } from '../../../src/ledger/export-layout.ts';
-import { formatOf } from '../../../src/ledger/formats.ts';
 import { canonicalJson } from '../../../src/ledger/json.ts';
 import {
   type ContributionHistory,
+  disclosureOf,
+  statusOf,
   updateHistories,
 } from '../../../src/ledger/search/contribution-history.ts';
 import type { Definition } from '../../../src/ledger/search/definition.ts';
 import { searchPart } from '../../../src/ledger/search/definition.ts';
 import type { Disclosure, Entry, EntryOf, LedgerState } from '../../../src/ledger/search/entries.ts';
-import { type EarlierEntries, fold } from '../../../src/ledger/search/fold.ts';
+import { fold } from '../../../src/ledger/search/fold.ts';
+import { isOpen } from '../../../src/ledger/search/holdout/held.ts';
 import type { ProjectData } from '../../../src/ledger/search/project-data.ts';
 import { redrawResamples } from '../../../src/ledger/search/resamples.ts';
 import { modelChecker } from '../../../src/ledger/search/series/batch.ts';
@@ -25,25 +29,33 @@ import { loadChunk, loadLabels } from '../../../src/ledger/search/series/disclos
 import { storeOutlines } from '../../../src/ledger/search/summaries/batch-summary.ts';
 import { mergeOutlines, type Outline, Outliner } from '../../../src/stats/snooping/outline.ts';
 import { createScorer, type Scorer, type ScorerFactory } from '../../../src/stats/snooping/scoring/scorer.ts';
-import { type Irregularity, irregularitiesOf } from '../irregularities.ts';
+import type { Scoring } from '../../search/batches.ts';
 import { checkHeldSeries, replayHoldout } from './holdout.ts';
 import { checkProjectData } from './project-data.ts';
 import { rerunTest } from './rerun.ts';
 
-/** Does again all that the server did, entry by entry, and compares. */
-export class Replay {
+export interface SearchFindings {
+  /** Series that were scored again. */
+  rescored: number;
+  /** Recomputed, one for each measure. */
+  states: State[];
+  /** Recorded tests, each with the conclusion of its rerun. */
+  tests: { entry: number; test: string; conclusion: string }[];
+  /** Periods whose values are still shut: only their salted digests were checked. */
+  shut?: number;
+  /** Contributions whose summaries nobody can recompute. */
+  onTrust: { entry: number; team: string; models: number; status: string }[];
+}
+
+/** Does again all that the server did for a search, entry by entry, and compares. */
+export class SearchReplay {
   readonly definition: Definition;
   readonly histories = new Map<number, ContributionHistory>();
   readonly diagnostics = new DiagnosticsLog();
   state: LedgerState | null = null;
-  /** Series scored again so far. */
   rescored = 0;
-  /** Recorded tests, each with the conclusion of its rerun. */
-  readonly tests: { entry: number; test: string; conclusion: string }[] = [];
-  readonly irregularities: Irregularity[] = [];
-  #time: string | undefined;
+  readonly tests: SearchFindings['tests'] = [];
   readonly #blob: BlobSource;
-  readonly #checked = new Set<string>();
   readonly #data: ProjectData;
   readonly #scorer: Scorer;
   readonly #outliner: Outliner;
@@ -53,45 +65,62 @@ export class Replay {
     this.#data = data;
     this.#scorer = scorer(data.study, redrawResamples(definition));
     this.#outliner = new Outliner(data.study, definition.finalists);
-    this.#blob = (digest) => {
-      this.#checked.add(digest);
-      return blob(digest);
-    };
+    this.#blob = blob;
   }
 
-  /** `blob` must refuse bytes that do not match their digest. */
-  static async begin(first: Entry, blob: BlobSource, scorer: ScorerFactory = createScorer): Promise<Replay> {
-    if (first.type !== 'project') throw new VerificationError('the first entry must be the project');
-    return new Replay(first.definition, await checkProjectData(first.definition, blob), blob, scorer);
+  static async begin(
+    { definition }: EntryOf<'project'>,
+    blob: BlobSource,
+    { scorer = createScorer }: Scoring,
+  ): Promise<SearchReplay> {
+    return new SearchReplay(definition, await checkProjectData(definition, blob), blob, scorer);
   }
 
-  async apply(entry: Entry): Promise<void> {
-    if (entry.format !== formatOf(this.definition))
-      throw new VerificationError("it does not have its project's format");
+  async apply(
+    entry: Entry,
+  ): Promise<{ state: LedgerState; irregularity?: { kind: 'conclusion'; message: string } }> {
     const diagnoses = await this.#redoWork(entry);
     this.diagnostics.add({
       index: entry.index,
       subject: 'contribution' in entry ? entry.contribution : null,
       diagnoses,
     });
-    const earlier: EarlierEntries = {
+    const { state } = await fold(this.state, entry, {
       definition: this.definition,
       blob: this.#blob,
       history: async (index) => this.histories.get(index),
       histories: async () => this.histories.values(),
-    };
-    const { state } = await fold(this.state, entry, earlier);
-    if (canonicalJson(state) !== canonicalJson(entry.state)) {
-      throw new VerificationError('the state that it records is not the one that the entries give');
-    }
-    for (const digest of blobsNamedBy(entry)) if (!this.#checked.has(digest)) await this.#blob(digest);
-    const conclusion = this.tests.at(-1)?.conclusion;
-    const found = irregularitiesOf(entry, { previousTime: this.#time, conclusion });
-    if (entry.format !== 1 && found.length > 0) throw new VerificationError(found[0].message);
-    this.irregularities.push(...found);
-    this.#time = entry.time;
+    });
     this.state = state;
     updateHistories(this.histories, entry);
+
+    // The stored conclusion is never repeated, since it is in doubt.
+    const conclusion = this.tests.at(-1)?.conclusion;
+    if (entry.type !== 'test' || entry.conclusion === conclusion) return { state };
+    const message = `its stored conclusion is not the one that its result gives: ${conclusion}`;
+    return { state, irregularity: { kind: 'conclusion', message } };
+  }
+
+  async findings(last: Entry): Promise<SearchFindings> {
+    const { definition, rescored, tests } = this;
+    const source = this.#blob;
+    const diagnostics = this.diagnostics.at(last.index + 1);
+    const states: State[] = [];
+    for (const measure of definition.measures) {
+      const units = await loadUnits(definition, measure, {
+        blob: source,
+        heldBlob: isOpen(last.state) ? source : undefined,
+      });
+      states.push(await describeState(definition, last, { measure, source, units, diagnostics }));
+    }
+    const onTrust = [...this.histories.values()]
+      .filter((history) => !disclosureOf(history))
+      .map((history) => {
+        const { index, team, models } = history.contribution;
+        return { entry: index, team, models, status: statusOf(history) };
+      });
+    const shut = isOpen(last.state) ? undefined : definition.holdout;
+    return { rescored, states, tests, ...(shut && { shut }), onTrust };
   }
 
   /** Checks what the fold takes as given, and gives a contribution's or a reveal's diagnoses. */

@@ -1,4 +1,5 @@
-import type { Headline, State, StateView, Verdict } from '../../api/search/state.ts';
+import type { Headline, State, StateView } from '../../api/search/state.ts';
+import type { Verdict } from '../../api/verdict.ts';
 import { InputError } from '../../errors.ts';
 import { type BlobSource, doublesOf } from '../../ledger/blob.ts';
 import type { Definition } from '../../ledger/search/definition.ts';

@@ -1,16 +1,16 @@
 import { z } from 'zod';
 import { paramsSchema } from '../../ledger/params.ts';
-import { searchSchema } from '../../ledger/search/entries.ts';
+import { adaptivitySchema } from '../../ledger/search/entries.ts';
 import { proseSchema } from '../../ledger/text.ts';
 import { adjustmentsSchema } from '../../tables/adjustments.ts';
 import { readOptionsSchema } from '../../tables/options.ts';
 import { readingSchema } from '../../tables/reading.ts';
 import { numbersSchema, periodsSchema } from '../common.ts';
 
-export const searchField = searchSchema
+export const adaptivityField = adaptivitySchema
   .optional()
   .describe(
-    'adaptive if any model was chosen in the light of earlier scores, as by an optimizer; format 2 only',
+    'adaptive if any model was chosen in the light of earlier scores, as by an optimizer; not in format 1',
   );
 
 export const contributionRequestSchema = z
@@ -19,11 +19,11 @@ export const contributionRequestSchema = z
       z.strictObject({
         name: z.string(),
         values: numbersSchema,
-        params: paramsSchema.optional().describe('Kept with the name; format 2 only'),
+        params: paramsSchema.optional().describe('Kept with the name; not in format 1'),
       }),
     ),
     periods: periodsSchema.optional().describe("Matched with the project's, when it has any"),
-    search: searchField,
+    search: adaptivityField,
     note: proseSchema.optional(),
   })
   .meta({ id: 'ContributionRequest' });
@@ -56,7 +56,7 @@ export const withdrawalRequestSchema = z.strictObject({
 export const uploadQuerySchema = z.object({
   ...readOptionsSchema.shape,
   ...adjustmentsSchema.shape,
-  search: searchField,
+  search: adaptivityField,
   note: proseSchema.optional().describe('Recorded with the contribution'),
 });
 export type UploadQuery = z.infer<typeof uploadQuerySchema>;

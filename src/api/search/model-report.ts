@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { measureSchema } from '../../ledger/search/definition.ts';
+import { measureSchema } from '../../ledger/settings.ts';
 import { indexSchema } from '../common.ts';
 import { unitSchema } from '../units.ts';
 import { modelRowSchema } from './models.ts';

@@ -1,21 +1,20 @@
 import { z } from 'zod';
 import { FORMATS } from '../../ledger/formats.ts';
 import { LIMITS } from '../../ledger/limits.ts';
+import { definitionSchema } from '../../ledger/search/definition.ts';
 import {
-  definitionSchema,
   descriptionShape,
   inputSchema,
   measureSchema,
   rngSchema,
   seedSchema,
-} from '../../ledger/search/definition.ts';
+} from '../../ledger/settings.ts';
 import { lineSchema, proseSchema, slugSchema } from '../../ledger/text.ts';
-import { numbersSchema, pageQuery, periodsSchema } from '../common.ts';
-import { appendedSchema } from '../log.ts';
-import { roleSchema } from '../teams.ts';
-import { headlineSchema, verdictSchema } from './state.ts';
-
-export const visibilitySchema = z.enum(['public', 'private']);
+import { numbersSchema, periodsSchema } from '../common.ts';
+import { identitySchema, listingSchema, visibilitySchema } from '../projects.ts';
+import { verdictSchema } from '../verdict.ts';
+import { appendedSchema } from './entries.ts';
+import { headlineSchema } from './state.ts';
 
 export const bootstrapShape = {
   q: z
@@ -104,21 +103,10 @@ export const projectRequestSchema = z
   .meta({ id: 'ProjectRequest' });
 export type ProjectRequest = z.input<typeof projectRequestSchema>;
 
-export const projectsQuerySchema = pageQuery().extend({
-  search: lineSchema.optional().describe('Text in the slug or title'),
-});
-
-export const projectRowSchema = z
-  .object({
-    slug: z.string(),
-    title: z.string(),
+export const projectRowSchema = listingSchema
+  .extend({
     input: inputSchema,
     n: z.int(),
-    visibility: visibilitySchema,
-    created: z.string(),
-    size: z.int().describe('Entries in the log'),
-    closed: z.boolean(),
-    role: roleSchema.nullable().describe("The caller's role"),
     headline: headlineSchema.describe('Of the search periods'),
     verdict: verdictSchema,
   })
@@ -129,9 +117,7 @@ export const projectSchema = z
   .object({
     ...definitionSchema.shape,
     ...projectRowSchema.shape,
-    origin: z.string().describe("The log's name in its checkpoints"),
-    key: z.string().describe("The log's verifier key"),
-    contact: z.string().optional(),
+    ...identitySchema.shape,
     benchmark: z
       .array(z.number())
       .describe('Like target and riskFree, without the held periods until the closing'),

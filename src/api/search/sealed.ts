@@ -1,12 +1,13 @@
 import { z } from 'zod';
 import { digestSchema } from '../../ledger/blob.ts';
-import { measureSchema } from '../../ledger/search/definition.ts';
+import { countSchema } from '../../ledger/entry.ts';
+import { FORMATS } from '../../ledger/formats.ts';
 import { sealedPartSchema } from '../../ledger/search/entries.ts';
-import { countSchema } from '../../ledger/search/summaries/stored-summary.ts';
+import { measureSchema } from '../../ledger/settings.ts';
 import { proseSchema } from '../../ledger/text.ts';
 import type { Measure } from '../../stats/snooping/study/inputs.ts';
 import { numbersSchema } from '../common.ts';
-import { searchField } from './contributions.ts';
+import { adaptivityField } from './contributions.ts';
 
 /** A summary on the wire. */
 export const sentSummarySchema = z.strictObject({
@@ -31,7 +32,7 @@ export type SentSummaries = Partial<Record<Measure, SentSummary>>;
 
 export const sealedSummarySchema = z
   .strictObject({
-    ledgerFormat: z.literal(2).optional().describe('Required by a project in format 2, with `calibrated`'),
+    ledgerFormat: z.literal(FORMATS).optional().describe('Required from format 2 on, with `calibrated`'),
     calibrated: z.boolean().optional(),
     resamples: digestSchema.describe('Digest of the resamples used'),
     data: digestSchema.optional().describe("Digest of the project's input and data, as scored against"),
@@ -46,5 +47,5 @@ export const sealedSummarySchema = z
 export type SealedSummary = z.infer<typeof sealedSummarySchema>;
 
 export const sealedRequestSchema = z
-  .strictObject({ sealed: sealedSummarySchema, search: searchField, note: proseSchema.optional() })
+  .strictObject({ sealed: sealedSummarySchema, search: adaptivityField, note: proseSchema.optional() })
   .meta({ id: 'SealedRequest' });

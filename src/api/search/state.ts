@@ -1,8 +1,9 @@
 import { z } from 'zod';
-import { measureSchema } from '../../ledger/search/definition.ts';
+import { measureSchema } from '../../ledger/settings.ts';
 import { unitSchema } from '../units.ts';
+import { pValueSchema, verdictSchema } from '../verdict.ts';
 
-const pValue = z.number().min(0).max(1);
+const pValue = pValueSchema;
 
 export const bestSchema = z.object({
   name: z.string().nullable().describe('Null while sealed'),
@@ -57,18 +58,6 @@ export const stateViewSchema = z
   })
   .meta({ id: 'StateView' });
 export type StateView = z.infer<typeof stateViewSchema>;
-
-export const verdictSchema = z
-  .object({
-    pValue: pValue
-      .nullable()
-      .describe("With a holdout, the holdout's: null while it is shut, or if it has no finalist"),
-    basis: z.enum(['search', 'holdout']),
-    text: z.string().describe('What may be concluded at the 5% level'),
-    caveats: z.array(z.string()).describe('Each starts with a short label and a colon'),
-  })
-  .meta({ id: 'Verdict' });
-export type Verdict = z.infer<typeof verdictSchema>;
 
 const holdoutViewSchema = z.object({
   models: z.int().describe('Finalists'),

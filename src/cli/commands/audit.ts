@@ -3,19 +3,18 @@ import type { Command } from 'commander';
 import { z } from 'zod';
 import type { Trust } from '../../../sdk/checkpoint-tracker.ts';
 import { parseReceipt, verifyReceipt } from '../../../sdk/receipts.ts';
-import { type Audit, verifyExport } from '../../../sdk/verify/export.ts';
+import { verifyExport } from '../../../sdk/verify/export.ts';
 import { InputError } from '../../errors.ts';
 import { fromUtf8 } from '../../log/bytes.ts';
 import { readCheckpoint } from '../../log/checkpoint.ts';
 import { countOf } from '../../tables/wording.ts';
-import { createThreadedScorer } from '../../workers/search/threads/threaded-scorer.ts';
 import { remote } from '../command.ts';
 import { folderReader, writeExport } from '../export-folder.ts';
 import { readInput } from '../files.ts';
 import { type Flags, parseFlags } from '../flags.ts';
+import { kindFor, loadKinds } from '../kinds.ts';
 import { print, throttled } from '../output.ts';
 import { clientFor } from '../remote.ts';
-import { stateLines } from '../search/state-text.ts';
 
 const verifySchema = z.object({
   key: z.string().optional().describe("The log's verifier key, from a source that you trust"),
@@ -35,39 +34,18 @@ function keyLine(key: string, pinned: boolean): string {
     : `The key was NOT pinned, so this does not show who signed. Compare it with one that you trust, or pass --key: ${key}`;
 }
 
-function auditLines(audit: Audit): string[] {
-  const trusted = audit.onTrust.map(
-    ({ entry, team, models, status }) =>
-      `  entry ${entry}: ${countOf(models, 'model')} from ${team} (${status})`,
-  );
-  return [
-    `Verified ${audit.origin}: ${countOf(audit.size, 'entry')}, ${audit.closed ? 'closed' : 'open'}.`,
-    `Checked the signature, the tree and every digest; redrew the resamples, rescored ${audit.rescored} series and refolded every state.`,
-    ...(audit.shut
-      ? [
-          `The last ${countOf(audit.shut, 'period')} are shut: the log commits to their values, which can be checked only after the closing.`,
-        ]
-      : []),
-    keyLine(audit.key, audit.keyPinned),
-    ...(trusted.length
-      ? ["These summaries rest on their team's word:", ...trusted]
-      : ["Nothing rests on a team's word."]),
-    ...audit.tests.map(
-      ({ entry, test, conclusion }) => `Reran ${test} of entry ${entry}, and it agrees: ${conclusion}`,
-    ),
-    ...(audit.irregularities ?? []).map(({ entry, message }) => `Warning: entry ${entry}: ${message}`),
-    ...audit.states.flatMap((state) => ['', `Recomputed for ${state.measure}:`, ...stateLines(state)]),
-  ];
-}
-
 async function verifyFolder(folder: string, trust: Trust, flags: Flags): Promise<void> {
   const progress = throttled();
   const audit = await verifyExport(folderReader(folder), {
     ...trust,
-    scorer: createThreadedScorer,
+    ...Object.assign({}, ...(await loadKinds()).map((kind) => kind.VERIFY_OPTIONS)),
     onProgress: ({ entries, total }) => progress(`${entries} of ${total} entries`),
   });
-  print(flags, audit, auditLines);
+  const { auditLines } = await kindFor(audit);
+  print(flags, audit, () => [
+    `Verified ${audit.origin}: ${countOf(audit.size, 'entry')}, ${audit.closed ? 'closed' : 'open'}.`,
+    ...auditLines(audit, keyLine(audit.key, audit.keyPinned)),
+  ]);
 }
 
 async function verifySavedReceipt(file: string, { key, checkpoint }: Trust, flags: Flags): Promise<void> {

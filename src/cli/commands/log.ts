@@ -4,9 +4,9 @@ import { formatReceipt } from '../../../sdk/receipts.ts';
 import { consistencyQuerySchema, entriesQuerySchema, sizeQuerySchema } from '../../api/log.ts';
 import { remote } from '../command.ts';
 import { type Flags, parseFlags, wholeNumber } from '../flags.ts';
+import { kindFor } from '../kinds.ts';
 import { print, printPage } from '../output.ts';
 import { clientFor } from '../remote.ts';
-import { headlineText } from '../search/state-text.ts';
 
 const indented = (value: unknown) => JSON.stringify(value, null, 2);
 
@@ -22,16 +22,16 @@ async function save(flags: Flags, bytes: ArrayBufferView): Promise<void> {
 export function addLogCommands(program: Command): void {
   const log = program.command('log').description("Read a project's log and its proofs");
   remote(log, 'list <slug>', 'List the entries', entriesQuerySchema).action(
-    async (slug: string, flags: Flags) =>
-      printPage(flags, await clientFor(flags).listEntries(slug, parseFlags(entriesQuerySchema, flags)), {
+    async (slug: string, flags: Flags) => {
+      const page = await clientFor(flags).listEntries(slug, parseFlags(entriesQuerySchema, flags));
+      const { ENTRY_COLUMNS } = await kindFor(page.items[0]);
+      printPage(flags, page, {
         Entry: (row) => row.index,
         Type: (row) => row.type,
         Team: (row) => row.team,
-        Status: (row) => row.status,
-        Time: (row) => row.time,
-        Models: (row) => row.after.models,
-        'p-value after': (row) => headlineText(row.after),
-      }),
+        ...ENTRY_COLUMNS,
+      });
+    },
   );
   remote(log, 'entry <slug> <index>', 'Show an entry, once it is proved to be in the log').action(
     async (slug: string, index: string, flags: Flags) =>

@@ -5,25 +5,30 @@ import { z } from 'zod';
 import { formatReceipt } from '../../../sdk/receipts.ts';
 import { mergeSealed, sealModels } from '../../../sdk/search/seal.ts';
 import type { Progress, Submission } from '../../../sdk/search/submit.ts';
-import { searchField, uploadQuerySchema, withdrawalRequestSchema } from '../../api/search/contributions.ts';
+import {
+  adaptivityField,
+  uploadQuerySchema,
+  withdrawalRequestSchema,
+} from '../../api/search/contributions.ts';
 import { projectSchema } from '../../api/search/projects.ts';
 import { sealedSummarySchema } from '../../api/search/sealed.ts';
 import { InputError } from '../../errors.ts';
-import { adjustmentsSchema } from '../../tables/adjustments.ts';
+import { type FileModels, readFileModels } from '../../requests/search/file-models.ts';
+import { type Adjustments, adjustmentsSchema } from '../../tables/adjustments.ts';
 import { readOptionsSchema } from '../../tables/options.ts';
 import { countOf } from '../../tables/wording.ts';
 import { createThreadedScorer } from '../../workers/search/threads/threaded-scorer.ts';
 import { remote } from '../command.ts';
-import { readInput, readJsonFile, readModelsFile } from '../files.ts';
+import { readInput, readJsonFile } from '../files.ts';
 import { type Flags, parseFlags, wholeNumber } from '../flags.ts';
-import { print, say } from '../output.ts';
+import { print, readingLines, say, warningLines } from '../output.ts';
 import { clientFor } from '../remote.ts';
 import { readSecret, secretAt } from './secret-file.ts';
-import { appendedLines, readingLines, warningLines } from './state-text.ts';
+import { appendedLines } from './state-text.ts';
 
 const sendSchema = z.object({
   note: uploadQuerySchema.shape.note,
-  search: searchField,
+  search: adaptivityField,
   idempotencyKey: z
     .string()
     .optional()
@@ -40,6 +45,17 @@ const sealSchema = z.object({
   out: z.string().describe('The file for the summary'),
   project: z.string().optional().describe('A saved `project show --json`, to work with no server'),
 });
+
+/** A file's models, with all that the SDK needs to know of their rows. */
+async function readModelsFile(
+  path: string,
+  flags: Flags,
+  project: Parameters<typeof readFileModels>[2],
+): Promise<FileModels & Adjustments> {
+  const adjustments = parseFlags(adjustmentsSchema, flags);
+  const options = { ...parseFlags(readOptionsSchema, flags), ...adjustments, fileName: path };
+  return { ...(await readFileModels(await readInput(path), options, project)), ...adjustments };
+}
 
 const reporting = {
   onProgress: ({ models, total, latest }: Progress) =>

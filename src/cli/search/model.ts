@@ -7,9 +7,8 @@ import { stateQuerySchema } from '../../api/common.ts';
 import type { ModelReport } from '../../api/search/model-report.ts';
 import { remote } from '../command.ts';
 import { type Flags, parseFlags, wholeNumber } from '../flags.ts';
-import { aligned, print } from '../output.ts';
+import { aligned, print, warningLines } from '../output.ts';
 import { clientFor } from '../remote.ts';
-import { warningLines } from './state-text.ts';
 
 function reportLines(report: ModelReport): string[] {
   const { name, number, team, entry, measure, size, params = {}, holdout, warnings } = report;

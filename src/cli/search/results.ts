@@ -1,22 +1,15 @@
 import type { Command } from 'commander';
-import { stateQuerySchema } from '../../api/common.ts';
+import { unitLabel } from '../../analysis/search/units.ts';
+import { count, probability, quantity } from '../../analysis/wording.ts';
 import { type ModelRow, modelsQuerySchema, pathQuerySchema } from '../../api/search/models.ts';
+import { teamResultsQuerySchema } from '../../api/search/team-results.ts';
 import { confidenceSetQuerySchema, stepMQuerySchema } from '../../api/search/winners.ts';
-import { countOf } from '../../tables/wording.ts';
 import { remote } from '../command.ts';
 import { type Flags, parseFlags } from '../flags.ts';
-import { cellText, pageLines, print, printPage } from '../output.ts';
+import { cellText, pageLines, print, printPage, warningLines } from '../output.ts';
 import { clientFor } from '../remote.ts';
-import { stateLines, warningLines } from './state-text.ts';
 
 export function addResultCommands(program: Command): void {
-  remote(program, 'status <slug>', "Show a project's p-values", stateQuerySchema).action(
-    async (slug: string, flags: Flags) =>
-      print(flags, await clientFor(flags).getState(slug, parseFlags(stateQuerySchema, flags)), (state) => [
-        `${slug}, at ${countOf(state.size, 'entry')}`,
-        ...stateLines(state),
-      ]),
-  );
   remote(program, 'models <slug>', "List a project's models", modelsQuerySchema).action(
     async (slug: string, flags: Flags) => {
       const models = await clientFor(flags).listModels(slug, parseFlags(modelsQuerySchema, flags));
@@ -83,5 +76,21 @@ export function addResultCommands(program: Command): void {
         V: (row) => row.V,
         'p-value': (row) => row.pValue,
       }),
+  );
+
+  remote(program, 'teams <slug>', 'Show what each team tried, and its best', teamResultsQuerySchema).action(
+    async (slug: string, flags: Flags) => {
+      const reply = await clientFor(flags).listTeamResults(slug, parseFlags(teamResultsQuerySchema, flags));
+      const { unit } = reply;
+      printPage(flags, reply, {
+        Team: (row) => row.team,
+        Tried: (row) => count(row.tried),
+        Sealed: (row) => count(row.sealed),
+        Withdrawn: (row) => count(row.withdrawn),
+        'Best in the search': ({ best }) => (best ? (best.name ?? '(sealed)') : '(all withdrawn)'),
+        [`Advantage, ${unitLabel(unit)}`]: ({ best }) => quantity(best && best.advantage * unit.scale),
+        'StepM p': ({ best }) => probability(best?.adjustedPValue),
+      });
+    },
   );
 }

@@ -1,10 +1,10 @@
 import { holdoutRows } from '../../analysis/search/holdout/state.ts';
 import { magnitudeRows } from '../../analysis/search/magnitude.ts';
-import type { Appended } from '../../api/log.ts';
-import type { Headline, State, Verdict } from '../../api/search/state.ts';
-import { describeReading, type Reading } from '../../tables/reading.ts';
+import type { Appended } from '../../api/search/entries.ts';
+import type { Headline, State } from '../../api/search/state.ts';
+import type { Verdict } from '../../api/verdict.ts';
 import { countOf } from '../../tables/wording.ts';
-import { aligned, type Cell, cellText } from '../output.ts';
+import { aligned, type Cell, caveatLines, cellText, readingLines, warningLines } from '../output.ts';
 
 function otherViews({ includingWithdrawn, verifiedOnly }: Omit<Headline, 'measure'>): [string, string][] {
   return Object.entries({ 'Including withdrawn': includingWithdrawn, 'Verified only': verifiedOnly }).flatMap(
@@ -18,18 +18,6 @@ function otherViews({ includingWithdrawn, verifiedOnly }: Omit<Headline, 'measur
 export function headlineText(headline: Headline): string {
   const others = otherViews(headline).map(([label, text]) => `${label.toLowerCase()}: ${text}`);
   return cellText(headline.pValue) + (others.length ? ` (${others.join('; ')})` : '');
-}
-
-export function warningLines(warnings: readonly string[]): string[] {
-  return warnings.map((warning) => `Warning: ${warning}`);
-}
-
-export function readingLines(reading?: Reading): string[] {
-  return reading ? [...describeReading(reading), ''] : [];
-}
-
-export function caveatLines(verdict?: Verdict): string[] {
-  return verdict?.caveats.map((caveat) => `Caveat. ${caveat}`) ?? [];
 }
 
 /** A server of the first release sends no verdict. */

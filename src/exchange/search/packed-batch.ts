@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { saltsShape, searchField } from '../../api/search/contributions.ts';
+import { adaptivityField, saltsShape } from '../../api/search/contributions.ts';
 import { InputError } from '../../errors.ts';
 import { bytesOf } from '../../ledger/blob.ts';
-import { formatOf, requireSameFormat } from '../../ledger/formats.ts';
+import { FORMATS, requireSameFormat, statedFormat } from '../../ledger/formats.ts';
 import { canonicalJson, conform, parseJson } from '../../ledger/json.ts';
 import type { Batch, UncheckedModel } from '../../ledger/search/series/batch.ts';
 import {
@@ -21,11 +21,11 @@ import { concat, utf8 } from '../../log/bytes.ts';
 export const PACKED_BATCH = 'application/vnd.reality-ledger.batch';
 
 const headerSchema = z.strictObject({
-  ledgerFormat: z.literal(2).optional(),
+  ledgerFormat: z.literal(FORMATS).optional(),
   names: z.array(z.string()),
   params: z.array(z.unknown()).optional(),
   note: proseSchema.optional(),
-  search: searchField,
+  search: adaptivityField,
   ...saltsShape,
 });
 export type PackedHeader = Omit<z.infer<typeof headerSchema>, 'ledgerFormat' | 'names' | 'params'>;
@@ -34,7 +34,7 @@ export function packBatch(layout: Layout, batch: Batch, fields: PackedHeader = {
   const json = utf8(
     canonicalJson({
       ...fields,
-      ledgerFormat: formatOf(layout) === 1 ? undefined : formatOf(layout),
+      ledgerFormat: statedFormat(layout),
       names: batch.map(({ name }) => name),
       params: batch.some(({ params }) => params) ? batch.map(({ params }) => params) : undefined,
     }),

@@ -1,7 +1,7 @@
 import type { SealedSummary, SentSummaries, SentSummary } from '../../api/search/sealed.ts';
 import { InputError } from '../../errors.ts';
 import { type Blob, digestOf } from '../../ledger/blob.ts';
-import { formatOf, requireSameFormat } from '../../ledger/formats.ts';
+import { requireSameFormat, statedFormat } from '../../ledger/formats.ts';
 import { canonicalBytes } from '../../ledger/json.ts';
 import type { Definition } from '../../ledger/search/definition.ts';
 import type { StoredSummaries } from '../../ledger/search/entries.ts';
@@ -15,9 +15,9 @@ export function dataDigest({ input, data, cost, quantile, holdout }: Definition)
 
 /** What a sealed summary says of the project that it was scored for. */
 export function sealedFor(definition: Definition): Omit<SealedSummary, 'parts' | 'summaries'> {
-  const scoring =
-    formatOf(definition) === 2 && ({ ledgerFormat: 2, calibrated: definition.calibrated } as const);
-  return { ...scoring, resamples: definition.resamples, data: dataDigest(definition) };
+  const { calibrated, resamples } = definition;
+  const ledgerFormat = statedFormat(definition);
+  return { ...(ledgerFormat && { ledgerFormat, calibrated }), resamples, data: dataDigest(definition) };
 }
 
 export function toSentSummary(

@@ -3,11 +3,11 @@ import { projectRequestSchema } from '../../api/search/projects.ts';
 import { sentSummarySchema } from '../../api/search/sealed.ts';
 import { InputError } from '../../errors.ts';
 import { digestSchema } from '../../ledger/blob.ts';
-import { formatOf, requireKnownFormat } from '../../ledger/formats.ts';
+import { countSchema } from '../../ledger/entry.ts';
+import { formatOf, requireKnownFormat, statedFormat } from '../../ledger/formats.ts';
 import { conform } from '../../ledger/json.ts';
-import { measureSchema } from '../../ledger/search/definition.ts';
-import { searchSchema } from '../../ledger/search/entries.ts';
-import { countSchema } from '../../ledger/search/summaries/stored-summary.ts';
+import { adaptivitySchema } from '../../ledger/search/entries.ts';
+import { measureSchema } from '../../ledger/settings.ts';
 import { proseSchema } from '../../ledger/text.ts';
 import type { Measure } from '../../stats/snooping/study/inputs.ts';
 
@@ -33,7 +33,7 @@ const shareSchema = z.strictObject({
   contributors: proseSchema.optional(),
   source: proseSchema.optional(),
   checkpoint: proseSchema.optional(),
-  search: searchSchema.optional(),
+  search: adaptivitySchema.optional(),
   /** Says, for its reader, that the source has more periods than the file. */
   held: proseSchema.optional(),
   withdrawn: countSchema.max(1e9).default(0),
@@ -65,7 +65,7 @@ const RECORD: Line[] = [
   ['Number of Resamples', 'B', true],
   ['Smoothing Parameter', 'q', true],
   ['Resamples SHA-256', 'resamples'],
-  // Format 2 has its own label for the input, so that the first release misses a line and refuses the file.
+  // Later formats have their own label for the input, so that the first release misses a line and refuses the file.
   ['Input', 'input'],
   ['Ledger Format', 'ledgerFormat', true],
   ['Series Input', 'seriesInput'],
@@ -134,10 +134,9 @@ export function formatShare(share: Share): string {
       definition: DEFINITIONS[result.measure],
     }),
   );
-  const own =
-    formatOf(share) === 1
-      ? { ledgerFormat: undefined, calibrated: undefined }
-      : { input: undefined, seriesInput: share.input };
+  const own = statedFormat(share)
+    ? { input: undefined, seriesInput: share.input }
+    : { ledgerFormat: undefined, calibrated: undefined };
   return `${[...write(RECORD, { ...share, ...own }), `${COUNT}: ${share.results.length}`, ...results, ...write(DATA, share)].join('\n')}\n`;
 }
 
@@ -207,9 +206,10 @@ export function parseShare(bytes: Uint8Array): Share {
   }
   const found = findLines(text);
   const { count, seriesInput, ...fields } = take(found, [...RECORD, ...DATA, [COUNT, 'count', true]]);
-  fields.ledgerFormat ??= 1;
   requireKnownFormat(fields.ledgerFormat, 'the share file');
-  if (fields.ledgerFormat !== 1) {
+  const stated = conform(projectRequestSchema.pick({ ledgerFormat: true }).strip(), fields, 'the share file');
+  fields.ledgerFormat = formatOf(stated);
+  if (statedFormat(stated)) {
     fields.input = seriesInput;
     // No default, since calibrated maxima and the paper's look alike.
     conform(z.boolean(), fields.calibrated, 'the share file: Calibrated');

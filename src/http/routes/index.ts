@@ -1,12 +1,7 @@
 import { z } from 'zod';
 import { checkHealth } from '../../service/use-cases/check-health.ts';
 import { type Route, route } from '../route.ts';
-import { contributionRoutes } from '../search/contributions.ts';
-import { dataRoutes } from '../search/data.ts';
-import { modelRoutes } from '../search/model.ts';
-import { resultRoutes } from '../search/results.ts';
-import { shareRoutes } from '../search/shares.ts';
-import { teamResultRoutes } from '../search/team-results.ts';
+import { searchRoutes } from '../search/index.ts';
 import { logRoutes } from './log.ts';
 import { projectRoutes } from './projects.ts';
 import { teamRoutes } from './teams.ts';
@@ -30,12 +25,7 @@ export const routes: Route[] = [
   ...teamRoutes,
   ...tokenRoutes,
   ...projectRoutes,
-  ...dataRoutes,
-  ...contributionRoutes,
-  ...resultRoutes,
-  ...modelRoutes,
-  ...teamResultRoutes,
   ...logRoutes,
-  ...shareRoutes,
   ...testRoutes,
+  ...searchRoutes,
 ];

@@ -1,16 +1,16 @@
 import { z } from 'zod';
-import { indexSchema, pageSchema } from '../../api/common.ts';
+import { indexSchema, pageSchema, stateQuerySchema } from '../../api/common.ts';
+import { ofAnyKind } from '../../api/kinds.ts';
 import {
   consistencyQuerySchema,
   consistencySchema,
   entriesQuerySchema,
-  entryRowSchema,
   receiptSchema,
   sizeQuerySchema,
 } from '../../api/log.ts';
 import { digestSchema } from '../../ledger/blob.ts';
 import { readEntryBytes } from '../../service/log/entries.ts';
-import { listEntries, readResamples, streamBlob } from '../../service/use-cases/read-log.ts';
+import { listEntries, readStateOf, streamBlob } from '../../service/use-cases/read-log.ts';
 import {
   readCheckpoint,
   readConsistency,
@@ -18,7 +18,6 @@ import {
   readReceipt,
 } from '../../service/use-cases/read-proofs.ts';
 import { type Route, route } from '../route.ts';
-import { byteChunks } from '../stream.ts';
 
 const read = { method: 'get', access: 'reader' } as const;
 const params = z.object({ index: indexSchema });
@@ -29,11 +28,22 @@ export const logRoutes: Route[] = [
   route(
     {
       ...read,
+      path: '/v1/projects/{slug}/state',
+      operationId: 'getState',
+      summary: 'The p-values, now or at an earlier size',
+      query: stateQuerySchema,
+      reply: ofAnyKind('state'),
+    },
+    ({ project, query }) => readStateOf(project, query),
+  ),
+  route(
+    {
+      ...read,
       path: '/v1/projects/{slug}/entries',
       operationId: 'listEntries',
       summary: 'The entries in order, each with the p-value after it',
       query: entriesQuerySchema,
-      reply: pageSchema(entryRowSchema),
+      reply: pageSchema(ofAnyKind('entryRow')),
     },
     ({ project, query }) => listEntries(project, query),
   ),
@@ -102,15 +112,5 @@ export const logRoutes: Route[] = [
       reply: BYTES,
     },
     ({ project, params }) => streamBlob(project, params.sha256),
-  ),
-  route(
-    {
-      ...read,
-      path: '/v1/projects/{slug}/resamples',
-      operationId: 'getResamples',
-      summary: 'The resamples, as (start, length) pairs of little-endian uint32',
-      reply: BYTES,
-    },
-    async ({ project }) => byteChunks(await readResamples(project)),
   ),
 ];

@@ -1,14 +1,8 @@
 import { z } from 'zod';
 import { pageQuery, pageSchema } from '../../api/common.ts';
-import { appendedSchema, closingRequestSchema } from '../../api/log.ts';
-import { projectFileSchema } from '../../api/search/project-file.ts';
-import {
-  createdProjectSchema,
-  projectRequestSchema,
-  projectRowSchema,
-  projectSchema,
-  projectsQuerySchema,
-} from '../../api/search/projects.ts';
+import { ofAnyKind, projectFileSchema } from '../../api/kinds.ts';
+import { closingRequestSchema } from '../../api/log.ts';
+import { projectsQuerySchema } from '../../api/projects.ts';
 import { memberRequestSchema, memberSchema } from '../../api/teams.ts';
 import { teamNameSchema } from '../../ledger/text.ts';
 import { TABLE_TYPES } from '../../requests/form.ts';
@@ -28,11 +22,11 @@ export const projectRoutes: Route[] = [
       operationId: 'createProject',
       summary: 'Create a project from JSON or from a table file, with your team as its owner',
       access: 'team',
-      upload: [projectRequestSchema, ...TABLE_TYPES],
+      upload: [ofAnyKind('projectRequest'), ...TABLE_TYPES],
       form: projectFileSchema,
       rawQuery: true,
       status: 201,
-      reply: createdProjectSchema,
+      reply: ofAnyKind('createdProject'),
     },
     (call) => createProject(call, call.raw),
   ),
@@ -44,7 +38,7 @@ export const projectRoutes: Route[] = [
       summary: "List the public projects and your team's, newest first",
       access: 'anyone',
       query: projectsQuerySchema,
-      reply: pageSchema(projectRowSchema),
+      reply: pageSchema(ofAnyKind('projectRow')),
     },
     ({ ledger, caller, query }) => listProjects(ledger, caller, query),
   ),
@@ -56,7 +50,7 @@ export const projectRoutes: Route[] = [
       bulk: true,
       summary: 'A project, with its benchmark and data',
       access: 'reader',
-      reply: projectSchema,
+      reply: ofAnyKind('project'),
     },
     ({ project }) => readProject(project),
   ),
@@ -69,7 +63,7 @@ export const projectRoutes: Route[] = [
       access: 'owner',
       body: closingRequestSchema,
       status: 201,
-      reply: appendedSchema,
+      reply: ofAnyKind('appended'),
     },
     ({ project, body, attempt }) => closeProject(project, body, attempt),
   ),

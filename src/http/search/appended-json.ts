@@ -1,4 +1,4 @@
-import type { Appended } from '../../api/log.ts';
+import type { Appended } from '../../api/search/entries.ts';
 
 const NO_MAXIMA = '"maxima":[]';
 

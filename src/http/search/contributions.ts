@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import { indexSchema } from '../../api/common.ts';
-import { appendedSchema } from '../../api/log.ts';
 import {
   contributionRequestSchema,
   revealQuerySchema,
@@ -9,6 +8,7 @@ import {
   validationSchema,
   withdrawalRequestSchema,
 } from '../../api/search/contributions.ts';
+import { appendedSchema } from '../../api/search/entries.ts';
 import { sealedRequestSchema } from '../../api/search/sealed.ts';
 import { PACKED_BATCH } from '../../exchange/search/packed-batch.ts';
 import { TABLE_TYPES } from '../../requests/form.ts';
@@ -16,11 +16,13 @@ import { contribute } from '../../service/search/use-cases/contribute.ts';
 import { reveal } from '../../service/search/use-cases/reveal.ts';
 import { validate } from '../../service/search/use-cases/validate.ts';
 import { withdraw } from '../../service/search/use-cases/withdraw.ts';
-import { type Route, route } from '../route.ts';
+import type { Route } from '../route.ts';
+import { appendedJson } from './appended-json.ts';
+import { searchRoute } from './route.ts';
 
 const FILES = [...TABLE_TYPES, PACKED_BATCH];
 const params = z.object({ index: indexSchema });
-const appends = { method: 'post', status: 201, reply: appendedSchema } as const;
+const appends = { method: 'post', status: 201, reply: appendedSchema, spell: appendedJson } as const;
 const models = {
   access: 'contributor',
   query: uploadQuerySchema,
@@ -29,7 +31,7 @@ const models = {
 } satisfies Partial<Route['spec']>;
 
 export const contributionRoutes: Route[] = [
-  route(
+  searchRoute(
     {
       ...appends,
       path: '/v1/projects/{slug}/contributions',
@@ -41,7 +43,7 @@ export const contributionRoutes: Route[] = [
     ({ project, raw, mediaType, query, attempt }) =>
       contribute(project, { ...raw, mediaType, options: query }, attempt),
   ),
-  route(
+  searchRoute(
     {
       method: 'post',
       path: '/v1/projects/{slug}/validation',
@@ -52,7 +54,7 @@ export const contributionRoutes: Route[] = [
     },
     ({ project, raw, mediaType, query }) => validate(project, { ...raw, mediaType, options: query }),
   ),
-  route(
+  searchRoute(
     {
       ...appends,
       path: '/v1/projects/{slug}/contributions/{index}/reveal',
@@ -66,7 +68,7 @@ export const contributionRoutes: Route[] = [
     ({ project, params, raw, mediaType, query, attempt }) =>
       reveal(project, { ...params, upload: { ...raw, mediaType, options: query } }, attempt),
   ),
-  route(
+  searchRoute(
     {
       ...appends,
       path: '/v1/projects/{slug}/contributions/{index}/withdrawal',

@@ -1,38 +1,34 @@
 import { pageSchema, stateQuerySchema } from '../../api/common.ts';
+import { modelParamsSchema, modelReportSchema, modelSeriesSchema } from '../../api/search/model-report.ts';
 import {
   modelRowSchema,
   modelsQuerySchema,
   pathQuerySchema,
   pathStepSchema,
 } from '../../api/search/models.ts';
-import { stateSchema } from '../../api/search/state.ts';
+import { teamResultsQuerySchema, teamResultsSchema } from '../../api/search/team-results.ts';
 import {
   confidenceSetQuerySchema,
   confidenceSetSchema,
   stepMQuerySchema,
   stepMSchema,
 } from '../../api/search/winners.ts';
+import { scoringContextOf } from '../../service/search/models/scoring-context.ts';
 import { listModels, readPath } from '../../service/search/use-cases/list-models.ts';
+import { listTeamResults } from '../../service/search/use-cases/list-team-results.ts';
 import { readConfidenceSet } from '../../service/search/use-cases/read-confidence-set.ts';
+import { readModel, readModelSeries } from '../../service/search/use-cases/read-model.ts';
 import { readStepM } from '../../service/search/use-cases/read-stepm.ts';
-import { readState } from '../../service/use-cases/read-state.ts';
-import { type Route, route } from '../route.ts';
+import { CSV_TYPE, readDataFile } from '../../service/search/use-cases/write-data-file.ts';
+import type { Route } from '../route.ts';
+import { byteChunks } from '../stream.ts';
+import { searchRoute } from './route.ts';
 
 const read = { method: 'get', access: 'reader' } as const;
+const oneModel = { ...read, params: modelParamsSchema, query: stateQuerySchema } as const;
 
 export const resultRoutes: Route[] = [
-  route(
-    {
-      ...read,
-      path: '/v1/projects/{slug}/state',
-      operationId: 'getState',
-      summary: 'The p-values, now or at an earlier size',
-      query: stateQuerySchema,
-      reply: stateSchema,
-    },
-    ({ project, query }) => readState(project, query),
-  ),
-  route(
+  searchRoute(
     {
       ...read,
       path: '/v1/projects/{slug}/models',
@@ -43,7 +39,7 @@ export const resultRoutes: Route[] = [
     },
     ({ project, query }) => listModels(project, query),
   ),
-  route(
+  searchRoute(
     {
       ...read,
       path: '/v1/projects/{slug}/path',
@@ -54,7 +50,7 @@ export const resultRoutes: Route[] = [
     },
     ({ project, query }) => readPath(project, query),
   ),
-  route(
+  searchRoute(
     {
       ...read,
       path: '/v1/projects/{slug}/stepm',
@@ -65,7 +61,7 @@ export const resultRoutes: Route[] = [
     },
     ({ project, query }) => readStepM(project, query),
   ),
-  route(
+  searchRoute(
     {
       ...read,
       path: '/v1/projects/{slug}/confidence-set',
@@ -75,5 +71,59 @@ export const resultRoutes: Route[] = [
       reply: confidenceSetSchema,
     },
     ({ project, query }) => readConfidenceSet(project, query),
+  ),
+  searchRoute(
+    {
+      ...oneModel,
+      path: '/v1/projects/{slug}/models/{number}',
+      operationId: 'getModel',
+      summary: "One model's advantage, p-values, turnover and drawdown",
+      reply: modelReportSchema,
+    },
+    ({ project, params, query }) => readModel(project, params.number, query),
+  ),
+  searchRoute(
+    {
+      ...oneModel,
+      path: '/v1/projects/{slug}/models/{number}/series',
+      operationId: 'getModelSeries',
+      summary: "One model's values and cumulative advantage, without the held periods until the closing",
+      bulk: true,
+      reply: modelSeriesSchema,
+    },
+    ({ project, params, query }) => readModelSeries(project, params.number, query),
+  ),
+  searchRoute(
+    {
+      ...read,
+      path: '/v1/projects/{slug}/teams',
+      operationId: 'listTeamResults',
+      summary: 'By team: the models tried, sealed and withdrawn, and the best',
+      query: teamResultsQuerySchema,
+      reply: teamResultsSchema,
+    },
+    ({ project, query }) => listTeamResults(project, query),
+  ),
+  searchRoute(
+    {
+      ...read,
+      path: '/v1/projects/{slug}/data',
+      operationId: 'getData',
+      summary:
+        "The project's periods, benchmark, target and risk-free rate; held values only after the closing",
+
+      reply: CSV_TYPE,
+    },
+    ({ project }) => readDataFile(project),
+  ),
+  searchRoute(
+    {
+      ...read,
+      path: '/v1/projects/{slug}/resamples',
+      operationId: 'getResamples',
+      summary: 'The resamples, as (start, length) pairs of little-endian uint32',
+      reply: 'application/octet-stream',
+    },
+    async ({ project }) => byteChunks((await scoringContextOf(project)).blocks),
   ),
 ];

@@ -1,16 +1,18 @@
-import { appendedSchema, sizeQuerySchema } from '../../api/log.ts';
+import { sizeQuerySchema } from '../../api/log.ts';
+import { appendedSchema } from '../../api/search/entries.ts';
 import { createdProjectSchema } from '../../api/search/projects.ts';
 import { importQuerySchema } from '../../api/search/shares.ts';
 import { mergeShareFile } from '../../service/search/use-cases/merge-share-file.ts';
 import { readShareFile } from '../../service/search/use-cases/write-share-file.ts';
 import { createProject } from '../../service/use-cases/create-project.ts';
-import { type Route, route } from '../route.ts';
+import type { Route } from '../route.ts';
 import { byteChunks } from '../stream.ts';
+import { searchRoute } from './route.ts';
 
 const TEXT = 'text/plain; charset=utf-8';
 
 export const shareRoutes: Route[] = [
-  route(
+  searchRoute(
     {
       method: 'get',
       path: '/v1/projects/{slug}/share',
@@ -22,7 +24,7 @@ export const shareRoutes: Route[] = [
     },
     async ({ project, query }) => byteChunks(await readShareFile(project, query)),
   ),
-  route(
+  searchRoute(
     {
       method: 'post',
       path: '/v1/imports',
@@ -36,7 +38,7 @@ export const shareRoutes: Route[] = [
     },
     (call) => createProject(call, { ...call.raw, share: call.query }),
   ),
-  route(
+  searchRoute(
     {
       method: 'post',
       path: '/v1/projects/{slug}/imports',

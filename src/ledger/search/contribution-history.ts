@@ -1,4 +1,4 @@
-import type { Entry, EntryOf } from './entries.ts';
+import type { Disclosure, Entry, EntryOf } from './entries.ts';
 
 /** A contribution, with what later entries did to it. */
 export interface ContributionHistory {
@@ -29,17 +29,12 @@ export async function historiesOf(
 }
 
 export function updateHistories(histories: Map<number, ContributionHistory>, entry: Entry): void {
-  switch (entry.type) {
-    case 'contribution':
-      histories.set(entry.index, { contribution: entry });
-      return;
-    case 'reveal':
-    case 'withdrawal': {
-      const history = histories.get(entry.contribution);
-      if (history) histories.set(entry.contribution, { ...history, [entry.type]: entry });
-      return;
-    }
-    default:
-      entry.type satisfies 'project' | 'test' | 'closing';
-  }
+  if (entry.type === 'contribution') histories.set(entry.index, { contribution: entry });
+  const history = 'contribution' in entry && histories.get(entry.contribution);
+  if (history) histories.set(entry.contribution, { ...history, [entry.type]: entry });
+}
+
+/** The models that a contribution has shown, at once or by its reveal. */
+export function disclosureOf(history?: ContributionHistory): Disclosure | undefined {
+  return (history?.reveal ?? history?.contribution)?.disclosed;
 }

@@ -1,9 +1,11 @@
 import { z } from 'zod';
 import { digestSchema } from '../blob.ts';
-import { FORMATS } from '../formats.ts';
-import { proseSchema, teamNameSchema } from '../text.ts';
-import { definitionSchema, measureSchema } from './definition.ts';
-import { countSchema, storedSummarySchema } from './summaries/stored-summary.ts';
+import { countSchema, headerShape } from '../entry.ts';
+import { type Format, featuresOf, formatOf, has, inFormat } from '../formats.ts';
+import { measureSchema } from '../settings.ts';
+import { proseSchema } from '../text.ts';
+import { definitionSchema } from './definition.ts';
+import { storedSummarySchema } from './summaries/stored-summary.ts';
 import { viewSchema } from './summaries/view.ts';
 
 const viewsSchema = z.strictObject({
@@ -40,8 +42,8 @@ const holdoutResultSchema = z.strictObject({
 export type HoldoutResult = z.infer<typeof holdoutResultSchema>;
 
 /** Whether each model was chosen without regard to the scores of earlier ones. */
-export const searchSchema = z.enum(['fixed', 'adaptive']);
-export type Search = z.infer<typeof searchSchema>;
+export const adaptivitySchema = z.enum(['fixed', 'adaptive']);
+export type Adaptivity = z.infer<typeof adaptivitySchema>;
 
 const ledgerStateSchema = z.strictObject({
   closed: z.boolean(),
@@ -83,15 +85,10 @@ const importSchema = z.strictObject({
 const storedSummariesSchema = z.partialRecord(measureSchema, storedSummarySchema);
 export type StoredSummaries = z.infer<typeof storedSummariesSchema>;
 
-const header = {
-  format: z.literal(FORMATS),
-  index: countSchema,
-  time: z.iso.datetime(),
-  team: teamNameSchema,
-  state: ledgerStateSchema,
-};
+const header = { ...headerShape, state: ledgerStateSchema };
 
-export const entrySchema = z.discriminatedUnion('type', [
+/** The entries of a search, with the fields of every format. */
+const entrySchema = z.discriminatedUnion('type', [
   z.strictObject({ ...header, type: z.literal('project'), origin: z.string(), definition: definitionSchema }),
   z.strictObject({
     ...header,
@@ -102,7 +99,7 @@ export const entrySchema = z.discriminatedUnion('type', [
     disclosed: disclosureSchema.optional(),
     sealed: z.strictObject({ parts: z.array(sealedPartSchema).min(1) }).optional(),
     imported: importSchema.optional(),
-    search: searchSchema.optional(),
+    search: adaptivitySchema.optional(),
     note: proseSchema.optional(),
   }),
   z.strictObject({
@@ -140,6 +137,29 @@ export const entrySchema = z.discriminatedUnion('type', [
 ]);
 export type Entry = z.infer<typeof entrySchema>;
 export type EntryOf<Type extends Entry['type']> = Extract<Entry, { type: Type }>;
+
+/** Narrows the entries to what one format has. */
+export function entrySchemaIn(format: Format): z.ZodType<Entry> {
+  const definition = inFormat(format, definitionSchema)
+    .extend({ data: inFormat(format, definitionSchema.shape.data) })
+    .refine((own) => formatOf(own) === format, 'does not state the format of its entry')
+    .refine(
+      (own) => featuresOf(own).every((each) => has(own, each)),
+      'has an input or a measure that its format lacks',
+    )
+    .refine(
+      ({ holdout, finalists, held }) => !holdout === !finalists && !holdout === !held,
+      'holdout, finalists and held go together',
+    );
+  const disclosed = inFormat(format, disclosureSchema);
+  const [project, contribution, reveal, ...others] = entrySchema.options;
+  return z.discriminatedUnion('type', [
+    project.extend({ definition }),
+    inFormat(format, contribution).extend({ disclosed: disclosed.optional() }),
+    reveal.extend({ disclosed }),
+    ...others.map((each) => inFormat(format, each)),
+  ]);
+}
 
 /** What a team asks for: an entry before the log gives it a place, a time and the state that results. */
 export type Action = {

@@ -4,10 +4,9 @@ import type { Blob, BlobSource } from '../blob.ts';
 import type { ContributionHistory } from './contribution-history.ts';
 import type { Definition } from './definition.ts';
 import type { Action, LedgerState, StoredSummaries, Views } from './entries.ts';
+import { checkClosing, checkHeldParts } from './holdout/held.ts';
 import {
-  checkClosing,
   checkContribution,
-  checkHeldParts,
   checkReveal,
   checkWithdrawable,
   requireContribution,

@@ -1,27 +1,19 @@
 import { InputError, RuleError } from '../../errors.ts';
 import type { BlobSource } from '../blob.ts';
-import { formatOf, notInFormat1 } from '../formats.ts';
+import { requireFeature } from '../formats.ts';
 import { canonicalJson } from '../json.ts';
 import type { ContributionHistory } from './contribution-history.ts';
 import type { Definition } from './definition.ts';
 import type { Action, StoredSummaries } from './entries.ts';
-import { countModels, type Disclosure } from './entries.ts';
+import { countModels } from './entries.ts';
+import { checkHeldParts } from './holdout/held.ts';
 import { checkPlausible } from './summaries/contradictions.ts';
 
 type ActionOf<Type> = Extract<Action, { type: Type }>;
 
-/** A reveal may follow the closing, since it cannot change the p-value. */
-const MAY_FOLLOW_CLOSING: Record<Action['type'], boolean> = {
-  project: false,
-  contribution: false,
-  reveal: true,
-  withdrawal: false,
-  test: false,
-  closing: false,
-};
-
+/** Only a reveal may follow the closing, since it cannot change the p-value. */
 export function requireOpen(closed: boolean, type: Action['type']): void {
-  if (closed && !MAY_FOLLOW_CLOSING[type]) throw new RuleError(`the project is closed, and takes no ${type}`);
+  if (closed && type !== 'reveal') throw new RuleError(`the project is closed, and takes no ${type}`);
 }
 
 export async function checkContribution(
@@ -40,7 +32,7 @@ export async function checkContribution(
       `summaries: the project needs one for each of ${definition.measures.join(', ')}, and no other`,
     );
   }
-  if (action.search && formatOf(definition) === 1) throw notInFormat1('search');
+  if (action.search) requireFeature(definition, 'search');
   if (disclosed) checkHeldParts(disclosed, definition);
   const parts = disclosed?.series ?? sealed?.parts;
   if (parts && countModels(parts) !== models) {
@@ -97,17 +89,4 @@ export function checkWithdrawable({ contribution, withdrawal }: ContributionHist
     throw new RuleError(
       `contribution ${contribution.index} was already withdrawn, by entry ${withdrawal.index}`,
     );
-}
-
-export function checkHeldParts({ series, held, leaders }: Disclosure, { holdout }: Definition): void {
-  if (holdout ? !leaders || countModels(held ?? []) !== countModels(series) : held || leaders) {
-    throw new InputError(
-      'disclosed models have a held part each, and leaders, exactly when the project has a holdout',
-    );
-  }
-}
-
-export function checkClosing(action: ActionOf<'closing'>, { holdout }: Definition): void {
-  if (!holdout !== !action.holdout)
-    throw new InputError('a closing tests the holdout exactly when the project has one');
 }

@@ -3,7 +3,7 @@ import { resolveHoldout } from '../../analysis/search/holdout/settings.ts';
 import type { projectRequestSchema } from '../../api/search/projects.ts';
 import { InputError } from '../../errors.ts';
 import { type Blob, blobOf, bytesOf } from '../../ledger/blob.ts';
-import { firstNewSetting, formatOf, notInFormat1 } from '../../ledger/formats.ts';
+import { featuresOf, firstFormatWith, has, requireFeature, statedFormat } from '../../ledger/formats.ts';
 import { canonicalBytes } from '../../ledger/json.ts';
 import type { Definition } from '../../ledger/search/definition.ts';
 import { searchPart } from '../../ledger/search/definition.ts';
@@ -56,21 +56,17 @@ function sampleLength({ R, T, benchmark, target, riskFree, periods }: Request): 
   return n;
 }
 
-/** Released clients send no format and read only the first, so a request with nothing new in it gets that. */
+/** A request that names no format gets the oldest that can hold it, since released clients read no later one than their own. */
 function chooseFormat(request: Request): Pick<Definition, 'ledgerFormat' | 'calibrated'> {
-  const { ledgerFormat, calibrated } = request;
-  if (ledgerFormat === 1) {
-    const setting = firstNewSetting({
-      ...request,
-      calibrated: calibrated || undefined,
-      holdout: request.holdout || undefined,
-    });
-    if (setting) throw notInFormat1(setting);
-  }
-  const format = ledgerFormat ?? (firstNewSetting(request) ? 2 : 1);
-  return format === 1
-    ? { ledgerFormat: undefined, calibrated: undefined }
-    : { ledgerFormat: format, calibrated: calibrated ?? true };
+  const { calibrated, holdout } = request;
+  const { ledgerFormat = firstFormatWith(...featuresOf(request)), ...settings } = request;
+  const asked = { ...settings, calibrated: calibrated || undefined, holdout: holdout || undefined };
+  const format = { ledgerFormat };
+  for (const feature of featuresOf(asked)) requireFeature(format, feature);
+  return {
+    ledgerFormat: statedFormat(format),
+    calibrated: has(format, 'calibrated') ? (calibrated ?? true) : undefined,
+  };
 }
 
 /** The benchmark can show dependence, but not that later models will have none, so the default is never raised. */
@@ -105,7 +101,7 @@ export function defineProject(request: Request): DefinedProject {
       ...request,
       n,
       calibratedFor: format.calibrated ? q : undefined,
-      platformLogarithms: formatOf(format) === 1,
+      platformLogarithms: has(format, 'logLong'),
     },
     holdout ?? 0,
   );

@@ -1,5 +1,5 @@
 import { targetFor } from '../../analysis/study-columns.ts';
-import { formatOf } from '../../ledger/formats.ts';
+import { formatOf, has } from '../../ledger/formats.ts';
 import type { Model } from '../../ledger/search/series/batch.ts';
 import type { Layout } from '../../ledger/search/series/series-bytes.ts';
 import { type Adjustments, leadRows } from '../../tables/adjustments.ts';
@@ -28,7 +28,7 @@ export async function readFileModels(
   });
   const target = targetFor({ input: project.input }, options.price);
   const models = columns.filter(({ name }) => name !== target);
-  if (formatOf(project) > 1 || !models.some(({ params }) => params))
+  if (has(project, 'params') || !models.some(({ params }) => params))
     return { models, periods, place, reading, warnings: [] };
   return {
     models: models.map(({ name, values }) => ({ name, values })),
@@ -36,7 +36,7 @@ export async function readFileModels(
     place,
     reading,
     warnings: [
-      "The params in the file's header were dropped, since a project in format 1 cannot keep them. The models' names remain.",
+      `The params in the file's header were dropped, since a project in format ${formatOf(project)} cannot keep them. The models' names remain.`,
     ],
   };
 }

@@ -1,24 +1,40 @@
 import type { Role } from '../../api/teams.ts';
 import { Refusal } from '../../errors.ts';
-import type { Definition } from '../../ledger/search/definition.ts';
-import type { EntryOf, LedgerState } from '../../ledger/search/entries.ts';
-import { parseEntry, parseState } from '../../ledger/stored.ts';
+import type { LogDefinition, LogState, ProjectEntry } from '../../ledger/entry.ts';
+import { type KindName, kindOf } from '../../ledger/kinds.ts';
+import { parseEntry, parseRecord } from '../../ledger/stored.ts';
 import { slugSchema } from '../../ledger/text.ts';
 import { getEntry } from '../../store/log.ts';
 import { findProject, type ProjectRecord } from '../../store/projects.ts';
 import { sharedRead } from '../../store/shared-reads.ts';
+import { Shelf } from '../cache.ts';
 import type { Ledger } from '../ledger.ts';
 import { type Principal, requireTeam } from './access.ts';
 import { requireRole, roleWithin } from './scope.ts';
 
+const projectEntries = new Shelf<ProjectEntry>('log', (entry) => JSON.stringify(entry).length);
+
 /** A project that this caller may see, as it stood when the request arrived. Its `role` is within the token's limits. */
-export interface OpenProject extends Omit<ProjectRecord, 'state'> {
+export interface OpenProject<
+  Definition extends LogDefinition = LogDefinition,
+  State extends LogState = LogState,
+> extends Omit<ProjectRecord, 'state'> {
   ledger: Ledger;
   caller: Principal;
-  /** Entry 0. */
-  projectEntry: EntryOf<'project'>;
+  kind: KindName;
+  projectEntry: ProjectEntry<Definition>;
   definition: Definition;
-  state: LedgerState;
+  state: State;
+}
+
+export type LogHandle = Pick<OpenProject, 'ledger' | 'slug'>;
+
+export function requireKind({ slug, kind }: OpenProject, needed: KindName): void {
+  if (kind !== needed)
+    throw new Refusal(
+      'conflict',
+      `"${slug}" is a project of the kind ${kind}, and this needs the kind ${needed}`,
+    );
 }
 
 export async function openRecord(
@@ -26,21 +42,22 @@ export async function openRecord(
   caller: Principal,
   record: ProjectRecord,
 ): Promise<OpenProject> {
-  const projectEntry = await ledger.caches.projectEntries.get(record.slug, async () =>
-    parseEntry<'project'>((await getEntry(ledger.db, record.slug, 0)).body),
+  const projectEntry = await projectEntries.get(ledger, record.slug, async () =>
+    parseEntry<ProjectEntry>((await getEntry(ledger.db, record.slug, 0)).body),
   );
   return {
     ...record,
     role: roleWithin(caller, record.slug, record.role),
     ledger,
     caller,
+    kind: kindOf(projectEntry),
     projectEntry,
     definition: projectEntry.definition,
-    state: parseState(record.state),
+    state: parseRecord(record.state, 'the state'),
   };
 }
 
-/** The one door to a project. To outsiders a private project looks just like one that does not exist. */
+/** Every request reaches a project through this. To outsiders a private project looks just like one that does not exist. */
 export async function openProject(
   ledger: Ledger,
   caller: Principal,

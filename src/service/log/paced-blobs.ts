@@ -1,10 +1,10 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { BlobSource } from '../../ledger/blob.ts';
 import { joinPieces, openBlob } from '../../store/blobs.ts';
-import type { ProjectHandle } from './entries.ts';
+import type { LogHandle } from '../auth/open-project.ts';
 
 /** Large blobs. The embedded database answers without a turn of the event loop, so other requests get one between pieces. */
-export function pacedBlobSource({ ledger, slug }: ProjectHandle, signal?: AbortSignal): BlobSource {
+export function pacedBlobSource({ ledger, slug }: LogHandle, signal?: AbortSignal): BlobSource {
   async function* piecesOf(digest: string) {
     const pieces = await openBlob(ledger.db, slug, digest);
     if (!pieces) throw new Error(`blob ${digest} of ${slug} is missing from the database`);

@@ -3,26 +3,27 @@ import { fromUtf8, toBase64 } from '../../log/bytes.ts';
 import { type ProofPlan, planConsistency, planInclusion } from '../../log/proofs.ts';
 import type { NodeId, TreeNode } from '../../log/tree.ts';
 import { getEntry, getNodes } from '../../store/log.ts';
-import type { OpenProject } from '../auth/open-project.ts';
+import type { LogHandle, OpenProject } from '../auth/open-project.ts';
+import { Shelf } from '../cache.ts';
 
-type Log = Pick<OpenProject, 'ledger' | 'slug'>;
+const treeNodes = new Shelf<Uint8Array>('log', (hash) => hash.length);
 
 const keyOf = (slug: string, { level, index }: NodeId) => `${slug}/${level}/${index}`;
 
 /** For nodes that are committed. Writers keep asking for proofs about the newest ones. */
-export function rememberNodes({ ledger, slug }: Log, nodes: readonly TreeNode[]): void {
-  for (const node of nodes) ledger.caches.nodes.set(keyOf(slug, node), node.hash);
+export function rememberNodes({ ledger, slug }: LogHandle, nodes: readonly TreeNode[]): void {
+  for (const node of nodes) treeNodes.set(ledger, keyOf(slug, node), node.hash);
 }
 
-async function prove({ ledger, slug }: Log, plan: ProofPlan): Promise<string[]> {
-  const cached = plan.nodes.flatMap((id) => ledger.caches.nodes.peek(keyOf(slug, id)) ?? []);
+async function prove({ ledger, slug }: LogHandle, plan: ProofPlan): Promise<string[]> {
+  const cached = plan.nodes.flatMap((id) => treeNodes.peek(ledger, keyOf(slug, id)) ?? []);
   return plan
     .assemble(cached.length === plan.nodes.length ? cached : await getNodes(ledger.db, slug, plan.nodes))
     .map(toBase64);
 }
 
 /** For sizes that are known to be in the log. */
-export function proveConsistency(log: Log, from: number, to: number): Promise<string[]> {
+export function proveConsistency(log: LogHandle, from: number, to: number): Promise<string[]> {
   return prove(log, planConsistency(from, to));
 }
 

@@ -1,6 +1,6 @@
 import type { Tasks } from '../../workers/protocol.ts';
 import type { OpenProject } from '../auth/open-project.ts';
-import type { Cache } from '../cache.ts';
+import type { Shelf } from '../cache.ts';
 import type { Ledger } from '../ledger.ts';
 import type { Reader } from './reader.ts';
 
@@ -17,12 +17,14 @@ export function runRead<Task extends keyof Tasks>(
 /** A cached value, or else one made in a lane. Readers of one key take turns, so if the first leaves, the next makes it. */
 export async function readOnce<Value extends object>(
   { ledger, reader }: { ledger: Ledger; reader: Reader },
-  { lane, cache, key }: { lane: keyof Ledger['lanes']; cache: Cache<Value>; key: string },
+  { lane, shelf, key }: { lane: keyof Ledger['lanes']; shelf: Shelf<Value>; key: string },
   make: () => Promise<Value>,
 ): Promise<Value> {
   return (
-    cache.peek(key) ??
-    ledger.loads.run(`${lane} ${key}`, () => cache.get(key, () => ledger.lanes[lane].run(reader, make)))
+    shelf.peek(ledger, key) ??
+    ledger.loads.run(`${lane} ${key}`, () =>
+      shelf.get(ledger, key, () => ledger.lanes[lane].run(reader, make)),
+    )
   );
 }
 

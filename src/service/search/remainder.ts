@@ -1,14 +1,14 @@
 import { mergeRemainders, type Remainder } from '../../ledger/search/summaries/remainder.ts';
 import type { Sql } from '../../store/connect/index.ts';
 import { lastAmendment, selectAmendments } from '../../store/log.ts';
-import type { ProjectHandle } from '../log/entries.ts';
+import type { SearchHandle } from './project.ts';
 import { mergeSegment } from './segments.ts';
 
 export const SEGMENT_ENTRIES = 128;
 
 /** What remains of the entries from `from` on. Segments have fixed bounds, so that the next withdrawal finds them merged. */
 async function mergeFrom(
-  project: ProjectHandle,
+  project: SearchHandle,
   db: Sql,
   { from, size, without }: { from: number; size: number; without: number },
 ): Promise<Remainder> {
@@ -30,7 +30,7 @@ async function mergeFrom(
  * the lock: with the entries added meanwhile, and with the segments that a reveal or a withdrawal has changed.
  */
 export async function prepareRemainder(
-  project: ProjectHandle,
+  project: SearchHandle,
   { size, without }: { size: number; without: number },
 ): Promise<(tx: Sql, sizeNow: number) => Promise<Remainder>> {
   const ahead = await mergeFrom(project, project.ledger.db, { from: 0, size, without });

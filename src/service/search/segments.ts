@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { LRUCache } from 'lru-cache';
 import { type ContributionHistory, historiesOf } from '../../ledger/search/contribution-history.ts';
+import type { Entry } from '../../ledger/search/entries.ts';
 import {
   mergeRemainders,
   type Remainder,
@@ -12,10 +12,10 @@ import { getBlob } from '../../store/blobs.ts';
 import type { Sql } from '../../store/connect/index.ts';
 import { selectAbout, selectEntries } from '../../store/log.ts';
 import { findSmallBlobs } from '../../store/small-blobs.ts';
-import type { Ledger } from '../ledger.ts';
-import type { ProjectHandle } from '../log/entries.ts';
+import { Shelf } from '../cache.ts';
+import { smallBlobs } from '../log/entries.ts';
+import type { SearchHandle } from './project.ts';
 
-const CACHE_BYTES = 64 * 2 ** 20;
 const SLICE_BYTES = 2 ** 20;
 /** Four doubles for each resample. */
 const DRAW_BYTES = 32;
@@ -30,15 +30,20 @@ export interface Segment {
   amended: number;
 }
 
-const caches = new WeakMap<Ledger, LRUCache<string, Remainder>>();
+const remainders = new Shelf<Remainder>('asked', (remainder) =>
+  Object.values(remainder).reduce(
+    (bytes, { counted }) => bytes + 2 * DRAW_BYTES * counted.summary.maxima.length,
+    0,
+  ),
+);
 
 /** The draws bypass the cache of blobs, which a long log would only empty of all that other requests need. */
 async function mergeSlice(
-  { ledger, slug, definition }: ProjectHandle,
+  { ledger, slug, definition }: SearchHandle,
   db: Sql,
   histories: readonly ContributionHistory[],
 ): Promise<Remainder> {
-  const cached = (digest: string) => ledger.caches.blobs.peek(`${slug}/${digest}`);
+  const cached = (digest: string) => smallBlobs.peek(ledger, `${slug}/${digest}`);
   const wanted = histories
     .flatMap(({ contribution }) => Object.values(contribution.summaries).map(({ draws }) => draws))
     .filter((digest) => !cached(digest));
@@ -50,7 +55,7 @@ async function mergeSlice(
   );
 }
 
-async function load(project: ProjectHandle, db: Sql, segment: Segment): Promise<Remainder> {
+async function load(project: SearchHandle, db: Sql, segment: Segment): Promise<Remainder> {
   const { slug, definition } = project;
   const { start, end, size, without, amended } = segment;
   const stored = [
@@ -58,7 +63,7 @@ async function load(project: ProjectHandle, db: Sql, segment: Segment): Promise<
     ...(amended ? await selectAbout(db, slug, start, end) : []).filter(({ index }) => index < size),
   ];
   const histories = remaining(
-    (await historiesOf(stored.map(({ body }) => parseEntry(body)))).values(),
+    (await historiesOf(stored.map(({ body }) => parseEntry<Entry>(body)))).values(),
     without,
   );
   const step = Math.ceil(SLICE_BYTES / (DRAW_BYTES * definition.B * definition.measures.length));
@@ -72,14 +77,13 @@ async function load(project: ProjectHandle, db: Sql, segment: Segment): Promise<
 }
 
 /** Loads are not shared: a transaction must never wait for a query that is itself waiting for the connection. */
-export async function mergeSegment(project: ProjectHandle, db: Sql, segment: Segment): Promise<Remainder> {
-  const { ledger, slug, definition } = project;
+export async function mergeSegment(project: SearchHandle, db: Sql, segment: Segment): Promise<Remainder> {
+  const { ledger, slug } = project;
   const { start, end, without, amended } = segment;
   if (start <= without && without < end) return load(project, db, segment);
-  const cache = caches.get(ledger) ?? new LRUCache<string, Remainder>({ maxSize: CACHE_BYTES });
-  caches.set(ledger, cache);
+
   const key = `${slug}/${start}/${end}/${amended}`;
-  const merged = cache.get(key) ?? (await load(project, db, segment));
-  cache.set(key, merged, { size: 2 * DRAW_BYTES * definition.B * definition.measures.length });
+  const merged = remainders.peek(ledger, key) ?? (await load(project, db, segment));
+  remainders.set(ledger, key, merged);
   return merged;
 }

@@ -1,60 +1,57 @@
-import type { CreatedProject } from '../../api/search/projects.ts';
+import type { OfAnyKind } from '../../api/kinds.ts';
 import { Refusal } from '../../errors.ts';
-import type { Definition } from '../../ledger/search/definition.ts';
+import { kindOf } from '../../ledger/kinds.ts';
 import { parseEntry } from '../../ledger/stored.ts';
 import { insertProject } from '../../store/projects.ts';
 import { upsertMember } from '../../store/teams.ts';
-import type { ProjectInput } from '../../workers/search/project-tasks.ts';
+import type { ProjectInput } from '../../workers/tasks.ts';
 import { type Principal, requireProjectCreator } from '../auth/access.ts';
 import { confirmCaller } from '../auth/confirm.ts';
 import { type OpenProject, openProject } from '../auth/open-project.ts';
+import { KINDS } from '../kinds.ts';
 import type { Ledger } from '../ledger.ts';
-import { scoringContextOf } from '../search/models/scoring-context.ts';
 import { replyAgain } from '../write/append.ts';
 import type { Outcome } from '../write/commit.ts';
-import { type Notes, summaryDraft } from '../write/draft.ts';
 import { EntryWriter } from '../write/entry-writer.ts';
 import { type Attempt, idempotently } from '../write/idempotency.ts';
 import { readProject } from './read-projects.ts';
 
-/** From a JSON request, a table file, or from a share file, whose results then become the first contribution. */
+/** Creates a project from a JSON request, a table file or a share file. */
 export async function createProject(
   { ledger, caller, attempt }: { ledger: Ledger; caller: Principal; attempt?: Attempt },
   input: ProjectInput,
-): Promise<CreatedProject> {
+): Promise<OfAnyKind<'createdProject'>> {
   const team = requireProjectCreator(caller);
   const { slug, index, ...notes } = await idempotently<Outcome & { slug: string }>(
     ledger,
     attempt,
     async (remember) => {
-      const { definition, pieces, listing, blocks, notes, evidence } = await ledger.workers.run(
-        'prepareProject',
-        input,
-        [input.bytes],
-      );
+      const prepared = await ledger.workers.run('prepareProject', input, [input.bytes]);
+      const { definition, pieces, listing, notes } = prepared;
       const { slug, title } = definition;
       const handle = { ledger, slug, definition };
       const origin = ledger.identity.signerFor(slug).key.name;
-      const first = evidence && (await summaryDraft(definition, team, evidence));
+      const { writing, founding } = KINDS[kindOf(definition)];
+      const { drafts, committed } = await founding(handle, team, prepared);
+      const action = { type: 'project', team, origin, definition };
       const { writer, outcome } = await ledger.db.transaction(async (tx) => {
         await confirmCaller(tx, caller);
         if (!(await insertProject(tx, { slug, title, ...listing }))) {
           throw new Refusal('conflict', `slug: "${slug}" is taken`);
         }
         await upsertMember(tx, slug, { team, role: 'owner' });
-        const writer = await EntryWriter.from(tx, handle, null);
-        await writer.add({ action: { type: 'project', team, origin, definition }, pieces });
-        if (first) await writer.add(first);
+        const writer = await EntryWriter.from(tx, handle, writing, null);
+        await writer.addAll([{ action, pieces }, ...drafts]);
         await writer.store();
-        return { writer, outcome: await remember(tx, { slug, index: first ? 1 : 0, ...notes }) };
+        return { writer, outcome: await remember(tx, { slug, index: drafts.length, ...notes }) };
       });
       await writer.publish();
-      await scoringContextOf(handle, blocks);
+      await committed();
       return outcome;
     },
   );
   const project = await openProject(ledger, caller, slug, 'reader');
-  const reply = await replyAgain(project, { index, ...notes });
+  const reply = await replyAgain(project, KINDS[project.kind].writing, { index, ...notes });
   const atBirth: OpenProject = {
     ...project,
     role: 'owner',
@@ -62,13 +59,4 @@ export async function createProject(
     state: parseEntry(reply.receipt.entry).state,
   };
   return { ...(await readProject(atBirth)), ...reply };
-}
-
-/** What createProject would fix, with nothing stored. */
-export async function previewProject(
-  ledger: Ledger,
-  input: ProjectInput,
-): Promise<Notes & { definition: Definition; periods?: readonly string[] }> {
-  const { definition, periods, notes } = await ledger.workers.run('prepareProject', input, [input.bytes]);
-  return { definition, periods, ...notes };
 }

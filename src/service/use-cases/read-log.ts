@@ -1,64 +1,55 @@
-import { chooseMeasure, headlineOf } from '../../analysis/search/state.ts';
 import type { Page, PageRequest, StateQuery } from '../../api/common.ts';
-import type { EntryRow } from '../../api/log.ts';
+import type { OfAnyKind } from '../../api/kinds.ts';
 import { Refusal } from '../../errors.ts';
 import type { LogSource } from '../../ledger/export-layout.ts';
-import { historiesOf, statusOf } from '../../ledger/search/contribution-history.ts';
 import { parseEntry } from '../../ledger/stored.ts';
 import { fromUtf8 } from '../../log/bytes.ts';
 import { pageOf } from '../../requests/paging.ts';
 import { joinPieces, openBlob } from '../../store/blobs.ts';
-import { selectAbout, selectEntries, streamEntries } from '../../store/log.ts';
+import { selectEntries, streamEntries } from '../../store/log.ts';
 import { heldName } from '../../store/pieces.ts';
 import { isLoose } from '../../store/storage.ts';
 import type { OpenProject } from '../auth/open-project.ts';
-import { scoringContextOf } from '../search/models/scoring-context.ts';
+import { KINDS } from '../kinds.ts';
 import { readCheckpoint, readKey } from './read-proofs.ts';
 
 export async function listEntries(
   project: OpenProject,
   query: PageRequest & Pick<StateQuery, 'measure'>,
-): Promise<Page<EntryRow>> {
-  const { ledger, slug, size, definition } = project;
-  const measure = chooseMeasure(definition, query.measure);
-  const end = Math.min(size, query.offset + query.limit);
-  const stored = await selectEntries(ledger.db, slug, query.offset, end);
+): Promise<Page<OfAnyKind<'entryRow'>>> {
+  const { ledger, slug, kind, size } = project;
+  const stored = await selectEntries(
+    ledger.db,
+    slug,
+    query.offset,
+    Math.min(size, query.offset + query.limit),
+  );
   const entries = stored.map(({ body }) => parseEntry(body));
-  const amendments = await selectAbout(ledger.db, slug, query.offset, end);
-  const histories = await historiesOf([...entries, ...amendments.map(({ body }) => parseEntry(body))]);
-  const items = entries.map(({ index, type, team, time, state }, k) => {
-    const history = histories.get(index);
-    const after = headlineOf(definition, state, measure);
-    return {
-      index,
-      type,
-      team,
-      time,
-      status: history && statusOf(history),
-      after,
-      entry: fromUtf8(stored[k].body),
-    };
-  });
+  const headlines = await KINDS[kind].headlinesAfter(project, entries, query);
+  const items = entries.map(({ index, type, team, time }, k) => ({
+    index,
+    type,
+    team,
+    time,
+    ...headlines[k],
+    entry: fromUtf8(stored[k].body),
+  }));
   return pageOf(items, size, query);
 }
 
 /** Refuses an unknown blob at once, and then gives it a piece at a time. */
-export async function streamBlob(
-  { ledger, slug, state }: OpenProject,
-  digest: string,
-): Promise<AsyncGenerator<Uint8Array>> {
+export async function streamBlob(project: OpenProject, digest: string): Promise<AsyncGenerator<Uint8Array>> {
+  const { ledger, slug, kind } = project;
   const named = async (name: string) => {
     // In this order, since a blob is marked loose before its first piece goes in.
     const found = await openBlob(ledger.db, slug, name);
     return found && !(await isLoose(ledger.db, slug, name)) ? found : undefined;
   };
-  const pieces = (await named(digest)) ?? (state.closed ? await named(heldName(digest)) : undefined);
+  const pieces =
+    (await named(digest)) ??
+    (KINDS[kind].mayReadShut(project, digest) ? await named(heldName(digest)) : undefined);
   if (!pieces) throw new Refusal('not-found', `the project has no blob ${digest}`);
   return pieces;
-}
-
-export async function readResamples(project: OpenProject): Promise<Uint8Array> {
-  return (await scoringContextOf(project)).blocks;
 }
 
 export async function* entryBytes({ ledger, slug }: OpenProject, size: number): AsyncGenerator<Uint8Array> {
@@ -73,4 +64,8 @@ export async function logSource(project: OpenProject): Promise<LogSource> {
     entries: entryBytes(project, project.size),
     blob: async (digest) => joinPieces(await streamBlob(project, digest)),
   };
+}
+
+export function readStateOf(project: OpenProject, query: StateQuery): Promise<OfAnyKind<'state'>> {
+  return KINDS[project.kind].readState(project, query);
 }

@@ -6,9 +6,9 @@ import { insertOutcomes } from '../../store/outcomes.ts';
 import { together } from '../../store/together.ts';
 import type { Principal } from '../auth/access.ts';
 import { confirmRole } from '../auth/confirm.ts';
-import type { OpenProject } from '../auth/open-project.ts';
+import type { LogHandle, OpenProject } from '../auth/open-project.ts';
 import type { Ledger } from '../ledger.ts';
-import type { Draft, Notes } from './draft.ts';
+import type { Draft, Notes, Writing } from './draft.ts';
 import { EntryWriter } from './entry-writer.ts';
 import type { Attempt } from './idempotency.ts';
 
@@ -22,6 +22,7 @@ export interface Outcome extends Notes {
 /** A draft waiting for its transaction. */
 interface Waiting {
   draft: Draft;
+  writing: Writing;
   caller: Principal;
   needed: Role;
   attempt?: Attempt;
@@ -37,7 +38,7 @@ export function outcomeOf({ notes }: Draft, index: number): Outcome {
 
 /** A transaction that holds the project's head row. Call it from the project's queue of appends. */
 export function withHead<Result>(
-  { ledger, slug }: Pick<OpenProject, 'ledger' | 'slug'>,
+  { ledger, slug }: LogHandle,
   work: (tx: Sql, head: Head) => Promise<Result>,
 ): Promise<Result> {
   return ledger.db.transaction(async (tx) => work(tx, await lockHead(tx, slug)));
@@ -76,7 +77,7 @@ async function commitGroup(project: OpenProject, group: readonly Waiting[]): Pro
   let mayHaveCommitted = false;
   try {
     const { writer, receipts } = await withHead(project, async (tx, head) => {
-      const writer = await EntryWriter.from(tx, project, head);
+      const writer = await EntryWriter.from(tx, project, group[0].writing, head);
       const receipts = await write(tx, writer, project.slug, group);
       mayHaveCommitted = true;
       return { writer, receipts };
@@ -90,13 +91,12 @@ async function commitGroup(project: OpenProject, group: readonly Waiting[]): Pro
   }
 }
 
-/** Other entries look earlier ones up in the database, so only contributions can share a transaction. */
 function nextGroup(queue: Waiting[]): Waiting[] {
-  const other = queue.findIndex(({ draft }) => draft.action.type !== 'contribution');
+  const other = queue.findIndex(({ draft, writing }) => !writing.grouped.includes(draft.action.type));
   return queue.splice(0, Math.min(LARGEST_GROUP, other < 0 ? queue.length : Math.max(other, 1)));
 }
 
-/** Appends a draft. Contributions that arrive while a commit is under way share the next one, and so its lock and its sync. */
+/** Appends a draft. Drafts that arrive while a commit is under way may share the next one, and so its lock and its sync. */
 export function commit(
   project: OpenProject,
   request: Omit<Waiting, 'caller' | 'resolve' | 'reject'>,

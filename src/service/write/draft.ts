@@ -1,44 +1,60 @@
-import { type Diagnosis, diagnoseSealed } from '../../analysis/search/verdict/diagnostics.ts';
-import type { Appended } from '../../api/log.ts';
-import type { Blob } from '../../ledger/blob.ts';
-import type { Definition } from '../../ledger/search/definition.ts';
-import type { Action } from '../../ledger/search/entries.ts';
-import type { EarlierEntries } from '../../ledger/search/fold.ts';
-import { checkContribution } from '../../ledger/search/rules.ts';
-import type { Remainder } from '../../ledger/search/summaries/remainder.ts';
+import type { AppendReply } from '../../api/log.ts';
+import type { Blob, BlobSource } from '../../ledger/blob.ts';
+import type { LogEntry, LogState } from '../../ledger/entry.ts';
 import type { Sql } from '../../store/connect/database.ts';
 import type { Piece } from '../../store/pieces.ts';
+import type { OpenProject } from '../auth/open-project.ts';
 
 /** The parts of a reply that the log does not hold. */
-export type Notes = Pick<Appended, 'warnings' | 'reading'>;
+export type Notes = Pick<AppendReply, 'warnings' | 'reading'>;
 
 /** An entry that is ready but for its place in the log. */
 export interface Draft {
-  action: Action;
-  /** Gives the action in full, once the lock is held, when it depends on all the entries before it. */
-  complete?(earlier: EarlierEntries, tx: Sql): Promise<Action>;
-  /** For a withdrawal: gives the merge of what remains of the first `size` entries, once the lock is held. */
-  remainder?(tx: Sql, size: number): Promise<Remainder>;
-  /** Its summaries' draws, which the fold reads. */
+  action: { type: string; team: string };
+  /** Small blobs that the fold reads, such as a summary's draws. */
   draws?: Blob[];
   /** The other bulk data that it names. */
   pieces?: Piece[];
   /** Its pieces are in the database already, as loose blobs. */
   staged?: boolean;
+  /** The digests of stored scores, which are kept beside the entry and are no part of it. */
   scores?: Record<string, string[]>;
-  diagnoses?: Diagnosis[];
   notes?: Notes;
 }
 
-/** A contribution without series. It is checked here, so that a refused one stores nothing. */
-export async function summaryDraft(
-  definition: Definition,
-  team: string,
-  { draws, ...fields }: Omit<Extract<Action, { type: 'contribution' }>, 'type' | 'team'> & { draws: Blob[] },
-): Promise<Draft> {
-  const action = { type: 'contribution', team, ...fields } as const;
-  const bytes = Object.fromEntries(draws.map((blob) => [blob.sha256, blob.bytes]));
-  const blob = async (digest: string) => bytes[digest];
-  await checkContribution(action, definition, blob);
-  return { action, draws, diagnoses: await diagnoseSealed(definition, action.summaries, blob) };
+/** Where an entry is about to stand. The project's head row is locked. */
+export interface Place<State extends LogState = LogState> {
+  tx: Sql;
+  index: number;
+  time: string;
+  before: State | null;
+  blob: BlobSource;
+}
+
+export interface Placed<KindDraft extends Draft = Draft> {
+  draft: KindDraft;
+  index: number;
+  /** The earlier entry that it acts on. */
+  subject: number | null;
+}
+
+export type ProjectHandle = Pick<OpenProject, 'ledger' | 'slug' | 'definition'>;
+
+/** What the write path asks of a kind of project. */
+export interface Writing<KindDraft extends Draft = Draft, Shown = unknown> {
+  /** The types of entry that may share a transaction, since their fold reads no earlier entry from the database. */
+  grouped: readonly string[];
+  /** The types of entry that are never refused for want of room. */
+  free: readonly string[];
+  /** Gives the entry's own fields, the state after it, and the blobs that only the new state names. */
+  fold(
+    project: ProjectHandle,
+    draft: KindDraft,
+    place: Place,
+  ): Promise<{ action: Draft['action']; state: LogState; blobs: Blob[]; subject: number | null }>;
+  /** Stores what the kind keeps beside its entries, in their transaction. */
+  store(tx: Sql, slug: string, placed: readonly Placed<KindDraft>[]): Promise<void>;
+  committed(project: ProjectHandle, placed: readonly Placed<KindDraft>[]): void;
+  /** The state that an entry records, as the API shows it. */
+  stateAfter(project: ProjectHandle, entry: Pick<LogEntry, 'index' | 'state'>): Promise<Shown>;
 }

@@ -1,58 +1,71 @@
-import type { DiagnosedEntry } from '../../analysis/search/verdict/diagnostics.ts';
 import type { Receipt } from '../../api/log.ts';
 import { Refusal } from '../../errors.ts';
 import type { Blob } from '../../ledger/blob.ts';
-import { timeAfter } from '../../ledger/entry-time.ts';
+import { type LogState, timeAfter } from '../../ledger/entry.ts';
+import { encodeEntry } from '../../ledger/entry-bytes.ts';
 import { formatOf } from '../../ledger/formats.ts';
-import type { LedgerState } from '../../ledger/search/entries.ts';
-import { encodeEntry } from '../../ledger/search/entry-formats.ts';
-import { fold } from '../../ledger/search/fold.ts';
-import { parseState } from '../../ledger/stored.ts';
+import { parseEntry, parseRecord } from '../../ledger/stored.ts';
 import { fromUtf8, toBase64 } from '../../log/bytes.ts';
 import { signCheckpoint } from '../../log/checkpoint.ts';
 import { appendLeaf, EMPTY_TREE, type Frontier, leafHash, rootHash, type TreeNode } from '../../log/tree.ts';
 import { insertPieces } from '../../store/blobs.ts';
 import type { Sql } from '../../store/connect/index.ts';
-import { type Head, insertEntries, type StoredEntry } from '../../store/log.ts';
+import { getEntry, type Head, insertEntries, type StoredEntry } from '../../store/log.ts';
 import { bytesIn, cutBlob } from '../../store/pieces.ts';
-import { insertDiagnoses } from '../../store/search/diagnoses.ts';
 import { hasPieces, keepAndCharge } from '../../store/storage.ts';
 import { together } from '../../store/together.ts';
-import { earlierEntries, type ProjectHandle } from '../log/entries.ts';
-import { lastTime, rememberLastTime } from '../log/last-time.ts';
+import { Shelf } from '../cache.ts';
+import { blobSource, smallBlobs } from '../log/entries.ts';
 import { rememberNodes } from '../log/proofs.ts';
-import type { Draft } from './draft.ts';
+import type { Draft, Placed, ProjectHandle, Writing } from './draft.ts';
 import { requireWithinQuota } from './quota.ts';
 
-/** Adds entries to a log inside one transaction: any number of `add`, then `store`, and after the commit `publish`. */
+/** The time of a tree's last entry. A root hash fixes every entry under it, so this holds whichever process wrote last. */
+const lastTimes = new Shelf<{ time: string }>('log', () => 64);
+
+/** Adds entries to a log inside one transaction: first `addAll`, then `store`, and after the commit `publish`. */
 export class EntryWriter {
   readonly #tx: Sql;
   readonly #project: ProjectHandle;
+  readonly #writing: Writing;
   readonly #entries: StoredEntry[] = [];
-  readonly #diagnosed: DiagnosedEntry[] = [];
+  readonly #placed: Placed[] = [];
   readonly #nodes: TreeNode[] = [];
   /** The draws that the fold has made. */
   readonly #merged = new Map<string, Blob>();
   readonly #draws = new Map<string, Uint8Array>();
-  /** By team. Withdrawing and closing are never refused for want of room. */
+  /** The storage that each team is charged for. */
   readonly #charges = new Map<string, { bytes: number; names: string[]; limited: boolean }>();
   #tree: Frontier;
-  #state: LedgerState | null;
+  #state: LogState | null;
   #time: string | undefined;
 
-  private constructor(tx: Sql, project: ProjectHandle, head: Head | null, time: string | undefined) {
+  private constructor(tx: Sql, project: ProjectHandle, writing: Writing, head: Head | null) {
     this.#tx = tx;
     this.#project = project;
+    this.#writing = writing;
     this.#tree = head?.frontier ?? EMPTY_TREE;
-    this.#state = head && parseState(head.state);
-    this.#time = time;
+    this.#state = head && parseRecord(head.state, 'the state');
   }
 
   /** `head` must be locked, or null for a new log. */
-  static async from(tx: Sql, project: ProjectHandle, head: Head | null): Promise<EntryWriter> {
-    await project.ledger.checkpointCopies.requireExtended(tx, project.slug, head?.frontier ?? EMPTY_TREE);
-    const time = head ? await lastTime(tx, project.slug, head.frontier) : undefined;
-    return new EntryWriter(tx, project, head, time);
+  static async from(
+    tx: Sql,
+    project: ProjectHandle,
+    writing: Writing,
+    head: Head | null,
+  ): Promise<EntryWriter> {
+    const { ledger, slug } = project;
+    const writer = new EntryWriter(tx, project, writing, head);
+    const tree = writer.#tree;
+    await ledger.checkpointCopies.requireExtended(tx, slug, tree);
+    if (head) {
+      const last =
+        lastTimes.peek(ledger, toBase64(rootHash(tree))) ??
+        parseEntry((await getEntry(tx, slug, tree.size - 1)).body);
+      writer.#time = last.time;
+    }
+    return writer;
   }
 
   /** The receipts must not leave the process before `publish` returns. */
@@ -73,30 +86,22 @@ export class EntryWriter {
     return receipts;
   }
 
-  async add(draft: Draft): Promise<Receipt> {
-    return (await this.addAll([draft]))[0];
-  }
-
   /** Folds, hashes and signs. */
   async #sign(draft: Draft): Promise<Receipt> {
-    const { draws = [], pieces = [], scores, diagnoses = null, remainder } = draft;
+    const { draws = [], pieces = [], scores } = draft;
     const { ledger, slug } = this.#project;
     const index = this.#tree.size;
     for (const { sha256, bytes } of draws) this.#draws.set(sha256, bytes);
-    const earlier = earlierEntries(this.#project, this.#tx, index);
-    const action = (await draft.complete?.(earlier, this.#tx)) ?? draft.action;
-    const blob = async (digest: string) => this.#draws.get(digest) ?? earlier.blob(digest);
-    const { state, blobs } = await fold(
-      this.#state,
-      { ...action, index },
-      { ...earlier, blob, remainder: remainder && (() => remainder(this.#tx, index)) },
-    );
+    const time = timeAfter(this.#time);
+    const stored = blobSource(this.#project, this.#tx);
+    const blob = async (digest: string) => this.#draws.get(digest) ?? stored(digest);
+    const place = { tx: this.#tx, index, time, before: this.#state, blob };
+    const { action, state, blobs, subject } = await this.#writing.fold(this.#project, draft, place);
     for (const made of blobs) {
       if (!this.#draws.has(made.sha256)) this.#merged.set(made.sha256, made);
       this.#draws.set(made.sha256, made.bytes);
     }
 
-    const time = timeAfter(this.#time);
     const body = encodeEntry({
       ...action,
       format: formatOf(this.#project.definition),
@@ -109,9 +114,9 @@ export class EntryWriter {
       { size: frontier.size, root: rootHash(frontier) },
       ledger.identity.signerFor(slug),
     );
-    const subject = 'contribution' in action ? action.contribution : null;
+
     this.#entries.push({ index, type: action.type, subject, body, checkpoint, scores: scores ?? null });
-    this.#diagnosed.push({ index, subject, diagnoses });
+    this.#placed.push({ draft, index, subject });
     this.#nodes.push(...nodes);
     if (draft.staged && !(await hasPieces(this.#tx, slug, pieces)))
       throw new Refusal(
@@ -124,7 +129,7 @@ export class EntryWriter {
     this.#charges.set(action.team, {
       bytes: bytes + body.length + bytesIn(data),
       names: [...names, ...data.map(({ sha256 }) => sha256)],
-      limited: action.type !== 'withdrawal' && action.type !== 'closing',
+      limited: !this.#writing.free.includes(action.type),
     });
     [this.#tree, this.#state, this.#time] = [frontier, state, time];
     return { index, entry: fromUtf8(body), proof: proof.map(toBase64), checkpoint };
@@ -146,16 +151,16 @@ export class EntryWriter {
       this.#charge(),
       insertPieces(this.#tx, slug, merged, ledger.queryBytes),
       insertEntries(this.#tx, slug, { rows: this.#entries, nodes: this.#nodes, head }),
-      insertDiagnoses(this.#tx, slug, this.#diagnosed),
+      this.#writing.store(this.#tx, slug, this.#placed),
     ]);
   }
 
   /** Only now are the entries real: caches may hold them, and their last checkpoint is kept outside the database. */
   async publish(): Promise<void> {
     const { ledger, slug } = this.#project;
-    for (const [digest, bytes] of this.#draws) ledger.caches.blobs.set(`${slug}/${digest}`, bytes);
-    for (const entry of this.#diagnosed) ledger.caches.diagnostics.peek(slug)?.add(entry);
-    if (this.#time) rememberLastTime(this.#tree, this.#time);
+    for (const [digest, bytes] of this.#draws) smallBlobs.set(ledger, `${slug}/${digest}`, bytes);
+    this.#writing.committed(this.#project, this.#placed);
+    if (this.#time) lastTimes.set(ledger, toBase64(rootHash(this.#tree)), { time: this.#time });
     rememberNodes(this.#project, this.#nodes);
     for (const { type } of this.#entries) ledger.events.emit('appended', type);
     await ledger.checkpointCopies.keep(slug, this.#entries[this.#entries.length - 1].checkpoint);

@@ -123,7 +123,3 @@ export function fitDesign({ sample, p, origin, values }: Design): BreakModel {
   fit.whiten(values, 0, latest);
   return { sample, p, Z, residuals, scale, origin, latest, fullForecast: fit.predict(values, 0) };
 }
-
-export function breakModel(data: Dataset, options: ModelOptions): BreakModel {
-  return fitDesign(breakDesign(data, options));
-}

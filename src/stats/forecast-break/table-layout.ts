@@ -23,10 +23,6 @@ export interface NullRow {
 }
 
 /** A row is a line of thousandths. */
-export function packRow({ date, size, error, rootW, S }: NullRow): string {
-  return [date, size, error, ...rootW, ...S].map((value) => Math.round(1000 * value)).join(' ');
-}
-
 export function unpackRow(line: string): NullRow {
   const [date, size, error, ...rest] = line.split(' ').map((word) => Number(word) / 1000);
   return {

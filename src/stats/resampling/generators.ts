@@ -28,11 +28,6 @@ export function createStream(rng: Rng, seed: string | number): Stream {
   throw new InputError(`rng must be "seedrandom" or "ran2", not ${JSON.stringify(rng)}.`);
 }
 
-export function createUniform(rng: Rng, seed: string | number): Uniform {
-  const stream = createStream(rng, seed);
-  return () => stream.next();
-}
-
 function streamOf(next: Uniform): Stream {
   return {
     next,

@@ -1,5 +1,5 @@
-import { and, asc, eq, gte, lt, sql } from 'drizzle-orm';
-import type { DiagnosedEntry } from '../../analysis/search/verdict/diagnostics.ts';
+import { and, asc, eq, gte, lt, type SQL, sql } from 'drizzle-orm';
+import type { DiagnosedEntry, Diagnosis } from '../../analysis/search/verdict/diagnostics.ts';
 import type { Sql } from '../connect/index.ts';
 import { givenRows } from '../given-rows.ts';
 import { diagnoses, entries } from '../schema.ts';
@@ -27,7 +27,9 @@ export function selectDiagnoses(
       index: entries.index,
       type: entries.type,
       subject: entries.subject,
-      diagnoses: diagnoses.diagnoses,
+      diagnoses: sql<Diagnosis[] | null>`${diagnoses.diagnoses}`.mapWith(diagnoses.diagnoses) as SQL<
+        Diagnosis[] | null
+      >,
     })
     .from(entries)
     .leftJoin(diagnoses, and(eq(diagnoses.project, entries.project), eq(diagnoses.index, entries.index)))

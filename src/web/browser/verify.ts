@@ -3,6 +3,7 @@ import { equalBytes, fromUtf8, toBase64, utf8 } from '../../log/bytes.ts';
 import { openCheckpoint } from '../../log/checkpoint.ts';
 import { parseVerifierKey } from '../../log/keys.ts';
 import { appendLeaf, EMPTY_TREE, leafHash, rootHash } from '../../log/tree.ts';
+import { signedPValue } from './kinds.ts';
 
 /** Says each thing as soon as it is known, and throws at the first that fails. */
 async function check(
@@ -27,10 +28,12 @@ async function check(
     throw new Error('the entries do not hash to the signed root');
   say(`All ${count(tree.size)} entries, hashed here, give the signed root ${toBase64(head.root)}.`);
 
-  const view = JSON.parse(lines[lines.length - 1]).state.measures[measure].counted;
-  const signed = view ? (1 + view.exceedances) / (JSON.parse(lines[0]).definition.B + 1) : '';
-  if (String(signed) !== pValue) throw new Error('the p-value on this page is not the one in the signed log');
-  if (view) say(`The last of them records the p-value that this page shows, ${probability(Number(signed))}.`);
+  const [first, last] = [lines[0], lines[lines.length - 1]].map((line) => JSON.parse(line));
+  const signed = signedPValue(first, last, measure);
+  if (String(signed ?? '') !== pValue)
+    throw new Error('the p-value on this page is not the one in the signed log');
+  if (signed !== null)
+    say(`The last of them records the p-value that this page shows, ${probability(signed)}.`);
 }
 
 export function enableVerifyButton(): void {

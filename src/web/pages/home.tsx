@@ -1,11 +1,14 @@
-import { count } from '../../analysis/wording.ts';
-import { projectsQuerySchema } from '../../api/search/projects.ts';
+import type { OfAnyKind } from '../../api/kinds.ts';
+import { projectsQuerySchema } from '../../api/projects.ts';
+import { kindOf } from '../../ledger/kinds.ts';
 import { toQueryString } from '../../requests/fields.ts';
 import { listProjects } from '../../service/use-cases/read-projects.ts';
-import { projectHref } from '../format.ts';
+import { KINDS } from '../kinds.ts';
+import { projectHref } from '../links.ts';
 import { Pager, Table } from '../parts/blocks.tsx';
-import { BriefVerdict } from '../parts/verdict.tsx';
 import { page, queryOf, type Visit } from '../visit.tsx';
+
+const cellsOf = (row: OfAnyKind<'projectRow'>) => KINDS[kindOf(row)].listCells(row);
 
 export async function homePage(c: Visit): Promise<Response> {
   const query = { ...queryOf(c, projectsQuerySchema), limit: 25 };
@@ -62,9 +65,9 @@ export async function homePage(c: Visit): Promise<Response> {
                 </>
               ),
             },
-            { head: 'Periods', class: 'numeric minor', cell: (row) => count(row.n) },
-            { head: 'Models', class: 'numeric', cell: (row) => count(row.headline.models) },
-            { head: 'Adjusted p', class: 'numeric', cell: (row) => <BriefVerdict row={row} /> },
+            { head: 'Periods', class: 'numeric minor', cell: (row) => cellsOf(row)[0] },
+            { head: 'Models', class: 'numeric', cell: (row) => cellsOf(row)[1] },
+            { head: 'Adjusted p', class: 'numeric', cell: (row) => cellsOf(row)[2] },
           ]}
         />
       )}

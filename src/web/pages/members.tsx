@@ -5,9 +5,9 @@ import { ROLES } from '../../api/teams.ts';
 import { teamNameSchema } from '../../ledger/text.ts';
 import { closeProject } from '../../service/use-cases/close-project.ts';
 import { listMembers, removeMember, setMember } from '../../service/use-cases/manage-members.ts';
-import { projectHref } from '../format.ts';
+import { KINDS } from '../kinds.ts';
+import { projectHref } from '../links.ts';
 import { Pager, Refused, Table } from '../parts/blocks.tsx';
-import { ProjectHeader } from '../parts/project.tsx';
 import { orRefusal, smallForm } from '../posts.ts';
 import { page, projectOf, queryOf, type Visit } from '../visit.tsx';
 
@@ -16,6 +16,7 @@ const changeSchema = z.object({ team: teamNameSchema, role: z.enum([...ROLES, 'n
 
 export async function membersPage(c: Visit, refusal?: { detail: string; status: number }): Promise<Response> {
   const project = await projectOf(c, 'owner');
+  const { ProjectHeader, closingEffect } = KINDS[project.kind];
   const at = queryOf(c, pagingSchema);
   const members = await listMembers(project, at);
   const action = projectHref(project.slug, '/members');
@@ -62,9 +63,8 @@ export async function membersPage(c: Visit, refusal?: { detail: string; status: 
           <h2>Close the project</h2>
           <p>
             <label>
-              <input type="checkbox" required /> I understand that this{' '}
-              {project.definition.holdout && 'opens the holdout to every reader, '}makes the p-value final,
-              and cannot be undone.
+              <input type="checkbox" required /> I understand that this {closingEffect(project)}, and cannot
+              be undone.
             </label>
           </p>
           <div class="inline">

@@ -1,9 +1,7 @@
 import type { Child } from 'hono/jsx';
-import { count, probability } from '../../analysis/wording.ts';
+import { count } from '../../analysis/wording.ts';
 import type { Page, PageRequest } from '../../api/common.ts';
-import type { Headline } from '../../api/search/state.ts';
 import { describeReading, type Reading } from '../../tables/reading.ts';
-import { otherViews } from '../format.ts';
 import type { Html } from './layout.tsx';
 
 export interface Column<Item> {
@@ -127,18 +125,5 @@ export function HowItWasRead({ reading }: { reading?: Reading }): Html {
         <li>{line}</li>
       ))}
     </ul>
-  );
-}
-
-export function PValue({ of }: { of: Headline }): Html {
-  return (
-    <>
-      {probability(of.pValue)}
-      {otherViews(of).map((view) => (
-        <small>
-          {view.label} {probability(view.pValue)}
-        </small>
-      ))}
-    </>
   );
 }

@@ -1,21 +1,27 @@
-import { count, MEASURE_LABELS } from '../../analysis/wording.ts';
-import type { Verdict } from '../../api/search/state.ts';
+import type { Child } from 'hono/jsx';
+import { count } from '../../analysis/wording.ts';
+import type { Receipt } from '../../api/log.ts';
+import type { Verdict } from '../../api/verdict.ts';
+import { toBase64, utf8 } from '../../log/bytes.ts';
+import { leafHash } from '../../log/tree.ts';
 import type { OpenProject } from '../../service/auth/open-project.ts';
-import type { Measure } from '../../stats/snooping/study/inputs.ts';
-import { moment, projectHref } from '../format.ts';
+import { moment, projectHref } from '../links.ts';
+import { Facts } from './blocks.tsx';
 import type { Html } from './layout.tsx';
 
-export function ProjectHeader({ project, current }: { project: OpenProject; current?: string }): Html {
+export type Section = readonly [path: string, label: string, shown: boolean];
+
+export function Masthead({
+  project,
+  sections: own,
+  current,
+}: {
+  project: OpenProject;
+  sections: Section[];
+  current?: string;
+}): Html {
   const { slug, definition, projectEntry, state, role, visibility } = project;
-  const sections = [
-    ['', 'Result', true],
-    ['/models', 'Models', true],
-    ['/teams', 'Teams', true],
-    ['/log', 'Audit trail', true],
-    ['/take-part', 'Take part', true],
-    ['/contribute', 'Contribute', !state.closed && (role === 'contributor' || role === 'owner')],
-    ['/members', 'Members', role === 'owner'],
-  ] as const;
+  const sections = [...own, ['/members', 'Members', role === 'owner'] as const];
   return (
     <>
       <h1>{definition.title}</h1>
@@ -34,34 +40,6 @@ export function ProjectHeader({ project, current }: { project: OpenProject; curr
         )}
       </nav>
     </>
-  );
-}
-
-export function MeasureSwitch({
-  project,
-  path,
-  query,
-  current,
-}: {
-  project: OpenProject;
-  path: string;
-  query?: object;
-  current: Measure;
-}): Html {
-  const { measures } = project.definition;
-  if (measures.length < 2) return <span />;
-  return (
-    <nav aria-label="Measure">
-      <span class="muted">Measured by</span>
-      {measures.map((measure) => (
-        <a
-          href={projectHref(project.slug, path, { ...query, measure })}
-          aria-current={measure === current ? 'true' : undefined}
-        >
-          {MEASURE_LABELS[measure]}
-        </a>
-      ))}
-    </nav>
   );
 }
 
@@ -93,6 +71,46 @@ export function Citation({
         <i>{definition.title}</i>, {what}. {[verdict.text, ...verdict.caveats].join(' ')} Log{' '}
         <code>{origin}</code> at size {size}, root <code>{root}</code>. <a href={address}>{address}</a>
       </p>
+    </>
+  );
+}
+
+/** An entry's place in the signed log. `href` is the entry's page. */
+export function Proof({
+  receipt,
+  href,
+  children,
+}: {
+  receipt: Receipt;
+  href: string;
+  children?: Child;
+}): Html {
+  return (
+    <>
+      <h2>Proof</h2>
+      <p class="small muted">
+        The entry's leaf hash and these hashes give the root in the checkpoint.{' '}
+        <a href={`${href}/receipt.tlog-proof`}>Download the receipt</a> to check that offline.
+      </p>
+      <Facts
+        rows={[
+          ['Leaf hash', <code>{toBase64(leafHash(utf8(receipt.entry)))}</code>],
+          [
+            'Inclusion proof',
+            receipt.proof.length ? (
+              <code>{receipt.proof.join('\n')}</code>
+            ) : (
+              'Empty: the first leaf is the root'
+            ),
+          ],
+        ]}
+      />
+      <pre>{receipt.checkpoint}</pre>
+      <details>
+        <summary>The entry, exactly as hashed</summary>
+        {children}
+        <pre>{receipt.entry}</pre>
+      </details>
     </>
   );
 }

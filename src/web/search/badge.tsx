@@ -3,15 +3,16 @@ import { briefVerdict } from '../../analysis/search/verdict/index.ts';
 import { count, probability } from '../../analysis/wording.ts';
 import { stateQuerySchema } from '../../api/common.ts';
 import { verdictAt } from '../../service/search/models/states.ts';
-import { otherViews } from '../format.ts';
-import { projectOf, queryOf, type Visit } from '../visit.tsx';
+import { queryOf, type Visit } from '../visit.tsx';
+import { searchOf } from './parts/project.tsx';
+import { otherViews } from './words.ts';
 
 const LABEL = 'Reality Check';
 const widthOf = (text: string) => Math.round(6 * text.length);
 
 /** One colour whatever the p-value: a small one is not a pass mark. */
 export async function badge(c: Visit): Promise<Response> {
-  const project = await projectOf(c);
+  const project = await searchOf(c);
   const headline = headlineOf(project.definition, project.state, queryOf(c, stateQuerySchema).measure);
   const verdict = await verdictAt(project, { measure: headline.measure });
   const others = otherViews(headline).map((view) => `; ${view.label} ${probability(view.pValue)}`);

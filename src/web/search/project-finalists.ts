@@ -1,9 +1,9 @@
 import type { State } from '../../api/search/state.ts';
 import { stateAt } from '../../service/log/entries.ts';
-import type { ReadProject } from '../../service/reads/run-read.ts';
 import { withModelTable } from '../../service/search/models/model-tables.ts';
-import { unitsAt } from '../../service/search/models/units.ts';
-import { projectHref } from '../format.ts';
+import { unitsAt } from '../../service/search/models/states.ts';
+import type { ReadSearch } from '../../service/search/project.ts';
+import { projectHref } from '../links.ts';
 import type { FinalistsProps } from './parts/finalists.tsx';
 
 const FINALISTS_IN_PAGE = 25;
@@ -13,7 +13,7 @@ const keyOf = ({ entry, name }: { entry: number; name: string }) => `${entry}/${
 
 /** What `Finalists` needs for a state of a project, if that state has any. Its pager leads to the teams page. */
 export async function finalistsOf(
-  project: ReadProject,
+  project: ReadSearch,
   { holdout, measure, size }: Pick<State, 'holdout' | 'measure' | 'size'>,
   offset = 0,
 ): Promise<FinalistsProps | undefined> {

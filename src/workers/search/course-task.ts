@@ -1,7 +1,6 @@
 import { type Course, type CourseInput, courseOf } from '../../analysis/search/models/course.ts';
-import { type Definition, heldPart } from '../../ledger/search/definition.ts';
-import { redrawResamples } from '../../ledger/search/resamples.ts';
-import { calibrationFactor } from '../../stats/snooping/scoring/calibration.ts';
+import type { Definition } from '../../ledger/search/definition.ts';
+import { heldResampling } from '../../ledger/search/holdout/held.ts';
 import { eachModel } from '../../stats/snooping/scoring/scores.ts';
 import type { HeldColumns } from '../../stats/snooping/study/define.ts';
 import { unpackScores } from './score-bytes.ts';
@@ -14,19 +13,10 @@ export interface CourseTask extends Pick<CourseInput, 'study' | 'measure' | 'ser
   held?: HeldColumns;
 }
 
-function holdoutOf(definition: Definition, held: HeldColumns): CourseInput['holdout'] {
-  const part = heldPart(definition);
-  return {
-    held,
-    resamples: redrawResamples(part),
-    calibrationFactor: part.calibrated ? calibrationFactor(part.n, part.q) : undefined,
-  };
-}
-
 export function traceModel({ definition, scores, position, held, ...input }: CourseTask): Course {
   let next = 0;
   for (const score of eachModel(unpackScores(scores, definition)))
     if (next++ === position)
-      return courseOf({ ...input, score, holdout: held && holdoutOf(definition, held) });
+      return courseOf({ ...input, score, holdout: held && { held, ...heldResampling(definition) } });
   throw new Error(`the stored scores have no model ${position}`);
 }

@@ -2,10 +2,10 @@ import { findLikelyMistakes } from '../../analysis/search/likely-mistakes.ts';
 import { InputError } from '../../errors.ts';
 import { checkSealedFor, storeSentSummaries } from '../../exchange/search/sent-summary.ts';
 import { blobOf } from '../../ledger/blob.ts';
-import { formatOf, notInFormat1 } from '../../ledger/formats.ts';
+import { requireFeature } from '../../ledger/formats.ts';
 import { type Definition, searchPart } from '../../ledger/search/definition.ts';
-import type { Chunk, Search } from '../../ledger/search/entries.ts';
-import { heldSeriesBlob } from '../../ledger/search/holdout/held.ts';
+import type { Adaptivity, Chunk } from '../../ledger/search/entries.ts';
+import { checkHeldSalts, holdBack } from '../../ledger/search/holdout/held.ts';
 import { type Batch, searchPeriodsOf } from '../../ledger/search/series/batch.ts';
 import { fingerprint, type SealedPart, whyNotOpened } from '../../ledger/search/series/commitment.ts';
 import type { Label } from '../../ledger/search/series/disclosure.ts';
@@ -34,13 +34,17 @@ export interface ReadModels extends Omit<ReadUpload, 'batch'> {
 export interface ReadSealed extends ReturnType<typeof storeSentSummaries> {
   sealed: { parts: SealedPart[] };
   note?: string;
-  search?: Search;
+  search?: Adaptivity;
 }
 
-/** The held periods of some whole series, salted and ready to store. */
-function hold(definition: Definition, models: Batch, salt?: string): HeldChunk {
-  const blob = heldSeriesBlob(definition, models, salt);
-  return { chunk: { models: models.length, sha256: blob.sha256 }, pieces: cutHeldBlob(blob) };
+/** The held periods of each group of whole series, salted and ready to store. */
+function hold(definition: Definition, groups: Batch[], salts: string[] = []): HeldChunk[] | undefined {
+  const blobs = groups.flatMap((models, k) => holdBack(definition, models, salts[k]) ?? []);
+  if (blobs.length === 0) return undefined;
+  return blobs.map(({ models, ...blob }) => ({
+    chunk: { models, sha256: blob.sha256 },
+    pieces: cutHeldBlob(blob),
+  }));
 }
 
 /** From here on, nothing sees a held period. */
@@ -76,12 +80,9 @@ export async function readContribution({
 }): Promise<ReadModels | ReadSealed> {
   const { definition } = context;
   const read = await readUpload(upload, await loadContext(context));
-  if (read.search && formatOf(definition) === 1) throw notInFormat1('search');
+  if (read.search) requireFeature(definition, 'search');
   if (!('sealed' in read)) {
-    const held = definition.holdout
-      ? inChunks(definition, read.batch).map((models) => hold(definition, models))
-      : undefined;
-    const models = await chunked(context, read, held);
+    const models = await chunked(context, read, hold(definition, inChunks(definition, read.batch)));
     if (!scoreToo || models.chunks.length > 1) return models;
     return { ...models, chunks: [], scored: [await scoreChunk({ context, chunk: models.chunks[0] })] };
   }
@@ -110,20 +111,13 @@ export async function readReveal({
   const read = await readUpload(upload, await loadContext(context), { reveal: true });
   if ('sealed' in read) throw new InputError('a reveal needs the series, not a summary');
   const { salts = [], heldSalts = [], batch } = read;
-  if (definition.holdout && heldSalts.length !== parts.length) {
-    throw new InputError(
-      `heldSalts: the project has a holdout, so a reveal needs ${parts.length}, one for each commitment`,
-    );
-  }
-  if (definition.holdout && !closed && heldSalts.some((salt) => salts.includes(salt))) {
-    throw new InputError(
-      'heldSalts: must differ from salts, which a reveal publishes. This contribution can be revealed only after the closing',
-    );
-  }
+  checkHeldSalts(definition, { salts, heldSalts, commitments: parts.length, closed });
   const rest = [...batch];
-  const held = definition.holdout
-    ? parts.map(({ models }, k) => hold(definition, rest.splice(0, models), heldSalts[k]))
-    : undefined;
+  const held = hold(
+    definition,
+    parts.map(({ models }) => rest.splice(0, models)),
+    heldSalts,
+  );
   const cause = whyNotOpened(definition, parts, {
     salts,
     models: batch.map((model) => fingerprint(definition, model)),

@@ -1,6 +1,6 @@
 import { sampleWarnings, settingsWarnings } from '../../analysis/search/cautions.ts';
 import { findLikelyMistakes } from '../../analysis/search/likely-mistakes.ts';
-import type { Appended } from '../../api/log.ts';
+import type { Appended } from '../../api/search/entries.ts';
 import { projectFileSchema } from '../../api/search/project-file.ts';
 import { projectRequestSchema } from '../../api/search/projects.ts';
 import type { ImportQuery } from '../../api/search/shares.ts';

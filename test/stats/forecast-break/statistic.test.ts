@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { runOn } from '../../../bench/replicate/table.ts';
 import { Ceiling } from '../../../src/stats/forecast-break/ceiling.ts';
 import { forecastBreak } from '../../../src/stats/forecast-break/index.ts';
-import { breakModel } from '../../../src/stats/forecast-break/model.ts';
+import { breakDesign, fitDesign } from '../../../src/stats/forecast-break/model.ts';
 import { SplitFit } from '../../../src/stats/forecast-break/split-fit.ts';
 import { waldAt } from '../../../src/stats/forecast-break/wald.ts';
 import { runDeclared } from '../../../src/stats/testing/run.ts';
@@ -68,9 +68,11 @@ test.for(['all', 'intercept', 'x'])('the ceiling lies just above HC3 when %s bre
     name,
     values: Float64Array.from(v),
   }));
-  const model = breakModel(
-    datasetOf({ columns }),
-    forecastBreak.options.parse({ target: 'y', base: ['x', 'z'], breaking }),
+  const model = fitDesign(
+    breakDesign(
+      datasetOf({ columns }),
+      forecastBreak.options.parse({ target: 'y', base: ['x', 'z'], breaking }),
+    ),
   );
   const [fit, ceiling] = [new SplitFit(model), new Ceiling(model)];
   for (let split = 60; split < 340; split += 7) {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { InputError } from '../../../src/errors.ts';
-import { createUniform } from '../../../src/stats/resampling/generators.ts';
+import { createUniform } from '../../support/random.ts';
 
 const stream = (rng, seed) => Array.from({ length: 1000 }, createUniform(rng, seed));
 

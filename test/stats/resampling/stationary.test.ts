@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { InputError, LimitError } from '../../../src/errors.ts';
-import { createUniform } from '../../../src/stats/resampling/generators.ts';
 import {
   checkBootstrap,
   drawResamples,
   resamplesFromBlocks,
 } from '../../../src/stats/resampling/stationary.ts';
+import { createUniform } from '../../support/random.ts';
 import { indicesOf } from '../snooping/slow-twin.ts';
 
 const usual = { n: 100, B: 100, q: 0.1, rng: 'ran2', seed: 1 };

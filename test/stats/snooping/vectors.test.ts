@@ -1,5 +1,4 @@
 import { expect, test } from 'vitest';
-import { createUniform } from '../../../src/stats/resampling/generators.ts';
 import { drawResamples } from '../../../src/stats/resampling/stationary.ts';
 import { countExceedances, pValue } from '../../../src/stats/snooping/p-values.ts';
 import { createScorer } from '../../../src/stats/snooping/scoring/scorer.ts';
@@ -7,6 +6,7 @@ import { defineStudy } from '../../../src/stats/snooping/study/define.ts';
 import { toSeries } from '../../../src/stats/snooping/study/inputs.ts';
 import { summarize } from '../../../src/stats/snooping/summary.ts';
 import vectors from '../../fixtures/vectors.json' with { type: 'json' };
+import { createUniform } from '../../support/random.ts';
 import { indicesOf } from './slow-twin.ts';
 
 const { n, B, q, input, benchmark, models } = vectors;

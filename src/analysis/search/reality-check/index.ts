@@ -1,4 +1,3 @@
-import { FORMAT_1_INPUTS, FORMAT_1_MEASURES } from '../../../ledger/formats.ts';
 import type { Dataset } from '../../../stats/testing/dataset.ts';
 import { type Declaration, declareTest } from '../../../stats/testing/declaration.ts';
 import type { Variant } from './checked-table.ts';
@@ -26,8 +25,8 @@ export const realityCheck: Declaration<'reality-check', typeof optionsSchema, ty
   declareTest({
     name: 'reality-check',
     sinceFormat1: {
-      input: FORMAT_1_INPUTS,
-      measure: FORMAT_1_MEASURES,
+      input: ['performance', 'loss', 'forecast', 'position'],
+      measure: ['mean', 'sharpe', 'mse', 'mae', 'direction'],
       calibrated: [false],
       riskFree: [],
       cost: [],

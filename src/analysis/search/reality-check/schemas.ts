@@ -10,12 +10,12 @@ import {
   holdoutStateSchema,
   magnitudeSchema,
   stateViewSchema,
-  verdictSchema,
 } from '../../../api/search/state.ts';
 import { setStatisticSchema } from '../../../api/search/winners.ts';
 import { studyColumnsSchema } from '../../../api/study-columns.ts';
-import { inputSchema, measureSchema, seedSchema } from '../../../ledger/search/definition.ts';
-import { searchSchema } from '../../../ledger/search/entries.ts';
+import { verdictSchema } from '../../../api/verdict.ts';
+import { adaptivitySchema } from '../../../ledger/search/entries.ts';
+import { inputSchema, measureSchema, seedSchema } from '../../../ledger/settings.ts';
 import { averageOverSchema } from '../../../stats/testing/dataset.ts';
 import { alphaSchema, reportShape, verdictShape } from '../../../stats/testing/declaration.ts';
 import { adjustmentsSchema } from '../../../tables/adjustments.ts';
@@ -29,7 +29,7 @@ export const optionsSchema = z.strictObject({
   ...adjustmentsSchema.shape,
   averageOver: averageOverSchema,
   ...holdoutShape,
-  search: searchSchema
+  search: adaptivitySchema
     .optional()
     .describe('adaptive if any model was chosen in the light of earlier scores, as by an optimizer'),
   method: z

@@ -1,4 +1,5 @@
-import type { HoldoutState, Verdict } from '../../../api/search/state.ts';
+import type { HoldoutState } from '../../../api/search/state.ts';
+import type { Verdict } from '../../../api/verdict.ts';
 import { monteCarloError, pValue } from '../../../stats/snooping/p-values.ts';
 import { count, MEASURE_WORDS, probability } from '../../wording.ts';
 import { caveatLabel, caveatsOf } from './caveats.ts';

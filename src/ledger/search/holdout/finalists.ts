@@ -1,20 +1,18 @@
 import { joinSeries, testFinalists } from '../../../stats/snooping/holdout.ts';
 import { top } from '../../../stats/snooping/outline.ts';
-import { calibrationFactor } from '../../../stats/snooping/scoring/calibration.ts';
 import type { HeldColumns } from '../../../stats/snooping/study/define.ts';
 import type { Measure, Series, Study } from '../../../stats/snooping/study/inputs.ts';
 import type { BlobSource } from '../../blob.ts';
 import type { ContributionHistory } from '../contribution-history.ts';
-import { type Definition, heldPart, searchPart } from '../definition.ts';
+import { type Definition, searchPart } from '../definition.ts';
 import type { Disclosure, Finalist, HoldoutResult } from '../entries.ts';
-import { redrawResamples } from '../resamples.ts';
 import { loadLabels, loadSeries } from '../series/disclosure.ts';
-import { heldSource, loadHeldColumns } from './held.ts';
+import { heldResampling, heldSource, loadHeldColumns } from './held.ts';
 
 // The closing of a project with a holdout, as the server makes it and the verifier makes it again.
 
 /** A model that stands for its team, before it is tested. */
-type Entrant = Omit<Finalist, 'value' | 'adjustedPValue' | 'lowerBound'> & { series: Series };
+type Candidate = Omit<Finalist, 'value' | 'adjustedPValue' | 'lowerBound'> & { series: Series };
 type Choice = Pick<Finalist, 'entry' | 'model' | 'team'> & { value: number; disclosure: Disclosure };
 
 /** All that the test of the holdout needs of the log. It is plain data, so that a worker can take it. */
@@ -22,7 +20,7 @@ export interface Final {
   held: HeldColumns;
   sealed: number;
   /** For each measure, in the project's order. */
-  entrants: { counted: Entrant[]; includingWithdrawn?: Entrant[] }[];
+  candidates: { counted: Candidate[]; includingWithdrawn?: Candidate[] }[];
 }
 
 /** Each team's best by v, in order of submission, which also breaks ties. A revealed model keeps its contribution's place. */
@@ -57,9 +55,12 @@ export async function loadFinal(
 ): Promise<Final> {
   const search = { layout: searchPart(definition), blob: rememberingLast(blob) };
   const held = heldSource(definition, rememberingLast(heldBlob));
-  const loaded = new Map<string, Pick<Entrant, 'name' | 'series'>>();
-  async function entrantsAmong(among: readonly ContributionHistory[], measure: Measure): Promise<Entrant[]> {
-    const entrants: Entrant[] = [];
+  const loaded = new Map<string, Pick<Candidate, 'name' | 'series'>>();
+  async function candidatesAmong(
+    among: readonly ContributionHistory[],
+    measure: Measure,
+  ): Promise<Candidate[]> {
+    const candidates: Candidate[] = [];
     for (const { disclosure, value, ...which } of choose(among, measure, definition.finalists ?? 0)) {
       const { entry, model } = which;
       const found = loaded.get(`${entry}/${model}`) ?? {
@@ -70,38 +71,32 @@ export async function loadFinal(
         ),
       };
       loaded.set(`${entry}/${model}`, found);
-      entrants.push({ ...which, ...found, searchValue: value });
+      candidates.push({ ...which, ...found, searchValue: value });
     }
-    return entrants;
+    return candidates;
   }
 
   const counted = histories.filter(({ withdrawal }) => !withdrawal);
-  const entrants: Final['entrants'] = [];
+  const candidates: Final['candidates'] = [];
   for (const measure of definition.measures) {
-    entrants.push({
-      counted: await entrantsAmong(counted, measure),
+    candidates.push({
+      counted: await candidatesAmong(counted, measure),
       includingWithdrawn:
-        counted.length < histories.length ? await entrantsAmong(histories, measure) : undefined,
+        counted.length < histories.length ? await candidatesAmong(histories, measure) : undefined,
     });
   }
   const sealed = counted.filter(({ contribution, reveal }) => !contribution.disclosed && !reveal).length;
-  return { held: await loadHeldColumns(definition, heldBlob), sealed, entrants };
+  return { held: await loadHeldColumns(definition, heldBlob), sealed, candidates };
 }
 
 export function testFinal(
   definition: Definition,
   study: Study,
-  { held, sealed, entrants }: Final,
+  { held, sealed, candidates }: Final,
 ): HoldoutResult {
-  const part = heldPart(definition);
-  const holdout = {
-    study,
-    held,
-    resamples: redrawResamples(part),
-    calibrationFactor: part.calibrated ? calibrationFactor(part.n, part.q) : undefined,
-  };
+  const holdout = { study, held, ...heldResampling(definition) };
   const measures = definition.measures.map((measure, m) => {
-    const test = (among: Entrant[]): Finalist[] => {
+    const test = (among: Candidate[]): Finalist[] => {
       const results = among.length
         ? testFinalists(
             holdout,
@@ -109,9 +104,9 @@ export function testFinal(
             among.map(({ series }) => series),
           )
         : [];
-      return among.map(({ series: _, ...entrant }, k) => ({ ...entrant, ...results[k] }));
+      return among.map(({ series: _, ...candidate }, k) => ({ ...candidate, ...results[k] }));
     };
-    const { counted, includingWithdrawn } = entrants[m];
+    const { counted, includingWithdrawn } = candidates[m];
     return [
       measure,
       { counted: test(counted), includingWithdrawn: includingWithdrawn && test(includingWithdrawn) },

@@ -1,6 +1,6 @@
 import { InputError, notice } from '../../../errors.ts';
 import { type ColumnNames, refusal } from '../../../stats/snooping/study/columns.ts';
-import { INPUT_TRAITS, type Study } from '../../../stats/snooping/study/inputs.ts';
+import { flatValue, INPUT_TRAITS, type Study } from '../../../stats/snooping/study/inputs.ts';
 import {
   type Adjustments,
   adjustSeries,
@@ -12,11 +12,6 @@ import {
 import { FLAT, TRIM } from '../../../tables/remedies.ts';
 import { countOf } from '../../../tables/wording.ts';
 import type { Layout } from './series-bytes.ts';
-
-/** Out of the market, wealth earns the risk-free rate, and holds nothing. */
-export function flatValue({ input, riskFree }: Pick<Study, 'input' | 'riskFree'>): (row: number) => number {
-  return (row) => (INPUT_TRAITS[input].target ? 0 : (riskFree?.[row] ?? 0));
-}
 
 /** Returns what adjusts a model's values and fits them to a project's periods, which are fixed. */
 export function aligner(

@@ -4,7 +4,7 @@ import { scorableCheck } from '../../../stats/snooping/study/define.ts';
 import { INPUT_TRAITS, type Series, type Study, toSeries } from '../../../stats/snooping/study/inputs.ts';
 import { type Adjustments, leadRows } from '../../../tables/adjustments.ts';
 import { matchPeriods } from '../../../tables/periods.ts';
-import { formatOf, notInFormat1 } from '../../formats.ts';
+import { requireFeature } from '../../formats.ts';
 import { conform } from '../../json.ts';
 import { LIMITS } from '../../limits.ts';
 import { type Params, paramsSchema } from '../../params.ts';
@@ -17,7 +17,7 @@ import type { Layout } from './series-bytes.ts';
 export interface Model {
   name: string;
   values: ArrayLike<number>;
-  /** Kept with its name, in format 2. */
+  /** Kept with its name. */
   params?: Params;
 }
 
@@ -94,7 +94,7 @@ export function modelChecker(
     checkScorable(series, { label, place: (t) => where(shuffled ? shuffled[t] : t) });
     const params = rawParams == null ? {} : conform(paramsSchema, rawParams, `the params of ${label}`);
     if (Object.keys(params).length === 0) return { name, series, params: null };
-    if (formatOf(layout) === 1) throw notInFormat1(`the params of ${label}`);
+    requireFeature(layout, 'params', `the params of ${label}`);
     return { name, series, params };
   };
 }

@@ -4,6 +4,7 @@ import { type Blob, type BlobSource, blobOf } from '../../blob.ts';
 import { canonicalBytes } from '../../json.ts';
 import { parseLabels, parseParams } from '../../stored.ts';
 import type { ContributionHistory } from '../contribution-history.ts';
+import { disclosureOf } from '../contribution-history.ts';
 import type { Chunk, Disclosure } from '../entries.ts';
 import { countModels } from '../entries.ts';
 import type { CheckedModel } from './batch.ts';
@@ -68,7 +69,7 @@ export async function loadStoredModel(
   name: string,
   source: SeriesSource,
 ): Promise<Float64Array> {
-  const disclosure = (history?.reveal ?? history?.contribution)?.disclosed;
+  const disclosure = disclosureOf(history);
   const position = disclosure
     ? (await loadLabels(disclosure, source.blob)).findIndex((label) => label.name === name)
     : -1;

@@ -3,11 +3,10 @@ import { concat } from '../../../log/bytes.ts';
 import { INPUT_TRAITS, type Input, type Series } from '../../../stats/snooping/study/inputs.ts';
 import { TILE } from '../../../stats/snooping/sums/sum-kernel.ts';
 import { bytesOf, doublesOf } from '../../blob.ts';
-import { type Format, formatOf } from '../../formats.ts';
+import { traitsOf, type Versioned } from '../../formats.ts';
 
 /** The settings that decide how series are laid out. */
-export interface Layout {
-  ledgerFormat?: Format;
+export interface Layout extends Versioned {
   input: Input;
   n: number;
   holdout?: number;
@@ -17,9 +16,7 @@ const CHUNK_BYTES = 8 * 2 ** 20;
 
 /** Numbers are little-endian doubles, and positions signed integers, the earliest in the lowest bits. */
 function bitsPerValue(layout: Layout): 2 | 8 | 64 {
-  return ({ numbers: { 1: 64, 2: 64 }, positions: { 1: 8, 2: 2 } } as const)[
-    INPUT_TRAITS[layout.input].values
-  ][formatOf(layout)];
+  return INPUT_TRAITS[layout.input].values === 'positions' ? traitsOf(layout).bitsPerPosition : 64;
 }
 
 export function bytesPerSeries(layout: Layout): number {

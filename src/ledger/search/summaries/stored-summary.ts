@@ -2,8 +2,7 @@ import { z } from 'zod';
 import { concat } from '../../../log/bytes.ts';
 import type { Summary } from '../../../stats/snooping/summary.ts';
 import { type Blob, blobOf, bytesOf, digestSchema, doublesOf } from '../../blob.ts';
-
-export const countSchema = z.int().min(0);
+import { countSchema } from '../../entry.ts';
 
 /** A summary as an entry records it: the scalars in place, the B draws of each kind in a blob. */
 export const storedSummarySchema = z.strictObject({

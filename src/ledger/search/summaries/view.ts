@@ -2,13 +2,8 @@ import { z } from 'zod';
 import { countExceedances } from '../../../stats/snooping/p-values.ts';
 import { mergeSummaries, type Summary } from '../../../stats/snooping/summary.ts';
 import type { Blob, BlobSource } from '../../blob.ts';
-import {
-  countSchema,
-  loadSummary,
-  type StoredSummary,
-  storedSummarySchema,
-  storeSummary,
-} from './stored-summary.ts';
+import { countSchema } from '../../entry.ts';
+import { loadSummary, type StoredSummary, storedSummarySchema, storeSummary } from './stored-summary.ts';
 
 /** The merged summary of some of a project's contributions, with the counts that give its p-values. */
 export const viewSchema = storedSummarySchema.extend({

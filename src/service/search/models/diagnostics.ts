@@ -5,21 +5,25 @@ import {
   diagnoseModels,
   diagnoseSealed,
 } from '../../../analysis/search/verdict/diagnostics.ts';
+import type { EntryOf } from '../../../ledger/search/entries.ts';
 import { loadLabels } from '../../../ledger/search/series/disclosure.ts';
 import { parseEntry } from '../../../ledger/stored.ts';
 import { mergeOutlines, type Outline } from '../../../stats/snooping/outline.ts';
 import { getBlob } from '../../../store/blobs.ts';
 import { getEntry } from '../../../store/log.ts';
 import { insertDiagnoses, selectDiagnoses } from '../../../store/search/diagnoses.ts';
-import type { ProjectHandle } from '../../log/entries.ts';
+import { Shelf } from '../../cache.ts';
+import type { SearchHandle } from '../project.ts';
 import { scoringContextOf } from './scoring-context.ts';
 
+export const diagnosticsLogs: Shelf<DiagnosticsLog> = new Shelf('present', (log) => 600 * log.size);
+
 /** For an entry that an earlier version wrote. This is done once, since the result is stored. */
-async function diagnoseAgain(project: ProjectHandle, index: number): Promise<Diagnosis[]> {
+async function diagnoseAgain(project: SearchHandle, index: number): Promise<Diagnosis[]> {
   const { ledger, slug, definition } = project;
   const blob = (digest: string) => getBlob(ledger.db, slug, digest);
   const row = await getEntry(ledger.db, slug, index);
-  const { disclosed, summaries } = parseEntry<'contribution' | 'reveal'>(row.body);
+  const { disclosed, summaries } = parseEntry<EntryOf<'contribution' | 'reveal'>>(row.body);
   if (!disclosed) return diagnoseSealed(definition, summaries, blob);
   const context = await scoringContextOf(project);
   let outlines: Outline[] = [];
@@ -36,10 +40,10 @@ async function diagnoseAgain(project: ProjectHandle, index: number): Promise<Dia
 }
 
 /** Each measure's diagnostics as of a size that the log has reached. Only what is new since the last call is loaded. */
-export function diagnosticsAt(project: ProjectHandle, size: number): Promise<Diagnostics[]> {
+export function diagnosticsAt(project: SearchHandle, size: number): Promise<Diagnostics[]> {
   const { ledger, slug } = project;
   return ledger.loads.run(`${slug}/diagnostics`, async () => {
-    const log = ledger.caches.diagnostics.peek(slug) ?? new DiagnosticsLog();
+    const log = diagnosticsLogs.peek(ledger, slug) ?? new DiagnosticsLog();
     for (const { type, ...entry } of log.size < size
       ? await selectDiagnoses(ledger.db, slug, log.size, size)
       : []) {
@@ -49,7 +53,7 @@ export function diagnosticsAt(project: ProjectHandle, size: number): Promise<Dia
       }
       log.add(entry);
     }
-    ledger.caches.diagnostics.set(slug, log);
+    diagnosticsLogs.set(ledger, slug, log);
     return log.at(size);
   });
 }

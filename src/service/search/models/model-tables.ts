@@ -4,6 +4,7 @@ import { chooseMeasure } from '../../../analysis/search/state.ts';
 import type { StateQuery } from '../../../api/common.ts';
 import type { BlobSource } from '../../../ledger/blob.ts';
 import type { Definition } from '../../../ledger/search/definition.ts';
+import type { EntryOf } from '../../../ledger/search/entries.ts';
 import { loadLabels } from '../../../ledger/search/series/disclosure.ts';
 import { loadSummary } from '../../../ledger/search/summaries/stored-summary.ts';
 import { parseEntry } from '../../../ledger/stored.ts';
@@ -11,10 +12,14 @@ import type { Measure } from '../../../stats/snooping/study/inputs.ts';
 import { lastAmendment, type StoredEntry, selectAbout, selectEntries } from '../../../store/log.ts';
 import { findSmallBlobs } from '../../../store/small-blobs.ts';
 import { unpackScores } from '../../../workers/search/score-bytes.ts';
-import type { OpenProject } from '../../auth/open-project.ts';
+import { Shelf } from '../../cache.ts';
 import { sizeAsked } from '../../log/entries.ts';
 import { pacedBlobSource } from '../../log/paced-blobs.ts';
-import { type ReadProject, readOnce } from '../../reads/run-read.ts';
+import { readOnce } from '../../reads/run-read.ts';
+import type { OpenSearch, ReadSearch } from '../project.ts';
+
+const modelTables = new Shelf<ModelTable>('present', (table) => table.bytes);
+const pastModelTables = new Shelf<ModelTable>('asked', (table) => table.bytes);
 
 /** The entries whose small blobs are read in one query. */
 const PAGE = 50;
@@ -22,7 +27,7 @@ const PAGE = 50;
 /** A contribution that counts, or the reveal that has taken its place. */
 interface Counted {
   index: number;
-  entry: ReturnType<typeof parseEntry<'contribution' | 'reveal'>>;
+  entry: EntryOf<'contribution' | 'reveal'>;
   /** The digests of its chunks' scores. */
   scores: readonly string[];
 }
@@ -54,7 +59,7 @@ async function add(
 
 async function extend(
   table: ModelTable,
-  project: OpenProject,
+  project: OpenSearch,
   size: number,
   signal?: AbortSignal,
 ): Promise<ModelTable> {
@@ -79,7 +84,7 @@ async function extend(
     )) {
       if (type !== 'contribution') continue;
       if (withdrawals.has(index)) {
-        const { team, models } = parseEntry<'contribution'>(original.body);
+        const { team, models } = parseEntry<EntryOf<'contribution'>>(original.body);
         table.withdrawn.set(team, (table.withdrawn.get(team) ?? 0) + models);
         continue;
       }
@@ -87,7 +92,7 @@ async function extend(
       const { body, scores } = reveals.get(index) ?? original;
       page.push({
         index,
-        entry: parseEntry<'contribution' | 'reveal'>(body),
+        entry: parseEntry<EntryOf<'contribution' | 'reveal'>>(body),
         scores: scores?.[table.measure] ?? [],
       });
     }
@@ -110,30 +115,31 @@ async function extend(
 
 /** Lends `read` the table at the size asked. The present one grows with the log; past ones are built aside, one at a time. */
 export async function withModelTable<Result>(
-  project: ReadProject,
+  project: ReadSearch,
   query: StateQuery,
   read: (table: ModelTable) => Result,
 ): Promise<Result> {
-  const { caches, loads, db } = project.ledger;
+  const { ledger } = project;
+  const { loads, db } = ledger;
   const measure: Measure = chooseMeasure(project.definition, query.measure);
   const size = sizeAsked(project, query.size);
   const empty = () => new ModelTable(project.definition, measure);
   // A withdrawal or a reveal changes what came before it, so it starts a new table.
   const key = `${project.slug}/${measure}/${await lastAmendment(db, project.slug, size)}`;
-  const mayBePresent = size === project.size || caches.modelTables.peek(key)?.size === size;
+  const mayBePresent = size === project.size || modelTables.peek(ledger, key)?.size === size;
   const present =
     mayBePresent &&
     (await loads.run(key, async () => {
-      const table = caches.modelTables.peek(key) ?? empty();
+      const table = modelTables.peek(ledger, key) ?? empty();
       if (table.size > size && query.size !== undefined) return undefined;
       if (table.size < size) {
         // Out of the cache while it grows, so that a failure cannot leave half of a contribution in it.
-        caches.modelTables.delete(key);
-        caches.modelTables.set(key, await extend(table, project, size));
+        modelTables.delete(ledger, key);
+        modelTables.set(ledger, key, await extend(table, project, size));
       }
       return { result: read(table) };
     }));
   if (present) return present.result;
-  const past = { lane: 'main', cache: caches.pastModelTables, key: `${key}/${size}` } as const;
+  const past = { lane: 'main', shelf: pastModelTables, key: `${key}/${size}` } as const;
   return read(await readOnce(project, past, () => extend(empty(), project, size, project.reader.signal)));
 }

@@ -7,8 +7,8 @@ import type { Upload } from '../../../requests/search/upload.ts';
 import { mergeOutlines, type Outline } from '../../../stats/snooping/outline.ts';
 import { cutBlob, type Piece } from '../../../store/pieces.ts';
 import type { ReadModels, ReadSealed } from '../../../workers/search/model-tasks.ts';
-import type { OpenProject } from '../../auth/open-project.ts';
 import { requireRoom } from '../../write/quota.ts';
+import type { OpenSearch } from '../project.ts';
 import { scoringContextOf } from './scoring-context.ts';
 
 export interface ScoredModels {
@@ -21,7 +21,7 @@ export interface ScoredModels {
 }
 
 export async function scoreModels(
-  project: OpenProject,
+  project: OpenSearch,
   { labels, chunks, held, scored = [] }: ReadModels,
 ): Promise<ScoredModels> {
   const { workers } = project.ledger;
@@ -68,7 +68,7 @@ export async function scoreModels(
 
 /** Reads and checks an upload in a worker. `scoreToo` scores a small one on the same trip. */
 export async function readInWorker(
-  project: OpenProject,
+  project: OpenSearch,
   upload: Upload,
   scoreToo = false,
 ): Promise<ReadModels | ReadSealed> {

@@ -3,17 +3,22 @@ import type { ModelPlace, ModelTable } from '../../../analysis/search/models/tab
 import { count } from '../../../analysis/wording.ts';
 import type { StateQuery } from '../../../api/common.ts';
 import { Refusal } from '../../../errors.ts';
+import { disclosureOf } from '../../../ledger/search/contribution-history.ts';
 import { searchPart } from '../../../ledger/search/definition.ts';
 import type { LedgerState } from '../../../ledger/search/entries.ts';
-import { heldSource, loadHeldColumns } from '../../../ledger/search/holdout/held.ts';
-import { loadProjectData } from '../../../ledger/search/project-data.ts';
+import { heldSource, isOpen, loadHeldColumns } from '../../../ledger/search/holdout/held.ts';
 import { loadSeries } from '../../../ledger/search/series/disclosure.ts';
 import { joinSeries } from '../../../stats/snooping/holdout.ts';
 import type { Measure } from '../../../stats/snooping/study/inputs.ts';
-import { blobSource, findHistory, heldBlobSource, stateAt } from '../../log/entries.ts';
+import { Shelf } from '../../cache.ts';
+import { stateAt } from '../../log/entries.ts';
 import { pacedBlobSource } from '../../log/paced-blobs.ts';
-import { type ReadProject, readOnce } from '../../reads/run-read.ts';
+import { readOnce } from '../../reads/run-read.ts';
+import { openedBlobs } from '../holdout.ts';
+import { findHistory, projectDataOf, type ReadSearch } from '../project.ts';
 import { withModelTable } from './model-tables.ts';
+
+const tracedModels = new Shelf<TracedModel>('asked', ({ series }) => 16 * series.length);
 
 /** A counted model in one state of its project. It has held periods only if that state has opened them. */
 export interface StoredModel extends ModelPlace, TracedModel {
@@ -37,20 +42,20 @@ function requireModel(table: ModelTable, number: number): ModelPlace {
 }
 
 async function trace(
-  project: ReadProject,
+  project: ReadSearch,
   { row, position, chunk }: ModelPlace,
-  { measure, isOpen }: { measure: Measure; isOpen: boolean },
+  { measure, state }: { measure: Measure; state: LedgerState },
 ): Promise<TracedModel> {
   const { ledger, slug, definition, reader } = project;
   const blob = pacedBlobSource(project, reader.signal);
   const history = await findHistory(ledger.db, slug, row.entry);
-  const { series: open = [], held: shut = [] } = (history?.reveal ?? history?.contribution)?.disclosed ?? {};
+  const { series: open = [], held: shut = [] } = disclosureOf(history) ?? {};
   const search = await loadSeries(open, position, { layout: searchPart(definition), blob });
-  const heldBlob = isOpen ? heldBlobSource(project) : undefined;
+  const heldBlob = openedBlobs(project, state);
   const series = heldBlob
     ? joinSeries(search, await loadSeries(shut, position, heldSource(definition, heldBlob)))
     : search;
-  const { study } = await loadProjectData(definition, blobSource(project));
+  const { study } = await projectDataOf(project);
   const held = heldBlob && (await loadHeldColumns(definition, heldBlob));
   const scores = await blob(chunk.scores);
   const task = { definition, study, measure, series, held, scores, position: chunk.position };
@@ -58,23 +63,23 @@ async function trace(
 }
 
 export async function loadModel(
-  project: ReadProject,
+  project: ReadSearch,
   number: number,
   query: StateQuery,
 ): Promise<StoredModel> {
-  const { ledger, slug, definition } = project;
+  const { slug } = project;
   const { measure, size, ...place } = await withModelTable(
     project,
     { ...query, size: query.size ?? project.size },
     (table) => ({ measure: table.measure, size: table.size, ...requireModel(table, number) }),
   );
   const state = await stateAt(project, size);
-  const isOpen = state.holdout !== undefined;
+
   // A withdrawal changes a model's number, but never its entry or its position there.
-  const key = `${slug}/${measure}/model/${place.row.entry}/${place.position}/${isOpen}`;
-  const traced = await readOnce(project, { lane: 'workers', cache: ledger.caches.tracedModels, key }, () =>
-    trace(project, place, { measure, isOpen }),
+  const key = `${slug}/${measure}/model/${place.row.entry}/${place.position}/${isOpen(state)}`;
+  const traced = await readOnce(project, { lane: 'workers', shelf: tracedModels, key }, () =>
+    trace(project, place, { measure, state }),
   );
-  const { periods } = await loadProjectData(definition, blobSource(project));
+  const { periods } = await projectDataOf(project);
   return { ...place, ...traced, measure, size, state, periods: periods?.slice(0, traced.series.length) };
 }

@@ -1,23 +1,24 @@
-import type { Appended } from '../../../api/log.ts';
+import type { Appended } from '../../../api/search/entries.ts';
 import { requireOpen } from '../../../ledger/search/rules.ts';
 import type { Upload } from '../../../requests/search/upload.ts';
 import { requireTeam } from '../../auth/access.ts';
-import type { OpenProject } from '../../auth/open-project.ts';
 import { append } from '../../write/append.ts';
-import { type Draft, summaryDraft } from '../../write/draft.ts';
 import type { Attempt } from '../../write/idempotency.ts';
+import { type SearchDraft, summaryDraft } from '../draft.ts';
 import { readInWorker, scoreModels } from '../models/scoring.ts';
+import type { OpenSearch } from '../project.ts';
+import { writing } from '../writing.ts';
 
 /** A contribution of a model or two, where trips to a worker and to the database cost more than the scoring. */
 const SMALL_BYTES = 2 ** 16;
 
 /** The way of every contribution: read it, score it, and append its entry. */
-export function contribute(project: OpenProject, upload: Upload, attempt?: Attempt): Promise<Appended> {
+export function contribute(project: OpenSearch, upload: Upload, attempt?: Attempt): Promise<Appended> {
   const team = requireTeam(project.caller);
   const isSmall = upload.bytes.length <= SMALL_BYTES;
   if (attempt) attempt.optimistic = isSmall;
 
-  async function prepare(): Promise<Draft> {
+  async function prepare(): Promise<SearchDraft> {
     // The fold decides this too; asking now saves scoring in vain.
     requireOpen(project.state.closed, 'contribution');
     const read = await readInWorker(project, upload, isSmall);
@@ -30,5 +31,5 @@ export function contribute(project: OpenProject, upload: Upload, attempt?: Attem
       notes: { warnings, reading },
     };
   }
-  return append(project, { needed: 'contributor', attempt }, prepare);
+  return append(project, { writing, needed: 'contributor', attempt }, prepare);
 }

@@ -2,11 +2,11 @@ import { teamResults } from '../../../analysis/search/models/team-results.ts';
 import type { TeamResults, TeamResultsQuery } from '../../../api/search/team-results.ts';
 import { searchPart } from '../../../ledger/search/definition.ts';
 import { pageOf } from '../../../requests/paging.ts';
-import type { ReadProject } from '../../reads/run-read.ts';
 import { withModelTable } from '../models/model-tables.ts';
-import { unitsAt } from '../models/units.ts';
+import { unitsAt } from '../models/states.ts';
+import type { ReadSearch } from '../project.ts';
 
-export async function listTeamResults(project: ReadProject, query: TeamResultsQuery): Promise<TeamResults> {
+export async function listTeamResults(project: ReadSearch, query: TeamResultsQuery): Promise<TeamResults> {
   const { offset, limit } = query;
   const { measure, teams } = await withModelTable(project, query, (table) => ({
     measure: table.measure,

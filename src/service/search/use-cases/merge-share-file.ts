@@ -1,20 +1,20 @@
-import type { Appended } from '../../../api/log.ts';
+import type { Appended } from '../../../api/search/entries.ts';
 import { InputError } from '../../../errors.ts';
-import { loadProjectData } from '../../../ledger/search/project-data.ts';
 import { requireOpen } from '../../../ledger/search/rules.ts';
 import { requireTeam } from '../../auth/access.ts';
-import type { OpenProject } from '../../auth/open-project.ts';
-import { blobSource } from '../../log/entries.ts';
 import { append } from '../../write/append.ts';
-import { summaryDraft } from '../../write/draft.ts';
 import type { Attempt } from '../../write/idempotency.ts';
+import { summaryDraft } from '../draft.ts';
+import type { OpenSearch } from '../project.ts';
+import { projectDataOf } from '../project.ts';
+import { writing } from '../writing.ts';
 
 /** Adds another project's evidence, as one contribution that rests on the sender's word. */
-export function mergeShareFile(project: OpenProject, body: Uint8Array, attempt?: Attempt): Promise<Appended> {
+export function mergeShareFile(project: OpenSearch, body: Uint8Array, attempt?: Attempt): Promise<Appended> {
   const { ledger, definition, projectEntry } = project;
-  return append(project, { needed: 'contributor', attempt }, async () => {
+  return append(project, { writing, needed: 'contributor', attempt }, async () => {
     requireOpen(project.state.closed, 'contribution');
-    const { periods } = await loadProjectData(definition, blobSource(project));
+    const { periods } = await projectDataOf(project);
     const { evidence, warnings } = await ledger.workers.run(
       'readEvidence',
       { body, into: { definition, periods } },

@@ -8,12 +8,16 @@ import { pageOf } from '../../../requests/paging.ts';
 import { fitsCalibratedSet } from '../../../stats/snooping/confidence-set/calibrated.ts';
 import { checkConfidenceSetSize } from '../../../stats/snooping/confidence-set/plain.ts';
 import { getBlob } from '../../../store/blobs.ts';
-import { type ReadProject, readOnce } from '../../reads/run-read.ts';
+import { Shelf } from '../../cache.ts';
+import { readOnce } from '../../reads/run-read.ts';
 import { withModelTable } from '../models/model-tables.ts';
 import { scoringContextOf } from '../models/scoring-context.ts';
+import type { ReadSearch } from '../project.ts';
+
+const confidenceSets = new Shelf<Float64Array>('asked', (pValues) => pValues.byteLength);
 
 export async function readConfidenceSet(
-  project: ReadProject,
+  project: ReadSearch,
   query: ConfidenceSetQuery,
 ): Promise<ConfidenceSet> {
   const { ledger, slug, definition, reader } = project;
@@ -43,11 +47,7 @@ export async function readConfidenceSet(
     } as const;
     return ledger.workers.run('confidenceSetOf', input, loaded, reader.signal);
   };
-  const pValues = await readOnce(
-    project,
-    { lane: 'workers', cache: ledger.caches.confidenceSets, key },
-    compute,
-  );
+  const pValues = await readOnce(project, { lane: 'workers', shelf: confidenceSets, key }, compute);
 
   const fate = (k: number) => ({ pValue: pValues[k], included: pValues[k] > alpha });
   const ranked = rows

@@ -5,12 +5,11 @@ import type { StateView } from '../../../api/search/state.ts';
 import type { Unit } from '../../../api/units.ts';
 import { criticalValue } from '../../../stats/snooping/bounds.ts';
 import { countExceedances, pValue } from '../../../stats/snooping/p-values.ts';
-import type { ReadProject } from '../../reads/run-read.ts';
-import { stateAfter } from '../models/states.ts';
+import { stateAfter, unitsAt } from '../models/states.ts';
 import { loadModel, type StoredModel } from '../models/stored-model.ts';
-import { unitsAt } from '../models/units.ts';
+import type { ReadSearch } from '../project.ts';
 
-export async function reportOn(project: ReadProject, model: StoredModel): Promise<ModelReport> {
+export async function reportOn(project: ReadSearch, model: StoredModel): Promise<ModelReport> {
   const { row, position, course, measure, size, state, periods } = model;
   const now = await stateAfter(project, { index: size - 1, state }, measure);
   const units = await unitsAt(project, state, measure);
@@ -47,7 +46,7 @@ export async function reportOn(project: ReadProject, model: StoredModel): Promis
 }
 
 export async function readModel(
-  project: ReadProject,
+  project: ReadSearch,
   number: number,
   query: StateQuery,
 ): Promise<ModelReport> {
@@ -55,7 +54,7 @@ export async function readModel(
 }
 
 export async function readModelSeries(
-  project: ReadProject,
+  project: ReadSearch,
   number: number,
   query: StateQuery,
 ): Promise<ModelSeries> {

@@ -3,10 +3,10 @@ import { sortRows } from '../../../analysis/search/models/table.ts';
 import type { StepM, StepMQuery } from '../../../api/search/winners.ts';
 import { searchPart } from '../../../ledger/search/definition.ts';
 import { pageOf } from '../../../requests/paging.ts';
-import type { ReadProject } from '../../reads/run-read.ts';
 import { withModelTable } from '../models/model-tables.ts';
+import type { ReadSearch } from '../project.ts';
 
-export function readStepM(project: ReadProject, query: StepMQuery): Promise<StepM> {
+export function readStepM(project: ReadSearch, query: StepMQuery): Promise<StepM> {
   const { alpha, offset, limit } = query;
   return withModelTable(project, query, ({ rows, sealed, studentized, measure, size }) => {
     const ranked = sortRows(rows, { sort: 't' }).map((row) => ({

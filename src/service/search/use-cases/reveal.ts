@@ -1,24 +1,26 @@
-import type { Appended } from '../../../api/log.ts';
+import type { Appended } from '../../../api/search/entries.ts';
 import { Refusal } from '../../../errors.ts';
 import { checkReveal, checkRevealable, requireContribution } from '../../../ledger/search/rules.ts';
 import type { Upload } from '../../../requests/search/upload.ts';
 import { requireTeam } from '../../auth/access.ts';
-import type { OpenProject } from '../../auth/open-project.ts';
-import { findHistory, requireEntry } from '../../log/entries.ts';
+import { requireEntry } from '../../log/entries.ts';
 import { append } from '../../write/append.ts';
 import type { Attempt } from '../../write/idempotency.ts';
 import { scoreModels } from '../models/scoring.ts';
 import { scoringContextOf } from '../models/scoring-context.ts';
+import type { OpenSearch } from '../project.ts';
+import { findHistory } from '../project.ts';
+import { writing } from '../writing.ts';
 
 /** The series must open the commitment, and give the sealed summary to the bit. */
 export function reveal(
-  project: OpenProject,
+  project: OpenSearch,
   { index, upload }: { index: number; upload: Upload },
   attempt?: Attempt,
 ): Promise<Appended> {
   const { ledger, slug } = project;
   const team = requireTeam(project.caller);
-  return append(project, { needed: 'contributor', attempt }, async () => {
+  return append(project, { writing, needed: 'contributor', attempt }, async () => {
     requireEntry(project, index);
     const history = requireContribution(await findHistory(ledger.db, slug, index), index);
     const { sealed, team: sealer } = history.contribution;

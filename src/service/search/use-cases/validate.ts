@@ -1,12 +1,12 @@
 import type { Validation } from '../../../api/search/contributions.ts';
 import type { Upload } from '../../../requests/search/upload.ts';
 import { requireTeam } from '../../auth/access.ts';
-import type { OpenProject } from '../../auth/open-project.ts';
-import { summaryDraft } from '../../write/draft.ts';
+import { summaryDraft } from '../draft.ts';
 import { readInWorker } from '../models/scoring.ts';
+import type { OpenSearch } from '../project.ts';
 
 /** Scores nothing: a p-value seen before deciding whether to submit would itself be snooping. */
-export async function validate(project: OpenProject, upload: Upload): Promise<Validation> {
+export async function validate(project: OpenSearch, upload: Upload): Promise<Validation> {
   const read = await readInWorker(project, upload);
   const rows = project.definition.n;
   if ('sealed' in read) {

@@ -1,18 +1,21 @@
-import type { Appended } from '../../../api/log.ts';
+import type { Appended } from '../../../api/search/entries.ts';
 import { checkWithdrawable, requireContribution, requireOpen } from '../../../ledger/search/rules.ts';
 import { requireTeam } from '../../auth/access.ts';
-import type { OpenProject } from '../../auth/open-project.ts';
-import { findHistory, requireEntry } from '../../log/entries.ts';
+import { requireEntry } from '../../log/entries.ts';
 import { append } from '../../write/append.ts';
 import type { Attempt } from '../../write/idempotency.ts';
+import type { SearchDraft } from '../draft.ts';
+import type { OpenSearch } from '../project.ts';
+import { findHistory } from '../project.ts';
 import { prepareRemainder } from '../remainder.ts';
+import { writing } from '../writing.ts';
 
 export function withdraw(
-  project: OpenProject,
+  project: OpenSearch,
   { index, reason }: { index: number; reason: string },
   attempt?: Attempt,
 ): Promise<Appended> {
-  return append(project, { needed: 'owner', attempt }, async () => {
+  return append(project, { writing, needed: 'owner', attempt }, async (): Promise<SearchDraft> => {
     requireEntry(project, index);
     const team = requireTeam(project.caller);
     // The fold checks these again under the lock. Here they spare a refused withdrawal the merging.

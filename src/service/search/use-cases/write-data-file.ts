@@ -1,10 +1,8 @@
 import Papa from 'papaparse';
-import { loadHeldColumns } from '../../../ledger/search/holdout/held.ts';
-import { loadProjectData } from '../../../ledger/search/project-data.ts';
-import { HELD_COLUMNS } from '../../../stats/snooping/study/define.ts';
 import { guardPeriod } from '../../../tables/formulas.ts';
-import type { OpenProject } from '../../auth/open-project.ts';
-import { blobSource, heldBlobSource } from '../../log/entries.ts';
+import { readableColumns } from '../holdout.ts';
+import type { OpenSearch } from '../project.ts';
+import { projectDataOf } from '../project.ts';
 
 export const CSV_TYPE = 'text/csv; charset=utf-8';
 
@@ -35,18 +33,13 @@ function* periodTable(
 }
 
 /** The series that the project has. Held periods are empty until the closing. */
-export async function readDataFile(project: OpenProject): Promise<Generator<string>> {
-  const { definition, state } = project;
-  const { study, periods } = await loadProjectData(definition, blobSource(project));
-  const held = state.holdout && (await loadHeldColumns(definition, heldBlobSource(project)));
-  const columns = HELD_COLUMNS.flatMap((name) =>
-    study[name] ? { name, values: [...study[name], ...(held?.[name] ?? [])] } : [],
-  );
-  return periodTable(definition.n, periods, columns);
+export async function readDataFile(project: OpenSearch): Promise<Generator<string>> {
+  const columns = Object.entries(await readableColumns(project)).map(([name, values]) => ({ name, values }));
+  return periodTable(project.definition.n, (await projectDataOf(project)).periods, columns);
 }
 
 /** The periods beside an empty column, so that a template sent back unfilled is refused. */
-export async function readTemplate(project: OpenProject): Promise<Generator<string>> {
-  const { periods } = await loadProjectData(project.definition, blobSource(project));
+export async function readTemplate(project: OpenSearch): Promise<Generator<string>> {
+  const { periods } = await projectDataOf(project);
   return periodTable(project.definition.n, periods, [{ name: 'my_model', values: [] }]);
 }

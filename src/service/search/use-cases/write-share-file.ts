@@ -3,26 +3,27 @@ import { RuleError } from '../../../errors.ts';
 import { toSentSummary } from '../../../exchange/search/sent-summary.ts';
 import { formatShare, type Share } from '../../../exchange/search/share-file.ts';
 import { searchPart } from '../../../ledger/search/definition.ts';
+import type { Entry } from '../../../ledger/search/entries.ts';
 import { loadSummary } from '../../../ledger/search/summaries/stored-summary.ts';
 import { parseEntry } from '../../../ledger/stored.ts';
 import { utf8 } from '../../../log/bytes.ts';
 import { HELD_COLUMNS } from '../../../stats/snooping/study/define.ts';
 import { getEntry } from '../../../store/log.ts';
-import type { OpenProject } from '../../auth/open-project.ts';
 import { blobSource, sizeAsked } from '../../log/entries.ts';
-import { readProject } from '../../use-cases/read-projects.ts';
+import type { OpenSearch } from '../project.ts';
+import { describe } from './read-project.ts';
 
 const compactDate = (time: string) => time.slice(0, 10).replaceAll('-', '');
 
 /** The counted evidence at some size, in a form from which a search can go on elsewhere. */
 export async function readShareFile(
-  project: OpenProject,
+  project: OpenSearch,
   query: Pick<StateQuery, 'size'>,
 ): Promise<Uint8Array> {
   const { ledger, slug, projectEntry, definition } = project;
   const size = sizeAsked(project, query.size);
   const stored = await getEntry(ledger.db, slug, size - 1);
-  const last = parseEntry(stored.body);
+  const last = parseEntry<Entry>(stored.body);
   const results: Share['results'] = [];
   let withdrawn = 0;
   for (const measure of definition.measures) {
@@ -35,7 +36,7 @@ export async function readShareFile(
   }
   const { n } = searchPart(definition);
   const { holdout = 0, T } = definition;
-  const whole = await readProject(project);
+  const whole = { ...(await describe(project)), contact: project.contact ?? undefined };
   const [benchmark, target, riskFree] = HELD_COLUMNS.map((name) => whole[name]?.slice(0, n));
   const settings = {
     ...whole,

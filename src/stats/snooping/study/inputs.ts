@@ -127,3 +127,8 @@ export type Performance = (x: Series, h: Float64Array) => void;
 export function measureOfPerformance(measure: Measure): Measure {
   return ({ mean: 'mean', ratio: 'sharpe' } as const)[MEASURE_KINDS[measure]];
 }
+
+/** Out of the market, wealth earns the risk-free rate, and holds nothing. */
+export function flatValue({ input, riskFree }: Pick<Study, 'input' | 'riskFree'>): (row: number) => number {
+  return (row) => (INPUT_TRAITS[input].target ? 0 : (riskFree?.[row] ?? 0));
+}

@@ -6,20 +6,20 @@ import { contribute } from '../../../service/search/use-cases/contribute.ts';
 import { validate } from '../../../service/search/use-cases/validate.ts';
 import { adjustmentsSchema } from '../../../tables/adjustments.ts';
 import { readOptionsSchema } from '../../../tables/options.ts';
-import { projectHref } from '../../format.ts';
+import { projectHref } from '../../links.ts';
 import { uploadPage } from '../../pages/upload-page.tsx';
 import { HowItWasRead, Notices } from '../../parts/blocks.tsx';
 import { Confirm, Fields, UploadForm } from '../../parts/fields.tsx';
-import { ProjectHeader } from '../../parts/project.tsx';
 import { ticketFor } from '../../posts.ts';
-import { projectOf, type Visit } from '../../visit.tsx';
+import type { Visit } from '../../visit.tsx';
 import { HOLDS } from '../input-words.ts';
+import { ProjectHeader, searchOf } from '../parts/project.tsx';
 
 const chosenSchema = uploadQuerySchema.pick({ columns: true, search: true, note: true });
 const readingSchema = readOptionsSchema.omit({ columns: true }).extend(adjustmentsSchema.shape);
 
 export async function contributePage(c: Visit): Promise<Response> {
-  const project = await projectOf(c, 'contributor');
+  const project = await searchOf(c, 'contributor');
   const { slug, definition } = project;
   requireOpen(project.state.closed, 'contribution');
   return uploadPage(c, {

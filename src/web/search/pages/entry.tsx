@@ -1,27 +1,24 @@
-import { z } from 'zod';
 import { headlineOf } from '../../../analysis/search/state.ts';
 import { count, probability } from '../../../analysis/wording.ts';
-import { indexSchema, stateQuerySchema } from '../../../api/common.ts';
 import { withdrawalRequestSchema } from '../../../api/search/contributions.ts';
 import type { Headline } from '../../../api/search/state.ts';
 import { statusOf } from '../../../ledger/search/contribution-history.ts';
+import type { Entry } from '../../../ledger/search/entries.ts';
 import { parseEntry } from '../../../ledger/stored.ts';
-import { toBase64, utf8 } from '../../../log/bytes.ts';
-import { leafHash } from '../../../log/tree.ts';
-import { blobSource, findHistory, stateAt } from '../../../service/log/entries.ts';
+import { blobSource, stateAt } from '../../../service/log/entries.ts';
 import { verdictAt } from '../../../service/search/models/states.ts';
+import { findHistory } from '../../../service/search/project.ts';
 import { withdraw } from '../../../service/search/use-cases/withdraw.ts';
 import { readReceipt } from '../../../service/use-cases/read-proofs.ts';
-import { moment, otherViews, projectHref } from '../../format.ts';
+import { entryQuerySchema } from '../../downloads.ts';
+import { moment, projectHref } from '../../links.ts';
 import { pWords } from '../../number-words.ts';
 import { Facts } from '../../parts/blocks.tsx';
-import { Citation, ProjectHeader } from '../../parts/project.tsx';
+import { Citation, Proof } from '../../parts/project.tsx';
 import { smallForm } from '../../posts.ts';
-import { page, projectOf, queryOf, siteOrigin, type Visit } from '../../visit.tsx';
-import { describeEntry, remarkOf } from '../entry-words.ts';
-import { describeRecordedTest } from '../test-words.ts';
-
-export const entryQuerySchema = z.object({ index: indexSchema, measure: stateQuerySchema.shape.measure });
+import { page, queryOf, siteOrigin, type Visit } from '../../visit.tsx';
+import { ProjectHeader, searchOf } from '../parts/project.tsx';
+import { describeEntry, describeRecordedTest, otherViews, remarkOf } from '../words.ts';
 
 function headlineWords(headline: Headline): string {
   const others = otherViews(headline).map((view) => `; ${view.label}, ${probability(view.pValue)}`);
@@ -33,12 +30,12 @@ function headlineWords(headline: Headline): string {
 }
 
 export async function entryPage(c: Visit): Promise<Response> {
-  const project = await projectOf(c);
+  const project = await searchOf(c);
   const { slug, definition } = project;
   const { index, measure } = queryOf(c, entryQuerySchema);
   // Proved against the checkpoint of its own day, so that the proof on this page never changes.
   const receipt = await readReceipt(project, index, index + 1);
-  const entry = parseEntry(receipt.entry);
+  const entry = parseEntry<Entry>(receipt.entry);
   const history = await findHistory(project.ledger.db, slug, index);
   const before = index > 0 ? headlineOf(definition, await stateAt(project, index), measure) : undefined;
   const after = headlineOf(definition, entry.state, measure);
@@ -109,30 +106,9 @@ export async function entryPage(c: Visit): Promise<Response> {
           </div>
         </form>
       )}
-      <h2>Proof</h2>
-      <p class="small muted">
-        The entry's leaf hash and these hashes give the root in the checkpoint.{' '}
-        <a href={`${here}/receipt.tlog-proof`}>Download the receipt</a> to check that offline.
-      </p>
-      <Facts
-        rows={[
-          ['Leaf hash', <code>{toBase64(leafHash(utf8(receipt.entry)))}</code>],
-          [
-            'Inclusion proof',
-            receipt.proof.length ? (
-              <code>{receipt.proof.join('\n')}</code>
-            ) : (
-              'Empty: the first leaf is the root'
-            ),
-          ],
-        ]}
-      />
-      <pre>{receipt.checkpoint}</pre>
-      <details>
-        <summary>The entry, exactly as hashed</summary>
+      <Proof receipt={receipt} href={here}>
         {result && <p class="small muted">Its stored conclusion is checked only by verifying the export.</p>}
-        <pre>{receipt.entry}</pre>
-      </details>
+      </Proof>
       <Citation
         project={project}
         what={`entry ${index}`}
@@ -145,7 +121,7 @@ export async function entryPage(c: Visit): Promise<Response> {
 }
 
 export async function withdrawalPost(c: Visit): Promise<Response> {
-  const project = await projectOf(c, 'owner');
+  const project = await searchOf(c, 'owner');
   const { index } = queryOf(c, entryQuerySchema);
   const written = await withdraw(project, { index, ...(await smallForm(c, withdrawalRequestSchema)) });
   return c.redirect(projectHref(project.slug, `/log/${written.index}`), 303);

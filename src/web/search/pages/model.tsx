@@ -1,32 +1,24 @@
-import type { Course } from '../../../analysis/search/models/course.ts';
 import { SERIES_FIELDS, seriesRows } from '../../../analysis/search/models/series-rows.ts';
 import { NOT_A_FINALIST, pValuesOf, searchRows, stretchRows } from '../../../analysis/search/models/words.ts';
 import { amount } from '../../../analysis/search/units.ts';
 import { count, MEASURE_WORDS, probability } from '../../../analysis/wording.ts';
 import { stateQuerySchema } from '../../../api/common.ts';
 import { type ModelReport, modelParamsSchema } from '../../../api/search/model-report.ts';
+import { Shelf } from '../../../service/cache.ts';
 import { loadModel } from '../../../service/search/models/stored-model.ts';
 import { readModelSeries, reportOn } from '../../../service/search/use-cases/read-model.ts';
 import { csv } from '../../downloads.ts';
 import type { Drawing } from '../../figures/draw.tsx';
-import { projectHref } from '../../format.ts';
+import { projectHref } from '../../links.ts';
 import { Facts, Notices } from '../../parts/blocks.tsx';
 import type { Html } from '../../parts/layout.tsx';
-import { MeasureSwitch, ProjectHeader } from '../../parts/project.tsx';
-import { page, projectOf, queryOf, type Visit } from '../../visit.tsx';
-import { CourseFigure, type CoursePlot, drawCourse } from '../figures/course.tsx';
+import { page, queryOf, type Visit } from '../../visit.tsx';
+import { CourseFigure, drawCourse } from '../figures/course.tsx';
+import { MeasureSwitch, ProjectHeader, searchOf } from '../parts/project.tsx';
+
+const drawn = new Shelf<Drawing>('asked', ({ wide }) => 2 * wide.length);
 
 const querySchema = stateQuerySchema.extend(modelParamsSchema.shape);
-
-/** A drawing lasts as long as its course is cached, and until further models move the bar. */
-const drawn = new WeakMap<Course, { bar: number; drawing: Drawing }>();
-
-function drawingOf(plot: CoursePlot): Drawing {
-  const known = drawn.get(plot.course);
-  const drawing = known?.bar === plot.bar ? known.drawing : drawCourse(plot);
-  drawn.set(plot.course, { bar: plot.bar, drawing });
-  return drawing;
-}
 
 function PValues({ report }: { report: ModelReport }): Html {
   return (
@@ -43,14 +35,17 @@ function PValues({ report }: { report: ModelReport }): Html {
 }
 
 export async function modelPage(c: Visit): Promise<Response> {
-  const project = await projectOf(c);
+  const project = await searchOf(c);
   const { slug, definition } = project;
   const query = queryOf(c, querySchema);
   const model = await loadModel(project, query.number, query);
   const report = await reportOn(project, model);
   const { number, name, team, entry, measure, size, search, holdout, realityCheck } = report;
   const { course, periods } = model;
-  const drawing = drawingOf({ course, measure, periods, unit: search.unit, bar: realityCheck.bar });
+  const plot = { course, measure, periods, unit: search.unit, bar: realityCheck.bar };
+  const drawing = await drawn.get(project.ledger, `${slug}/${measure}/${size}/${number}`, async () =>
+    drawCourse(plot),
+  );
   const path = `/models/${number}`;
   const entryHref = (index: number) => projectHref(slug, `/log/${index}`);
   const listHref = (filter: object) => projectHref(slug, '/models', { measure, size: query.size, ...filter });
@@ -109,7 +104,7 @@ export async function modelPage(c: Visit): Promise<Response> {
 }
 
 export async function seriesDownload(c: Visit): Promise<Response> {
-  const project = await projectOf(c);
+  const project = await searchOf(c);
   const query = queryOf(c, querySchema);
   const series = await readModelSeries(project, query.number, query);
   return csv(c, project, `model-${query.number}.csv`, SERIES_FIELDS, seriesRows(series));

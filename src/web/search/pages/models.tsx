@@ -7,11 +7,10 @@ import { problemFor } from '../../../http/problems.ts';
 import { pageOf } from '../../../requests/paging.ts';
 import { sizeAsked, stateAt } from '../../../service/log/entries.ts';
 import { withModelTable } from '../../../service/search/models/model-tables.ts';
-import { unitsAt } from '../../../service/search/models/units.ts';
-import { projectHref } from '../../format.ts';
+import { unitsAt } from '../../../service/search/models/states.ts';
+import { projectHref } from '../../links.ts';
 import { Refused } from '../../parts/blocks.tsx';
-import { MeasureSwitch, ProjectHeader } from '../../parts/project.tsx';
-import { page, projectOf, queryOf, type Visit } from '../../visit.tsx';
+import { page, queryOf, type Visit } from '../../visit.tsx';
 import { ModelsForm } from '../parts/models-form.tsx';
 import { ModelsTable } from '../parts/models-table.tsx';
 import {
@@ -20,6 +19,7 @@ import {
   type PlotQuery,
   plotQuerySchema,
 } from '../parts/parameter-figures.tsx';
+import { MeasureSwitch, ProjectHeader, searchOf } from '../parts/project.tsx';
 
 const ROWS = 50;
 const querySchema = modelsQuerySchema.extend(plotQuerySchema.shape);
@@ -41,7 +41,7 @@ function select(
 
 /** The disclosed models: searched, filtered, sorted, and plotted against their parameters. */
 export async function modelsPage(c: Visit): Promise<Response> {
-  const project = await projectOf(c);
+  const project = await searchOf(c);
   const { slug, definition } = project;
   const query = { ...queryOf(c, querySchema), limit: ROWS };
   const { offset, limit, ...asked } = query;

@@ -1,11 +1,12 @@
 import { holdoutAdvice } from '../../../analysis/search/holdout/settings.ts';
 import { projectFileSchema } from '../../../api/search/project-file.ts';
+import { LATEST_FORMAT } from '../../../ledger/formats.ts';
 import { requireProjectCreator } from '../../../service/auth/access.ts';
-import { createProject, previewProject } from '../../../service/use-cases/create-project.ts';
+import { createProject } from '../../../service/use-cases/create-project.ts';
 import { INPUT_TRAITS } from '../../../stats/snooping/study/inputs.ts';
 import { periodsPerYear } from '../../../tables/dates/frequency.ts';
 import { readOptionsSchema } from '../../../tables/options.ts';
-import { projectHref } from '../../format.ts';
+import { projectHref } from '../../links.ts';
 import { uploadPage } from '../../pages/upload-page.tsx';
 import { HowItWasRead, Notices } from '../../parts/blocks.tsx';
 import { Confirm, Fields, UploadForm } from '../../parts/fields.tsx';
@@ -55,14 +56,20 @@ export function newProjectPage(c: Visit): Promise<Response> {
     ),
     async act(sent) {
       const { confirmed, action } = ticketFor(c, sent);
-      const request = asRawRequest({ ...sent, texts: { ledgerFormat: ['2'], ...sent.texts } });
+      const request = asRawRequest({
+        ...sent,
+        texts: { ledgerFormat: [String(LATEST_FORMAT)], ...sent.texts },
+      });
       if (confirmed) {
         return c.redirect(
           projectHref((await createProject({ ledger, caller, attempt: confirmed }, request)).slug),
           303,
         );
       }
-      const { definition, periods, reading, warnings } = await previewProject(ledger, request);
+      const { definition, periods, notes } = await ledger.workers.run('prepareProject', request, [
+        request.bytes,
+      ]);
+      const { reading, warnings } = notes;
       const { target, price } = sent.texts;
       const shown = {
         ...definition,

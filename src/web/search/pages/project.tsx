@@ -3,40 +3,38 @@ import { count } from '../../../analysis/wording.ts';
 import { modelsPageSchema } from '../../../api/search/models.ts';
 import type { State } from '../../../api/search/state.ts';
 import { searchPart } from '../../../ledger/search/definition.ts';
-import { loadProjectData } from '../../../ledger/search/project-data.ts';
-import { Cache } from '../../../service/cache.ts';
-import type { Ledger } from '../../../service/ledger.ts';
-import { blobSource, stateAt } from '../../../service/log/entries.ts';
-import type { ReadProject } from '../../../service/reads/run-read.ts';
+import { Shelf } from '../../../service/cache.ts';
+import { stateAt } from '../../../service/log/entries.ts';
 import { withModelTable } from '../../../service/search/models/model-tables.ts';
+import { readState } from '../../../service/search/models/states.ts';
+import type { ReadSearch } from '../../../service/search/project.ts';
+import { projectDataOf } from '../../../service/search/project.ts';
 import { listModels } from '../../../service/search/use-cases/list-models.ts';
 import { readCheckpoint } from '../../../service/use-cases/read-proofs.ts';
-import { readState } from '../../../service/use-cases/read-state.ts';
-import { projectHref } from '../../format.ts';
+import { projectHref } from '../../links.ts';
 import { Notices } from '../../parts/blocks.tsx';
-import { Citation, liveAttributes, MeasureSwitch, ProjectHeader } from '../../parts/project.tsx';
+import { Citation, liveAttributes } from '../../parts/project.tsx';
 import { VerdictBlock } from '../../parts/verdict.tsx';
-import { page, projectOf, queryOf, siteOrigin, type Visit } from '../../visit.tsx';
+import { page, queryOf, siteOrigin, type Visit } from '../../visit.tsx';
 import { Finalists } from '../parts/finalists.tsx';
 import { HowMuch } from '../parts/magnitude.tsx';
 import { ModelsTable } from '../parts/models-table.tsx';
+import { MeasureSwitch, ProjectHeader, searchOf } from '../parts/project.tsx';
 import { KeyFigures, Settings } from '../parts/result.tsx';
 import { drawingsFor, type SearchDrawings, SearchFigures } from '../parts/search-figures.tsx';
 import { finalistsOf } from '../project-finalists.ts';
 
-const drawn = new WeakMap<Ledger, Cache<SearchDrawings>>();
+const drawn = new Shelf<SearchDrawings>('asked', ({ search }) => 2 * search.wide.length);
 
-async function drawingsOf(project: ReadProject, state: State): Promise<SearchDrawings> {
+async function drawingsOf(project: ReadSearch, state: State): Promise<SearchDrawings> {
   const { measure, size } = state;
-  const cache =
-    drawn.get(project.ledger) ?? new Cache<SearchDrawings>(2 ** 25, ({ search }) => 2 * search.wide.length);
-  drawn.set(project.ledger, cache);
+  const { ledger } = project;
   const key = `${project.slug}/${measure}/${size}`;
   return (
-    cache.peek(key) ??
+    drawn.peek(ledger, key) ??
     withModelTable(project, { measure, size }, (table) => {
-      const drawings = cache.peek(key) ?? drawingsFor(table, state, searchPart(project.definition).n);
-      cache.set(key, drawings);
+      const drawings = drawn.peek(ledger, key) ?? drawingsFor(table, state, searchPart(project.definition).n);
+      drawn.set(ledger, key, drawings);
       return drawings;
     })
   );
@@ -44,7 +42,7 @@ async function drawingsOf(project: ReadProject, state: State): Promise<SearchDra
 
 /** The result now, or for good at the size that the path names. */
 export async function projectPage(c: Visit): Promise<Response> {
-  const project = await projectOf(c);
+  const project = await searchOf(c);
   const { slug, definition } = project;
   const query = { ...queryOf(c, modelsPageSchema), limit: 25 };
   const isPast = query.size !== undefined;
@@ -60,7 +58,7 @@ export async function projectPage(c: Visit): Promise<Response> {
     ));
   const finalists = await finalistsOf(project, state);
   const { closed } = await stateAt(project, size);
-  const { periods } = await loadProjectData(definition, blobSource(project));
+  const { periods } = await projectDataOf(project);
   const checkpoint = await readCheckpoint(project, size);
   const [permanent, entryHref] = [`/states/${size}`, (index: number) => projectHref(slug, `/log/${index}`)];
   const path = isPast ? permanent : '';

@@ -1,21 +1,20 @@
 import { describeHoldoutSettings } from '../../../analysis/search/describe-settings.ts';
 import { count, MEASURE_LABELS } from '../../../analysis/wording.ts';
-import { formatOf } from '../../../ledger/formats.ts';
-import { loadProjectData } from '../../../ledger/search/project-data.ts';
-import type { OpenProject } from '../../../service/auth/open-project.ts';
-import { blobSource } from '../../../service/log/entries.ts';
+import { has } from '../../../ledger/formats.ts';
+import type { OpenSearch } from '../../../service/search/project.ts';
+import { projectDataOf } from '../../../service/search/project.ts';
 import { readKey } from '../../../service/use-cases/read-proofs.ts';
 import { INPUT_TRAITS } from '../../../stats/snooping/study/inputs.ts';
-import { projectHref } from '../../format.ts';
+import { projectHref } from '../../links.ts';
 import { Facts } from '../../parts/blocks.tsx';
 import type { Html } from '../../parts/layout.tsx';
-import { ProjectHeader } from '../../parts/project.tsx';
-import { page, projectOf, siteOrigin, type Visit } from '../../visit.tsx';
+import { page, siteOrigin, type Visit } from '../../visit.tsx';
 import { HOLDS } from '../input-words.ts';
+import { ProjectHeader, searchOf } from '../parts/project.tsx';
 import { Snippet, Snippets } from '../parts/snippets.tsx';
 import type { Place } from '../snippets/client.ts';
 
-type Props = { project: OpenProject };
+type Props = { project: OpenSearch };
 
 function WhatToSend({ project, periods }: Props & { periods?: readonly string[] }): Html {
   const { slug, definition, visibility } = project;
@@ -103,9 +102,9 @@ function Access({ project: { slug, role, caller, projectEntry, contact } }: Prop
 
 /** What a newcomer needs in order to contribute, or, once the project is closed, to check it. */
 export async function takePartPage(c: Visit): Promise<Response> {
-  const project = await projectOf(c);
+  const project = await searchOf(c);
   const { slug, definition, visibility, state } = project;
-  const { periods } = await loadProjectData(definition, blobSource(project));
+  const { periods } = await projectDataOf(project);
   const place: Place = {
     origin: siteOrigin(c),
     slug,
@@ -160,7 +159,7 @@ export async function takePartPage(c: Visit): Promise<Response> {
           <Snippets
             place={place}
             steps={['data', 'check', 'submit']}
-            keepsSearch={formatOf(definition) > 1}
+            keepsSearch={has(definition, 'search')}
           />
         </>
       )}

@@ -6,15 +6,16 @@ import {
   type TeamResults,
   teamResultsQuerySchema,
 } from '../../../api/search/team-results.ts';
+import { readState } from '../../../service/search/models/states.ts';
 import { listTeamResults } from '../../../service/search/use-cases/list-team-results.ts';
-import { readState } from '../../../service/use-cases/read-state.ts';
-import { projectHref } from '../../format.ts';
+import { projectHref } from '../../links.ts';
 import { Pager, Table } from '../../parts/blocks.tsx';
 import type { Html } from '../../parts/layout.tsx';
-import { liveAttributes, MeasureSwitch, ProjectHeader } from '../../parts/project.tsx';
+import { liveAttributes } from '../../parts/project.tsx';
 import { VerdictBlock } from '../../parts/verdict.tsx';
-import { page, projectOf, queryOf, type Visit } from '../../visit.tsx';
+import { page, queryOf, type Visit } from '../../visit.tsx';
 import { Finalists } from '../parts/finalists.tsx';
+import { MeasureSwitch, ProjectHeader, searchOf } from '../parts/project.tsx';
 import { finalistsOf } from '../project-finalists.ts';
 
 const querySchema = teamResultsQuerySchema.extend({
@@ -69,7 +70,7 @@ function TeamsTable({ teams: { items, unit }, href }: { teams: TeamResults; href
 
 /** What each team tried, now or at the size asked, and how its finalists did once a holdout is open. */
 export async function teamsPage(c: Visit): Promise<Response> {
-  const project = await projectOf(c);
+  const project = await searchOf(c);
   const { slug, definition } = project;
   const query = { ...queryOf(c, querySchema), limit: 50 };
   const state = await readState(project, query);

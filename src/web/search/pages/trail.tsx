@@ -1,28 +1,31 @@
 import { headlineOf } from '../../../analysis/search/state.ts';
 import { count, probability } from '../../../analysis/wording.ts';
-import { type EntryRow, entriesQuerySchema } from '../../../api/log.ts';
+import { entriesQuerySchema } from '../../../api/log.ts';
+import type { EntryRow } from '../../../api/search/entries.ts';
 import type { Headline } from '../../../api/search/state.ts';
+import type { Entry } from '../../../ledger/search/entries.ts';
 import { parseEntry } from '../../../ledger/stored.ts';
-import type { OpenProject } from '../../../service/auth/open-project.ts';
 import { stateAt } from '../../../service/log/entries.ts';
 import { verdictAt } from '../../../service/search/models/states.ts';
+import type { OpenSearch } from '../../../service/search/project.ts';
 import { listEntries } from '../../../service/use-cases/read-log.ts';
 import { readCheckpoint, readKey } from '../../../service/use-cases/read-proofs.ts';
-import { moment, otherViews, projectHref } from '../../format.ts';
+import { moment, projectHref } from '../../links.ts';
 import { changeOfP, pWords } from '../../number-words.ts';
-import { Pager, PValue, Table } from '../../parts/blocks.tsx';
+import { Pager, Table } from '../../parts/blocks.tsx';
 import type { Html } from '../../parts/layout.tsx';
-import { liveAttributes, MeasureSwitch, ProjectHeader } from '../../parts/project.tsx';
+import { liveAttributes } from '../../parts/project.tsx';
 import { VerdictBlock } from '../../parts/verdict.tsx';
-import { page, projectOf, queryOf, siteOrigin, type Visit } from '../../visit.tsx';
-import { describeEntry } from '../entry-words.ts';
+import { page, queryOf, siteOrigin, type Visit } from '../../visit.tsx';
+import { MeasureSwitch, ProjectHeader, PValue, searchOf } from '../parts/project.tsx';
+import { describeEntry, otherViews } from '../words.ts';
 
 function Verify({
   project,
   checkpoint,
   now,
 }: {
-  project: OpenProject;
+  project: OpenSearch;
   checkpoint: string;
   now: Headline;
 }): Html {
@@ -62,7 +65,7 @@ function Verify({
   );
 }
 
-function Downloads({ project, now, origin }: { project: OpenProject; now: Headline; origin: string }): Html {
+function Downloads({ project, now, origin }: { project: OpenSearch; now: Headline; origin: string }): Html {
   const { slug } = project;
   const { measure } = now;
   const badge = projectHref(slug, '/badge.svg', { measure });
@@ -98,7 +101,7 @@ function Downloads({ project, now, origin }: { project: OpenProject; now: Headli
 }
 
 export async function trailPage(c: Visit): Promise<Response> {
-  const project = await projectOf(c);
+  const project = await searchOf(c);
   const { slug, definition } = project;
   const query = { ...queryOf(c, entriesQuerySchema), limit: 50 };
   const now = headlineOf(definition, project.state, query.measure);
@@ -127,7 +130,7 @@ export async function trailPage(c: Visit): Promise<Response> {
             cell: (row) => (
               <>
                 <a href={projectHref(slug, `/log/${row.index}`, { measure })}>
-                  {describeEntry(parseEntry(row.entry))}
+                  {describeEntry(parseEntry<Entry>(row.entry))}
                 </a>
                 <small>
                   {row.team}, {moment(row.time)}

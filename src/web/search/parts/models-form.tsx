@@ -1,7 +1,7 @@
 import Papa from 'papaparse';
 import { compareValues, parametersOf } from '../../../analysis/search/parameters/catalogue.ts';
 import type { ModelRow, ModelsQuery } from '../../../api/search/models.ts';
-import { projectHref } from '../../format.ts';
+import { projectHref } from '../../links.ts';
 import type { Html } from '../../parts/layout.tsx';
 import { shortened } from '../../shortened.ts';
 import type { PlotQuery } from './parameter-figures.tsx';

@@ -5,7 +5,7 @@ import { count, probability, quantity } from '../../../analysis/wording.ts';
 import type { Page, PageRequest, StateQuery } from '../../../api/common.ts';
 import type { ModelRow, ModelsQuery } from '../../../api/search/models.ts';
 import type { Unit } from '../../../api/units.ts';
-import { projectHref } from '../../format.ts';
+import { projectHref } from '../../links.ts';
 import { type Column, Pager, Table } from '../../parts/blocks.tsx';
 import type { Html } from '../../parts/layout.tsx';
 import { shortened } from '../../shortened.ts';

@@ -1,0 +1,28 @@
+import { z } from 'zod';
+import { lineSchema } from '../ledger/text.ts';
+import { pageQuery } from './common.ts';
+import { roleSchema } from './teams.ts';
+
+export const visibilitySchema = z.enum(['public', 'private']);
+
+export const projectsQuerySchema = pageQuery().extend({
+  search: lineSchema.optional().describe('Text in the slug or title'),
+});
+
+/** What a list shows of a project of any kind. */
+export const listingSchema = z.object({
+  slug: z.string(),
+  title: z.string(),
+  visibility: visibilitySchema,
+  created: z.string(),
+  size: z.int().describe('Entries in the log'),
+  closed: z.boolean(),
+  role: roleSchema.nullable().describe("The caller's role"),
+});
+export type Listing = z.infer<typeof listingSchema>;
+
+export const identitySchema = z.object({
+  origin: z.string().describe("The log's name in its checkpoints"),
+  key: z.string().describe("The log's verifier key"),
+  contact: z.string().optional(),
+});

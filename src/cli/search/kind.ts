@@ -1,0 +1,52 @@
+import type { Scoring } from '../../../sdk/search/batches.ts';
+import type { Audit } from '../../../sdk/verify/export.ts';
+import { briefVerdict } from '../../analysis/search/verdict/index.ts';
+import type { EntryRow } from '../../api/search/entries.ts';
+import type { ProjectRow } from '../../api/search/projects.ts';
+import { countOf } from '../../tables/wording.ts';
+import { createThreadedScorer } from '../../workers/search/threads/threaded-scorer.ts';
+import type { Columns } from '../output.ts';
+import { headlineText, stateLines } from './state-text.ts';
+
+export { addProjectCommands, projectLines } from './project.ts';
+export { appendedLines, stateLines } from './state-text.ts';
+
+export const VERIFY_OPTIONS: Scoring = { scorer: createThreadedScorer };
+
+export const PROJECT_COLUMNS: Columns<ProjectRow> = {
+  Models: (row) => row.headline.models,
+  Measure: (row) => row.headline.measure,
+  'Search p-value': (row) => headlineText(row.headline),
+  Verdict: (row) => row.verdict && briefVerdict(row.verdict),
+};
+
+export const ENTRY_COLUMNS: Columns<EntryRow> = {
+  Status: (row) => row.status,
+  Time: (row) => row.time,
+  Models: (row) => row.after.models,
+  'p-value after': (row) => headlineText(row.after),
+};
+
+export function auditLines(audit: Audit, keyLine: string): string[] {
+  const trusted = audit.onTrust.map(
+    ({ entry, team, models, status }) =>
+      `  entry ${entry}: ${countOf(models, 'model')} from ${team} (${status})`,
+  );
+  return [
+    `Checked the signature, the tree and every digest; redrew the resamples, rescored ${audit.rescored} series and refolded every state.`,
+    ...(audit.shut
+      ? [
+          `The last ${countOf(audit.shut, 'period')} are shut: the log commits to their values, which can be checked only after the closing.`,
+        ]
+      : []),
+    keyLine,
+    ...(trusted.length
+      ? ["These summaries rest on their team's word:", ...trusted]
+      : ["Nothing rests on a team's word."]),
+    ...audit.tests.map(
+      ({ entry, test, conclusion }) => `Reran ${test} of entry ${entry}, and it agrees: ${conclusion}`,
+    ),
+    ...(audit.irregularities ?? []).map(({ entry, message }) => `Warning: entry ${entry}: ${message}`),
+    ...audit.states.flatMap((state) => ['', `Recomputed for ${state.measure}:`, ...stateLines(state)]),
+  ];
+}

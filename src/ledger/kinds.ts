@@ -1,0 +1,21 @@
+import type { z } from 'zod';
+import type { LogEntry } from './entry.ts';
+import type { Format } from './formats.ts';
+import type { Entry } from './search/entries.ts';
+import * as search from './search/kind.ts';
+
+interface LedgerKind {
+  /** The schema of its entries, in each format that has this kind. */
+  SCHEMAS: Partial<Record<Format, z.ZodType<LogEntry>>>;
+  /** Returns a function to call with each entry of a log in turn. It gives the blobs that anyone may read from then on. */
+  followBlobs(): { after(entry: LogEntry): string[] };
+}
+
+export type KindName = 'search';
+export type AnyEntry = Entry;
+export const KINDS: Record<KindName, LedgerKind> = { search };
+
+/** The kind of an entry, a definition or a reply. What states no kind belongs to a search, which was the first. */
+export function kindOf(value: object): KindName {
+  return (value as { kind?: KindName }).kind ?? 'search';
+}

@@ -1,0 +1,20 @@
+import type { Child } from 'hono/jsx';
+import type { OfAnyKind } from '../api/kinds.ts';
+import type { KindName } from '../ledger/kinds.ts';
+import type { OpenProject } from '../service/auth/open-project.ts';
+import type { Html } from './parts/layout.tsx';
+import * as search from './search/kind.tsx';
+import type { PageRoute } from './visit.tsx';
+
+interface WebKind {
+  SITE_PAGES: PageRoute[];
+  /** Its pages under /projects/SLUG. Two kinds may have the same path. */
+  PROJECT_PAGES: PageRoute[];
+  ProjectHeader(props: { project: OpenProject; current?: string }): Html;
+  /** Its periods, models and verdict in the list of projects. */
+  listCells(row: OfAnyKind<'projectRow'>): Child[];
+  /** Completes "I understand that this…". */
+  closingEffect(project: OpenProject): string;
+}
+
+export const KINDS: Record<KindName, WebKind> = { search };

@@ -1,0 +1,59 @@
+import type { Child } from 'hono/jsx';
+import { count } from '../../analysis/wording.ts';
+import type { ProjectRow } from '../../api/search/projects.ts';
+import type { OpenSearch } from '../../service/search/project.ts';
+import type { PageRoute } from '../visit.tsx';
+import { badge } from './badge.tsx';
+import {
+  dataDownload,
+  logDownload,
+  modelsDownload,
+  pathDownload,
+  shareDownload,
+  templateDownload,
+} from './downloads.ts';
+import { contributePage } from './pages/contribute.tsx';
+import { entryPage, withdrawalPost } from './pages/entry.tsx';
+import { modelPage, seriesDownload } from './pages/model.tsx';
+import { modelsPage } from './pages/models.tsx';
+import { newProjectPage } from './pages/new-project.tsx';
+import { projectPage } from './pages/project.tsx';
+import { takePartPage } from './pages/take-part.tsx';
+import { teamsPage } from './pages/teams.tsx';
+import { trailPage } from './pages/trail.tsx';
+import { BriefVerdict } from './parts/project.tsx';
+
+export { ProjectHeader } from './parts/project.tsx';
+
+const FORM = ['GET', 'POST'];
+
+export const SITE_PAGES: PageRoute[] = [[FORM, '/new', newProjectPage]];
+
+export const PROJECT_PAGES: PageRoute[] = [
+  ['GET', '', projectPage],
+  ['GET', '/states/:size', projectPage],
+  ['GET', '/models', modelsPage],
+  ['GET', '/models/:number', modelPage],
+  ['GET', '/models/:number/series.csv', seriesDownload],
+  ['GET', '/teams', teamsPage],
+  ['GET', '/log', trailPage],
+  ['GET', '/log/:index', entryPage],
+  ['POST', '/log/:index/withdrawal', withdrawalPost],
+  ['GET', '/take-part', takePartPage],
+  [FORM, '/contribute', contributePage],
+  ['GET', '/badge.svg', badge],
+  ['GET', '/data.csv', dataDownload],
+  ['GET', '/template.csv', templateDownload],
+  ['GET', '/share.txt', shareDownload],
+  ['GET', '/models.csv', modelsDownload],
+  ['GET', '/path.csv', pathDownload],
+  ['GET', '/log.csv', logDownload],
+];
+
+export function listCells(row: ProjectRow): Child[] {
+  return [count(row.n), count(row.headline.models), <BriefVerdict row={row} />];
+}
+
+export function closingEffect({ definition }: OpenSearch): string {
+  return `${definition.holdout ? 'opens the holdout to every reader, ' : ''}makes the p-value final`;
+}
