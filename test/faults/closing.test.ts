@@ -3,10 +3,11 @@ import { expect, onTestFinished, test } from 'vitest';
 import { LedgerClient } from '../../sdk/index.ts';
 import { heldBlobsNamedBy } from '../../src/ledger/search/kind.ts';
 import { spawnServer } from '../support/command.ts';
+import { freshHome } from '../support/database.ts';
 import { entryLines, exportOf, verifyFiles } from '../support/exports.ts';
 import { noise } from '../support/models.ts';
 import { seededUniform } from '../support/random.ts';
-import { ADMIN, freshHome } from '../support/server.ts';
+import { ADMIN } from '../support/server.ts';
 import { KILLS, N, WITH_ADMIN } from './load.ts';
 
 const HELD = 100;

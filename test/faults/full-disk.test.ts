@@ -6,8 +6,8 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { LedgerClient } from '../../sdk/index.ts';
 import { MAIN, spawnServer } from '../support/command.ts';
+import { freshHome } from '../support/database.ts';
 import { noise } from '../support/models.ts';
-import { freshHome } from '../support/server.ts';
 import { expectIntact, N, newProject, WITH_ADMIN } from './load.ts';
 
 const onLinux = test.runIf(process.platform === 'linux');

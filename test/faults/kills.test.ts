@@ -4,9 +4,9 @@ import { setTimeout as pause } from 'node:timers/promises';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { generateSigningKey } from '../../src/service/write/signing-key.ts';
 import { spawnServer, useScratch } from '../support/command.ts';
+import { freshHome } from '../support/database.ts';
 import { noise } from '../support/models.ts';
 import { seededUniform } from '../support/random.ts';
-import { freshHome } from '../support/server.ts';
 import { expectIntact, KILLS, N, newProject, startLoad, WITH_ADMIN } from './load.ts';
 
 const scratch = useScratch();

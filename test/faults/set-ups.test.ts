@@ -4,9 +4,9 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { checkHealth } from '../../src/service/use-cases/check-health.ts';
 import { openDatabase } from '../../src/store/connect/index.ts';
 import { newCluster, PGBOUNCER, POSTGRES_BIN, throughPgBouncer } from '../support/clusters.ts';
-import { administer } from '../support/database.ts';
+import { administer, freshHome } from '../support/database.ts';
 import { noise } from '../support/models.ts';
-import { freshHome, TestServer } from '../support/server.ts';
+import { TestServer } from '../support/server.ts';
 import { expectIntact, N, newProject } from './load.ts';
 
 async function homeWith(...settings) {

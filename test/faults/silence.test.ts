@@ -1,8 +1,9 @@
 import { sql } from 'drizzle-orm';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { isOutage, openDatabase } from '../../src/store/connect/index.ts';
+import { freshHome } from '../support/database.ts';
 import { noise } from '../support/models.ts';
-import { freshHome, TestServer } from '../support/server.ts';
+import { TestServer } from '../support/server.ts';
 import { silentProxy } from '../support/silent-proxy.ts';
 import { expectIntact, N, newProject } from './load.ts';
 

@@ -3,7 +3,8 @@ import { gzipSync } from 'node:zlib';
 import { expect, onTestFinished, test } from 'vitest';
 import { LedgerClient } from '../../sdk/index.ts';
 import { spawnServer } from '../support/command.ts';
-import { ADMIN, freshHome } from '../support/server.ts';
+import { freshHome } from '../support/database.ts';
+import { ADMIN } from '../support/server.ts';
 import { begin } from '../support/upload.ts';
 
 test('under a memory cap, each limit is refused by name, and a team is held to its rate', async () => {

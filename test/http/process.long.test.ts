@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { LedgerClient } from '../../sdk/index.ts';
 import { spawnServer } from '../support/command.ts';
+import { freshHome } from '../support/database.ts';
 import { noise } from '../support/models.ts';
-import { freshHome } from '../support/server.ts';
 
 test('serve makes its secrets, finishes an upload when told to stop, and keeps everything', async () => {
   const home = await freshHome();

@@ -1,9 +1,9 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { RELEASES, today } from './releases.ts';
 import { useLedger, useScratch } from './support/ledger.ts';
-import { promised, promisedAudit } from './support/promised.ts';
+import { promised } from './support/promised.ts';
 import { modelsOf, studyOf, toCsv } from './support/samples.ts';
-import { exportOf, PLANS, tellStory } from './support/story.ts';
+import { exportOf, plansOf, tellStory } from './support/story.ts';
 
 describe.each(RELEASES)("release $name against today's server", (release) => {
   const ledger = useLedger(today);
@@ -18,7 +18,7 @@ describe.each(RELEASES)("release $name against today's server", (release) => {
     [owner, contributor] = [await join('owner'), await join('contributor')];
   });
 
-  test.each(PLANS)('its SDK takes $slug from creation to verification', async (plan) => {
+  test.each(plansOf(release))('its SDK takes $slug from creation to verification', async (plan) => {
     const { slug, closed = false } = plan;
     const { key, runs } = await tellStory(release, { owner, contributor }, plan);
     const files = await exportOf(owner, slug);
@@ -26,9 +26,18 @@ describe.each(RELEASES)("release $name against today's server", (release) => {
     expect(audit).toMatchObject({ size: 8 + runs.length + Number(closed), closed, keyPinned: true });
     expect(audit.tests.map((each) => each.test)).toEqual(runs.map(([name]) => name));
     for (const state of audit.states) {
-      expect(await owner.getState(slug, { measure: state.measure })).toMatchObject(promised(state));
+      expect(await owner.getState(slug, { measure: state.measure })).toMatchObject(promised(release, state));
     }
-    expect(await today.verify(files, { key })).toMatchObject(promisedAudit(audit));
+    expect(await today.verify(files, { key })).toMatchObject(promised(release, audit));
+  });
+
+  test.runIf(release.format >= 2)('its SDK makes, lists and revokes a named token', async () => {
+    const { token, ...row } = await owner.createNamedToken('owner', { name: 'job', role: 'reader' });
+    const job = await release.client(ledger.as(token));
+    expect(await job.whoAmI()).toMatchObject({ team: 'owner', namedToken: { name: 'job', role: 'reader' } });
+    expect((await owner.listNamedTokens('owner')).items).toEqual([row]);
+    await owner.revokeNamedToken('owner', 'job');
+    await expect(job.whoAmI()).rejects.toMatchObject({ status: 401 });
   });
 
   test.runIf(release.format < 2)('it refuses a format 2 project, and adds nothing to it', async () => {
@@ -83,9 +92,20 @@ describe.each(RELEASES)("release $name against today's server", (release) => {
     const settings = '--title Typed --input position --target target --measures mean,sharpe --B 200'.split(
       ' ',
     );
+    const ifFormat2 = (...flags) => (release.format >= 2 ? flags : []);
 
-    const { key } = await run('project', 'create', 'typed', study, ...settings);
-    expect(await run('submit', 'typed', first)).toMatchObject({ index: 1, state: { models: 3 } });
+    const { key } = await run(
+      'project',
+      'create',
+      'typed',
+      study,
+      ...settings,
+      ...ifFormat2('--cost', 0.001, '--holdout', 30),
+    );
+    expect(await run('submit', 'typed', first, ...ifFormat2('--search', 'adaptive'))).toMatchObject({
+      index: 1,
+      state: { models: 3 },
+    });
     expect(await run('submit', 'typed', second, '--sealed', '--secret', secret)).toMatchObject({
       index: 2,
       state: { models: 6, verifiedOnly: { models: 3 } },
@@ -96,12 +116,13 @@ describe.each(RELEASES)("release $name against today's server", (release) => {
     });
     await run('share', 'typed', '--out', share);
     expect(await run('import', 'retyped', share)).toMatchObject({ state: { models: 3 } });
-    expect(await run('test', 'block-length', study, '--record', 'typed')).toMatchObject({ index: 5 });
+    const early = scratch('early.csv', toCsv(studyOf('position', 90)));
+    expect(await run('test', 'block-length', early, '--record', 'typed')).toMatchObject({ index: 5 });
     expect(await run('project', 'close', 'typed')).toMatchObject({ index: 6 });
     await run('export', 'typed', '--out', folder);
 
     const audit = await run('verify', folder, '--key', key);
     expect(audit).toMatchObject({ size: 7, closed: true, rescored: 6, tests: [{ test: 'block-length' }] });
-    expect(await run('status', 'typed')).toMatchObject(promised(audit.states[0]));
+    expect(await run('status', 'typed')).toMatchObject(promised(release, audit.states[0]));
   });
 });

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { RELEASES, today } from './releases.ts';
 import { useLedger, useScratch } from './support/ledger.ts';
-import { promised, promisedAudit } from './support/promised.ts';
+import { promised } from './support/promised.ts';
 import { modelsOf, studyOf, toCsv } from './support/samples.ts';
 
 describe.each(RELEASES)("the files that release $name wrote, with today's command", (release) => {
@@ -20,7 +20,8 @@ describe.each(RELEASES)("the files that release $name wrote, with today's comman
     const client = await release.client(ledger.as(token));
     const write = (...args) => release.command(args, ledger.as(token));
     const settings = { input: 'position', measures: ['mean', 'sharpe'], B: 200, ...studyOf('position') };
-    ({ key } = await client.createProject({ slug: 'kept', title: 'Kept', ...settings }));
+    const ofFormat2 = release.format >= 2 && { cost: 0.001, riskFree: 0.001, holdout: 30 };
+    ({ key } = await client.createProject({ slug: 'kept', title: 'Kept', ...settings, ...ofFormat2 }));
     await write('submit', 'kept', table('disclosed'), '--receipts', scratch('receipts'));
     await write('submit', 'kept', table('sealed'), '--sealed', '--secret', scratch('secret'));
     await write(
@@ -40,8 +41,8 @@ describe.each(RELEASES)("the files that release $name wrote, with today's comman
 
   test('an export verifies, with the same findings', async () => {
     const audit = await run('verify', scratch('export'), '--key', key, '--checkpoint', receipt());
-    expect(audit).toMatchObject(promisedAudit(await release.verify(scratch('export'), { key })));
-    expect(audit.states[0]).toMatchObject(promised(state));
+    expect(audit).toMatchObject(promised(release, await release.verify(scratch('export'), { key })));
+    expect(audit.states[0]).toMatchObject(promised(release, state));
   });
 
   test("a receipt verifies, and today's log extends it", async () => {

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
-import { existsSync } from 'node:fs';
-import { cp, mkdir, mkdtemp, rename, rm } from 'node:fs/promises';
+import { copyFileSync, existsSync, mkdirSync, readdirSync } from 'node:fs';
+import { mkdir, mkdtemp, rename, rm, symlink } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -18,6 +18,23 @@ export function freshDatabase(): Promise<{
   return cluster ? freshPostgres(cluster) : freshFolder();
 }
 
+/** A data folder and an empty database, of whichever kind this run tests. */
+export async function freshHome() {
+  const database = await freshDatabase();
+  const dataFolder = await mkdtemp(join(tmpdir(), 'ledger-data-'));
+  const databaseUrl = 'url' in database.location ? database.location.url : undefined;
+  if ('folder' in database.location)
+    await symlink(database.location.folder, join(dataFolder, 'database'), 'junction');
+  return {
+    dataFolder,
+    databaseUrl,
+    async drop() {
+      await rm(dataFolder, { recursive: true, force: true });
+      await database.drop();
+    },
+  };
+}
+
 export async function freshPostgres(cluster: string) {
   const name = `ledger_test_${randomBytes(8).toString('hex')}`;
   await administer(cluster, `create database ${name} template template0 encoding 'UTF8'`);
@@ -31,8 +48,20 @@ export async function freshPostgres(cluster: string) {
 
 export async function freshFolder() {
   const folder = await mkdtemp(join(tmpdir(), 'ledger-test-'));
-  await cp(await template(), folder, { recursive: true });
+  copyFolder(await template(), folder);
   return { location: { folder }, drop: () => rm(folder, { recursive: true, force: true }) };
+}
+
+/** Node's own `cp` is slower over a cluster's thousand files, and refuses the socket that its lock leaves behind. */
+export function copyFolder(from: string, to: string): void {
+  for (const entry of readdirSync(from, { withFileTypes: true })) {
+    const [source, copy] = [join(from, entry.name), join(to, entry.name)];
+    if (entry.isFile()) copyFileSync(source, copy);
+    else if (entry.isDirectory()) {
+      mkdirSync(copy, { mode: 0o700 });
+      copyFolder(source, copy);
+    }
+  }
 }
 
 export async function administer(url: string, command: string) {

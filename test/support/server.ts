@@ -1,30 +1,10 @@
-import { mkdtemp, rm, symlink } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { pino } from 'pino';
 import { afterAll, beforeAll } from 'vitest';
 import { LedgerClient } from '../../sdk/index.ts';
 import { type RunningServer, startServer } from '../../src/server/server.ts';
-import { freshDatabase } from './database.ts';
+import { freshHome } from './database.ts';
 
 export const ADMIN = 'admin-token-for-tests';
-
-/** A data folder and an empty database, of whichever kind this run tests. */
-export async function freshHome() {
-  const database = await freshDatabase();
-  const dataFolder = await mkdtemp(join(tmpdir(), 'ledger-data-'));
-  const databaseUrl = 'url' in database.location ? database.location.url : undefined;
-  if ('folder' in database.location)
-    await symlink(database.location.folder, join(dataFolder, 'database'), 'junction');
-  return {
-    dataFolder,
-    databaseUrl,
-    async drop() {
-      await rm(dataFolder, { recursive: true, force: true });
-      await database.drop();
-    },
-  };
-}
 
 let serial = 0;
 export const unique = (prefix) => `${prefix}-${++serial}`;

@@ -1,6 +1,15 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs';
-import { dirname } from 'node:path';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname, join } from 'node:path';
 import { RELEASES, type Release, today } from '../releases.ts';
 import { Package } from './package.ts';
 import { startServer } from './server.ts';
@@ -22,6 +31,11 @@ async function build(release: Release, folder: string): Promise<void> {
   const npm = (...args: string[]) =>
     execFileSync('npm', [...args, '--prefix', folder], { cwd: folder, stdio: ['ignore', 2, 2] });
   npm('ci', '--include=dev', '--ignore-scripts', '--prefer-offline', '--no-audit', '--no-fund');
+  // The release's types were checked when it was made, and tsc writes the same files without checking them.
+  const config = join(folder, 'tsconfig.build.json');
+  const settings = JSON.parse(readFileSync(config, 'utf8'));
+  settings.compilerOptions.noCheck = true;
+  writeFileSync(config, JSON.stringify(settings));
   npm('run', 'build');
 
   const built = new Package(folder);
@@ -35,7 +49,8 @@ export async function setup(): Promise<void> {
     requireCommit(release);
     console.error(`Building release ${release.name} into ${release.folder}`);
     mkdirSync(dirname(release.folder), { recursive: true });
-    const draft = mkdtempSync(`${release.folder}-`);
+    // `npm ci` refuses a folder that it reaches through a link.
+    const draft = realpathSync(mkdtempSync(`${release.folder}-`));
     try {
       await build(release, draft);
       // Another run may have finished first.

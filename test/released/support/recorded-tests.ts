@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Package } from './package.ts';
+import type { Release } from '../releases.ts';
 import { type Input, modelsOf, months, studyOf } from './samples.ts';
 
 /** A test's name, and a request for it. */
@@ -33,13 +33,37 @@ const REALITY_CHECKS = [
   realityCheck('position', monteCarlo),
 ];
 
-/** Every test, on data that is sent with the request. */
-export function runsOnData(release: Package): Run[] {
+const REALITY_CHECKS_OF_FORMAT_2 = [
+  realityCheck('performance', { calibrated: false, ...winners }),
+  realityCheck('performance', { search: 'adaptive' }, { skill: 2 }),
+  realityCheck('loss', { holdout: 40, finalists: 2 }),
+  realityCheck('weight', { measure: 'sharpe', cost: 0.001, holdout: 0.25, ...winners }, { skill: 2 }),
+  realityCheck('variance', { input: 'forecast', measure: 'qlike' }),
+  realityCheck('variance', { input: 'forecast', measure: 'pinball', quantile: 0.9 }),
+];
+
+/** The tests that take all the models of a project. They came with format 2. */
+export function runsOnProject(project: string): Run[] {
+  return [
+    ['deflated-sharpe', { project }],
+    ['overfitting', { project, blocks: 6 }],
+  ];
+}
+
+/** Every test that a release has, on data that is sent with the request. */
+export function runsOnData(release: Release): Run[] {
   const file = readFileSync(join(release.folder, 'examples/forecasts.csv'));
   const forecasts = { file, actual: 'excess', benchmark: 'historical', candidate: 'model' };
   const regression = { file, target: 'excess', extra: ['yield'] };
+  const trials = { file, input: 'forecast', target: 'excess', benchmark: 'historical' };
+  const ofFormat2: Run[] = [
+    ...REALITY_CHECKS_OF_FORMAT_2,
+    ['deflated-sharpe', { ...trials, trials: 20 }],
+    ['overfitting', { ...trials, blocks: 8 }],
+  ];
   return [
     ...REALITY_CHECKS,
+    ...(release.format >= 2 ? ofFormat2 : []),
     ['block-length', { file, column: 'yield' }],
     ['diebold-mariano', { ...forecasts, horizon: 2 }],
     ['clark-west', { ...regression, split: '1990-01' }],

@@ -1,6 +1,7 @@
 import { seededNormal } from '../../support/random.ts';
 
-export type Input = 'performance' | 'loss' | 'forecast' | 'position';
+/** What a project takes. A `variance` is a forecast that is positive, as the measure qlike needs. */
+export type Input = 'performance' | 'loss' | 'forecast' | 'position' | 'weight' | 'variance';
 export type Columns = Record<string, number[]>;
 
 const N = 120;
@@ -22,6 +23,8 @@ const VALUE: Record<Input, (y: number, guess: number) => number> = {
   loss: (y, guess) => (y - guess / 4) ** 2,
   forecast: (_, guess) => guess / 4,
   position: (_, guess) => (Math.abs(guess) < 0.003 ? 0 : Math.sign(guess)),
+  weight: (_, guess) => 0.5 + 40 * guess,
+  variance: (_, guess) => Math.exp(10 * guess),
 };
 
 /** Three models. The greater `skill`, the more their guesses know of the returns; the default is marginal. */
@@ -40,6 +43,12 @@ export function studyOf(input: Input, n = N): Columns {
     loss: { benchmark: target.map((y) => y ** 2) },
     forecast: { target, benchmark: target.map(() => 0.001) },
     position: { target },
+    weight: {
+      target,
+      benchmark: target.map(() => 0.6),
+      riskFree: target.map((_, t) => (1 + (t % 5)) / 2000),
+    },
+    variance: { target: target.map((y) => Math.exp(100 * y)), benchmark: target.map(() => 1) },
   }[input];
 }
 

@@ -1,3 +1,4 @@
+import type { Release } from '../releases.ts';
 import type { Connection } from './package.ts';
 
 export async function get({ url, token }: Connection, path: string): Promise<Buffer> {
@@ -10,10 +11,20 @@ export const getJson = async (connection: Connection, path: string) =>
   JSON.parse(String(await get(connection, path)));
 
 /** All that a server says of a project, by path: what is fixed to the byte, and the JSON replies. */
-export async function snapshotOf(connection: Connection, slug: string, exported: Iterable<string>) {
+export async function snapshotOf(
+  connection: Connection,
+  slug: string,
+  exported: Iterable<string>,
+  { format }: Release,
+) {
   const project = `/v1/projects/${slug}`;
   const { size, measures } = await getJson(connection, project);
   const indexes = Array.from({ length: size }, (_, index) => index);
+  const views = ['state', 'entries', 'models', 'path', 'stepm', 'confidence-set'];
+  if (format >= 2) {
+    const [{ number }] = (await getJson(connection, `${project}/models?sort=number`)).items;
+    views.push('teams', `models/${number}`, `models/${number}/series`);
+  }
   const bytePaths = [
     '/key',
     '/checkpoint',
@@ -28,9 +39,7 @@ export async function snapshotOf(connection: Connection, slug: string, exported:
     ...indexes.flatMap((index) => [`/entries/${index}/receipt`, `/consistency?from=${index + 1}`]),
     ...measures.flatMap((measure) => [
       ...indexes.map((index) => `/state?measure=${measure}&size=${index + 1}`),
-      ...['state', 'entries', 'models', 'path', 'stepm', 'confidence-set'].map(
-        (view) => `/${view}?measure=${measure}`,
-      ),
+      ...views.map((view) => `/${view}?measure=${measure}`),
     ]),
   ];
 
