@@ -25,7 +25,7 @@ const COMMAND = 'npx --no-install reality-ledger';
 export const commandLine: Client = {
   id: 'command-line',
   name: 'Command line',
-  install: 'npm install git+REPOSITORY_URL',
+  install: 'npm install --allow-git=root git+REPOSITORY_URL',
   advice:
     'It needs Node 20.19 or later, and reads LEDGER_TOKEN. Run it in the folder where you installed it.',
   adaptive: '--search adaptive',

@@ -19,7 +19,7 @@ const file = await readFile("models.csv");`;
 export const typescript: Client = {
   id: 'typescript',
   name: 'TypeScript',
-  install: 'npm install git+REPOSITORY_URL tsx',
+  install: 'npm install --allow-git=root git+REPOSITORY_URL tsx',
   advice: 'It needs Node 20.19 or later. Save a snippet as step.mts, and run it with npx tsx step.mts.',
   adaptive: '{ search: "adaptive" }',
   snippets: (place) => ({
