@@ -1,6 +1,7 @@
 // Each layer imports only from those before it.
 const portable = [
   'src/errors\\.ts',
+  'src/wording\\.ts',
   'src/stats',
   'src/log',
   'src/tables',
@@ -60,6 +61,23 @@ const otherRules = [
     name: 'use case imported by the parts that use cases call',
     from: { path: '^src/service/', pathNot: ['/use-cases/', '/kind\\.ts$'] },
  to: { path: '^src/service/.*use-cases/' },
+  },
+  {
+    name: "frozen wording imports more than types and the units' arithmetic",
+    from: { path: '/recorded/frozen/' },
+    to: {
+      dependencyTypesNot: ['type-only'],
+      pathNot: [
+        '/recorded/frozen/',
+        '^src/stats/snooping/(holdout|study/ln|study/performance)\\.ts$',
+        '^src/tables/dates/frequency\\.ts$',
+      ],
+    },
+  },
+  {
+    name: 'frozen wording used outside recorded tests',
+    from: { pathNot: '^src/analysis/search/recorded/' },
+    to: { path: '/recorded/frozen/' },
   },
   { name: 'import cycle', from: {}, to: { circular: true } },
   {

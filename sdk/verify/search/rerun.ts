@@ -22,7 +22,7 @@ import { datasetOf } from '../../../src/tables/dataset.ts';
 const RELATIVE_TOLERANCE = 1e-8;
 const ABSOLUTE_TOLERANCE = 1e-12;
 
-/** Sentences are made again, not trusted. The replay sets the stored conclusion against the one made here. */
+/** These are not compared here. The replay compares the stored conclusion with the rerun's, and the others may be reworded. */
 const PROSE = ['conclusion', 'hypotheses', 'warnings'];
 
 /** The path of the first recorded value that the rerun does not give. Fields added since are passed over. */

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { InputError } from '../../errors.ts';
-import { columnSchema, completeColumns, type Dataset, quoted, rangeShape } from '../testing/dataset.ts';
+import { quoted } from '../../wording.ts';
+import { columnSchema, completeColumns, type Dataset, rangeShape } from '../testing/dataset.ts';
 import { type Declaration, declareTest, reportShape } from '../testing/declaration.ts';
 import { medianBlockLength } from './automatic.ts';
 import { lagsExamined, optimalBlockLengths } from './politis-white.ts';

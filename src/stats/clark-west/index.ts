@@ -63,7 +63,6 @@ function readSubject(data: Dataset, options: z.output<typeof optionsSchema>) {
 
 export const clarkWest: Declaration<'clark-west', typeof optionsSchema, typeof resultSchema> = declareTest({
   name: 'clark-west',
-  sinceFormat1: { averageOver: [] },
   title: 'Clark-West test',
   question:
     'Do the extra predictors of a larger model help, once the noise of estimating them is allowed for?',

@@ -84,13 +84,6 @@ function readSubject(data: Dataset, options: z.output<typeof optionsSchema>) {
 export const dieboldMariano: Declaration<'diebold-mariano', typeof optionsSchema, typeof resultSchema> =
   declareTest({
     name: 'diebold-mariano',
-    sinceFormat1: {
-      loss: ['squared', 'absolute', 'direction'],
-      quantile: [],
-      averageOver: [],
-      benchmarkError: [],
-      candidateError: [],
-    },
     title: 'Diebold-Mariano test',
     question: 'Is one of two given forecasts more accurate than the other?',
     options: optionsSchema,

@@ -1,7 +1,7 @@
+import { percentText, pText } from '../../wording.ts';
 import type { Outcome } from '../forecasts/differential.ts';
 import type { Subject } from '../forecasts/read.ts';
 import { NOT_EQUALITY, scoredText, sentence, varianceWarnings, warningsWhere } from '../forecasts/reply.ts';
-import { percentText, pText } from '../testing/declaration.ts';
 import type { Settings } from './statistic.ts';
 
 const LOSS_WORDS = {

@@ -1,8 +1,9 @@
+import { percentText } from '../../wording.ts';
 import type { Dataset } from '../testing/dataset.ts';
-import { type Declaration, declareTest, type Figure, percentText } from '../testing/declaration.ts';
+import { type Declaration, declareTest, type Figure } from '../testing/declaration.ts';
 import { runOwnForm } from './own-form.ts';
 import { runRegressionForm } from './regression-form.ts';
-import { type Options, optionsSchema, ownShape, type Result, RULES, resultSchema } from './schemas.ts';
+import { type Options, optionsSchema, type Result, RULES, resultSchema } from './schemas.ts';
 
 /** The worst case: every coefficient breaks, and no date can be ruled out without its pass over the data. */
 function costOfOne(rows: number, { base, arLags, breakAt, covariance }: Options): number {
@@ -48,9 +49,6 @@ function figure({ path, comparisons, options }: Result): Figure {
 export const forecastBreak: Declaration<'forecast-break', typeof optionsSchema, typeof resultSchema> =
   declareTest({
     name: 'forecast-break',
-    sinceFormat1: Object.fromEntries(
-      ['window', 'recommendBy', ...Object.keys(ownShape)].map((option) => [option, []]),
-    ),
     title: 'Boot-Pick test for breaks that matter to a forecast',
     question: 'Is a break large enough that the next forecast should discount the data before it?',
     options: optionsSchema,

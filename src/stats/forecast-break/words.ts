@@ -1,6 +1,6 @@
+import { percentText, pText, quoted } from '../../wording.ts';
 import { crossMoment, demeaned } from '../regression/long-run-variance.ts';
-import { columnOf, quoted } from '../testing/dataset.ts';
-import { percentText, pText } from '../testing/declaration.ts';
+import { columnOf } from '../testing/dataset.ts';
 import type { BreakModel } from './model.ts';
 import type { Findings, Options, Result, Rolling } from './schemas.ts';
 import { TABLE_PATHS } from './table-layout.ts';

@@ -96,7 +96,6 @@ function bothTests(spread: Spread, { lambda1, lambda2, tau0, averageLambda2 }: S
 export const nestedAccuracy: Declaration<'nested-accuracy', typeof optionsSchema, typeof resultSchema> =
   declareTest({
     name: 'nested-accuracy',
-    sinceFormat1: { averageOver: [], kernel: [], varianceFrom: [], weights: [], power: [] },
     title: "Pitarakis's test of nested models",
     question: 'Does a larger model forecast better than the smaller one that it nests?',
     options: optionsSchema,

@@ -1,8 +1,8 @@
+import { percentText, pText } from '../../wording.ts';
 import type { Outcome } from '../forecasts/differential.ts';
 import { nestedWarnings } from '../forecasts/nested-words.ts';
 import type { Subject } from '../forecasts/read.ts';
 import { NOT_EQUALITY, scoredText, sentence, varianceWarnings, warningsWhere } from '../forecasts/reply.ts';
-import { percentText, pText } from '../testing/declaration.ts';
 import type { Gain } from './detectable-gain.ts';
 import { narrowestGap, type Segments } from './segments.ts';
 

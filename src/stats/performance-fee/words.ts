@@ -1,6 +1,5 @@
+import { percentText, pText, quoted } from '../../wording.ts';
 import { demeaned, mean } from '../regression/long-run-variance.ts';
-import { quoted } from '../testing/dataset.ts';
-import { percentText, pText } from '../testing/declaration.ts';
 import type { AsymptoticTest } from './asymptotic.ts';
 import type { BootstrapTest } from './bootstrap.ts';
 import { areIdentical, type Estimate } from './fee.ts';

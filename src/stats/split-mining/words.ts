@@ -1,8 +1,8 @@
+import { percentText, pText, quoted } from '../../wording.ts';
 import { NOT_EQUALITY, sentence, warningsWhere } from '../forecasts/reply.ts';
 import { crossMoment } from '../regression/long-run-variance.ts';
 import { modelNames, type RegressionSample } from '../regression/sample.ts';
-import { quoted } from '../testing/dataset.ts';
-import { type Figure, percentText, pText } from '../testing/declaration.ts';
+import type { Figure } from '../testing/declaration.ts';
 import { type Bootstrap, persistent } from './bootstrap.ts';
 import type { Adjustment, Splits } from './limit.ts';
 import type { Result } from './schemas.ts';

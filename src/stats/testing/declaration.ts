@@ -47,11 +47,6 @@ export interface Declaration<
   title: string;
   /** The question that it answers, in one sentence. */
   question: string;
-  /**
-   * The options that the first release lacks, or of which it has only the values listed. In a run recorded in format 1
-   * their new defaults are not filled in, and `run` must then do and reply what that release did.
-   */
-  sinceFormat1?: Record<string, readonly unknown[]>;
   /** A strict object of flat fields, each with a description. */
   options: Options;
   /** Includes `options`: every option as resolved, such that running with them gives this result again. */

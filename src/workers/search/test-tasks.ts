@@ -1,6 +1,6 @@
 import { type AnyResult, testNamed } from '../../analysis/registry.ts';
 import { type HeldPeriods, requireNoHeldPeriod } from '../../analysis/search/holdout/held-periods.ts';
-import { testRecordedIn } from '../../analysis/search/recorded/index.ts';
+import { storedResult, testRecordedIn } from '../../analysis/search/recorded/index.ts';
 import {
   recordRun,
   storedForecasts,
@@ -34,9 +34,9 @@ interface Job {
   recordIn?: Format;
 }
 
-function finish({ recordIn }: Job, data: TestData, result: AnyResult): RecordableRun {
+function finish({ name, recordIn }: Job, data: TestData, result: AnyResult): RecordableRun {
   if (!recordIn) return { result };
-  const recorded = recordRun(data, result);
+  const recorded = recordRun(data, storedResult(recordIn, name, result));
   return {
     result,
     recording: { record: recorded.record, pieces: recorded.blobs.flatMap((blob) => cutBlob(blob, true)) },

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { runOn } from '../../../bench/replicate/table.ts';
-import { inFormat1 } from '../../../src/analysis/search/recorded/format-1-tests.ts';
+import { recordedIn } from '../../../src/analysis/search/recorded/index.ts';
 import { dieboldMariano } from '../../../src/stats/diebold-mariano/index.ts';
 import { average, named, simulated, sum } from '../forecasts/samples.ts';
 
@@ -36,7 +36,7 @@ describe('diebold-mariano in the error form', () => {
   });
 
   it('is not in format 1', () => {
-    expect(() => runOn(inFormat1(dieboldMariano), { e1, e2 }, errors)).toThrow(/format 2/);
+    expect(() => runOn(recordedIn(1, dieboldMariano), { e1, e2 }, errors)).toThrow(/format 2/);
   });
 });
 

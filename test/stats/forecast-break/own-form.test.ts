@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { runOn } from '../../../bench/replicate/table.ts';
-import { inFormat1 } from '../../../src/analysis/search/recorded/format-1-tests.ts';
+import { recordedIn } from '../../../src/analysis/search/recorded/index.ts';
 import { InputError } from '../../../src/errors.ts';
 import { forecastBreak } from '../../../src/stats/forecast-break/index.ts';
 import { sampleColumns, slowBreak } from './twin.ts';
@@ -105,6 +105,6 @@ test('asks for one form or the other', () => {
 test.for([NAMES, { target: 'y', window: 50 }, { target: 'y', recommendBy: 'S' }])(
   'format 1 cannot record %j',
   (options) => {
-    expect(() => inFormat1(forecastBreak).options.parse(options)).toThrow(/format 2/);
+    expect(() => recordedIn(1, forecastBreak).options.parse(options)).toThrow(/format 2/);
   },
 );

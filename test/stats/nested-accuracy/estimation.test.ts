@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { garchSample } from '../../../bench/replicate/pitarakis/size.ts';
 import { runOn } from '../../../bench/replicate/table.ts';
-import { inFormat1 } from '../../../src/analysis/search/recorded/format-1-tests.ts';
+import { recordedIn } from '../../../src/analysis/search/recorded/index.ts';
 import { nestedAccuracy } from '../../../src/stats/nested-accuracy/index.ts';
 import { Random } from '../../../src/stats/random.ts';
 import { longRunVariance } from '../../../src/stats/regression/long-run-variance.ts';
@@ -105,10 +105,14 @@ describe('the detectable gain', () => {
   });
 
   it('is absent in format 1, as are the new options', () => {
-    const released = inFormat1(nestedAccuracy);
+    const released = recordedIn(1, nestedAccuracy);
     const { detectableGain: _, options, ...rest } = run({});
     const { kernel: _k, varianceFrom: _v, weights: _w, power: _p, ...old } = options;
-    expect(runOn(released, data, { ...named, lags: 6 })).toStrictEqual({ ...rest, options: old });
+    expect(runOn(released, data, { ...named, lags: 6 })).toStrictEqual({
+      ...rest,
+      conclusion: expect.stringContaining('p < 0.001'),
+      options: old,
+    });
     expect(() => runOn(released, data, { ...named, weights: 'garch' })).toThrow(/format 2/);
   });
 });

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { inFormat1 } from '../../../src/analysis/search/recorded/format-1-tests.ts';
+import { recordedIn } from '../../../src/analysis/search/recorded/index.ts';
 import { InputError } from '../../../src/errors.ts';
 import { lambdas } from '../../../src/stats/performance-fee/asymptotic.ts';
 import { performanceFee } from '../../../src/stats/performance-fee/index.ts';
@@ -153,7 +153,7 @@ it.each<[Given, RegExp, object?]>([
 it.each([weights, forecasts, { benchmarkExtra: ['z'] }, { varianceExtra: ['z'] }])(
   'keeps %j out of format 1',
   (given) => {
-    expect(() => inFormat1(performanceFee).options.parse({ target: 'y', ...given })).toThrow(/format 2/);
+    expect(() => recordedIn(1, performanceFee).options.parse({ target: 'y', ...given })).toThrow(/format 2/);
   },
 );
 

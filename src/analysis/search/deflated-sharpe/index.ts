@@ -1,13 +1,13 @@
 import { z } from 'zod';
 import { InputError } from '../../../errors.ts';
-import { type Dataset, quoted } from '../../../stats/testing/dataset.ts';
+import type { Dataset } from '../../../stats/testing/dataset.ts';
 import {
   alphaSchema,
   type Declaration,
   declareTest,
   reportShape,
 } from '../../../stats/testing/declaration.ts';
-import { countOf, quoteSome } from '../../../tables/wording.ts';
+import { count, quoted, quoteSome } from '../../../wording.ts';
 import { NOT_FOR_ADAPTIVE_SEARCH, readTrials, trialsShape } from '../trials/read.ts';
 import { expectedMaximum, probabilityAbove, shapeOf } from './statistic.ts';
 
@@ -70,7 +70,7 @@ function run(data: Dataset, options: Options): z.output<typeof resultSchema> {
     sharpeVariance,
     models: names.length,
     trials,
-    conclusion: `Over the benchmark, the best model, ${quoted(best.name)}, has a Sharpe ratio of ${best.sharpe.toFixed(4)} a period, where luck alone would give ${threshold.toFixed(4)} in ${countOf(trials, 'trial')}. Its deflated Sharpe ratio of ${probability.toFixed(3)} ${finding} the ${Number((1 - alpha).toPrecision(6))} that counts as evidence of skill. ${NOT_FOR_ADAPTIVE_SEARCH}`,
+    conclusion: `Over the benchmark, the best model, ${quoted(best.name)}, has a Sharpe ratio of ${best.sharpe.toFixed(4)} a period, where luck alone would give ${threshold.toFixed(4)} in ${count(trials, 'trial')}. Its deflated Sharpe ratio of ${probability.toFixed(3)} ${finding} the ${Number((1 - alpha).toPrecision(6))} that counts as evidence of skill. ${NOT_FOR_ADAPTIVE_SEARCH}`,
     sample: sampleFrom(0),
     warnings: [
       ...warnings,

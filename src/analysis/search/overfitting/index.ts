@@ -3,7 +3,7 @@ import { InputError } from '../../../errors.ts';
 import { MEASURE_KINDS } from '../../../stats/snooping/study/inputs.ts';
 import type { Dataset } from '../../../stats/testing/dataset.ts';
 import { type Declaration, declareTest, reportShape } from '../../../stats/testing/declaration.ts';
-import { countOf } from '../../../tables/wording.ts';
+import { count } from '../../../wording.ts';
 import { NOT_FOR_ADAPTIVE_SEARCH, readTrials, trialsShape } from '../trials/read.ts';
 import { countSplits, crossValidate, type Split } from './cross-validation.ts';
 
@@ -79,8 +79,7 @@ function run(data: Dataset, options: Options): Result {
     sample: trials.sampleFrom(spare),
     warnings: [
       ...trials.warnings,
-      spare > 0 &&
-        `To make ${blocks} equal blocks, the test leaves out ${countOf(spare, 'row')} at the start.`,
+      spare > 0 && `To make ${blocks} equal blocks, the test leaves out ${count(spare, 'row')} at the start.`,
       models < 10 && `With ${models} models the ranks are coarse, and the probability is rough.`,
       atMedian > 0.1 &&
         `In ${percent(atMedian)} of the splits the winner is exactly at the median, which counts as overfit. The models are few, or tie.`,

@@ -17,6 +17,7 @@ import { adjustStudy } from '../../study-columns.ts';
 import { settingsWarnings } from '../cautions.ts';
 import { resolveHoldout } from '../holdout/settings.ts';
 import { findLikelyMistakes } from '../likely-mistakes.ts';
+import type { unitsOf } from '../units.ts';
 import { averagePanel } from './panel.ts';
 import { comparesModelsAlone, type Options } from './schemas.ts';
 
@@ -38,12 +39,17 @@ function resolve(given: WithQ, n: number, models: number): WithQ {
   return simulated ? { ...given, lags: given.lags ?? defaultLags(n) } : given;
 }
 
-/** What a run may do differently. */
+/** What a run may do differently: on the command line for speed, and in a released format to keep its arithmetic. */
 export interface Variant {
   scorer?: ScorerFactory;
   draw?: typeof drawResamples;
-  /** Takes logarithms and the confidence set as the first release did. */
-  format1?: boolean;
+  /** Takes the logarithms of positions' returns with the platform's function, whose last bits vary. */
+  platformLogarithms?: boolean;
+  /** Finds the confidence set from the models' scores against the benchmark, so it needs one. */
+  confidenceSetFromScores?: boolean;
+  /** Takes the Bonferroni bound from the normal tail of SPA's statistic, not from the naive p-value. */
+  normalBonferroni?: boolean;
+  units?: typeof unitsOf;
   /** Called as the scoring starts. What it returns is shown each group's scores in turn. */
   watch?(search: TableSearch): (scores: Scores) => void;
 }
@@ -80,8 +86,8 @@ export function readSearch(data: Dataset, given: Options, variant: Variant): Tab
   };
 }
 
-function readWithQ(data: Dataset, given: WithQ, { format1 }: Variant): TableSearch {
-  const alone = comparesModelsAlone(given) && !format1;
+function readWithQ(data: Dataset, given: WithQ, variant: Variant): TableSearch {
+  const alone = comparesModelsAlone(given) && !variant.confidenceSetFromScores;
   const panel = given.averageOver === undefined ? undefined : averagePanel(data, given.averageOver, given);
   const table = panel ?? adjustStudy(data, given);
   const { rows, periods, place } = table;
@@ -107,7 +113,7 @@ function readWithQ(data: Dataset, given: WithQ, { format1 }: Variant): TableSear
       ...(alone && { benchmark: 0 }),
       n: rows,
       calibratedFor: options.calibrated ? options.q : undefined,
-      platformLogarithms: format1,
+      platformLogarithms: variant.platformLogarithms,
     },
     heldPeriods,
   );

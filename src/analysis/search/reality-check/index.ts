@@ -24,21 +24,6 @@ function cost(
 export const realityCheck: Declaration<'reality-check', typeof optionsSchema, typeof resultSchema> =
   declareTest({
     name: 'reality-check',
-    sinceFormat1: {
-      input: ['performance', 'loss', 'forecast', 'position'],
-      measure: ['mean', 'sharpe', 'mse', 'mae', 'direction'],
-      calibrated: [false],
-      riskFree: [],
-      cost: [],
-      quantile: [],
-      holdout: [],
-      finalists: [],
-      search: [],
-      levels: [],
-      shift: [],
-      warmUp: [],
-      averageOver: [],
-    },
     title: 'Reality Check',
     question: 'Does the best of many models beat the benchmark, allowing for the search?',
     options: optionsSchema,

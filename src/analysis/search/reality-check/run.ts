@@ -1,8 +1,10 @@
 import type { HoldoutResult } from '../../../ledger/search/entries.ts';
 import { storeView } from '../../../ledger/search/summaries/view.ts';
+import { normalUpperTail } from '../../../stats/distributions.ts';
 import { drawResamples, type Resamples } from '../../../stats/resampling/stationary.ts';
 import { testFinalists } from '../../../stats/snooping/holdout.ts';
 import { mergeOutlines, type Outline, Outliner, type Ranked } from '../../../stats/snooping/outline.ts';
+import { bonferroni } from '../../../stats/snooping/p-values.ts';
 import { monteCarloScores } from '../../../stats/snooping/scoring/monte-carlo.ts';
 import { createScorer, inGroups } from '../../../stats/snooping/scoring/scorer.ts';
 import type { Scores } from '../../../stats/snooping/scoring/scores.ts';
@@ -10,7 +12,7 @@ import { type Dataset, labelOf } from '../../../stats/testing/dataset.ts';
 import { describeHoldout } from '../holdout/state.ts';
 import { describeView } from '../state.ts';
 import { unitsOf } from '../units.ts';
-import { diagnoseModels, mergeDiagnosis } from '../verdict/diagnostics.ts';
+import { type Diagnostics, diagnoseModels, mergeDiagnosis } from '../verdict/diagnostics.ts';
 import { verdictOf } from '../verdict/index.ts';
 import { averageOf, heldPartOf, readSearch, type TableSearch, type Variant } from './checked-table.ts';
 import { comparesModelsAlone, type Options, type Result } from './schemas.ts';
@@ -65,6 +67,15 @@ function testHoldout(search: TableSearch, leaders: readonly Ranked[]): HoldoutRe
 }
 
 export function run(data: Dataset, given: Options, variant: Variant = {}): Result {
+  return runDiagnosed(data, given, variant).result;
+}
+
+/** The result, and the figures behind its caveats that it does not hold. */
+export function runDiagnosed(
+  data: Dataset,
+  given: Options,
+  variant: Variant,
+): { result: Result; diagnostics: Diagnostics } {
   const search = readSearch(data, given, variant);
   const { batch, heldPeriods } = search;
   const { n, ...options } = search.options;
@@ -86,7 +97,7 @@ export function run(data: Dataset, given: Options, variant: Variant = {}): Resul
     adaptive: options.search === 'adaptive' || undefined,
     holdout: heldPeriods ? testHoldout(search, outline.leaders) : undefined,
   };
-  const units = unitsOf({
+  const units = (variant.units ?? unitsOf)({
     ...search,
     measure,
     input: options.input,
@@ -101,12 +112,13 @@ export function run(data: Dataset, given: Options, variant: Variant = {}): Resul
     adaptive: state.adaptive,
     finalists: state.holdout?.measures[measure]?.counted,
   });
+  const diagnostics = mergeDiagnosis(undefined, diagnoseModels([outline], batch)[0], 0);
   const verdict = verdictOf({
     settings,
     measure,
     state,
     views: { counted: view, includingWithdrawn: view, verifiedOnly: view },
-    diagnostics: mergeDiagnosis(undefined, diagnoseModels([outline], batch)[0], 0),
+    diagnostics,
     rival: rivalOf(options),
   });
   const holdout = describeHoldout(settings, state, measure);
@@ -118,9 +130,14 @@ export function run(data: Dataset, given: Options, variant: Variant = {}): Resul
     verdict,
     ...(holdout && { holdout }),
   };
-  const set = options.confidenceSet ? setOf(search, { ...scored, format1: variant.format1 }) : undefined;
-  return {
+  const set = options.confidenceSet
+    ? setOf(search, { ...scored, fromScores: variant.confidenceSetFromScores })
+    : undefined;
+  const result = {
     ...found,
+    ...(variant.normalBonferroni && {
+      bonferroni: bonferroni(figures.models, normalUpperTail(figures.spa?.statistic ?? 0)),
+    }),
     statistic: summary.V,
     ...(options.stepM && { stepM: stepMOf(search, scored.kept) }),
     ...(set && { confidenceSet: set.confidenceSet }),
@@ -129,4 +146,5 @@ export function run(data: Dataset, given: Options, variant: Variant = {}): Resul
     warnings: [...search.warnings, ...figures.warnings, ...(set?.warnings ?? [])],
     options,
   };
+  return { result, diagnostics };
 }

@@ -14,17 +14,17 @@ export function stepMOf({ batch, options }: TableSearch, parts: Scores[]): Resul
   }));
 }
 
-/** From the scores that the search has `kept`, where they serve. Format 1 goes by them alone. */
+/** From the scores that the search has `kept`, where they serve. With `fromScores` it goes by them alone. */
 export function setOf(
   { study, batch, options }: TableSearch,
-  { kept, resamples, format1 }: { kept: Scores[]; resamples?: Resamples; format1?: boolean },
+  { kept, resamples, fromScores }: { kept: Scores[]; resamples?: Resamples; fromScores?: boolean },
 ): { confidenceSet: Result['confidenceSet']; warnings: string[] } {
   const statistic = options.confidenceSet === 'range' ? 'range' : 'max';
   const alone = comparesModelsAlone(options);
   const series = [...batch.map((model) => model.series), ...(alone ? [] : [study.benchmark])];
   // Without a benchmark, the search scored the models against their average; without resamples, by Monte Carlo.
   const scored = resamples && !alone ? kept : [];
-  const pValues = format1
+  const pValues = fromScores
     ? setFromScores([...kept, benchmarkScores(options.B)], statistic)
     : setFromSeries(
         { study, series, resamples: resamples ?? drawResamples(options), q: options.q, scored },
@@ -37,7 +37,7 @@ export function setOf(
       models: batch.map(({ name }, k) => ({ name, ...fateOf(k) })),
     },
     warnings:
-      format1 || fitsCalibratedSet({ ...options, models: series.length }, statistic)
+      fromScores || fitsCalibratedSet({ ...options, models: series.length }, statistic)
         ? []
         : [UNCALIBRATED_SET],
   };

@@ -1,6 +1,6 @@
 import { quoted } from '../../../stats/testing/dataset.ts';
 import { percentText, pText } from '../../../stats/testing/declaration.ts';
-import { probability } from '../../wording.ts';
+import { probability } from '../../../wording.ts';
 import { holdoutRows } from '../holdout/state.ts';
 import { magnitudeRows } from '../magnitude.ts';
 import { comparesModelsAlone, type Options, type Result } from './schemas.ts';

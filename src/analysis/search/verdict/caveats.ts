@@ -1,6 +1,6 @@
 import { searchPart } from '../../../ledger/search/definition.ts';
 import { pValue } from '../../../stats/snooping/p-values.ts';
-import { count, probability } from '../../wording.ts';
+import { count, pText } from '../../../wording.ts';
 import { type Grounds, holdoutOf, isSignificant, pValueOf } from './grounds.ts';
 
 // Each caveat starts with a short label and a colon. Where there is no room, as on a badge, the label stands alone.
@@ -38,7 +38,7 @@ const withdrawn: Caveat = (grounds) => {
     : [pValueOf(counted, grounds), pValueOf(includingWithdrawn, grounds)];
   return (
     isSignificant(p) !== isSignificant(all) &&
-    `Changed by withdrawals: with the withdrawn models counted, p = ${probability(all)}.`
+    `Changed by withdrawals: with the withdrawn models counted, ${pText(all)}.`
   );
 };
 
@@ -55,7 +55,7 @@ const unverified: Caveat = (grounds) => {
     pValueOf(grounds.views.counted, grounds),
     pValueOf(grounds.views.verifiedOnly, grounds),
   ];
-  const without = verified === null ? 'no model is left' : `the search's p = ${probability(verified)}`;
+  const without = verified === null ? 'no model is left' : `the search's ${pText(verified)}`;
   return (
     isSignificant(p) !== isSignificant(verified) &&
     `Changed by unverified summaries: without the sealed or imported ones, which nobody can recompute, ${without}.`
@@ -82,7 +82,7 @@ const spaDisagrees: Caveat = (grounds) => {
   ];
   return (
     isSignificant(p) !== isSignificant(spa) &&
-    `SPA disagrees (p = ${probability(spa)}): the Reality Check gives the search p = ${probability(p)}. SPA weighs each model by its own spread, and discounts the clearly poor.`
+    `SPA disagrees (${pText(spa)}): the Reality Check gives the search ${pText(p)}. SPA weighs each model by its own spread, and discounts the clearly poor.`
   );
 };
 

@@ -1,11 +1,10 @@
 import type { HoldoutState } from '../../../api/search/state.ts';
 import type { Verdict } from '../../../api/verdict.ts';
 import { monteCarloError, pValue } from '../../../stats/snooping/p-values.ts';
-import { count, MEASURE_WORDS, probability } from '../../wording.ts';
+import { count, pText } from '../../../wording.ts';
+import { MEASURE_WORDS } from '../../wording.ts';
 import { caveatLabel, caveatsOf } from './caveats.ts';
 import { type Grounds, holdoutOf, isSignificant, LEVEL, pValueOf } from './grounds.ts';
-
-const pText = (p: number | null) => `p = ${probability(p)}`;
 
 function nearLine(p: number, { settings }: Grounds): string {
   return Math.abs(p - LEVEL) < 2 * monteCarloError(p, settings.B)
