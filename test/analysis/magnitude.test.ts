@@ -61,6 +61,18 @@ describe('units', () => {
     expect(magnitude.holdout.advantage).toBeCloseTo(25, 8);
   });
 
+  test('a holdout’s lower bound is a share of the benchmark’s loss in the held periods too', () => {
+    const base = column('base', (x, t) => (1 + x * x) * (t < 80 ? 1 : 9));
+    const less = column('less', (x, t) => base[t] * (0.75 + x / 20));
+    const { magnitude } = check({ base, less }, { input: 'loss', benchmark: 'base', holdout: 40 });
+    const gain = base.map((x, t) => x - less[t]);
+    const perPeriod = check({ gain }, { input: 'performance', holdout: 40 }).magnitude;
+    expect(perPeriod.holdout.unit.name).toBe('per-period');
+    expect(magnitude.lowerBound).toBeCloseTo((100 * perPeriod.lowerBound) / mean(base.slice(80)), 6);
+    expect(magnitude.lowerBound).toBeGreaterThan(0);
+    expect(magnitude.lowerBound).toBeLessThan(magnitude.holdout.advantage);
+  });
+
   test('losses that can be negative, and returns without dates, stay a period', () => {
     for (const input of ['loss', 'performance']) {
       const { magnitude, best } = check({ a, b }, { input, benchmark: 'b' });

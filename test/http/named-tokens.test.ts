@@ -87,6 +87,15 @@ test('a named token revokes itself, and neither it nor another team manages any 
   expect(await other.client.whoAmI()).toMatchObject({ team: team.name, namedToken: { name: other.name } });
 });
 
+test("revoking a named token spares another team's of the same name", async () => {
+  const [ours, theirs] = [await server.team(), await server.team()];
+  const [ended, kept] = [await named(ours, { name: 'nightly' }), await named(theirs, { name: 'nightly' })];
+  await ours.client.revokeNamedToken(ours.name, 'nightly');
+  expect([await statusOf(ended.client.whoAmI()), await statusOf(kept.client.whoAmI())]).toEqual([401, 200]);
+  expect(await statusOf(ours.client.revokeNamedToken(ours.name, 'nightly'))).toBe(404);
+  expect((await theirs.client.listNamedTokens(theirs.name)).items).toMatchObject([{ name: 'nightly' }]);
+});
+
 test('an expired token says so, and is listed without its secret', async () => {
   const team = await server.team();
   const { client, token, ...row } = await named(team, { expires: '2999-01-01T01:00:00+01:00' });
