@@ -28,7 +28,7 @@ async function serveInto(logPath, { dataFolder, databaseUrl = '' }, env = {}) {
   const { port } = probe.address();
   await once(probe.close(), 'close');
   const log = openSync(logPath, 'a');
-  const child = spawn(process.execPath, [...MAIN, 'serve', '--port', String(port), '--data', dataFolder], {
+  const child = spawn(process.execPath, [MAIN, 'serve', '--port', String(port), '--data', dataFolder], {
     env: { ...process.env, DATABASE_URL: databaseUrl, ...WITH_ADMIN.env, ...env },
     stdio: ['ignore', log, log],
   });

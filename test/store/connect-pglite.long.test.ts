@@ -4,10 +4,12 @@ import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
+import { pathToFileURL } from 'node:url';
 import { sql as statement } from 'drizzle-orm';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { lockFolder } from '../../src/store/connect/folder-lock.ts';
 import { openDatabase } from '../../src/store/connect/index.ts';
+import { compiled } from '../support/compile.ts';
 import { freshFolder } from '../support/database.ts';
 
 function emptyFolder(name = 'data') {
@@ -33,12 +35,12 @@ async function open(folder: string) {
 function startProcess(folder: string, code = '') {
   const script = `
     import fs from 'node:fs';
-    import { openDatabase } from '${new URL('../../src/store/connect/index.ts', import.meta.url)}';
+    import { openDatabase } from '${pathToFileURL(compiled('src/store/connect/index.ts'))}';
     const { sql } = await openDatabase({ folder: ${JSON.stringify(folder)} });
     ${code}
     console.log('ready');
     process.stdin.resume();`;
-  const child = spawn(process.execPath, ['--import', 'tsx', '--input-type=module', '--eval', script]);
+  const child = spawn(process.execPath, ['--input-type=module', '--eval', script]);
   const errors = text(child.stderr);
   const exited = once(child, 'exit');
   const kill = async () => {
@@ -49,7 +51,7 @@ function startProcess(folder: string, code = '') {
   return { ready: once(child.stdout, 'data'), errors, exited, kill };
 }
 
-describe.skipIf(process.env.TEST_DATABASE_URL)('the embedded database', () => {
+describe('the embedded database', () => {
   test('keeps a second process out, and loses no commit when the first is killed', async () => {
     const folder = await clonedFolder();
     const first = startProcess(folder, `await sql.execute('create table probe as select 7 as id');`);

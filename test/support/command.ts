@@ -7,11 +7,12 @@ import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import { afterAll, vi } from 'vitest';
 import { runProgram } from '../../src/cli/program.ts';
+import { compiled } from './compile.ts';
 
-// The built command starts faster, which counts when it is started fifty times.
+// The fault suite kills the package that users run.
 export const MAIN = process.env.TEST_BUILT
-  ? [fileURLToPath(new URL('../../dist/src/cli/main.js', import.meta.url))]
-  : ['--import', 'tsx', fileURLToPath(new URL('../../src/cli/main.ts', import.meta.url))];
+  ? fileURLToPath(new URL('../../dist/src/cli/main.js', import.meta.url))
+  : compiled('src/cli/main.ts');
 
 /** Runs the command line in this process, and collects what it prints. */
 export async function run(args, env = {}) {
@@ -34,7 +35,7 @@ export async function run(args, env = {}) {
 
 /** Starts `serve` in a process of its own, and waits until it listens. */
 export async function spawnServer({ dataFolder, databaseUrl = '' }, { port = 0, env = {} } = {}) {
-  const child = spawn(process.execPath, [...MAIN, 'serve', '--port', String(port), '--data', dataFolder], {
+  const child = spawn(process.execPath, [MAIN, 'serve', '--port', String(port), '--data', dataFolder], {
     env: { ...process.env, DATABASE_URL: databaseUrl, ...env },
     stdio: ['ignore', 'pipe', 'pipe'],
   });
