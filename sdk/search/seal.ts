@@ -14,7 +14,7 @@ import { searchPeriodsOf } from '../../src/ledger/search/series/batch.ts';
 import { commitmentTo, fingerprint } from '../../src/ledger/search/series/commitment.ts';
 import { Outliner } from '../../src/stats/snooping/outline.ts';
 import { createScorer } from '../../src/stats/snooping/scoring/scorer.ts';
-import type { Measure } from '../../src/stats/snooping/study/inputs.ts';
+import type { Measure } from '../../src/stats/snooping/study/measures.ts';
 import { mergeSummaries } from '../../src/stats/snooping/summary.ts';
 import {
   type BatchOptions,

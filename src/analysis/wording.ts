@@ -1,5 +1,3 @@
-import type { Measure } from '../stats/snooping/study/inputs.ts';
-
 /** As `toLocaleString` writes it, whose first call loads locale data and would slow every command. */
 function withCommas(n: number): string {
   return Number.isSafeInteger(n) && !Object.is(n, -0)
@@ -34,24 +32,3 @@ export function probability(p: number | null | undefined): string {
   if (p < 0.00095) return p < 1e-5 ? '< 0.00001' : p.toFixed(5);
   return p.toFixed(p !== 0.05 && p.toFixed(3) === '0.050' ? 5 : 3);
 }
-
-export const MEASURE_LABELS: Record<Measure, string> = {
-  mean: 'Mean',
-  sharpe: 'Sharpe ratio',
-  mse: 'Squared error',
-  mae: 'Absolute error',
-  direction: 'Direction',
-  qlike: 'QLIKE loss',
-  pinball: 'Pinball loss',
-};
-
-/** A measure as it stands in a sentence. */
-export const MEASURE_WORDS: Record<Measure, string> = {
-  mean: 'mean',
-  sharpe: 'Sharpe ratio',
-  mse: 'mean squared error (mse)',
-  mae: 'mean absolute error (mae)',
-  direction: 'direction',
-  qlike: 'QLIKE loss',
-  pinball: 'pinball loss',
-};

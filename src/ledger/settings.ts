@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { INPUTS, MEASURE_NAMES } from '../stats/snooping/study/inputs.ts';
+import { INPUTS } from '../stats/snooping/study/inputs.ts';
+import { MEASURE_NAMES } from '../stats/snooping/study/measures.ts';
 import { lineSchema, proseSchema } from './text.ts';
 
 // The settings that projects of every kind, and the tests, spell alike.

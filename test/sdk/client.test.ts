@@ -144,3 +144,16 @@ test('a tracker keeps the newest of the checkpoints that reach it together', asy
   await Promise.all([notes[2], notes[6], notes[4]].map((note) => tracker.observe(note)));
   expect(tracker.size).toBe(8);
 });
+
+test('creates a project with q "auto", and still refuses a q other than the one asked for', async () => {
+  const benchmark = noise(1, 200)[0].values;
+  const { created, token } = await server.project({ q: 'auto', benchmark });
+  expect(created.q).toBeGreaterThan(0);
+  expect(created.q).toBeLessThanOrEqual(0.1);
+
+  const changingQ = (url, init) => fetch(url, { ...init, body: init.body?.replace('"q":0.2', '"q":0.3') });
+  const asked = { slug: 'other-q', title: 'Other q', input: 'performance', benchmark, q: 0.2, B: 100 };
+  await expect(server.client(token, { fetch: changingQ }).createProject(asked)).rejects.toThrow(
+    'does not record the project',
+  );
+});

@@ -7,7 +7,7 @@ import { searchPart } from '../../ledger/search/definition.ts';
 import type { Entry, LedgerState, Views } from '../../ledger/search/entries.ts';
 import type { View } from '../../ledger/search/summaries/view.ts';
 import { bonferroni, monteCarloError, pValue } from '../../stats/snooping/p-values.ts';
-import type { Measure } from '../../stats/snooping/study/inputs.ts';
+import type { Measure } from '../../stats/snooping/study/measures.ts';
 import { type Sampling, sampleWarnings } from './cautions.ts';
 import { describeHoldout } from './holdout/state.ts';
 import { type MagnitudeSample, magnitudeOf } from './magnitude.ts';

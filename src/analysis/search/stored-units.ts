@@ -2,7 +2,7 @@ import type { BlobSource } from '../../ledger/blob.ts';
 import type { Definition } from '../../ledger/search/definition.ts';
 import { loadHeldColumns } from '../../ledger/search/holdout/held.ts';
 import { loadProjectData } from '../../ledger/search/project-data.ts';
-import type { Measure } from '../../stats/snooping/study/inputs.ts';
+import type { Measure } from '../../stats/snooping/study/measures.ts';
 import { type Units, unitsOf } from './units.ts';
 
 /** A project's units. Give `heldBlob` only for a state that has opened the holdout. */

@@ -1,8 +1,9 @@
 import type { Unit } from '../../api/units.ts';
 import { wholeStudy } from '../../stats/snooping/holdout.ts';
 import type { HeldColumns } from '../../stats/snooping/study/define.ts';
-import { INPUT_TRAITS, type Input, type Measure, type Study } from '../../stats/snooping/study/inputs.ts';
+import { INPUT_TRAITS, type Input, type Study } from '../../stats/snooping/study/inputs.ts';
 import { ln } from '../../stats/snooping/study/ln.ts';
+import type { Measure } from '../../stats/snooping/study/measures.ts';
 import { performanceOf } from '../../stats/snooping/study/performance.ts';
 import { periodsPerYear } from '../../tables/dates/frequency.ts';
 import { quantity } from '../wording.ts';

@@ -5,7 +5,7 @@ import { FORMATS } from '../../ledger/formats.ts';
 import { sealedPartSchema } from '../../ledger/search/entries.ts';
 import { measureSchema } from '../../ledger/settings.ts';
 import { proseSchema } from '../../ledger/text.ts';
-import type { Measure } from '../../stats/snooping/study/inputs.ts';
+import type { Measure } from '../../stats/snooping/study/measures.ts';
 import { numbersSchema } from '../common.ts';
 import { adaptivityField } from './contributions.ts';
 

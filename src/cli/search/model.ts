@@ -2,9 +2,10 @@ import type { Command } from 'commander';
 import Papa from 'papaparse';
 import { SERIES_FIELDS, seriesRows } from '../../analysis/search/models/series-rows.ts';
 import { NOT_A_FINALIST, pValuesOf, searchRows, stretchRows } from '../../analysis/search/models/words.ts';
-import { count, MEASURE_WORDS, probability } from '../../analysis/wording.ts';
+import { count, probability } from '../../analysis/wording.ts';
 import { stateQuerySchema } from '../../api/common.ts';
 import type { ModelReport } from '../../api/search/model-report.ts';
+import { MEASURES } from '../../stats/snooping/study/measures.ts';
 import { remote } from '../command.ts';
 import { type Flags, parseFlags, wholeNumber } from '../flags.ts';
 import { aligned, print, warningLines } from '../output.ts';
@@ -15,7 +16,7 @@ function reportLines(report: ModelReport): string[] {
   const section = (title: string, rows: string[][]) =>
     rows.length ? [title, ...aligned(rows).map((line) => `  ${line}`)] : [];
   return [
-    `${name}: model ${number}, from ${team} in entry ${entry}, by ${MEASURE_WORDS[measure]}, at ${count(size, 'entry')}`,
+    `${name}: model ${number}, from ${team} in entry ${entry}, by ${MEASURES[measure].words}, at ${count(size, 'entry')}`,
     ...aligned(pValuesOf(report).map(({ label, p, note }) => [label, probability(p), note])),
     ...section(
       'Parameters',

@@ -9,7 +9,7 @@ import { conform } from '../../ledger/json.ts';
 import { adaptivitySchema } from '../../ledger/search/entries.ts';
 import { measureSchema } from '../../ledger/settings.ts';
 import { proseSchema } from '../../ledger/text.ts';
-import type { Measure } from '../../stats/snooping/study/inputs.ts';
+import { MEASURES } from '../../stats/snooping/study/measures.ts';
 
 const { seed, q, B, rng } = projectRequestSchema.shape;
 
@@ -103,16 +103,6 @@ const DATA: Line[] = [
 /** Lines of Appendix A that carry nothing to keep. */
 const PASSED_OVER = ['Bootstrap Reality Check Parameters', 'Project Contributor Contact Info'];
 
-const DEFINITIONS: Record<Measure, string> = {
-  mean: "Mean performance less the benchmark's",
-  sharpe: "Mean performance over its standard deviation, less the benchmark's",
-  mse: "The benchmark's mean squared error less the model's",
-  mae: "The benchmark's mean absolute error less the model's",
-  qlike: "The benchmark's mean QLIKE loss less the model's",
-  pinball: "The benchmark's mean pinball loss less the model's",
-  direction: "Share of periods with the right sign, less the benchmark's",
-};
-
 const resultLines = (k: number): Line[] =>
   RESULT.map(([label, ...rest]) => [`Performance Measure #${k + 1} ${label}`, ...rest]);
 
@@ -131,7 +121,7 @@ export function formatShare(share: Share): string {
       ...result,
       ...result.spa,
       ...result.best,
-      definition: DEFINITIONS[result.measure],
+      definition: MEASURES[result.measure].definition,
     }),
   );
   const own = statedFormat(share)

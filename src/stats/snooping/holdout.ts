@@ -4,7 +4,8 @@ import { createScorer } from './scoring/scorer.ts';
 import type { Scores } from './scoring/scores.ts';
 import { stepM } from './step-down.ts';
 import { HELD_COLUMNS, type HeldColumns, spaThresholdFor } from './study/define.ts';
-import { type Measure, measureOfPerformance, type Series, type Study } from './study/inputs.ts';
+import type { Series, Study } from './study/inputs.ts';
+import { type Measure, measureOfPerformance } from './study/measures.ts';
 import { performanceOf } from './study/performance.ts';
 
 // The Reality Check allows for trying many models, but not for choosing the next from the scores of the last.

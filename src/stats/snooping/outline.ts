@@ -3,7 +3,7 @@ import { inGroups, type Scorer } from './scoring/scorer.ts';
 import { eachModel, type Scores } from './scoring/scores.ts';
 import { differenceOf } from './study/difference.ts';
 import type { Performance, Series, Study } from './study/inputs.ts';
-import { MEASURE_KINDS } from './study/inputs.ts';
+import { MEASURES } from './study/measures.ts';
 import { performanceOf } from './study/performance.ts';
 import { mergeSummaries, type Summary, summarize } from './summary.ts';
 
@@ -46,7 +46,7 @@ export class Outliner {
     this.#leaders = leaders;
     this.#differences = study.measures.map((measure) => differenceOf(study, measure));
     this.#ratios = study.measures.map((measure) =>
-      MEASURE_KINDS[measure] === 'ratio' ? performanceOf(study, measure) : undefined,
+      MEASURES[measure].kind === 'ratio' ? performanceOf(study, measure) : undefined,
     );
     this.#column = new Float64Array(study.benchmark.length);
   }

@@ -1,6 +1,6 @@
 import type { Entry, EntryOf } from '../../ledger/search/entries.ts';
 import { pValue } from '../../stats/snooping/p-values.ts';
-import type { Measure } from '../../stats/snooping/study/inputs.ts';
+import type { Measure } from '../../stats/snooping/study/measures.ts';
 
 /** The p-value that a log's last entry records. The page's script loads no schema, so each kind reads its own here. */
 export function signedPValue(first: EntryOf<'project'>, last: Entry, measure: string): number | null {

@@ -6,7 +6,7 @@ import {
 import type { SetStatistic } from '../../api/search/winners.ts';
 import { searchPart } from '../../ledger/search/definition.ts';
 import { unpackSeries } from '../../ledger/search/series/series-bytes.ts';
-import type { Measure } from '../../stats/snooping/study/inputs.ts';
+import type { Measure } from '../../stats/snooping/study/measures.ts';
 import { unpackScores } from './score-bytes.ts';
 import { loadContext, type ScoringContext } from './scoring-context.ts';
 

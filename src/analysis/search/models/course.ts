@@ -2,13 +2,8 @@ import type { Stretch } from '../../../api/search/model-report.ts';
 import { criticalValue } from '../../../stats/snooping/bounds.ts';
 import { type Holdout, scoreHeld, wholeStudy } from '../../../stats/snooping/holdout.ts';
 import { eachModel, type ModelScore } from '../../../stats/snooping/scoring/scores.ts';
-import {
-  INPUT_TRAITS,
-  MEASURE_KINDS,
-  type Measure,
-  type Series,
-  type Study,
-} from '../../../stats/snooping/study/inputs.ts';
+import { INPUT_TRAITS, type Series, type Study } from '../../../stats/snooping/study/inputs.ts';
+import { MEASURES, type Measure } from '../../../stats/snooping/study/measures.ts';
 import { performanceOf } from '../../../stats/snooping/study/performance.ts';
 import { sampleMoments, varies } from '../../../stats/snooping/sums/moments.ts';
 
@@ -40,7 +35,7 @@ export interface CourseInput {
 
 /** Terms whose mean is the measure. A Sharpe ratio's are h/σ, and 0 where scoring finds no variance. */
 function termsOf(h: Float64Array, measure: Measure): Float64Array {
-  if (MEASURE_KINDS[measure] === 'mean') return h;
+  if (MEASURES[measure].kind === 'mean') return h;
   const moments = sampleMoments(
     h,
     h.map((value) => value * value),

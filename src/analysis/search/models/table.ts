@@ -5,7 +5,7 @@ import type { Label } from '../../../ledger/search/series/disclosure.ts';
 import { countExceedances, pValue } from '../../../stats/snooping/p-values.ts';
 import { eachModel, type Scores } from '../../../stats/snooping/scoring/scores.ts';
 import { StepDown } from '../../../stats/snooping/step-down.ts';
-import type { Measure } from '../../../stats/snooping/study/inputs.ts';
+import type { Measure } from '../../../stats/snooping/study/measures.ts';
 import type { Summary } from '../../../stats/snooping/summary.ts';
 
 type From = Pick<PathStep, 'entry' | 'team'>;

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { InputError } from '../../../errors.ts';
-import { MEASURE_KINDS } from '../../../stats/snooping/study/inputs.ts';
+import { MEASURES } from '../../../stats/snooping/study/measures.ts';
 import type { Dataset } from '../../../stats/testing/dataset.ts';
 import { type Declaration, declareTest, reportShape } from '../../../stats/testing/declaration.ts';
 import { count } from '../../../wording.ts';
@@ -59,7 +59,7 @@ function run(data: Dataset, options: Options): Result {
   if (models < 2) throw new InputError('The test ranks models against each other, so it needs at least 2.');
   if (n < 2 * blocks)
     throw new InputError(`blocks: ${blocks} blocks need at least ${2 * blocks} rows, and there are ${n}.`);
-  const design = { blocks, length: Math.floor(n / blocks), kind: MEASURE_KINDS[measure] };
+  const design = { blocks, length: Math.floor(n / blocks), kind: MEASURES[measure].kind };
   const splits = crossValidate({ ...trials, models }, design);
   const shareOf = (counts: (split: Split) => boolean) => splits.filter(counts).length / splits.length;
   // The paper's logit, ln(ω/(1 − ω)), is at most 0 just when ω is at most a half.

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Measure } from '../../../stats/snooping/study/inputs.ts';
+import type { Measure } from '../../../stats/snooping/study/measures.ts';
 import { performanceOf } from '../../../stats/snooping/study/performance.ts';
 import { type Dataset, labelOf, type SampleReport } from '../../../stats/testing/dataset.ts';
 import { readSearch } from '../reality-check/checked-table.ts';

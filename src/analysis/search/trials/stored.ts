@@ -1,6 +1,7 @@
 import { LimitError } from '../../../errors.ts';
 import type { ProjectData } from '../../../ledger/search/project-data.ts';
-import type { Measure, Series } from '../../../stats/snooping/study/inputs.ts';
+import type { Series } from '../../../stats/snooping/study/inputs.ts';
+import type { Measure } from '../../../stats/snooping/study/measures.ts';
 import type { TestData } from '../recorded/recorded-test.ts';
 
 /** Every series is held as doubles, and a record spells each value out. */

@@ -3,7 +3,7 @@ import type { Definition } from '../../../ledger/search/definition.ts';
 import type { LedgerState, Views } from '../../../ledger/search/entries.ts';
 import type { View } from '../../../ledger/search/summaries/view.ts';
 import { pValue } from '../../../stats/snooping/p-values.ts';
-import type { Measure } from '../../../stats/snooping/study/inputs.ts';
+import type { Measure } from '../../../stats/snooping/study/measures.ts';
 import { describeHoldout } from '../holdout/state.ts';
 import type { Diagnostics } from './diagnostics.ts';
 

@@ -1,8 +1,8 @@
 import type { HoldoutState } from '../../../api/search/state.ts';
 import type { Verdict } from '../../../api/verdict.ts';
 import { monteCarloError, pValue } from '../../../stats/snooping/p-values.ts';
+import { MEASURES } from '../../../stats/snooping/study/measures.ts';
 import { count, pText } from '../../../wording.ts';
-import { MEASURE_WORDS } from '../../wording.ts';
 import { caveatLabel, caveatsOf } from './caveats.ts';
 import { type Grounds, holdoutOf, isSignificant, LEVEL, pValueOf } from './grounds.ts';
 
@@ -80,7 +80,7 @@ export function verdictOf(grounds: Grounds): Verdict {
   return {
     pValue: holdout ? (holdout.open ? holdout.pValue : null) : pValueOf(grounds.views.counted, grounds),
     basis: holdout ? 'holdout' : 'search',
-    text: `By ${MEASURE_WORDS[grounds.measure]}, ${finding}.`,
+    text: `By ${MEASURES[grounds.measure].words}, ${finding}.`,
     caveats: caveatsOf(grounds),
   };
 }

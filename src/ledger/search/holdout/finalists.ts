@@ -1,7 +1,8 @@
 import { joinSeries, testFinalists } from '../../../stats/snooping/holdout.ts';
 import { top } from '../../../stats/snooping/outline.ts';
 import type { HeldColumns } from '../../../stats/snooping/study/define.ts';
-import type { Measure, Series, Study } from '../../../stats/snooping/study/inputs.ts';
+import type { Series, Study } from '../../../stats/snooping/study/inputs.ts';
+import type { Measure } from '../../../stats/snooping/study/measures.ts';
 import type { BlobSource } from '../../blob.ts';
 import type { ContributionHistory } from '../contribution-history.ts';
 import { type Definition, searchPart } from '../definition.ts';

@@ -1,5 +1,5 @@
 import { RuleError } from '../../../errors.ts';
-import type { Measure } from '../../../stats/snooping/study/inputs.ts';
+import type { Measure } from '../../../stats/snooping/study/measures.ts';
 import type { BlobSource } from '../../blob.ts';
 import type { ContributionHistory } from '../contribution-history.ts';
 import type { StoredSummaries } from '../entries.ts';

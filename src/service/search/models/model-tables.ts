@@ -8,7 +8,7 @@ import type { EntryOf } from '../../../ledger/search/entries.ts';
 import { loadLabels } from '../../../ledger/search/series/disclosure.ts';
 import { loadSummary } from '../../../ledger/search/summaries/stored-summary.ts';
 import { parseEntry } from '../../../ledger/stored.ts';
-import type { Measure } from '../../../stats/snooping/study/inputs.ts';
+import type { Measure } from '../../../stats/snooping/study/measures.ts';
 import { lastAmendment, type StoredEntry, selectAbout, selectEntries } from '../../../store/log.ts';
 import { findSmallBlobs } from '../../../store/small-blobs.ts';
 import { unpackScores } from '../../../workers/search/score-bytes.ts';

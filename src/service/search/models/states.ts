@@ -6,7 +6,7 @@ import type { State } from '../../../api/search/state.ts';
 import type { Verdict } from '../../../api/verdict.ts';
 import type { Entry, LedgerState } from '../../../ledger/search/entries.ts';
 import { isOpen } from '../../../ledger/search/holdout/held.ts';
-import type { Measure } from '../../../stats/snooping/study/inputs.ts';
+import type { Measure } from '../../../stats/snooping/study/measures.ts';
 import { Shelf } from '../../cache.ts';
 import { blobSource, sizeAsked, stateAt } from '../../log/entries.ts';
 import { openedBlobs } from '../holdout.ts';

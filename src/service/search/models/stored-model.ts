@@ -9,7 +9,7 @@ import type { LedgerState } from '../../../ledger/search/entries.ts';
 import { heldSource, isOpen, loadHeldColumns } from '../../../ledger/search/holdout/held.ts';
 import { loadSeries } from '../../../ledger/search/series/disclosure.ts';
 import { joinSeries } from '../../../stats/snooping/holdout.ts';
-import type { Measure } from '../../../stats/snooping/study/inputs.ts';
+import type { Measure } from '../../../stats/snooping/study/measures.ts';
 import { Shelf } from '../../cache.ts';
 import { stateAt } from '../../log/entries.ts';
 import { pacedBlobSource } from '../../log/paced-blobs.ts';

@@ -1,5 +1,6 @@
 import { differenceOf } from '../study/difference.ts';
-import { MEASURE_KINDS, type Measure, type Series, type Study } from '../study/inputs.ts';
+import type { Series, Study } from '../study/inputs.ts';
+import { MEASURES, type Measure } from '../study/measures.ts';
 import { performanceOf } from '../study/performance.ts';
 import { resampledMoments, sharpeRatio } from '../sums/moments.ts';
 import type { SumKernel, Sums } from '../sums/sum-kernel.ts';
@@ -19,7 +20,7 @@ export interface Comparison {
 }
 
 export function comparisonFor(study: Study, measure: Measure, kernel: SumKernel): Comparison {
-  return { mean: compareMeans, ratio: compareSharpeRatios }[MEASURE_KINDS[measure]](study, measure, kernel);
+  return { mean: compareMeans, ratio: compareSharpeRatios }[MEASURES[measure].kind](study, measure, kernel);
 }
 
 /** With f the model's performance less the benchmark's: v = √n·mean(f), and dᵢ = √n·(mean(f*ᵢ) − mean(f)). */

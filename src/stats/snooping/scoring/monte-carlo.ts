@@ -1,7 +1,8 @@
 import { Random } from '../../random.ts';
 import { crossMoment, demeaned, mean } from '../../regression/long-run-variance.ts';
-import type { Measure, Series, Study } from '../study/inputs.ts';
-import { MEASURE_KINDS } from '../study/inputs.ts';
+import type { Series, Study } from '../study/inputs.ts';
+import type { Measure } from '../study/measures.ts';
+import { MEASURES } from '../study/measures.ts';
 import { performanceOf } from '../study/performance.ts';
 import { snapToGrid } from '../sums/grid.ts';
 import type { ResampledMoments } from '../sums/moments.ts';
@@ -38,7 +39,7 @@ function lineariser(study: Study, measure: Measure): (series: Series) => Lineari
     return h;
   };
   const baseline = performance(study.benchmark);
-  if (MEASURE_KINDS[measure] === 'mean')
+  if (MEASURES[measure].kind === 'mean')
     return (series) => meanOf(performance(series).map((h, t) => h - baseline[t]));
   const base = sharpeOf(baseline);
   return (series) => {

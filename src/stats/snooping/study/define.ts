@@ -2,16 +2,8 @@ import { InputError } from '../../../errors.ts';
 import { checkSampleSize } from '../../resampling/stationary.ts';
 import { calibrationFactor } from '../scoring/calibration.ts';
 import { type ColumnNames, refusal, toNumbers } from './columns.ts';
-import {
-  INPUT_TRAITS,
-  INPUTS,
-  type Input,
-  type Measure,
-  rowNumber,
-  type Series,
-  type Study,
-  toSeries,
-} from './inputs.ts';
+import { INPUT_TRAITS, INPUTS, type Input, rowNumber, type Series, type Study, toSeries } from './inputs.ts';
+import type { Measure } from './measures.ts';
 import { ruinFinder } from './trading.ts';
 
 export interface StudyOptions {

@@ -1,5 +1,6 @@
 import { type Moments, sampleMoments, sharpeRatio, varies, writeSquares } from '../sums/moments.ts';
-import { MEASURE_KINDS, type Measure, type Performance, type Study } from './inputs.ts';
+import type { Performance, Study } from './inputs.ts';
+import { MEASURES, type Measure } from './measures.ts';
 import { less, performanceOf } from './performance.ts';
 
 /** Writes the column f, whose mean is a model's advantage over the benchmark: exactly, or for a ratio to first order. */
@@ -7,7 +8,7 @@ export function differenceOf(study: Study, measure: Measure): Performance {
   const n = study.benchmark.length;
   const baseline = new Float64Array(n);
   const performance = performanceOf(study, measure);
-  if (MEASURE_KINDS[measure] === 'mean') {
+  if (MEASURES[measure].kind === 'mean') {
     performance(study.benchmark, baseline);
     return performanceOf(study, measure, baseline);
   }

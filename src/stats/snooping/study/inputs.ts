@@ -1,19 +1,18 @@
 import { InputError } from '../../../errors.ts';
 import { toNumbers, toPositions } from './columns.ts';
+import { MEASURE_NAMES, MEASURES, type Measure } from './measures.ts';
 
 export const INPUTS = ['performance', 'loss', 'forecast', 'position', 'weight'] as const;
-export const MEASURE_NAMES = ['mean', 'sharpe', 'mse', 'mae', 'direction', 'qlike', 'pinball'] as const;
-
 /** What a model's values are. It has no default, because a guessed sign is a wrong answer. */
 export type Input = (typeof INPUTS)[number];
-export type Measure = (typeof MEASURE_NAMES)[number];
-
 interface InputTraits {
   /** The measures that suit it. The first is its default. */
   measures: readonly Measure[];
   values: 'numbers' | 'positions';
   /** What its values are called. */
   noun: string;
+  /** What a column of a contribution holds. */
+  holds: string;
   defaultBenchmark?: number;
   /** What its target is, if it has one. */
   target?: 'outcomes' | 'returns';
@@ -26,20 +25,28 @@ export const INPUT_TRAITS: Record<Input, InputTraits> = {
     measures: ['mean', 'sharpe'],
     values: 'numbers',
     noun: 'performance',
+    holds: "a model's performance, where higher is better",
     defaultBenchmark: 0,
     earnsReturns: true,
   },
-  loss: { measures: ['mean'], values: 'numbers', noun: 'losses' },
+  loss: {
+    measures: ['mean'],
+    values: 'numbers',
+    noun: 'losses',
+    holds: "a model's losses, where lower is better",
+  },
   forecast: {
-    measures: ['mse', 'mae', 'direction', 'qlike', 'pinball'],
+    measures: MEASURE_NAMES.filter((name) => MEASURES[name].accuracy),
     values: 'numbers',
     noun: 'forecasts',
+    holds: "a model's forecasts, each in the row of the period that it is for",
     target: 'outcomes',
   },
   position: {
     measures: ['mean', 'sharpe'],
     values: 'positions',
     noun: 'positions',
+    holds: 'the positions (−1, 0 or 1) that a model held during each period',
     defaultBenchmark: 1,
     target: 'returns',
     earnsReturns: true,
@@ -48,21 +55,11 @@ export const INPUT_TRAITS: Record<Input, InputTraits> = {
     measures: ['mean', 'sharpe'],
     values: 'numbers',
     noun: 'weights',
+    holds: 'the fractions of its wealth that a model held in the asset during each period',
     defaultBenchmark: 1,
     target: 'returns',
     earnsReturns: true,
   },
-};
-
-/** Whether a measure is a plain mean of performance, or a ratio of its mean to its spread. */
-export const MEASURE_KINDS: Record<Measure, 'mean' | 'ratio'> = {
-  mean: 'mean',
-  sharpe: 'ratio',
-  mse: 'mean',
-  mae: 'mean',
-  direction: 'mean',
-  qlike: 'mean',
-  pinball: 'mean',
 };
 
 /** One model's checked values: an Int8Array for positions. */
@@ -122,11 +119,6 @@ export function rowNumber(row: number): string {
 
 /** Writes the performance h of the submitted values x, period by period. Higher is always better. */
 export type Performance = (x: Series, h: Float64Array) => void;
-
-/** The measure that gives the same scores from series whose performance has been worked out already. */
-export function measureOfPerformance(measure: Measure): Measure {
-  return ({ mean: 'mean', ratio: 'sharpe' } as const)[MEASURE_KINDS[measure]];
-}
 
 /** Out of the market, wealth earns the risk-free rate, and holds nothing. */
 export function flatValue({ input, riskFree }: Pick<Study, 'input' | 'riskFree'>): (row: number) => number {

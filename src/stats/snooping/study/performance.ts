@@ -1,6 +1,6 @@
 import { InputError } from '../../../errors.ts';
-import { type Measure, type Performance, type Study, studyColumn } from './inputs.ts';
-import { ln } from './ln.ts';
+import { type Performance, type Study, studyColumn } from './inputs.ts';
+import { MEASURES, type Measure } from './measures.ts';
 import { positionReturns, weightReturns } from './trading.ts';
 
 /** With a `baseline`, it writes h less that. */
@@ -16,7 +16,7 @@ export function performanceOf(study: Study, measure: Measure, baseline?: Float64
         for (let t = 0; t < h.length; t++) h[t] = -x[t];
       }, baseline);
     case 'forecast':
-      return less(accuracy(measure, study), baseline);
+      return less(forecastAccuracy(measure, study), baseline);
     case 'position':
       return positionReturns(study, baseline);
     case 'weight':
@@ -32,33 +32,10 @@ export function less(performance: Performance, baseline?: Float64Array): Perform
   };
 }
 
-function accuracy(measure: Measure, study: Study): Performance {
+function forecastAccuracy(measure: Measure, study: Study): Performance {
   const y = studyColumn(study, 'target');
-  switch (measure) {
-    case 'mse':
-      return (x, h) => {
-        for (let t = 0; t < h.length; t++) h[t] = -((y[t] - x[t]) * (y[t] - x[t]));
-      };
-    case 'mae':
-      return (x, h) => {
-        for (let t = 0; t < h.length; t++) h[t] = -Math.abs(y[t] - x[t]);
-      };
-    case 'direction':
-      return (x, h) => {
-        for (let t = 0; t < h.length; t++) h[t] = y[t] * x[t] > 0 ? 1 : 0;
-      };
-    case 'qlike':
-      return (x, h) => {
-        for (let t = 0; t < h.length; t++) h[t] = -(y[t] / x[t] + ln(x[t]));
-      };
-    case 'pinball': {
-      const tau = study.quantile ?? Number.NaN;
-      return (x, h) => {
-        for (let t = 0; t < h.length; t++) h[t] = -(tau - (y[t] < x[t] ? 1 : 0)) * (y[t] - x[t]);
-      };
-    }
-    case 'mean':
-    case 'sharpe':
-      throw new InputError(`The measure "${measure}" does not apply to forecasts.`);
-  }
+  const { accuracy } = MEASURES[measure];
+  const { quantile = Number.NaN } = study;
+  if (!accuracy) throw new InputError(`The measure "${measure}" does not apply to forecasts.`);
+  return (x, h) => accuracy(x, y, h, quantile);
 }

@@ -4,6 +4,7 @@ import { parseFields } from '../../../http/call.ts';
 import { requireOpen } from '../../../ledger/search/rules.ts';
 import { contribute } from '../../../service/search/use-cases/contribute.ts';
 import { validate } from '../../../service/search/use-cases/validate.ts';
+import { INPUT_TRAITS } from '../../../stats/snooping/study/inputs.ts';
 import { adjustmentsSchema } from '../../../tables/adjustments.ts';
 import { readOptionsSchema } from '../../../tables/options.ts';
 import { projectHref } from '../../links.ts';
@@ -12,7 +13,6 @@ import { HowItWasRead, Notices } from '../../parts/blocks.tsx';
 import { Confirm, Fields, UploadForm } from '../../parts/fields.tsx';
 import { ticketFor } from '../../posts.ts';
 import type { Visit } from '../../visit.tsx';
-import { HOLDS } from '../input-words.ts';
 import { ProjectHeader, searchOf } from '../parts/project.tsx';
 
 const chosenSchema = uploadQuerySchema.pick({ columns: true, search: true, note: true });
@@ -28,8 +28,8 @@ export async function contributePage(c: Visit): Promise<Response> {
       <>
         <ProjectHeader project={project} current="/contribute" />
         <p>
-          Each column holds {HOLDS[definition.input]}, over the project's {count(definition.n, 'period')}.
-          Send every model that you tried, the poor ones too.
+          Each column holds {INPUT_TRAITS[definition.input].holds}, over the project's{' '}
+          {count(definition.n, 'period')}. Send every model that you tried, the poor ones too.
           {definition.holdout && ' Send the held periods with the rest: they stay shut until the closing.'}{' '}
           <a href={projectHref(slug, '/take-part')}>Take part</a> has a template, the data, and code that
           submits.

@@ -1,12 +1,13 @@
 import { SERIES_FIELDS, seriesRows } from '../../../analysis/search/models/series-rows.ts';
 import { NOT_A_FINALIST, pValuesOf, searchRows, stretchRows } from '../../../analysis/search/models/words.ts';
 import { amount } from '../../../analysis/search/units.ts';
-import { count, MEASURE_WORDS, probability } from '../../../analysis/wording.ts';
+import { count, probability } from '../../../analysis/wording.ts';
 import { stateQuerySchema } from '../../../api/common.ts';
 import { type ModelReport, modelParamsSchema } from '../../../api/search/model-report.ts';
 import { Shelf } from '../../../service/cache.ts';
 import { loadModel } from '../../../service/search/models/stored-model.ts';
 import { readModelSeries, reportOn } from '../../../service/search/use-cases/read-model.ts';
+import { MEASURES } from '../../../stats/snooping/study/measures.ts';
 import { csv } from '../../downloads.ts';
 import type { Drawing } from '../../figures/draw.tsx';
 import { projectHref } from '../../links.ts';
@@ -70,7 +71,7 @@ export async function modelPage(c: Visit): Promise<Response> {
       </p>
       <MeasureSwitch project={project} path={path} query={{ size: query.size }} current={measure} />
       <p class="verdict">
-        By {MEASURE_WORDS[measure]}, its advantage over the benchmark is{' '}
+        By {MEASURES[measure].words}, its advantage over the benchmark is{' '}
         {amount(search.advantage, search.unit)}
         {definition.holdout && ' in the search'}
         {holdout && `, and ${amount(holdout.advantage, holdout.unit)} in the holdout`}.

@@ -1,15 +1,15 @@
 import { describeHoldoutSettings } from '../../../analysis/search/describe-settings.ts';
-import { count, MEASURE_LABELS } from '../../../analysis/wording.ts';
+import { count } from '../../../analysis/wording.ts';
 import { has } from '../../../ledger/formats.ts';
 import type { OpenSearch } from '../../../service/search/project.ts';
 import { projectDataOf } from '../../../service/search/project.ts';
 import { readKey } from '../../../service/use-cases/read-proofs.ts';
 import { INPUT_TRAITS } from '../../../stats/snooping/study/inputs.ts';
+import { MEASURES } from '../../../stats/snooping/study/measures.ts';
 import { projectHref } from '../../links.ts';
 import { Facts } from '../../parts/blocks.tsx';
 import type { Html } from '../../parts/layout.tsx';
 import { page, siteOrigin, type Visit } from '../../visit.tsx';
-import { HOLDS } from '../input-words.ts';
 import { ProjectHeader, searchOf } from '../parts/project.tsx';
 import { Snippet, Snippets } from '../parts/snippets.tsx';
 import type { Place } from '../snippets/client.ts';
@@ -27,10 +27,10 @@ function WhatToSend({ project, periods }: Props & { periods?: readonly string[] 
       <h2>What to send</h2>
       <Facts
         rows={[
-          ['Columns', `Each holds ${HOLDS[definition.input]}`],
+          ['Columns', `Each holds ${INPUT_TRAITS[definition.input].holds}`],
           ['Rows', `${count(definition.n, 'period')}, ${span}`],
           ['Holdout', holdout && `${holdout}. Send them with the rest: they stay shut until then`],
-          ['Measures', definition.measures.map((measure) => MEASURE_LABELS[measure]).join(', ')],
+          ['Measures', definition.measures.map((measure) => MEASURES[measure].label).join(', ')],
         ]}
       />
       <p>

@@ -1,7 +1,9 @@
 import { describeHoldoutSettings, describeScoring } from '../../../analysis/search/describe-settings.ts';
-import { count, MEASURE_LABELS, probability } from '../../../analysis/wording.ts';
+import { count, probability } from '../../../analysis/wording.ts';
 import type { State } from '../../../api/search/state.ts';
 import type { Definition } from '../../../ledger/search/definition.ts';
+import { INPUT_TRAITS } from '../../../stats/snooping/study/inputs.ts';
+import { MEASURES } from '../../../stats/snooping/study/measures.ts';
 import { Facts } from '../../parts/blocks.tsx';
 import type { Html } from '../../parts/layout.tsx';
 
@@ -69,6 +71,7 @@ export function Settings({
 }): Html {
   const { R, T, n, q, B, rng, seed, input, measures } = definition;
   const [start = definition.startDate, end = definition.endDate] = [periods?.[0], periods?.at(-1)];
+  const { noun } = INPUT_TRAITS[input];
   const joined = (...texts: (string | undefined)[]) => texts.filter(Boolean).join('\n') || undefined;
   return (
     <Facts
@@ -85,9 +88,9 @@ export function Settings({
         ],
         [
           'Teams submit',
-          `${{ performance: 'Performance', loss: 'Losses', forecast: 'Forecasts', position: 'Positions', weight: 'Weights' }[input]}${definition.allowSealed ? ', or a sealed summary' : '; sealing is forbidden'}`,
+          `${noun[0].toUpperCase()}${noun.slice(1)}${definition.allowSealed ? ', or a sealed summary' : '; sealing is forbidden'}`,
         ],
-        ['Measures', measures.map((measure) => MEASURE_LABELS[measure]).join(', ')],
+        ['Measures', measures.map((measure) => MEASURES[measure].label).join(', ')],
         ['Holdout', describeHoldoutSettings(definition, periods)],
         ['Scoring', describeScoring(definition)],
         ['Stationary bootstrap', `B = ${B}, q = ${q}, ${rng} with seed ${seed}`],
