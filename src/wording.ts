@@ -41,9 +41,19 @@ export function pText(p: number | null): string {
   return text.startsWith('<') ? `p ${text}` : `p = ${text}`;
 }
 
+/** A p-value's Monte Carlo error. One of exactly 0 has not underflowed, as a p-value of 0 has. */
+export function errorOfP(error: number | null): string {
+  return error === 0 ? '0' : probability(error);
+}
+
 /** A share that was set rather than estimated, such as a significance level. */
 export function percentText(share: number): string {
   return `${Number((100 * share).toPrecision(6))}%`;
+}
+
+/** A share that was estimated, as a percentage. */
+export function shareText(share: number): string {
+  return `${quantity(100 * share)}%`;
 }
 
 /** Names in full, each in quotes. */
@@ -65,4 +75,12 @@ export function quote(text: string | number): string {
 export function quoteSome(texts: readonly string[], most = 20): string {
   const shown = texts.slice(0, most).map(quote).join(', ');
   return texts.length > most ? `${shown} and ${texts.length - most} more` : shown;
+}
+
+/** Users' text cut to fit. It keeps both ends, since the values of a grid often differ only in the last letters. */
+export function shortened(text: string, letters: number): string {
+  const points = [...text];
+  if (points.length <= letters) return text;
+  const tail = Math.floor(letters / 3);
+  return `${points.slice(0, letters - tail - 1).join('')}…${points.slice(-tail).join('')}`;
 }

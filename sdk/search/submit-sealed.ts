@@ -10,6 +10,7 @@ import type { Entry } from '../../src/ledger/search/entries.ts';
 import { modelChecker } from '../../src/ledger/search/series/batch.ts';
 import { fingerprint } from '../../src/ledger/search/series/commitment.ts';
 import type { Series } from '../../src/stats/snooping/study/inputs.ts';
+import { count } from '../../src/wording.ts';
 import type { Session } from '../session.ts';
 import { projectPath } from '../transport.ts';
 import {
@@ -50,7 +51,7 @@ function risksOf(project: Project, summary: SealedSummary): string[] {
     ];
   if (models >= FEW_MODELS) return [];
   return [
-    `A summary of only ${models} model${models === 1 ? '' : 's'} leaks: one model's maxima are ${project.B} linear equations in its series. Seal more models together.`,
+    `A summary of only ${count(models, 'model')} leaks: one model's maxima are ${project.B} linear equations in its series. Seal more models together.`,
   ];
 }
 

@@ -5,7 +5,7 @@ import { checkCost, runDeclared } from '../stats/testing/run.ts';
 import { datasetOf } from '../tables/dataset.ts';
 import type { Group } from '../tables/panel.ts';
 import type { Table } from '../tables/table.ts';
-import { quoteSome } from '../tables/wording.ts';
+import { count, probability, quantity, quoteSome } from '../wording.ts';
 import type { AnyResult } from './registry.ts';
 
 export type GroupedResult = Grouped<AnyResult>;
@@ -41,14 +41,14 @@ export function runOnTables(
 }
 
 /** The grouped results as one table, with its headings first. */
-export function groupTable({ by, groups }: GroupedResult): (string | number | null)[][] {
+export function groupTable({ by, groups }: GroupedResult): string[][] {
   const hasTest = groups.some(({ pValue }) => pValue !== undefined);
   return [
     [by, 'n', ...(hasTest ? ['Statistic', 'p-value'] : []), 'Conclusion'],
     ...groups.map(({ group, sample, statistic, pValue, verdict, conclusion }) => [
       group,
-      sample.n,
-      ...(hasTest ? [Number(statistic), verdict ? verdict.pValue : (pValue ?? null)] : []),
+      count(sample.n),
+      ...(hasTest ? [quantity(Number(statistic)), probability(verdict ? verdict.pValue : pValue)] : []),
       conclusion,
     ]),
   ];

@@ -1,4 +1,16 @@
+import type { Declaration } from '../stats/testing/declaration.ts';
+import { quantity } from '../wording.ts';
 import type { AnyResult } from './registry.ts';
+
+/** A test's main figures, as pages and the command line show them. */
+export function figureRows(
+  test: Declaration,
+  result: Record<string, unknown>,
+): [label: string, text: string][] {
+  return test
+    .lines(result)
+    .map(([label, value]) => [label, typeof value === 'string' ? value : quantity(value)]);
+}
 
 /** What a test asked, on which sample, and with which options. */
 export function runRows({

@@ -1,6 +1,6 @@
 import { type GroupedResult, groupTable, groupWarnings, isGrouped, runOnTables } from '../analysis/groups.ts';
 import type { AnyResult } from '../analysis/registry.ts';
-import { runRows } from '../analysis/run-rows.ts';
+import { figureRows, runRows } from '../analysis/run-rows.ts';
 import { bySchema } from '../api/tests.ts';
 import { InputError } from '../errors.ts';
 import { readOptionsFor, withPriceAsTarget } from '../requests/test-request.ts';
@@ -21,7 +21,7 @@ export function resultLines(test: Declaration, result: AnyResult, reading?: Read
     result.conclusion,
     ...caveatLines(result.verdict),
     '',
-    ...aligned([...test.lines(result), ...runRows(result)]),
+    ...aligned([...figureRows(test, result), ...runRows(result)]),
   ];
 }
 

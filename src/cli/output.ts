@@ -1,11 +1,12 @@
 import type { Page } from '../api/common.ts';
 import type { Verdict } from '../api/verdict.ts';
 import { describeReading, type Reading } from '../tables/reading.ts';
+import { quantity } from '../wording.ts';
 import type { Flags } from './flags.ts';
 
 /** Text from a server or a file must not be able to drive the terminal, where a minus sign is one that code can read. */
 function printable(text: string): string {
-  return text.replace(/(?!\n)\p{Cc}/gu, ' ').replace(/(?<=\s)−(?=\d)/g, '-');
+  return text.replace(/(?!\n)\p{Cc}/gu, ' ').replace(/(?<=\s|\de)−(?=\d)/g, '-');
 }
 
 /** Progress and warnings go to standard error, so that standard output holds only the result. */
@@ -34,10 +35,10 @@ export function print<Reply>(
 
 export type Cell = string | number | boolean | null | undefined;
 
-export function cellText(cell: Cell): string {
+/** A whole number may be an entry's index, and so has no commas. Give a p-value as `probability(p)`. */
+function cellText(cell: Cell = null): string {
   if (typeof cell === 'boolean') return cell ? 'yes' : 'no';
-  if (typeof cell === 'number' && !Number.isInteger(cell)) return String(Number(cell.toPrecision(4)));
-  return cell === null || cell === undefined ? '-' : String(cell);
+  return typeof cell === 'string' || Number.isSafeInteger(cell) ? String(cell) : quantity(cell);
 }
 
 export function aligned(rows: Cell[][]): string[] {

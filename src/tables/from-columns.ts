@@ -1,10 +1,10 @@
 import { InputError } from '../errors.ts';
+import { count, quote } from '../wording.ts';
 import type { TableOptions } from './options.ts';
 import { type Group, groupRows, rowsWhere } from './panel.ts';
 import { selectRows } from './select.ts';
 import type { Cell, Sheet } from './stages.ts';
 import { noSuchColumn, type Table } from './table.ts';
-import { countOf, quote } from './wording.ts';
 
 function cellsIn(name: string, given: unknown): ArrayLike<unknown> {
   if (!Array.isArray(given) && !ArrayBuffer.isView(given))
@@ -40,7 +40,7 @@ export function tableFromColumns(
   if (uneven) {
     const other = periods ? `there are ${rows} periods` : `${quote(columns[0].name)} has ${rows}`;
     throw new InputError(
-      `Column ${quote(uneven.name)} has ${countOf(uneven.values.length, 'value')}, but ${other}.`,
+      `Column ${quote(uneven.name)} has ${count(uneven.values.length, 'value')}, but ${other}.`,
     );
   }
   const facts = { format: 'json', ...(periods && { periodColumn: 'periods' }) } as const;
@@ -65,7 +65,7 @@ export function groupsFromColumns(
   const uneven = columns.findIndex((column) => column.length !== length);
   if (uneven >= 0)
     throw new InputError(
-      `Column ${quote(names[uneven])} has ${countOf(columns[uneven].length, 'value')}, but there are ${length} rows.`,
+      `Column ${quote(names[uneven])} has ${count(columns[uneven].length, 'value')}, but there are ${length} rows.`,
     );
   const scan: Sheet['scan'] = (visit) => {
     for (let row = 0; row < length; row++)

@@ -1,10 +1,10 @@
 import { InputError, LimitError, notice } from '../errors.ts';
 import { RANGE } from '../stats/testing/dataset.ts';
+import { quote, quoteSome } from '../wording.ts';
 import { locateColumns } from './layout/names.ts';
 import { PERIOD_COLUMN } from './remedies.ts';
 import { type Cell, cellsOf, type Row, type Sheet, sampleRows } from './stages.ts';
 import type { Table } from './table.ts';
-import { quote, quoteSome } from './wording.ts';
 
 // A panel has several rows for one period: one for each series, horizon or the like.
 

@@ -1,10 +1,10 @@
 import { InputError, notice } from '../errors.ts';
 import { RANGE } from '../stats/testing/dataset.ts';
+import { count, quote, quoteSome } from '../wording.ts';
 import { readPeriods } from './dates/canonical.ts';
 import { coarserOf, frequencyOf, periodAt } from './dates/frequency.ts';
 import { unguardPeriods } from './formulas.ts';
 import type { DateOptions } from './options.ts';
-import { countOf, quote, quoteSome } from './wording.ts';
 
 /**
  * The stored form of each label, in the order given: 1999-01-04, 1999-01, 1999-Q1, 1999 or, with several
@@ -50,8 +50,8 @@ function indexByKey(keys: readonly string[], labels: readonly string[]): Map<str
 
 function mismatch(missing: readonly string[], extra: readonly string[]): InputError {
   const faults = [
-    missing.length > 0 && `${countOf(missing.length, 'period')} missing (${quoteSome(missing, 5)})`,
-    extra.length > 0 && `${countOf(extra.length, 'extra period')} (${quoteSome(extra, 5)})`,
+    missing.length > 0 && `${count(missing.length, 'period')} missing (${quoteSome(missing, 5)})`,
+    extra.length > 0 && `${count(extra.length, 'extra period')} (${quoteSome(extra, 5)})`,
   ].filter(Boolean);
   return new InputError(
     notice(

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { type Audience, notice, render } from '../errors.ts';
+import { count, quote, quoteSome } from '../wording.ts';
 import {
   dateOrderSchema,
   dateOriginSchema,
@@ -8,7 +9,6 @@ import {
   formatSchema,
 } from './options.ts';
 import { SHEET } from './remedies.ts';
-import { countOf, quote, quoteSome } from './wording.ts';
 
 const skippedRowsSchema = z.object({
   reason: z.string(),
@@ -85,8 +85,8 @@ export function describeReading(reading: Reading, audience?: Audience): string[]
     reading.textColumns && `Left out as text: ${quoteSome(reading.textColumns)}.`,
     describeNumbers(reading),
     ...reading.rowsSkipped.map(describeSkipped),
-    shortRows && `The file has ${countOf(shortRows, 'short row')}; the cells lacking count as missing.`,
-    missingCells && `No value in ${countOf(missingCells, 'cell')}.`,
+    shortRows && `The file has ${count(shortRows, 'short row')}; the cells lacking count as missing.`,
+    missingCells && `No value in ${count(missingCells, 'cell')}.`,
   ].filter((line) => typeof line === 'string');
 }
 
@@ -101,7 +101,7 @@ function describeSource(reading: Reading): string {
     reading.delimiter && `${reading.delimiter}-separated`,
     reading.headerLine && `header on line ${reading.headerLine}`,
   ].filter(Boolean);
-  const size = `${countOf(reading.rowsUsed, 'row')} and ${countOf(reading.columnsUsed, 'column')}`;
+  const size = `${count(reading.rowsUsed, 'row')} and ${count(reading.columnsUsed, 'column')}`;
   return `Read ${size} from ${format}${details.length > 0 ? ` (${details.join(', ')})` : ''}.`;
 }
 
@@ -123,6 +123,6 @@ function describeNumbers({ numberFormat }: Reading): string | undefined {
   return `Numbers: decimal ${numberFormat.decimal}${thousands}${percent}.`;
 }
 
-function describeSkipped({ reason, count, places }: SkippedRows): string {
-  return `Skipped ${countOf(count, 'row')}, ${reason}: ${places.join(', ')}${count > places.length ? ', …' : ''}.`;
+function describeSkipped({ reason, count: rows, places }: SkippedRows): string {
+  return `Skipped ${count(rows, 'row')}, ${reason}: ${places.join(', ')}${rows > places.length ? ', …' : ''}.`;
 }

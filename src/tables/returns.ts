@@ -1,7 +1,7 @@
 import { InputError } from '../errors.ts';
+import { quote } from '../wording.ts';
 import type { Frame } from './stages.ts';
 import { type Column, noSuchColumn } from './table.ts';
-import { quote } from './wording.ts';
 
 /**
  * The frame's columns, with a column of prices replaced by simple returns. `rows` are the rows that count as

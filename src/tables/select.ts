@@ -1,5 +1,6 @@
 import { InputError, notice } from '../errors.ts';
 import { RANGE } from '../stats/testing/dataset.ts';
+import { quote } from '../wording.ts';
 import { isOrdinary, refuseCodes, withGaps } from './cells/codes.ts';
 import type { PeriodList } from './dates/canonical.ts';
 import { periodsOf } from './dates/labels.ts';
@@ -12,7 +13,6 @@ import { setIndexesAside } from './set-aside.ts';
 import { recordSkip } from './skipped.ts';
 import type { Frame } from './stages.ts';
 import type { Column, Table } from './table.ts';
-import { quote } from './wording.ts';
 
 export type SelectOptions = ReadOptions & {
   /** How many rows just before `from` to keep as well, as far as the file has them. */

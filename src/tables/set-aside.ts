@@ -1,9 +1,9 @@
 import { InputError } from '../errors.ts';
+import { quoteSome } from '../wording.ts';
 import { fromNumbers } from './dates/labels.ts';
 import { indexKind } from './layout/indexes.ts';
 import type { ReadOptions } from './options.ts';
 import type { Frame } from './stages.ts';
-import { quoteSome } from './wording.ts';
 
 /**
  * Leaves out the columns that only count or date the rows, unless the user has named them: taken for a model,

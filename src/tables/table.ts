@@ -1,6 +1,6 @@
 import { InputError } from '../errors.ts';
+import { quote, quoteSome } from '../wording.ts';
 import type { Reading } from './reading.ts';
-import { quote, quoteSome } from './wording.ts';
 
 export interface Column {
   name: string;

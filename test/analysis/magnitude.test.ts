@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { realityCheck } from '../../sdk/stats.ts';
-import { quantity } from '../../src/analysis/wording.ts';
 import { criticalValue } from '../../src/stats/snooping/bounds.ts';
 import { countExceedances, pValue } from '../../src/stats/snooping/p-values.ts';
 import { periodsPerYear } from '../../src/tables/dates/frequency.ts';
+import { quantity } from '../../src/wording.ts';
 import { days, noise } from '../support/models.ts';
 
 const months = (n) =>

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { count, quantity } from '../../src/analysis/wording.ts';
+import { count, quantity } from '../../src/wording.ts';
 
 const THREE_DIGITS = new Intl.NumberFormat('en-US', {
   minimumSignificantDigits: 3,

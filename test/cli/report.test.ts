@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { parseHTML } from 'linkedom';
 import { expect, test } from 'vitest';
-import { probability, quantity } from '../../src/analysis/wording.ts';
+import { probability, quantity } from '../../src/wording.ts';
 import { run, useScratch } from '../support/command.ts';
 import { days, noise, toCsv } from '../support/models.ts';
 

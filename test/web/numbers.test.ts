@@ -2,8 +2,10 @@ import { readFileSync } from 'node:fs';
 import { parseHTML } from 'linkedom';
 import { expect, test } from 'vitest';
 import { TESTS } from '../../src/analysis/registry.ts';
+import { figureRows } from '../../src/analysis/run-rows.ts';
 import { toQueryString } from '../../src/requests/fields.ts';
-import { changeOfP, pWords, testFigureWords } from '../../src/web/number-words.ts';
+import { changeOfP } from '../../src/web/search/words.ts';
+import { errorOfP, probability, pText } from '../../src/wording.ts';
 import { useServer } from '../support/server.ts';
 import { tellStory } from '../support/story.ts';
 import { FORECASTS_FILE, TEST_CASES } from '../support/test-cases.ts';
@@ -28,23 +30,18 @@ test.each([
 });
 
 test('a p-value too small to show has one sign before it', () => {
-  expect([0.0312, 0.0004, 1e-9].map(pWords)).toEqual(['p = 0.031', 'p = 0.00040', 'p < 0.00001']);
+  expect([0.0312, 0.0004, 1e-9].map(pText)).toEqual(['p = 0.031', 'p = 0.00040', 'p < 0.00001']);
 });
 
-test.each([
-  ['p-value', 0.0031234, '0.003'],
-  ['p-value', 1, '1.000'],
-  ['Average p-value', 3e-12, '< 0.00001'],
-  ['p-value', null, '–'],
-  ['Bonferroni bound', 1, '1.000'],
-  ['Its Monte Carlo error', 0.02137, '0.021'],
-  ['Its Monte Carlo error', 0, '0'],
-  ['Probability of loss', 0.07143, '0.071'],
-  ['Statistic', -1.23456, '−1.23'],
-  ['Forecasts', 27447, '27,447'],
-  ['Block length for p-value', 12.3456, '12.3'],
-])('%s of %s reads "%s"', (label, value, text) => {
-  expect(testFigureWords(label, value)).toBe(text);
+test('a p-value, its error and an amount each have their own form', () => {
+  expect([0.0031234, 1, 3e-12, null].map(probability)).toEqual(['0.003', '1.000', '< 0.00001', '–']);
+  expect([0.02137, 0].map(errorOfP)).toEqual(['0.021', '0']);
+  const lines = () => [
+    ['Statistic', -1.23456],
+    ['Forecasts', 27447],
+    ['Block length for p-value', 12.3456],
+  ];
+  expect(figureRows({ ...TESTS[0], lines }, {}).map(([, text]) => text)).toEqual(['−1.23', '27,447', '12.3']);
 });
 
 const pValuesIn = (value) =>
@@ -53,7 +50,7 @@ const pValuesIn = (value) =>
   );
 
 test.each(TESTS.filter(({ name }) => !/sharpe|overfitting|block/.test(name)))(
-  '$name labels each of its p-values as one',
+  '$name shows each of its p-values as one',
   async (declared) => {
     const { json: result } = await server.call(
       'POST',
@@ -64,9 +61,9 @@ test.each(TESTS.filter(({ name }) => !/sharpe|overfitting|block/.test(name)))(
         headers: { 'content-type': 'text/csv' },
       },
     );
-    const lines = declared.lines(result).filter(([, value]) => pValuesIn(result).includes(value));
-    expect(lines.length).toBeGreaterThan(0);
-    for (const [label] of lines) expect([label, testFigureWords(label, 1)]).toEqual([label, '1.000']);
+    const [values, pValues] = [declared.lines(result).map(([, value]) => value), pValuesIn(result)];
+    expect(values).toContain(probability(result.pValue));
+    expect(values.filter((value) => pValues.includes(value))).toEqual([]);
   },
 );
 

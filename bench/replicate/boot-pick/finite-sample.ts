@@ -1,6 +1,6 @@
 import { breakDesign, fitDesign } from '../../../src/stats/forecast-break/model.ts';
 import { estimatedDateLaw } from '../../../src/stats/forecast-break/null-law.ts';
-import { searchDates } from '../../../src/stats/forecast-break/scan.ts';
+import { scanDates } from '../../../src/stats/forecast-break/scan.ts';
 import { Random } from '../../../src/stats/random.ts';
 import { trimmedSplits } from '../../../src/stats/regression/splits.ts';
 import { datasetOf } from '../../../src/tables/dataset.ts';
@@ -37,7 +37,7 @@ function countRejections(design: Design, runs: number): Record<'W' | 'S', number
   const counts = { W: 0, S: 0 };
   for (let run = 0; run < runs; run++) {
     const data = datasetOf({ columns: [{ name: 'y', values: simulate(design, size, random) }] });
-    const { W, split } = searchDates(fitDesign(breakDesign(data, MODEL)), dates, 'homoskedastic').peak;
+    const { W, split } = scanDates(fitDesign(breakDesign(data, MODEL)), dates, 'homoskedastic').peak;
     const law = estimatedDateLaw(TRIM, 'postBreak', split / design.T);
     if (law.pValueOfW(W) <= 0.05) counts.W++;
     if (law.pValueOfS(Math.sqrt(W) - law.size) <= 0.05) counts.S++;

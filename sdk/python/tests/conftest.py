@@ -63,10 +63,10 @@ def command(*arguments):
 
 
 def in_typescript(module, name, values):
-    """What a function of src/analysis gives for each value."""
+    """What a function of src gives for each value."""
     script = f"""
     import {{ readFileSync }} from 'node:fs';
-    import {{ {name} }} from "{ROOT.as_uri()}/dist/src/analysis/{module}.js";
+    import {{ {name} }} from "{ROOT.as_uri()}/dist/src/{module}.js";
     console.log(JSON.stringify(JSON.parse(readFileSync(0, 'utf8')).map((value) => {name}(value))));
     """
     node = ["node", "--input-type=module", "-e", script]
@@ -77,8 +77,8 @@ def in_typescript(module, name, values):
 
 def rows_in_typescript(states):
     """The command's rows on the holdout and the magnitude of each state."""
-    holdouts = in_typescript("search/holdout/state", "holdoutRows", states)
-    magnitudes = in_typescript("search/magnitude", "magnitudeRows", states)
+    holdouts = in_typescript("analysis/search/holdout/state", "holdoutRows", states)
+    magnitudes = in_typescript("analysis/search/magnitude", "magnitudeRows", states)
     return [[tuple(row) for row in a + b] for a, b in zip(holdouts, magnitudes, strict=True)]
 
 

@@ -2,8 +2,8 @@ import type { Definition } from '../../ledger/search/definition.ts';
 import { searchPart } from '../../ledger/search/definition.ts';
 import type { ProjectData } from '../../ledger/search/project-data.ts';
 import { mean } from '../../stats/regression/long-run-variance.ts';
-import { percentText } from '../../stats/testing/declaration.ts';
 import { periodsPerYear } from '../../tables/dates/frequency.ts';
+import { percentText } from '../../wording.ts';
 
 // Warnings that follow from a project's settings, whatever its models are.
 

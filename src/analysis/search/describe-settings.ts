@@ -1,7 +1,6 @@
 import { formatOf } from '../../ledger/formats.ts';
 import type { Definition } from '../../ledger/search/definition.ts';
-import { percentText } from '../../stats/testing/declaration.ts';
-import { count } from '../wording.ts';
+import { count, percentText } from '../../wording.ts';
 
 /** How a project's series are scored, in a line. */
 export function describeScoring(definition: Definition): string {

@@ -6,7 +6,7 @@ import { ln } from '../../stats/snooping/study/ln.ts';
 import type { Measure } from '../../stats/snooping/study/measures.ts';
 import { performanceOf } from '../../stats/snooping/study/performance.ts';
 import { periodsPerYear } from '../../tables/dates/frequency.ts';
-import { quantity } from '../wording.ts';
+import { quantity } from '../../wording.ts';
 
 /** The units of the search periods and, once they are open, of the held ones. */
 export interface Units {

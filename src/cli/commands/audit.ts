@@ -7,7 +7,7 @@ import { verifyExport } from '../../../sdk/verify/export.ts';
 import { InputError } from '../../errors.ts';
 import { fromUtf8 } from '../../log/bytes.ts';
 import { readCheckpoint } from '../../log/checkpoint.ts';
-import { countOf } from '../../tables/wording.ts';
+import { count } from '../../wording.ts';
 import { remote } from '../command.ts';
 import { folderReader, writeExport } from '../export-folder.ts';
 import { readInput } from '../files.ts';
@@ -43,7 +43,7 @@ async function verifyFolder(folder: string, trust: Trust, flags: Flags): Promise
   });
   const { auditLines } = await kindFor(audit);
   print(flags, audit, () => [
-    `Verified ${audit.origin}: ${countOf(audit.size, 'entry')}, ${audit.closed ? 'closed' : 'open'}.`,
+    `Verified ${audit.origin}: ${count(audit.size, 'entry')}, ${audit.closed ? 'closed' : 'open'}.`,
     ...auditLines(audit, keyLine(audit.key, audit.keyPinned)),
   ]);
 }
@@ -67,7 +67,7 @@ async function verifyLive(slug: string, trust: Trust, flags: Flags): Promise<voi
   const [from, to] = [trust.checkpoint, checkpoint].map((note) => readCheckpoint(note).size);
   const key = await client.getKey(slug);
   print(flags, { from, to, checkpoint, key, keyPinned: Boolean(trust.key) }, () => [
-    `Verified: the server's log of ${countOf(to, 'entry')} extends the saved one of ${from}.`,
+    `Verified: the server's log of ${count(to, 'entry')} extends the saved one of ${from}.`,
     keyLine(key, Boolean(trust.key)),
   ]);
 }

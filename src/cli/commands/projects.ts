@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { stateQuerySchema } from '../../api/common.ts';
 import { projectsQuerySchema } from '../../api/projects.ts';
-import { countOf } from '../../tables/wording.ts';
+import { count } from '../../wording.ts';
 import { remote } from '../command.ts';
 import { type Flags, parseFlags } from '../flags.ts';
 import { type CliKind, kindFor } from '../kinds.ts';
@@ -14,7 +14,7 @@ export function projectCommands(kinds: readonly CliKind[]): (program: Command) =
       async (slug: string, flags: Flags) => {
         const state = await clientFor(flags).getState(slug, parseFlags(stateQuerySchema, flags));
         const { stateLines } = await kindFor(state);
-        print(flags, state, () => [`${slug}, at ${countOf(state.size, 'entry')}`, ...stateLines(state)]);
+        print(flags, state, () => [`${slug}, at ${count(state.size, 'entry')}`, ...stateLines(state)]);
       },
     );
 

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
-import { countOf } from '../../tables/wording.ts';
+import { count } from '../../wording.ts';
 import { wholeNumber } from '../flags.ts';
 
 async function serve(flags: { port: number; host: string; data: string }): Promise<void> {
@@ -30,7 +30,7 @@ export function addServerCommands(program: Command): void {
       const { moveToPostgres } = await import('../../server/move-to-postgres.ts');
       const { projects, entries } = await moveToPostgres(resolve(data), process.env.DATABASE_URL);
       process.stdout.write(
-        `Copied ${countOf(projects, 'project')} with ${countOf(entries, 'entry')}. Now serve with DATABASE_URL and the same data folder.\n`,
+        `Copied ${count(projects, 'project')} with ${count(entries, 'entry')}. Now serve with DATABASE_URL and the same data folder.\n`,
       );
     });
 

@@ -16,7 +16,7 @@ import { InputError } from '../../errors.ts';
 import { type FileModels, readFileModels } from '../../requests/search/file-models.ts';
 import { type Adjustments, adjustmentsSchema } from '../../tables/adjustments.ts';
 import { readOptionsSchema } from '../../tables/options.ts';
-import { countOf } from '../../tables/wording.ts';
+import { count } from '../../wording.ts';
 import { createThreadedScorer } from '../../workers/search/threads/threaded-scorer.ts';
 import { remote } from '../command.ts';
 import { readInput, readJsonFile } from '../files.ts';
@@ -64,7 +64,7 @@ const reporting = {
 };
 
 async function finish(slug: string, reply: Submission, flags: Flags): Promise<void> {
-  print(flags, reply, () => appendedLines(`${countOf(reply.models, 'model')}`, reply));
+  print(flags, reply, () => appendedLines(count(reply.models, 'model'), reply));
   const { receipts } = parseFlags(sendSchema, flags);
   if (!receipts) return;
   await mkdir(receipts, { recursive: true });
@@ -111,7 +111,7 @@ async function seal(slug: string, file: string, flags: Flags): Promise<void> {
   await writeFile(paths.out, JSON.stringify(mergeSealed(summaries)), { flag: earlier ? 'w' : 'wx' });
   print(flags, { models: models.length, warnings, reading }, () => [
     ...readingLines(reading),
-    `Sealed ${countOf(models.length, 'model')} into ${paths.out}. Nothing was sent.`,
+    `Sealed ${count(models.length, 'model')} into ${paths.out}. Nothing was sent.`,
     ...warningLines(warnings),
   ]);
 }
@@ -153,7 +153,7 @@ export function addContributionCommands(program: Command): void {
     };
     print(flags, await clientFor(flags).validateFile(slug, await readInput(file), options), (reply) => [
       ...readingLines(reply.reading),
-      `${countOf(reply.models, 'model')} of ${reply.rows} rows, matched by ${reply.matchedBy}, would be accepted.`,
+      `${count(reply.models, 'model')} of ${reply.rows} rows, matched by ${reply.matchedBy}, would be accepted.`,
       ...warningLines(reply.warnings),
     ]);
   });

@@ -3,7 +3,7 @@ import type { Audit } from '../../../sdk/verify/export.ts';
 import { briefVerdict } from '../../analysis/search/verdict/index.ts';
 import type { EntryRow } from '../../api/search/entries.ts';
 import type { ProjectRow } from '../../api/search/projects.ts';
-import { countOf } from '../../tables/wording.ts';
+import { count } from '../../wording.ts';
 import { createThreadedScorer } from '../../workers/search/threads/threaded-scorer.ts';
 import type { Columns } from '../output.ts';
 import { headlineText, stateLines } from './state-text.ts';
@@ -30,13 +30,13 @@ export const ENTRY_COLUMNS: Columns<EntryRow> = {
 export function auditLines(audit: Audit, keyLine: string): string[] {
   const trusted = audit.onTrust.map(
     ({ entry, team, models, status }) =>
-      `  entry ${entry}: ${countOf(models, 'model')} from ${team} (${status})`,
+      `  entry ${entry}: ${count(models, 'model')} from ${team} (${status})`,
   );
   return [
     `Checked the signature, the tree and every digest; redrew the resamples, rescored ${audit.rescored} series and refolded every state.`,
     ...(audit.shut
       ? [
-          `The last ${countOf(audit.shut, 'period')} are shut: the log commits to their values, which can be checked only after the closing.`,
+          `The last ${count(audit.shut, 'period')} are shut: the log commits to their values, which can be checked only after the closing.`,
         ]
       : []),
     keyLine,

@@ -6,7 +6,7 @@ import { projectFileSchema, projectSettingsSchema } from '../../api/search/proje
 import type { Project } from '../../api/search/projects.ts';
 import { InputError } from '../../errors.ts';
 import { periodsPerYear } from '../../tables/dates/frequency.ts';
-import { countOf } from '../../tables/wording.ts';
+import { count } from '../../wording.ts';
 import { remote } from '../command.ts';
 import { readInput } from '../files.ts';
 import { type Flags, parseFlags } from '../flags.ts';
@@ -23,7 +23,7 @@ export function projectLines(project: Project): string[] {
     ['Project', `${project.slug}: ${project.title}`],
     [
       'Status',
-      `${project.visibility}, ${project.closed ? 'closed' : 'open'}, ${countOf(project.size, 'entry')}`,
+      `${project.visibility}, ${project.closed ? 'closed' : 'open'}, ${count(project.size, 'entry')}`,
     ],
     ['Input', `${project.input}, measured by ${project.measures.join(' and ')}`],
     ['Sample', `R = ${R}, T = ${T}, n = ${n}${periods ? `, ${periods[0]} to ${periods[n - 1]}` : ''}`],

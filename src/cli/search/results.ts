@@ -1,12 +1,12 @@
 import type { Command } from 'commander';
 import { unitLabel } from '../../analysis/search/units.ts';
-import { count, probability, quantity } from '../../analysis/wording.ts';
 import { type ModelRow, modelsQuerySchema, pathQuerySchema } from '../../api/search/models.ts';
 import { teamResultsQuerySchema } from '../../api/search/team-results.ts';
 import { confidenceSetQuerySchema, stepMQuerySchema } from '../../api/search/winners.ts';
+import { count, probability, pText, quantity } from '../../wording.ts';
 import { remote } from '../command.ts';
 import { type Flags, parseFlags } from '../flags.ts';
-import { cellText, pageLines, print, printPage, warningLines } from '../output.ts';
+import { pageLines, print, printPage, warningLines } from '../output.ts';
 import { clientFor } from '../remote.ts';
 
 export function addResultCommands(program: Command): void {
@@ -19,8 +19,8 @@ export function addResultCommands(program: Command): void {
         Entry: (row) => row.entry,
         'Advantage, a period': (row) => row.advantage,
         t: (row) => row.t,
-        'Naive p': (row) => row.naivePValue,
-        'StepM p': (row) => row.adjustedPValue,
+        'Naive p': (row) => probability(row.naivePValue),
+        'StepM p': (row) => probability(row.adjustedPValue),
         ...(models.items.some((row) => row.params) && {
           Parameters: (row: ModelRow) =>
             Object.entries(row.params ?? {})
@@ -38,7 +38,7 @@ export function addResultCommands(program: Command): void {
           Model: (row) => row.name,
           Team: (row) => row.team,
           t: (row) => row.t,
-          'Adjusted p': (row) => row.adjustedPValue,
+          'Adjusted p': (row) => probability(row.adjustedPValue),
           Wins: (row) => row.wins,
         }),
         ...warningLines(reply.warnings),
@@ -54,12 +54,12 @@ export function addResultCommands(program: Command): void {
       flags,
       await clientFor(flags).getConfidenceSet(slug, parseFlags(confidenceSetQuerySchema, flags)),
       (reply) => [
-        `At level ${reply.alpha} the set holds ${reply.included} of ${reply.total} disclosed models, ${reply.benchmark.included ? 'and' : 'but not'} the benchmark (p = ${cellText(reply.benchmark.pValue)}).`,
+        `At level ${reply.alpha} the set holds ${reply.included} of ${reply.total} disclosed models, ${reply.benchmark.included ? 'and' : 'but not'} the benchmark (${pText(reply.benchmark.pValue)}).`,
         ...pageLines(reply, {
           Model: (row) => row.name,
           Team: (row) => row.team,
           v: (row) => row.value,
-          'p-value': (row) => row.pValue,
+          'p-value': (row) => probability(row.pValue),
           'In the set': (row) => row.included,
         }),
         ...warningLines(reply.warnings),
@@ -74,7 +74,7 @@ export function addResultCommands(program: Command): void {
         Team: (row) => row.team,
         v: (row) => row.value,
         V: (row) => row.V,
-        'p-value': (row) => row.pValue,
+        'p-value': (row) => probability(row.pValue),
       }),
   );
 

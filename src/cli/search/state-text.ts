@@ -3,21 +3,21 @@ import { magnitudeRows } from '../../analysis/search/magnitude.ts';
 import type { Appended } from '../../api/search/entries.ts';
 import type { Headline, State } from '../../api/search/state.ts';
 import type { Verdict } from '../../api/verdict.ts';
-import { countOf } from '../../tables/wording.ts';
-import { aligned, type Cell, caveatLines, cellText, readingLines, warningLines } from '../output.ts';
+import { count, errorOfP, probability, quantity } from '../../wording.ts';
+import { aligned, type Cell, caveatLines, readingLines, warningLines } from '../output.ts';
 
 function otherViews({ includingWithdrawn, verifiedOnly }: Omit<Headline, 'measure'>): [string, string][] {
   return Object.entries({ 'Including withdrawn': includingWithdrawn, 'Verified only': verifiedOnly }).flatMap(
     ([label, view]) =>
       view
-        ? [[label, `${cellText(view.pValue)} over ${countOf(view.models, 'model')}`] as [string, string]]
+        ? [[label, `${probability(view.pValue)} over ${count(view.models, 'model')}`] as [string, string]]
         : [],
   );
 }
 
 export function headlineText(headline: Headline): string {
   const others = otherViews(headline).map(([label, text]) => `${label.toLowerCase()}: ${text}`);
-  return cellText(headline.pValue) + (others.length ? ` (${others.join('; ')})` : '');
+  return probability(headline.pValue) + (others.length ? ` (${others.join('; ')})` : '');
 }
 
 /** A server of the first release sends no verdict. */
@@ -33,21 +33,21 @@ export function stateLines(state: State): string[] {
     ...holdoutRows(state),
     [
       `Reality Check p-value${state.holdout ? ', search periods' : ''}`,
-      `${cellText(state.pValue)} (Monte Carlo error ${state.monteCarloError?.toFixed(4)})`,
+      `${probability(state.pValue)} (Monte Carlo error ${errorOfP(state.monteCarloError)})`,
     ],
     ...otherViews(state),
     ['Models', state.models],
     ['Best model', `${best.name ?? 'sealed'} (${best.team}, entry ${best.entry})`],
-    ['Its naive p-value', best.naivePValue],
+    ['Its naive p-value', probability(best.naivePValue)],
     ...magnitudeRows(state),
-    ['Its advantage a period', `${cellText(best.advantage)} (V = ${cellText(state.V)})`],
+    ['Its advantage a period', `${quantity(best.advantage)} (V = ${quantity(state.V)})`],
     [
       'SPA p-value',
       spa
-        ? `${cellText(spa.consistent)} (lower ${cellText(spa.lower)}, upper ${cellText(spa.upper)})`
+        ? `${probability(spa.consistent)} (lower ${probability(spa.lower)}, upper ${probability(spa.upper)})`
         : 'unavailable',
     ],
-    ['Bonferroni bound', state.bonferroni],
+    ['Bonferroni bound', probability(state.bonferroni)],
   ];
   return [...verdict, ...aligned(rows), ...warningLines(state.warnings)];
 }

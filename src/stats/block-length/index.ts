@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { InputError } from '../../errors.ts';
-import { quoted } from '../../wording.ts';
+import { quantity, quoted } from '../../wording.ts';
 import { columnSchema, completeColumns, type Dataset, rangeShape } from '../testing/dataset.ts';
 import { type Declaration, declareTest, reportShape } from '../testing/declaration.ts';
 import { medianBlockLength } from './automatic.ts';
@@ -45,7 +45,7 @@ function run(data: Dataset, options: Options): z.output<typeof resultSchema> {
     blockLength,
     q: 1 / blockLength,
     series: estimates.map(({ name, stationary, circular }) => ({ name, stationary, circular })),
-    conclusion: `For ${subject}${benchmark ? ` less ${quoted(benchmark)}` : ''}, blocks should average ${blockLength.toPrecision(3)} periods, which is q = ${(1 / blockLength).toPrecision(2)}.`,
+    conclusion: `For ${subject}${benchmark ? ` less ${quoted(benchmark)}` : ''}, blocks should average ${quantity(blockLength)} periods, which is q = ${quantity(1 / blockLength)}.`,
     sample: report,
     warnings: [
       ...about(

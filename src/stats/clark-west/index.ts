@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { probability } from '../../wording.ts';
 import { lossDifferential, neweyWestLags } from '../forecasts/differential.ts';
 import {
   chooseForm,
@@ -97,7 +98,7 @@ export const clarkWest: Declaration<'clark-west', typeof optionsSchema, typeof r
   },
   lines: (result) => [
     ['Statistic', result.statistic],
-    ['p-value', result.pValue],
+    ['p-value', probability(result.pValue)],
     ["Benchmark's mean loss", result.meanLoss.benchmark],
     ["Candidate's mean loss", result.meanLoss.candidate],
     ['Adjusted difference', result.adjustedDifference],

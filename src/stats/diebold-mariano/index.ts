@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { InputError } from '../../errors.ts';
+import { probability } from '../../wording.ts';
 import { lossDifferential } from '../forecasts/differential.ts';
 import {
   chooseForm,
@@ -122,7 +123,7 @@ export const dieboldMariano: Declaration<'diebold-mariano', typeof optionsSchema
     },
     lines: (result) => [
       ['Statistic', result.statistic],
-      ['p-value', result.pValue],
+      ['p-value', probability(result.pValue)],
       ["Benchmark's mean loss", result.meanLoss.benchmark],
       ["Candidate's mean loss", result.meanLoss.candidate],
       ['Forecasts', result.scored.n],

@@ -2,7 +2,7 @@ import { periodOf, type RegressionSample } from '../regression/sample.ts';
 import { resolveSplit, trimmedSplits } from '../regression/splits.ts';
 import { labelOf } from '../testing/dataset.ts';
 import type { BreakModel } from './model.ts';
-import { type Dates, type Point, pathStride, searchDates } from './scan.ts';
+import { type Dates, type Point, pathStride, scanDates } from './scan.ts';
 import type { Findings, Options } from './schemas.ts';
 import { SplitFit } from './split-fit.ts';
 import { anyBreakTest, refuseSearchOptions, verdictAt, withShrinkage } from './verdict.ts';
@@ -29,7 +29,7 @@ export function forecastsAt(model: BreakModel, { split, W }: Point): Findings['f
 export function analyse(model: BreakModel, given: Options): Findings {
   const { sample } = model;
   const { dates, options } = resolveDates(sample, given);
-  const { path, peak, waldPeak } = searchDates(model, dates, options.covariance);
+  const { path, peak, waldPeak } = scanDates(model, dates, options.covariance);
   return {
     ...verdictAt(peak, sample.n, options),
     breakPeriod: periodOf(sample, peak.split),

@@ -1,4 +1,4 @@
-import { percentText } from '../../wording.ts';
+import { percentText, probability } from '../../wording.ts';
 import type { Dataset } from '../testing/dataset.ts';
 import { type Declaration, declareTest, type Figure } from '../testing/declaration.ts';
 import { runOwnForm } from './own-form.ts';
@@ -60,11 +60,11 @@ export const forecastBreak: Declaration<'forecast-break', typeof optionsSchema, 
         : runRegressionForm(data, options, options.target),
     lines: (result) => [
       ['W', result.W],
-      ['p-value, post-break against full', result.pValue],
-      ['p-value, shrinkage against full', result.comparisons.shrinkage.W.pValue],
+      ['p-value, post-break against full', probability(result.pValue)],
+      ['p-value, shrinkage against full', probability(result.comparisons.shrinkage.W.pValue)],
       ['S', result.S],
-      ['p-value of S', result.comparisons.postBreak.S.pValue],
-      ['p-value of no break at all', result.supWald.pValue],
+      ['p-value of S', probability(result.comparisons.postBreak.S.pValue)],
+      ['p-value of no break at all', probability(result.supWald.pValue)],
       ['Break at', result.breakPeriod],
       ['Pairs before the break', result.preBreakRows],
       ['Full-sample forecast', result.forecasts.full],

@@ -1,11 +1,12 @@
 import { InputError } from '../../errors.ts';
+import { quoted } from '../../wording.ts';
 import {
   fitPairs,
   type RegressionOptions,
   type RegressionSample,
   regressionSample,
 } from '../regression/sample.ts';
-import { columnOf, type Dataset, quoted, type Term } from '../testing/dataset.ts';
+import { columnOf, type Dataset, type Term } from '../testing/dataset.ts';
 import { dot } from './numerics.ts';
 
 /**

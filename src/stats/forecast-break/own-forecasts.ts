@@ -1,5 +1,6 @@
 import { InputError } from '../../errors.ts';
-import { completeColumns, type Dataset, quoted, type SampleReport } from '../testing/dataset.ts';
+import { quoted } from '../../wording.ts';
+import { completeColumns, type Dataset, type SampleReport } from '../testing/dataset.ts';
 import type { Point } from './scan.ts';
 import type { Options } from './schemas.ts';
 

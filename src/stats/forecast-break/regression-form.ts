@@ -1,5 +1,6 @@
 import { InputError } from '../../errors.ts';
-import { type Dataset, quoted } from '../testing/dataset.ts';
+import { quoted } from '../../wording.ts';
+import type { Dataset } from '../testing/dataset.ts';
 import { analyse } from './analyse.ts';
 import { breakDesign, type Design, fitDesign } from './model.ts';
 import { latestWindow, roll } from './rolling.ts';

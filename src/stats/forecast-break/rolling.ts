@@ -4,7 +4,7 @@ import { trimmedSplits } from '../regression/splits.ts';
 import { forecastsAt } from './analyse.ts';
 import { type Design, fitDesign } from './model.ts';
 import { estimatedDateLaw } from './null-law.ts';
-import { LONGEST_WHOLE_PATH, pathStride, searchDates } from './scan.ts';
+import { LONGEST_WHOLE_PATH, pathStride, scanDates } from './scan.ts';
 import { type Findings, type Rolling, RULES, type Rule } from './schemas.ts';
 import { COMPARISONS } from './table-layout.ts';
 
@@ -49,7 +49,7 @@ function stepAt({ sample, p }: Design, first: number, window: number, { options,
   });
   const dates = trimmedSplits(window, trim);
   const stride = pathStride(dates.last - dates.first + 1);
-  const { peak, waldPeak } = searchDates(model, { ...dates, stride }, covariance);
+  const { peak, waldPeak } = scanDates(model, { ...dates, stride }, covariance);
   const chosen = new Map<Rule, number>();
   for (const comparison of COMPARISONS) {
     const law = estimatedDateLaw(trim, comparison, peak.split / window);

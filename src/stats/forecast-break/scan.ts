@@ -8,7 +8,7 @@ export interface Point extends Wald {
   split: number;
 }
 
-export interface Search {
+export interface Scan {
   path: Point[];
   /** Where W is largest, and where the usual Wald statistic is. The earliest date wins a tie. */
   peak: Point;
@@ -53,7 +53,7 @@ function higher(best: Point, point: Point, key: keyof Wald): Point {
  * The exact suprema over every date. HC3 needs a pass over the data at each one, so in a long sample a date off
  * the path gets that pass only if its ceiling reaches the best so far.
  */
-export function searchDates(model: BreakModel, dates: Dates, covariance: Covariance): Search {
+export function scanDates(model: BreakModel, dates: Dates, covariance: Covariance): Scan {
   requireRoom(model, dates);
   const { first, last, stride } = dates;
   const onPath = (split: number) => (split - first) % stride === 0 || split === last;

@@ -1,6 +1,6 @@
 import { InputError, notice, type Remedy } from '../../errors.ts';
+import { quoted } from '../../wording.ts';
 import { periodOf } from '../regression/sample.ts';
-import { quoted } from '../testing/dataset.ts';
 import type { BreakModel } from './model.ts';
 import { cholesky, dot, solveLower } from './numerics.ts';
 

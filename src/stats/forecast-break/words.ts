@@ -1,4 +1,4 @@
-import { percentText, pText, quoted } from '../../wording.ts';
+import { percentText, pText, quantity, quoted } from '../../wording.ts';
 import { crossMoment, demeaned } from '../regression/long-run-variance.ts';
 import { columnOf } from '../testing/dataset.ts';
 import type { BreakModel } from './model.ts';
@@ -45,7 +45,7 @@ export function rollingConclusion(
   const { relativeMsfe, msfe } = rules[`shrinkage${recommendBy}`];
   if (relativeMsfe === undefined)
     return `${start} ${flagged} had a test reject, which leaves no errors to compare.`;
-  return `${start} ${flagged} had a test reject. In those, shrinking when ${recommendBy} rejects gave ${relativeMsfe.toFixed(3)} times the mean squared error of dropping the old data when sup-Wald rejects. Over all windows it gave ${(msfe / rules.full.msfe).toFixed(3)} times that of the full-sample forecast. These ratios describe this sample, and are not tests.`;
+  return `${start} ${flagged} had a test reject. In those, shrinking when ${recommendBy} rejects gave ${quantity(relativeMsfe)} times the mean squared error of dropping the old data when sup-Wald rejects. Over all windows it gave ${quantity(msfe / rules.full.msfe)} times that of the full-sample forecast. These ratios describe this sample, and are not tests.`;
 }
 
 function autocorrelation(x: Float64Array): number {

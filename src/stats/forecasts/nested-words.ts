@@ -2,7 +2,7 @@ import type { Subject } from './read.ts';
 import { sentence, warningsWhere } from './reply.ts';
 
 /** Tests of nested models ask about the models with their true coefficients, not about the forecasts as made. */
-export function nestedHypotheses({ names }: Subject): { null: string; alternative: string } {
+export function nestedHypotheses({ names }: Pick<Subject, 'names'>): { null: string; alternative: string } {
   const { benchmark, candidate, actual = 'the target' } = names;
   const claim = (relation: string) =>
     sentence(

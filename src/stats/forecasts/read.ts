@@ -1,8 +1,9 @@
 import { InputError } from '../../errors.ts';
+import { quoted } from '../../wording.ts';
 import { recursiveForecasts } from '../regression/recursive.ts';
 import { modelNames, periodOf, regressionSample } from '../regression/sample.ts';
 import { resolveSplit } from '../regression/splits.ts';
-import { completeColumns, type Dataset, quoted, type SampleReport } from '../testing/dataset.ts';
+import { completeColumns, type Dataset, type SampleReport } from '../testing/dataset.ts';
 import { type FormOptions, missingOption } from './forms.ts';
 import { averageByPeriod, type Forecasts, type Losses, largestSize, readyLosses } from './losses.ts';
 

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { probability } from '../../wording.ts';
 import { neweyWestLags } from '../forecasts/differential.ts';
 import { chooseForm, comparisonCost, lagsSchema, nestedShape, optionsOfForm } from '../forecasts/forms.ts';
 import { meanLosses } from '../forecasts/losses.ts';
@@ -132,11 +133,11 @@ export const nestedAccuracy: Declaration<'nested-accuracy', typeof optionsSchema
     },
     lines: (result) => [
       ['Point statistic', result.point.statistic],
-      ['Point p-value', result.point.pValue],
+      ['Point p-value', probability(result.point.pValue)],
       ['Average statistic', result.average.statistic],
-      ['Average p-value', result.average.pValue],
-      ['Diebold-Mariano p-value', result.dieboldMariano.pValue],
-      ['Clark-West p-value', result.clarkWest.pValue],
+      ['Average p-value', probability(result.average.pValue)],
+      ['Diebold-Mariano p-value', probability(result.dieboldMariano.pValue)],
+      ['Clark-West p-value', probability(result.clarkWest.pValue)],
       ["Benchmark's mean squared error", result.meanLoss.benchmark],
       ["Candidate's mean squared error", result.meanLoss.candidate],
       ...gainLines(result.detectableGain?.point, result.options.power),

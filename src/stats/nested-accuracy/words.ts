@@ -1,4 +1,4 @@
-import { percentText, pText } from '../../wording.ts';
+import { percentText, pText, shareText } from '../../wording.ts';
 import type { Outcome } from '../forecasts/differential.ts';
 import { nestedWarnings } from '../forecasts/nested-words.ts';
 import type { Subject } from '../forecasts/read.ts';
@@ -39,8 +39,12 @@ export function conclusion(findings: Findings): string {
 
 export function gainLines(gain?: Gain, power?: number): [string, string][] {
   if (!gain || power === undefined) return [];
-  const share = percentText(Number(gain.share.toPrecision(3)));
-  return [[`Gain detectable with ${percentText(power)} power`, `${share} of the mean squared error`]];
+  return [
+    [
+      `Gain detectable with ${percentText(power)} power`,
+      `${shareText(gain.share)} of the mean squared error`,
+    ],
+  ];
 }
 
 function driftWarnings(findings: Findings): string[] {

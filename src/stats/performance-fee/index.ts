@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { errorOfP, probability } from '../../wording.ts';
 import { periodOf } from '../regression/sample.ts';
 import { type Declaration, declareTest, reportShape, verdictShape } from '../testing/declaration.ts';
 import { asymptoticTest } from './asymptotic.ts';
@@ -65,9 +66,9 @@ export const performanceFee: Declaration<'performance-fee', typeof optionsSchema
       ['Fee per period', fee],
       ['Standard error', asymptotic.standardError],
       ['Statistic', asymptotic.statistic],
-      ['Asymptotic p-value', asymptotic.pValue],
-      ['Bootstrap p-value', bootstrap.pValue],
-      ['Monte Carlo error', bootstrap.monteCarloError],
+      ['Asymptotic p-value', probability(asymptotic.pValue)],
+      ['Bootstrap p-value', probability(bootstrap.pValue)],
+      ['Monte Carlo error', errorOfP(bootstrap.monteCarloError)],
       ['Forecasts', scored.n],
     ],
   });

@@ -1,6 +1,7 @@
 import { InputError } from '../../errors.ts';
+import { quoted } from '../../wording.ts';
 import type { RegressionSample } from '../regression/sample.ts';
-import { columnOf, quoted } from '../testing/dataset.ts';
+import { columnOf } from '../testing/dataset.ts';
 import { SIDES, type Side } from './market.ts';
 import type { Options } from './options.ts';
 

@@ -1,6 +1,6 @@
 import { InputError } from '../../errors.ts';
+import { quoted } from '../../wording.ts';
 import { periodOf, type RegressionSample, requireFullRank } from '../regression/sample.ts';
-import { quoted } from '../testing/dataset.ts';
 import { type Market, SIDES } from './market.ts';
 import type { UtilityName } from './preferences.ts';
 import { forecastSquares } from './variance-model.ts';

@@ -1,7 +1,8 @@
 import { InputError } from '../../errors.ts';
+import { quoted } from '../../wording.ts';
 import { fitPairs, type RegressionSample } from '../regression/sample.ts';
 import { resolveSplit } from '../regression/splits.ts';
-import { type Dataset, quoted } from '../testing/dataset.ts';
+import type { Dataset } from '../testing/dataset.ts';
 import type { Market } from './market.ts';
 import { lagsOf, type Options, type Settings } from './options.ts';
 import { ownColumns, refuseModelOptions } from './own-weights.ts';

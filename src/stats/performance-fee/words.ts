@@ -1,4 +1,4 @@
-import { percentText, pText, quoted } from '../../wording.ts';
+import { percentText, pText, quoted, shareText } from '../../wording.ts';
 import { demeaned, mean } from '../regression/long-run-variance.ts';
 import type { AsymptoticTest } from './asymptotic.ts';
 import type { BootstrapTest } from './bootstrap.ts';
@@ -59,7 +59,7 @@ export function conclusion(findings: Findings): string {
   if (areIdentical(estimate))
     return `In forecasting ${target}, ${candidate} and ${benchmark} hold the same portfolio throughout, so the fee is 0 and neither is favoured.`;
   const investor = `an investor with ${settings.utility} utility and risk aversion ${settings.riskAversion}`;
-  const amount = percentText(Number(Math.abs(estimate.fee).toPrecision(3)));
+  const amount = shareText(Math.abs(estimate.fee));
   const payment = estimate.fee >= 0 ? 'would have paid' : 'would have had to be paid';
   return `Over ${market.n - settings.split} periods, ${investor} ${payment} ${amount} of wealth a period ${choiceOf(market)}. ${verdict(findings)}`;
 }

@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import { InputError } from '../../errors.ts';
+import { quoted } from '../../wording.ts';
 import {
   columnOf,
   columnSchema,
   completeSpan,
   type Dataset,
   labelOf,
-  quoted,
   type Range,
   rangeShape,
   type SampleReport,

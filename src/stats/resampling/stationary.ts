@@ -1,4 +1,5 @@
 import { InputError, LimitError } from '../../errors.ts';
+import { count } from '../../wording.ts';
 import { createStream, type Rng } from './generators.ts';
 
 export interface BootstrapSettings {
@@ -41,11 +42,11 @@ export function checkBootstrap({ n, B, q, rng, seed }: BootstrapSettings): void 
     throw new InputError(`q must be above 0 and at most 1 (the mean block length is 1/q), not ${q}.`);
   }
   if (n * B > maxDraws) {
-    throw new LimitError(`n·B is ${grouped(n * B)}, above the limit of ${grouped(maxDraws)}. Lower B.`);
+    throw new LimitError(`n·B is ${count(n * B)}, above the limit of ${count(maxDraws)}. Lower B.`);
   }
   if (n * B * q > maxBlocks) {
-    const blocks = grouped(Math.ceil(n * B * q));
-    throw new LimitError(`n·B·q is ${blocks}, above the limit of ${grouped(maxBlocks)}. Lower B or q.`);
+    const blocks = count(Math.ceil(n * B * q));
+    throw new LimitError(`n·B·q is ${blocks}, above the limit of ${count(maxBlocks)}. Lower B or q.`);
   }
   createStream(rng, seed);
 }
@@ -54,14 +55,10 @@ export function checkSampleSize(n: number): void {
   checkCount('n, the number of periods,', n, BOOTSTRAP_LIMITS.minN, BOOTSTRAP_LIMITS.maxN);
 }
 
-function checkCount(name: string, count: number, least: number, most: number): void {
-  if (Number.isInteger(count) && count >= least && count <= most) return;
-  const message = `${name} must be a whole number from ${grouped(least)} to ${grouped(most)}, not ${count}.`;
-  throw count > most ? new LimitError(message) : new InputError(message);
-}
-
-function grouped(count: number): string {
-  return count.toLocaleString('en-US');
+function checkCount(name: string, value: number, least: number, most: number): void {
+  if (Number.isInteger(value) && value >= least && value <= most) return;
+  const message = `${name} must be a whole number from ${count(least)} to ${count(most)}, not ${value}.`;
+  throw value > most ? new LimitError(message) : new InputError(message);
 }
 
 /**

@@ -1,7 +1,8 @@
 /* Section 5.2: principal components extracted recursively, so that a row's factors use no later row. */
 import { Matrix, SingularValueDecomposition } from 'ml-matrix';
 import { InputError } from '../../errors.ts';
-import { completeColumns, type Dataset, labelOf, quoted } from '../testing/dataset.ts';
+import { quoted } from '../../wording.ts';
+import { completeColumns, type Dataset, labelOf } from '../testing/dataset.ts';
 import { combine, dot, type Eigenpair, leadingEigenpairs } from './eigenvectors.ts';
 import type { Options } from './schemas.ts';
 

@@ -10,7 +10,7 @@ import { cost } from './cost.ts';
 import { DEFAULT_FACTOR_ROWS, withFactors } from './factors.ts';
 import { adjust, simulateLargest } from './limit.ts';
 import { splitsOf } from './path.ts';
-import { search, studentised } from './scan.ts';
+import { scanSplits, studentised } from './scan.ts';
 import { type Options, optionsSchema, type Result, resultSchema } from './schemas.ts';
 import { upperTail } from './tail.ts';
 import { conclusion, figure, hypotheses, lines, warnings } from './words.ts';
@@ -55,7 +55,7 @@ function run(data: Dataset, given: Options): Result {
   const splits = splitsOf(sample, given.trim);
   const { n, first } = splits;
   const options = resolve(n, given);
-  const { T, H, at, rho, innovations } = search(sample, splits, options);
+  const { T, H, at, rho, innovations } = scanSplits(sample, splits, options);
   const path = Array.from(T, (statistic, i) => ({
     split: first + i,
     period: periodOf(sample, first + i),
@@ -69,7 +69,7 @@ function run(data: Dataset, given: Options): Result {
     (options.bootstrap === 'auto' && options.errors === 'robust' && limitIsDoubtful(sample))
       ? bootstrap(
           sample,
-          (drawn) => studentised(search(drawn, splits, options)),
+          (drawn) => studentised(scanSplits(drawn, splits, options)),
           options.resamples,
           new Random(`signs ${options.seed}`),
         )

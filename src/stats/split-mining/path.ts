@@ -1,9 +1,9 @@
 import { InputError } from '../../errors.ts';
+import { quoted } from '../../wording.ts';
 import { crossMoment, demeaned, type Kernel, kernelWeight } from '../regression/long-run-variance.ts';
 import { recursiveForecasts } from '../regression/recursive.ts';
 import { periodOf, type RegressionSample } from '../regression/sample.ts';
 import { trimmedSplits } from '../regression/splits.ts';
-import { quoted } from '../testing/dataset.ts';
 import type { Splits } from './limit.ts';
 
 export function splitsOf({ n, k, horizon }: RegressionSample, trim: number): Splits {

@@ -5,7 +5,7 @@ import { statisticPath } from './path.ts';
 import type { Options } from './schemas.ts';
 import { type Innovations, innovationsOf, robustWeights } from './weights.ts';
 
-export interface Search {
+export interface Scan {
   T: Float64Array;
   H: Float64Array;
   /** The index of the best split. */
@@ -27,7 +27,7 @@ function weightsOf(sample: RegressionSample, innovations: Innovations, options: 
 }
 
 /** T and H at every split. `options.lags` is resolved: only homoskedastic errors have none. */
-export function search(sample: RegressionSample, splits: Splits, options: Options): Search {
+export function scanSplits(sample: RegressionSample, splits: Splits, options: Options): Scan {
   const T = statisticPath(sample, splits, options);
   const innovations = innovationsOf(sample);
   const rho = weightsOf(sample, innovations, options);
@@ -39,6 +39,6 @@ export function search(sample: RegressionSample, splits: Splits, options: Option
 }
 
 /** The largest H in units of its limit's spread, so that samples with different weights can be compared. */
-export function studentised({ H, at, rho }: Search): number {
+export function studentised({ H, at, rho }: Scan): number {
   return H[at] / Math.hypot(...rho);
 }

@@ -1,8 +1,8 @@
 import { EigenvalueDecomposition } from 'ml-matrix';
 import { InputError } from '../../errors.ts';
+import { quoted } from '../../wording.ts';
 import { crossMoment, demeaned, type Kernel, longRunCovariance } from '../regression/long-run-variance.ts';
 import { fitPairs, type RegressionSample } from '../regression/sample.ts';
-import { quoted } from '../testing/dataset.ts';
 
 /** The parts of equation 14, from the large model's fit to all the pairs. */
 export interface Innovations {

@@ -1,5 +1,6 @@
-import { percentText, pText, quoted } from '../../wording.ts';
-import { NOT_EQUALITY, sentence, warningsWhere } from '../forecasts/reply.ts';
+import { errorOfP, percentText, probability, pText, quoted } from '../../wording.ts';
+import { nestedHypotheses } from '../forecasts/nested-words.ts';
+import { NOT_EQUALITY, warningsWhere } from '../forecasts/reply.ts';
 import { crossMoment } from '../regression/long-run-variance.ts';
 import { modelNames, type RegressionSample } from '../regression/sample.ts';
 import type { Figure } from '../testing/declaration.ts';
@@ -20,11 +21,7 @@ interface Findings extends Pick<Result, 'best' | 'midpoint' | 'options'> {
 
 export function hypotheses(sample: RegressionSample): Result['hypotheses'] {
   const { small, large } = modelNames(sample);
-  const claim = (relation: string) =>
-    sentence(
-      `with true coefficients, ${large} forecasts ${quoted(sample.target)} ${relation} ${small}, in mean squared error`,
-    );
-  return { null: claim('no better than'), alternative: claim('better than') };
+  return nestedHypotheses({ names: { benchmark: small, candidate: large, actual: quoted(sample.target) } });
 }
 
 export function conclusion({ sample, splits, best, midpoint, adjusted, options }: Findings): string {
@@ -111,12 +108,12 @@ export function warnings(findings: Findings): string[] {
 
 export function lines(result: Result): [string, string | number][] {
   return [
-    ['Adjusted p-value', result.adjustedPValue],
-    ['Monte Carlo error', result.monteCarloError],
-    ['Smallest p-value, unadjusted', result.minPValue],
+    ['Adjusted p-value', probability(result.adjustedPValue)],
+    ['Monte Carlo error', errorOfP(result.monteCarloError)],
+    ['Smallest p-value, unadjusted', probability(result.minPValue)],
     ['Best split', `${result.best.split} pairs, forecasts from ${result.best.period}`],
     ['T at the best split', result.best.statistic],
-    ['p-value at the middle split', result.midpoint.pValue],
+    ['p-value at the middle split', probability(result.midpoint.pValue)],
     ['Splits tried', result.path.length],
   ];
 }

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { InputError, notice, type Remedy, remedy } from '../../errors.ts';
+import { quoted } from '../../wording.ts';
 
 export const RANGE: Remedy[] = [
   remedy('from', 'leaves out earlier periods'),
@@ -45,13 +46,6 @@ export const sampleReportSchema = z.object({
 });
 export type SampleReport = z.infer<typeof sampleReportSchema>;
 
-export function quoted(names: string | readonly string[]): string {
-  return [names]
-    .flat()
-    .map((name) => JSON.stringify(name))
-    .join(', ');
-}
-
 export function columnOf(data: Pick<Dataset, 'columns'>, name: string): Float64Array {
   const column = data.columns.find((each) => each.name === name);
   if (column) return column.values;
@@ -60,7 +54,7 @@ export function columnOf(data: Pick<Dataset, 'columns'>, name: string): Float64A
   );
 }
 
-/** A row's period, or its number when there are no periods. */
+/** A row's period, or its number when there are no periods. Recorded tests store this, so it cannot be reworded. */
 export function labelOf(data: Pick<Dataset, 'periods'>, row: number): string {
   return data.periods?.[row] ?? `row ${row + 1}`;
 }

@@ -56,7 +56,7 @@ export interface Declaration<
   /** Roughly the nanoseconds that a run would take on one core, found without doing the work. */
   cost(data: Dataset, options: z.output<Options>): number;
   run(data: Dataset, options: z.output<Options>): z.output<Result>;
-  /** The main numbers, each with its label. */
+  /** The main figures, each with its label. A number is shown as an amount, so give a p-value as `probability(p)`. */
   lines(result: z.output<Result>): [label: string, value: string | number][];
   figure?(result: z.output<Result>): Figure;
 }
@@ -67,13 +67,4 @@ export function declareTest<
   Result extends z.ZodObject,
 >(declaration: Declaration<Name, Options, Result>): Declaration<Name, Options, Result> {
   return declaration;
-}
-
-/** A p-value as it stands in a sentence. */
-export function pText(p: number): string {
-  return p < 0.001 ? 'p < 0.001' : `p = ${p.toFixed(3)}`;
-}
-
-export function percentText(share: number): string {
-  return `${Number((100 * share).toPrecision(6))}%`;
 }

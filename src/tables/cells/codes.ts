@@ -1,7 +1,7 @@
 /** Numbers such as -99.99, which data libraries write where they have no value. */
 import { InputError, notice, remedy } from '../../errors.ts';
+import { quote } from '../../wording.ts';
 import type { Column } from '../table.ts';
-import { quote } from '../wording.ts';
 
 const CODE = /^(?:-9{2,7}|9{3,7})(?:\.9+)?$/;
 const SMALLEST_CODE = 99;

@@ -1,4 +1,5 @@
 import { InputError, notice } from '../../errors.ts';
+import { count, quote } from '../../wording.ts';
 import { assignRoles, isRowCounter, type Roles } from '../layout/roles.ts';
 import { checkAbsentCells, checkSize } from '../limits.ts';
 import type { TableOptions } from '../options.ts';
@@ -6,7 +7,6 @@ import type { SkippedRows } from '../reading.ts';
 import { DELIMITER, HEADER_LINE } from '../remedies.ts';
 import { recordSkip } from '../skipped.ts';
 import { type Cell, type Frame, filledWidth, type Row, type Sheet, type Shortcut } from '../stages.ts';
-import { countOf, quote } from '../wording.ts';
 import { isNumber } from './kinds.ts';
 import { NumberReader } from './numbers.ts';
 import { RowStore } from './store.ts';
@@ -115,8 +115,8 @@ function checkWidth(row: Row, { names, unit, facts }: Sheet): void {
     throw new InputError(
       notice(
         'ragged-row',
-        `There ${width === 1 ? 'is' : 'are'} ${countOf(width, 'cell')} at ${unit} ${row.at}, but the table has ` +
-          `${countOf(names.length, 'column')}. Look for a stray or absent separator.`,
+        `There ${width === 1 ? 'is' : 'are'} ${count(width, 'cell')} at ${unit} ${row.at}, but the table has ` +
+          `${count(names.length, 'column')}. Look for a stray or absent separator.`,
         DELIMITER,
         HEADER_LINE,
       ),

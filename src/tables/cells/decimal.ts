@@ -1,7 +1,7 @@
 import { InputError, notice, remedy } from '../../errors.ts';
+import { quote } from '../../wording.ts';
 import type { Decimal } from '../options.ts';
 import type { Sheet } from '../stages.ts';
-import { quote } from '../wording.ts';
 import { parseNumeral } from './numerals.ts';
 
 /** The cells that hold one mark: those where it can only be decimal, and those like 1,234 where it need not. */

@@ -1,7 +1,7 @@
+import { quote } from '../../wording.ts';
 import type { Decimal } from '../options.ts';
 import type { Reading } from '../reading.ts';
 import type { Cell, Sheet } from '../stages.ts';
-import { quote } from '../wording.ts';
 import { decideDecimal } from './decimal.ts';
 import { isNumber } from './kinds.ts';
 import { isMissing, PLAIN_NUMBER, parseNumeral, parseTruth } from './numerals.ts';

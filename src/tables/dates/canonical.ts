@@ -1,7 +1,7 @@
 import { InputError, notice, remedy } from '../../errors.ts';
+import { quote } from '../../wording.ts';
 import type { DateOptions, DateOrder } from '../options.ts';
 import { LONG_TABLE } from '../remedies.ts';
-import { quote } from '../wording.ts';
 import { decideDateOrder, inOrder } from './order.ts';
 import { exists, type Spelling, spellingOf, type Unit } from './spelling.ts';
 

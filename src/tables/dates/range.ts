@@ -1,6 +1,6 @@
 import { InputError } from '../../errors.ts';
+import { quote } from '../../wording.ts';
 import type { ReadOptions } from '../options.ts';
-import { quote } from '../wording.ts';
 import { type PeriodList, readPeriods } from './canonical.ts';
 import { coarserOf, periodAt } from './frequency.ts';
 

@@ -1,8 +1,8 @@
 import { InputError, notice, remedy } from '../../errors.ts';
+import { quote } from '../../wording.ts';
 import { momentText } from '../formats/moments.ts';
 import type { DateOrigin } from '../options.ts';
 import type { Cell } from '../stages.ts';
-import { quote } from '../wording.ts';
 
 const DAY_IN_MS = 86_400_000;
 const DAY_ZERO: Record<Exclude<DateOrigin, 'none'>, number> = {

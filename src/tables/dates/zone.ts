@@ -1,8 +1,8 @@
 import { InputError, notice, remedy } from '../../errors.ts';
+import { quote } from '../../wording.ts';
 import { wallClock } from '../formats/moments.ts';
 import type { ReadOptions } from '../options.ts';
 import type { Cell } from '../stages.ts';
-import { quote } from '../wording.ts';
 import { readPeriods } from './canonical.ts';
 import { spellingOf } from './spelling.ts';
 

@@ -1,5 +1,5 @@
 import { InputError, LimitError, notice, remedy } from '../../errors.ts';
-import { quote } from '../wording.ts';
+import { quote } from '../../wording.ts';
 import { startsWith } from './sniff.ts';
 
 /** Text of fewer bytes fits into one string in any encoding. */

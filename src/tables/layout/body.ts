@@ -1,8 +1,8 @@
 import { InputError, notice, remedy } from '../../errors.ts';
+import { quote } from '../../wording.ts';
 import { isNumber, isText, isValue } from '../cells/kinds.ts';
 import { checkSize } from '../limits.ts';
 import { filledWidth, type Grid, type Row, type Shortcut, type Skip, type Visit } from '../stages.ts';
-import { quote } from '../wording.ts';
 import { isComment } from './comments.ts';
 import { isCodesRow } from './header.ts';
 import { isPeriodName, isUnnamed } from './names.ts';

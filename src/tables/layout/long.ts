@@ -1,4 +1,5 @@
 import { InputError, notice } from '../../errors.ts';
+import { quote } from '../../wording.ts';
 import { collectColumns } from '../cells/collect.ts';
 import { areDates, countsFrom, isNumber, isText, mostly } from '../cells/kinds.ts';
 import { checkAbsentCells, checkSize } from '../limits.ts';
@@ -6,7 +7,6 @@ import type { ReadOptions } from '../options.ts';
 import { LONG_TABLE, PERIOD_COLUMN } from '../remedies.ts';
 import { type Cell, cellsOf, type Frame, type Sheet, sampleRows } from '../stages.ts';
 import { noSuchColumn } from '../table.ts';
-import { quote } from '../wording.ts';
 import { isPeriodName, isUnnamed, locateColumns } from './names.ts';
 import { namesOfLevels, paramsByName } from './params.ts';
 

@@ -1,6 +1,6 @@
 import { InputError } from '../../errors.ts';
+import { quote } from '../../wording.ts';
 import { noSuchColumn } from '../table.ts';
-import { quote } from '../wording.ts';
 
 const DATE_NAME =
   /^(?:(?:.*[_ .]|sas|data|trade|cal)?dates?|periods?|date[_ ]?time|time[_ ]?(?:stamp|period)|yyyy(?:mm(?:dd)?|q)?|datum|fecha|m?caldt)$/i;

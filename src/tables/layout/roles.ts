@@ -1,4 +1,5 @@
 import { InputError, notice } from '../../errors.ts';
+import { quoteSome } from '../../wording.ts';
 import { areDates, areNumericDates, isDate, isText, mostly } from '../cells/kinds.ts';
 import { isMissing } from '../cells/numerals.ts';
 import { areSerialDates } from '../dates/serial.ts';
@@ -7,7 +8,6 @@ import type { ReadOptions } from '../options.ts';
 import { DELIMITER, PERIOD_COLUMN } from '../remedies.ts';
 import { type Cell, cellsOf, edgeColumns, type Row, type Sheet, sampleRows } from '../stages.ts';
 import type { Column } from '../table.ts';
-import { quoteSome } from '../wording.ts';
 import { indexKind } from './indexes.ts';
 import { isDateName, isPeriodName, isUnnamed, locateColumns } from './names.ts';
 import { findPeriodParts, isClock, type PeriodParts } from './period-parts.ts';

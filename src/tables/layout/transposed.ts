@@ -1,10 +1,10 @@
 /** Tables with one row a model, and the periods across the top. */
 import { InputError, notice, remedy } from '../../errors.ts';
+import { count, quote } from '../../wording.ts';
 import { areDates, areNumericDates, isDate, isNumber, isText, isValue, mostly } from '../cells/kinds.ts';
 import { checkAbsentCells, checkSize } from '../limits.ts';
 import { DELIMITER, PERIOD_COLUMN } from '../remedies.ts';
 import { type Cell, cellsOf, filledWidth, type Row, type Sheet } from '../stages.ts';
-import { countOf, quote } from '../wording.ts';
 import { isModelName } from './long.ts';
 import { isPeriodName } from './names.ts';
 import { namesOfLevels, paramsByName } from './params.ts';
@@ -68,7 +68,7 @@ export function transpose(sheet: Sheet): Sheet {
         throw new InputError(
           notice(
             'ragged-row',
-            `The model at ${unit} ${row.at} has ${countOf(filled, 'cell')}, but the table has ${countOf(width, 'column')}. ` +
+            `The model at ${unit} ${row.at} has ${count(filled, 'cell')}, but the table has ${count(width, 'column')}. ` +
               'Look for a stray or absent separator.',
             DELIMITER,
           ),

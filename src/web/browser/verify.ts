@@ -1,8 +1,8 @@
-import { count, probability } from '../../analysis/wording.ts';
 import { equalBytes, fromUtf8, toBase64, utf8 } from '../../log/bytes.ts';
 import { openCheckpoint } from '../../log/checkpoint.ts';
 import { parseVerifierKey } from '../../log/keys.ts';
 import { appendLeaf, EMPTY_TREE, leafHash, rootHash } from '../../log/tree.ts';
+import { count, probability } from '../../wording.ts';
 import { signedPValue } from './kinds.ts';
 
 /** Says each thing as soon as it is known, and throws at the first that fails. */

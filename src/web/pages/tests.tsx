@@ -1,6 +1,6 @@
 import { type GroupedResult, groupTable, groupWarnings, isGrouped } from '../../analysis/groups.ts';
 import { type AnyResult, TESTS } from '../../analysis/registry.ts';
-import { runRows } from '../../analysis/run-rows.ts';
+import { figureRows, runRows } from '../../analysis/run-rows.ts';
 import { bySchema } from '../../api/tests.ts';
 import { Refusal } from '../../errors.ts';
 import { parseFields, readerOf } from '../../http/call.ts';
@@ -14,7 +14,6 @@ import { readOptionsSchema } from '../../tables/options.ts';
 import type { Reading } from '../../tables/reading.ts';
 import { Figure } from '../figures/draw.tsx';
 import { drawTestFigure } from '../figures/test-figure.ts';
-import { testFigureWords } from '../number-words.ts';
 import { Facts, HowItWasRead, Notices, Table } from '../parts/blocks.tsx';
 import { Fields, UploadForm } from '../parts/fields.tsx';
 import type { Html } from '../parts/layout.tsx';
@@ -53,14 +52,7 @@ function Result({ test, result }: { test: Declaration; result: AnyResult }): Htm
       <p class="lead">{result.conclusion}</p>
       <Notices texts={result.verdict?.caveats ?? []} />
       {figure && <Figure drawing={drawTestFigure(figure)}>{figure.title}</Figure>}
-      <Facts
-        rows={[
-          ...test
-            .lines(result)
-            .map(([label, value]): [string, string] => [label, testFigureWords(label, value)]),
-          ...runRows(result),
-        ]}
-      />
+      <Facts rows={[...figureRows(test, result), ...runRows(result)]} />
       <HowItWasRead reading={result.reading as Reading | undefined} />
     </>
   );
@@ -77,7 +69,7 @@ function Groups({ result }: { result: GroupedResult }): Html {
         items={rows}
         columns={headings.map((head, k) => ({
           head,
-          cell: (row: typeof headings) => testFigureWords(String(head), row[k]),
+          cell: (row: typeof headings) => row[k],
         }))}
       />
     </>

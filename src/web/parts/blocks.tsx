@@ -1,7 +1,7 @@
 import type { Child } from 'hono/jsx';
-import { count } from '../../analysis/wording.ts';
 import type { Page, PageRequest } from '../../api/common.ts';
 import { describeReading, type Reading } from '../../tables/reading.ts';
+import { count } from '../../wording.ts';
 import type { Html } from './layout.tsx';
 
 export interface Column<Item> {

@@ -1,10 +1,10 @@
 import type { Child } from 'hono/jsx';
-import { count } from '../../analysis/wording.ts';
 import type { Receipt } from '../../api/log.ts';
 import type { Verdict } from '../../api/verdict.ts';
 import { toBase64, utf8 } from '../../log/bytes.ts';
 import { leafHash } from '../../log/tree.ts';
 import type { OpenProject } from '../../service/auth/open-project.ts';
+import { count } from '../../wording.ts';
 import { moment, projectHref } from '../links.ts';
 import { Facts } from './blocks.tsx';
 import type { Html } from './layout.tsx';

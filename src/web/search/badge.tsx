@@ -1,8 +1,8 @@
 import { headlineOf } from '../../analysis/search/state.ts';
 import { briefVerdict } from '../../analysis/search/verdict/index.ts';
-import { count, probability } from '../../analysis/wording.ts';
 import { stateQuerySchema } from '../../api/common.ts';
 import { verdictAt } from '../../service/search/models/states.ts';
+import { count, probability } from '../../wording.ts';
 import { queryOf, type Visit } from '../visit.tsx';
 import { searchOf } from './parts/project.tsx';
 import { otherViews } from './words.ts';

@@ -1,7 +1,7 @@
 import type { Child } from 'hono/jsx';
-import { count } from '../../analysis/wording.ts';
 import type { ProjectRow } from '../../api/search/projects.ts';
 import type { OpenSearch } from '../../service/search/project.ts';
+import { count } from '../../wording.ts';
 import type { PageRoute } from '../visit.tsx';
 import { badge } from './badge.tsx';
 import {

@@ -4,12 +4,12 @@ import { unitsIn } from '../../analysis/search/magnitude.ts';
 import type { Result } from '../../analysis/search/reality-check/schemas.ts';
 import type { Trace } from '../../analysis/search/reality-check/trace.ts';
 import { briefAmount, unitLabel } from '../../analysis/search/units.ts';
-import { count, probability } from '../../analysis/wording.ts';
 import type { ModelRow } from '../../api/search/models.ts';
 import type { Unit } from '../../api/units.ts';
 import { criticalValue } from '../../stats/snooping/bounds.ts';
 import { top } from '../../stats/snooping/outline.ts';
 import type { Reading } from '../../tables/reading.ts';
+import { count, probability } from '../../wording.ts';
 import { asset } from '../assets.ts';
 import { Facts, HowItWasRead, Notices, Table } from '../parts/blocks.tsx';
 import type { Html } from '../parts/layout.tsx';
@@ -68,7 +68,7 @@ function Run({ result, trace }: ReportedRun): Html {
   const units = unitsIn(result.magnitude);
   const course = trace.courseOfBest();
   const bar = criticalValue(maxima) / Math.sqrt(sample.n);
-  const drawing = drawCourse({ course, measure, bar, unit: units.search, periods: trace.search.periods });
+  const drawing = drawCourse({ course, measure, bar, unit: units.search, periods: trace.checked.periods });
   return (
     <>
       <VerdictBlock verdict={verdict} />

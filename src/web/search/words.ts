@@ -1,10 +1,10 @@
+import { figureRows } from '../../analysis/run-rows.ts';
 import { testRecordedIn } from '../../analysis/search/recorded/index.ts';
-import { count } from '../../analysis/wording.ts';
 import type { Headline } from '../../api/search/state.ts';
 import type { BlobSource } from '../../ledger/blob.ts';
 import type { Entry, EntryOf } from '../../ledger/search/entries.ts';
 import { parseRecord } from '../../ledger/stored.ts';
-import { pWords, testFigureWords } from '../number-words.ts';
+import { count, probability, pText } from '../../wording.ts';
 
 export function describeEntry(entry: Entry): string {
   switch (entry.type) {
@@ -42,11 +42,20 @@ export function otherViews({
 /** A recorded test in words, made from the figures that a rerun checks and never from its stored sentences. */
 export async function describeRecordedTest(entry: EntryOf<'test'>, blob: BlobSource): Promise<string> {
   const test = testRecordedIn(entry.format, entry.test);
-  const lead = entry.pValue === null ? test.title : `${test.title}: ${pWords(entry.pValue)}`;
+  const lead = entry.pValue === null ? test.title : `${test.title}: ${pText(entry.pValue)}`;
   // A result recorded by an earlier version may lack figures that have been added since.
   const { data: result } = test.result.safeParse(parseRecord(await blob(entry.result), "the test's result"));
-  const figures = (result ? test.lines(result) : []).map(
-    ([label, value]) => `${label}: ${testFigureWords(label, value)}`,
-  );
+  const figures = result ? figureRows(test, result).map((row) => row.join(': ')) : [];
   return [lead, ...figures].join('\n');
+}
+
+/** The difference of two p-values as they are shown, to three decimals, so that a reader's own subtraction agrees. */
+export function changeOfP(before: number | null, after: number | null): string {
+  if (before === null || after === null) return '';
+  // In units of the fifth decimal, the last that is ever shown. One that is too small to show counts as 0.
+  const shown = (p: number) => Math.round(1e5 * Number(probability(p))) || 0;
+  const difference = shown(after) - shown(before);
+  const size = Math.round(Math.abs(difference) / 100) / 1000;
+  const sign = difference > 0 ? '+' : '−';
+  return (size === 0 ? '' : sign) + size.toFixed(3);
 }

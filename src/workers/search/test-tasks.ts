@@ -20,7 +20,7 @@ import { tablesFor } from '../../requests/test-tables.ts';
 import { runDeclared } from '../../stats/testing/run.ts';
 import { cutBlob, type Piece } from '../../store/pieces.ts';
 import { datasetOf } from '../../tables/dataset.ts';
-import { countOf } from '../../tables/wording.ts';
+import { count } from '../../wording.ts';
 import { type NeedsStored, storedNeeds, type TestRun } from '../test-tasks.ts';
 
 export interface RecordableRun extends TestRun {
@@ -93,9 +93,9 @@ export function runStoredTrials(
   });
   const result = runDeclared(test, datasetOf(data), options) as AnyResult;
   const cautions = [
-    `This uses the project's ${countOf(labels.length, 'disclosed model')}${job.hasHoldout ? ', over the search periods only' : ''}. Any that were withdrawn are left out.`,
+    `This uses the project's ${count(labels.length, 'disclosed model')}${job.hasHoldout ? ', over the search periods only' : ''}. Any that were withdrawn are left out.`,
     sealed > 0 &&
-      `The series of ${countOf(sealed, 'sealed model')} cannot be read, so they are ${countsSealed ? 'counted as trials and otherwise ' : ''}left out; the best model may be among them.`,
+      `The series of ${count(sealed, 'sealed model')} cannot be read, so they are ${countsSealed ? 'counted as trials and otherwise ' : ''}left out; the best model may be among them.`,
     job.isAdaptive && "The project's search was adaptive, so this result may flatter its best model.",
   ].filter((text) => typeof text === 'string');
   return finish(job, data, { ...result, warnings: [...cautions, ...result.warnings] });

@@ -7,7 +7,7 @@ import {
   declareTest,
   reportShape,
 } from '../../../stats/testing/declaration.ts';
-import { count, quoted, quoteSome } from '../../../wording.ts';
+import { count, probability, quantity, quoted, quoteSome } from '../../../wording.ts';
 import { NOT_FOR_ADAPTIVE_SEARCH, readTrials, trialsShape } from '../trials/read.ts';
 import { expectedMaximum, probabilityAbove, shapeOf } from './statistic.ts';
 
@@ -60,17 +60,17 @@ function run(data: Dataset, options: Options): z.output<typeof resultSchema> {
   const sharpeVariance =
     varying.length > 1 ? sampleVariance(varying.map(({ sharpe }) => sharpe)) : 1 / (n - 1);
   const threshold = expectedMaximum(trials, sharpeVariance);
-  const probability = probabilityAbove(threshold, best, n);
-  const finding = probability >= 1 - alpha ? 'reaches' : 'falls short of';
+  const deflated = probabilityAbove(threshold, best, n);
+  const finding = deflated >= 1 - alpha ? 'reaches' : 'falls short of';
   return {
-    probability,
+    probability: deflated,
     undeflated: probabilityAbove(0, best, n),
     best,
     threshold,
     sharpeVariance,
     models: names.length,
     trials,
-    conclusion: `Over the benchmark, the best model, ${quoted(best.name)}, has a Sharpe ratio of ${best.sharpe.toFixed(4)} a period, where luck alone would give ${threshold.toFixed(4)} in ${count(trials, 'trial')}. Its deflated Sharpe ratio of ${probability.toFixed(3)} ${finding} the ${Number((1 - alpha).toPrecision(6))} that counts as evidence of skill. ${NOT_FOR_ADAPTIVE_SEARCH}`,
+    conclusion: `Over the benchmark, the best model, ${quoted(best.name)}, has a Sharpe ratio of ${quantity(best.sharpe)} a period, where luck alone would give ${quantity(threshold)} in ${count(trials, 'trial')}. Its deflated Sharpe ratio of ${probability(deflated)} ${finding} the ${Number((1 - alpha).toPrecision(6))} that counts as evidence of skill. ${NOT_FOR_ADAPTIVE_SEARCH}`,
     sample: sampleFrom(0),
     warnings: [
       ...warnings,
@@ -98,9 +98,9 @@ export const deflatedSharpe: Declaration<'deflated-sharpe', typeof optionsSchema
     readsEveryColumn: () => true,
     cost: ({ rows, columns }) => 100 * rows * columns.length,
     run,
-    lines: ({ probability, undeflated, best, threshold, trials }) => [
-      ['Deflated Sharpe ratio', probability],
-      ['Without deflation', undeflated],
+    lines: ({ probability: deflated, undeflated, best, threshold, trials }) => [
+      ['Deflated Sharpe ratio', probability(deflated)],
+      ['Without deflation', probability(undeflated)],
       ['Best model', best.name],
       ['Its Sharpe ratio, per period', best.sharpe],
       ['Expected by luck', threshold],

@@ -1,7 +1,7 @@
 import { InputError } from '../../../errors.ts';
 import { readPeriods } from '../../../tables/dates/canonical.ts';
 import { coarserOf, frequencyOf, periodAt } from '../../../tables/dates/frequency.ts';
-import { quote } from '../../../tables/wording.ts';
+import { quote } from '../../../wording.ts';
 
 /** A project's labels on either side of the start of its holdout. */
 export interface HeldPeriods {

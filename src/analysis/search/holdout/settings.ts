@@ -4,7 +4,7 @@ import { BOOTSTRAP_LIMITS } from '../../../stats/resampling/stationary.ts';
 import { detectableAdvantage } from '../../../stats/snooping/holdout.ts';
 import { readPeriods } from '../../../tables/dates/canonical.ts';
 import { periodFilter } from '../../../tables/dates/range.ts';
-import { quote } from '../../../tables/wording.ts';
+import { quote } from '../../../wording.ts';
 
 export const DEFAULT_FINALISTS = 3;
 

@@ -2,7 +2,7 @@ import type { HoldoutState, HoldoutView } from '../../../api/search/state.ts';
 import type { Definition } from '../../../ledger/search/definition.ts';
 import type { Finalist, LedgerState } from '../../../ledger/search/entries.ts';
 import type { Measure } from '../../../stats/snooping/study/measures.ts';
-import { count, probability } from '../../wording.ts';
+import { count, probability } from '../../../wording.ts';
 import { unitsIn, type WithMagnitude } from '../magnitude.ts';
 import { amount } from '../units.ts';
 

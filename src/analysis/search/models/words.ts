@@ -1,5 +1,5 @@
 import type { ModelReport, ShownStretch } from '../../../api/search/model-report.ts';
-import { count, probability, quantity } from '../../wording.ts';
+import { count, probability, quantity, shareText } from '../../../wording.ts';
 import { amount } from '../units.ts';
 
 // A model's report in words, for its page and its command alike.
@@ -17,7 +17,7 @@ function drawdownRows({ drawdown }: ShownStretch): Row[] {
   if (!drawdown) return [];
   const { model, benchmark, compounded } = drawdown;
   const text = compounded
-    ? `${quantity(100 * model)}%; the benchmark's, ${quantity(100 * benchmark)}%`
+    ? `${shareText(model)}; the benchmark's, ${shareText(benchmark)}`
     : `${quantity(model)}; the benchmark's, ${quantity(benchmark)} (of the running total, in the units submitted)`;
   return [['Maximum drawdown', text]];
 }

@@ -3,7 +3,7 @@ import { InputError } from '../../../errors.ts';
 import { MEASURES } from '../../../stats/snooping/study/measures.ts';
 import type { Dataset } from '../../../stats/testing/dataset.ts';
 import { type Declaration, declareTest, reportShape } from '../../../stats/testing/declaration.ts';
-import { count } from '../../../wording.ts';
+import { count, probability, shareText } from '../../../wording.ts';
 import { NOT_FOR_ADAPTIVE_SEARCH, readTrials, trialsShape } from '../trials/read.ts';
 import { countSplits, crossValidate, type Split } from './cross-validation.ts';
 
@@ -49,8 +49,6 @@ function mostChosen(splits: readonly Split[], names: readonly string[]): Result[
     .slice(0, 10);
 }
 
-const percent = (share: number) => `${(100 * share).toFixed(1)}%`;
-
 function run(data: Dataset, options: Options): Result {
   const trials = readTrials(data, options);
   const { n, names, measure } = trials;
@@ -63,26 +61,26 @@ function run(data: Dataset, options: Options): Result {
   const splits = crossValidate({ ...trials, models }, design);
   const shareOf = (counts: (split: Split) => boolean) => splits.filter(counts).length / splits.length;
   // The paper's logit, ln(ω/(1 − ω)), is at most 0 just when ω is at most a half.
-  const probability = shareOf(({ relativeRank }) => relativeRank <= 0.5);
+  const overfit = shareOf(({ relativeRank }) => relativeRank <= 0.5);
   const probabilityOfLoss = shareOf(({ beatsBenchmark }) => !beatsBenchmark);
   const atMedian = shareOf(({ relativeRank }) => relativeRank === 0.5);
   const ranks = Float64Array.from(splits, ({ relativeRank }) => relativeRank).sort();
   const spare = n % blocks;
   return {
-    probability,
+    probability: overfit,
     probabilityOfLoss,
     medianRank: (ranks[ranks.length / 2 - 1] + ranks[ranks.length / 2]) / 2,
     winners: mostChosen(splits, names),
     models,
     splits: splits.length,
-    conclusion: `The best of ${models} models by ${measure} on half of the periods is no better than the median on the other half in ${percent(probability)} of ${splits.length} splits, and fails to beat the benchmark there in ${percent(probabilityOfLoss)}. A choice at random would be no better than the median about half of the time. ${NOT_FOR_ADAPTIVE_SEARCH}`,
+    conclusion: `The best of ${count(models, 'model')} by ${measure} on half of the periods is no better than the median on the other half in ${shareText(overfit)} of ${count(splits.length, 'split')}, and fails to beat the benchmark there in ${shareText(probabilityOfLoss)}. A choice at random would be no better than the median about half of the time. ${NOT_FOR_ADAPTIVE_SEARCH}`,
     sample: trials.sampleFrom(spare),
     warnings: [
       ...trials.warnings,
       spare > 0 && `To make ${blocks} equal blocks, the test leaves out ${count(spare, 'row')} at the start.`,
       models < 10 && `With ${models} models the ranks are coarse, and the probability is rough.`,
       atMedian > 0.1 &&
-        `In ${percent(atMedian)} of the splits the winner is exactly at the median, which counts as overfit. The models are few, or tie.`,
+        `In ${shareText(atMedian)} of the splits the winner is exactly at the median, which counts as overfit. The models are few, or tie.`,
     ].filter((text) => typeof text === 'string'),
     options: { ...options, measure },
   };
@@ -98,11 +96,11 @@ export const overfitting: Declaration<'overfitting', typeof optionsSchema, typeo
     readsEveryColumn: () => true,
     cost: ({ rows, columns }, { blocks }) => columns.length * (100 * rows + 40 * countSplits(blocks)),
     run,
-    lines: ({ probability, probabilityOfLoss, medianRank, winners, splits }) => [
-      ['Probability of overfitting', probability],
-      ['Probability of loss', probabilityOfLoss],
+    lines: ({ probability: overfit, probabilityOfLoss, medianRank, winners, splits }) => [
+      ['Probability of overfitting', probability(overfit)],
+      ['Probability of loss', probability(probabilityOfLoss)],
       ['Median rank out of sample', medianRank],
-      ['Most often chosen', `${winners[0].name} (${percent(winners[0].share)})`],
+      ['Most often chosen', `${winners[0].name} (${shareText(winners[0].share)})`],
       ['Splits', splits],
     ],
   },

@@ -52,11 +52,11 @@ export interface Variant {
   normalBonferroni?: boolean;
   units?: typeof unitsOf;
   /** Called as the scoring starts. What it returns is shown each group's scores in turn. */
-  watch?(search: TableSearch): (scores: Scores) => void;
+  watch?(checked: CheckedTable): (scores: Scores) => void;
 }
 
 /** A table's models, checked against the study that its other columns make. */
-export interface TableSearch {
+export interface CheckedTable {
   study: Study;
   held: HeldColumns;
   /** Over the search periods, as is `options.n`; `whole` has all of them. */
@@ -68,10 +68,10 @@ export interface TableSearch {
   heldPeriods: number;
 }
 
-export function readSearch(data: Dataset, given: Options, variant: Variant): TableSearch {
+export function checkTable(data: Dataset, given: Options, variant: Variant): CheckedTable {
   if (given.q !== 'auto') return readWithQ(data, { ...given, q: given.q }, variant);
-  const search = readWithQ(data, { ...given, q: 0.1 }, variant);
-  const { study, batch, options } = search;
+  const checked = readWithQ(data, { ...given, q: 0.1 }, variant);
+  const { study, batch, options } = checked;
   const { n, B } = options;
   const estimate = automaticQ(
     study,
@@ -81,13 +81,13 @@ export function readSearch(data: Dataset, given: Options, variant: Variant): Tab
   const q = Math.min(estimate, (0.9 * BOOTSTRAP_LIMITS.maxBlocks) / (n * B));
   // Of all that was read and checked, only the limits and the calibration depend on q.
   return {
-    ...search,
+    ...checked,
     options: { ...options, ...resolve({ ...options, q }, n, batch.length) },
     study: { ...study, calibrationFactor: options.calibrated ? calibrationFactor(n, q) : undefined },
   };
 }
 
-function readWithQ(data: Dataset, given: WithQ, variant: Variant): TableSearch {
+function readWithQ(data: Dataset, given: WithQ, variant: Variant): CheckedTable {
   const alone = comparesModelsAlone(given) && !variant.confidenceSetFromScores;
   const panel = given.averageOver === undefined ? undefined : averagePanel(data, given.averageOver, given);
   const table = panel ?? adjustStudy(data, given);
@@ -135,7 +135,7 @@ export function averageOf(series: readonly Series[]): Float64Array {
   );
 }
 
-export function heldPartOf({ study, held, options, heldPeriods: n }: TableSearch): Holdout {
+export function heldPartOf({ study, held, options, heldPeriods: n }: CheckedTable): Holdout {
   return {
     study,
     held,

@@ -14,25 +14,25 @@ import { describeView } from '../state.ts';
 import { unitsOf } from '../units.ts';
 import { type Diagnostics, diagnoseModels, mergeDiagnosis } from '../verdict/diagnostics.ts';
 import { verdictOf } from '../verdict/index.ts';
-import { averageOf, heldPartOf, readSearch, type TableSearch, type Variant } from './checked-table.ts';
+import { averageOf, type CheckedTable, checkTable, heldPartOf, type Variant } from './checked-table.ts';
 import { comparesModelsAlone, type Options, type Result } from './schemas.ts';
 import { setOf, stepMOf } from './winners.ts';
 import { rivalOf, wordsFor } from './words.ts';
 
 /** Scores are kept only when `keep` asks, since they outweigh the series. */
 function score(
-  search: TableSearch,
+  checked: CheckedTable,
   { scorer = createScorer, draw = drawResamples, watch }: Variant,
   keep: boolean,
 ): { outline: Outline; kept: Scores[]; resamples?: Resamples } {
-  const { study: given, batch, options } = search;
+  const { study: given, batch, options } = checked;
   const series = batch.map((model) => model.series);
   const study = comparesModelsAlone(options) ? { ...given, benchmark: averageOf(series) } : given;
   const { lags, finalists } = options;
   const resamples = lags === undefined ? draw(options) : undefined;
   const resampler = resamples && scorer(study, resamples);
   const outliner = new Outliner(study, finalists);
-  const show = watch?.({ ...search, study });
+  const show = watch?.({ ...checked, study });
   const kept: Scores[] = [];
   let outlines: Outline[] = [];
   for (const group of resampler ? inGroups(series) : [series]) {
@@ -47,11 +47,11 @@ function score(
 }
 
 /** A file is one team. */
-function testHoldout(search: TableSearch, leaders: readonly Ranked[]): HoldoutResult {
+function testHoldout(checked: CheckedTable, leaders: readonly Ranked[]): HoldoutResult {
   const entrants = leaders.toSorted((a, b) => a.model - b.model);
-  const { study, whole, options } = search;
+  const { study, whole, options } = checked;
   const results = testFinalists(
-    heldPartOf(search),
+    heldPartOf(checked),
     study.measures[0],
     entrants.map(({ model }) => whole[model].series),
   );
@@ -76,11 +76,11 @@ export function runDiagnosed(
   given: Options,
   variant: Variant,
 ): { result: Result; diagnostics: Diagnostics } {
-  const search = readSearch(data, given, variant);
-  const { batch, heldPeriods } = search;
-  const { n, ...options } = search.options;
+  const checked = checkTable(data, given, variant);
+  const { batch, heldPeriods } = checked;
+  const { n, ...options } = checked.options;
   const { measure } = options;
-  const { outline, ...scored } = score(search, variant, options.stepM || Boolean(options.confidenceSet));
+  const { outline, ...scored } = score(checked, variant, options.stepM || Boolean(options.confidenceSet));
   const { summary } = outline;
   const leader = {
     entry: 0,
@@ -95,13 +95,13 @@ export function runDiagnosed(
   const state = {
     closed: true,
     adaptive: options.search === 'adaptive' || undefined,
-    holdout: heldPeriods ? testHoldout(search, outline.leaders) : undefined,
+    holdout: heldPeriods ? testHoldout(checked, outline.leaders) : undefined,
   };
   const units = (variant.units ?? unitsOf)({
-    ...search,
+    ...checked,
     measure,
     input: options.input,
-    held: heldPeriods ? search.held : undefined,
+    held: heldPeriods ? checked.held : undefined,
   });
   const {
     best: { team: _team, entry: _entry, ...best },
@@ -131,7 +131,7 @@ export function runDiagnosed(
     ...(holdout && { holdout }),
   };
   const set = options.confidenceSet
-    ? setOf(search, { ...scored, fromScores: variant.confidenceSetFromScores })
+    ? setOf(checked, { ...scored, fromScores: variant.confidenceSetFromScores })
     : undefined;
   const result = {
     ...found,
@@ -139,11 +139,11 @@ export function runDiagnosed(
       bonferroni: bonferroni(figures.models, normalUpperTail(figures.spa?.statistic ?? 0)),
     }),
     statistic: summary.V,
-    ...(options.stepM && { stepM: stepMOf(search, scored.kept) }),
+    ...(options.stepM && { stepM: stepMOf(checked, scored.kept) }),
     ...(set && { confidenceSet: set.confidenceSet }),
     ...wordsFor(found, options),
-    sample: { n, first: labelOf(search, 0), last: labelOf(search, n - 1), trimmed: { start: 0, end: 0 } },
-    warnings: [...search.warnings, ...figures.warnings, ...(set?.warnings ?? [])],
+    sample: { n, first: labelOf(checked, 0), last: labelOf(checked, n - 1), trimmed: { start: 0, end: 0 } },
+    warnings: [...checked.warnings, ...figures.warnings, ...(set?.warnings ?? [])],
     options,
   };
   return { result, diagnostics };

@@ -3,10 +3,10 @@ import { fitsCalibratedSet } from '../../../stats/snooping/confidence-set/calibr
 import { joinScores, type Scores } from '../../../stats/snooping/scoring/scores.ts';
 import { stepM } from '../../../stats/snooping/step-down.ts';
 import { benchmarkScores, setFromScores, setFromSeries, UNCALIBRATED_SET } from '../models/confidence-set.ts';
-import type { TableSearch } from './checked-table.ts';
+import type { CheckedTable } from './checked-table.ts';
 import { comparesModelsAlone, type Result } from './schemas.ts';
 
-export function stepMOf({ batch, options }: TableSearch, parts: Scores[]): Result['stepM'] {
+export function stepMOf({ batch, options }: CheckedTable, parts: Scores[]): Result['stepM'] {
   return stepM(joinScores(parts)).map((p, k) => ({
     name: batch[k].name,
     adjustedPValue: p,
@@ -16,7 +16,7 @@ export function stepMOf({ batch, options }: TableSearch, parts: Scores[]): Resul
 
 /** From the scores that the search has `kept`, where they serve. With `fromScores` it goes by them alone. */
 export function setOf(
-  { study, batch, options }: TableSearch,
+  { study, batch, options }: CheckedTable,
   { kept, resamples, fromScores }: { kept: Scores[]; resamples?: Resamples; fromScores?: boolean },
 ): { confidenceSet: Result['confidenceSet']; warnings: string[] } {
   const statistic = options.confidenceSet === 'range' ? 'range' : 'max';

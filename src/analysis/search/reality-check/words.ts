@@ -1,6 +1,4 @@
-import { quoted } from '../../../stats/testing/dataset.ts';
-import { percentText, pText } from '../../../stats/testing/declaration.ts';
-import { probability } from '../../../wording.ts';
+import { count, errorOfP, percentText, probability, pText, quoted } from '../../../wording.ts';
 import { holdoutRows } from '../holdout/state.ts';
 import { magnitudeRows } from '../magnitude.ts';
 import { comparesModelsAlone, type Options, type Result } from './schemas.ts';
@@ -22,7 +20,7 @@ export function wordsFor(
 ): Pick<Result, 'hypotheses' | 'conclusion'> {
   const { alpha, holdout, search } = options;
   const rival = rivalOf(options);
-  const lead = `The best of ${models} model${models === 1 ? '' : 's'} by ${measure} is ${quoted(best.name ?? '')}.`;
+  const lead = `The best of ${count(models, 'model')} by ${measure} is ${quoted(best.name ?? '')}.`;
   const finding =
     pValue <= alpha
       ? `at least one model beats ${rival}`
@@ -42,17 +40,20 @@ export function lines({ best, spa, stepM, confidenceSet, ...result }: Result): [
     names.length ? `${names.length}: ${quoted(names.slice(0, 10))}${names.length > 10 ? ', …' : ''}` : 'none';
   const optional: [string, string | number | null | undefined][] = [
     ...holdoutRows(result),
-    [result.holdout ? 'Reality Check p-value, search periods' : 'Reality Check p-value', result.pValue],
-    ['Its Monte Carlo error', result.monteCarloError],
+    [
+      result.holdout ? 'Reality Check p-value, search periods' : 'Reality Check p-value',
+      probability(result.pValue),
+    ],
+    ['Its Monte Carlo error', errorOfP(result.monteCarloError)],
     ['Models', result.models],
     ['Best model', best.name],
-    ['Its naive p-value', best.naivePValue],
+    ['Its naive p-value', probability(best.naivePValue)],
     ...magnitudeRows(result),
     ['Its advantage a period', best.advantage],
     ['V', result.V],
-    ['SPA p-value', spa?.consistent],
+    ['SPA p-value', spa && probability(spa.consistent)],
     ['SPA lower and upper', spa && `${probability(spa.lower)}, ${probability(spa.upper)}`],
-    ['Bonferroni bound', result.bonferroni],
+    ['Bonferroni bound', probability(result.bonferroni)],
     ['Winners by StepM', stepM && listed(stepM.filter((each) => each.wins).map((each) => each.name))],
     [
       'In the confidence set',

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { Measure } from '../../../stats/snooping/study/measures.ts';
 import { performanceOf } from '../../../stats/snooping/study/performance.ts';
 import { type Dataset, labelOf, type SampleReport } from '../../../stats/testing/dataset.ts';
-import { readSearch } from '../reality-check/checked-table.ts';
+import { checkTable } from '../reality-check/checked-table.ts';
 import { optionsSchema as checkSchema } from '../reality-check/schemas.ts';
 
 const { input, benchmark, target, riskFree, measure, cost, quantile, levels, shift, warmUp, averageOver } =
@@ -42,9 +42,9 @@ export interface Trials {
 export function readTrials(data: Dataset, given: z.output<typeof trialsSchema>): Trials {
   // Nothing is resampled, so the bootstrap's settings need only suit a table of any length.
   const settings = checkSchema.parse({ ...trialsSchema.parse(given), q: 1, calibrated: false });
-  const search = readSearch(data, settings, {});
-  const { study, batch, warnings } = search;
-  const { n, measure } = search.options;
+  const checked = checkTable(data, settings, {});
+  const { study, batch, warnings } = checked;
+  const { n, measure } = checked.options;
   const write = performanceOf(study, study.measures[0]);
   const [benchmark, h] = [new Float64Array(n), new Float64Array(n)];
   // Returns with no benchmark are judged against the risk-free rate, which has been taken off them already.
@@ -61,8 +61,8 @@ export function readTrials(data: Dataset, given: z.output<typeof trialsSchema>):
     },
     sampleFrom: (start) => ({
       n: n - start,
-      first: labelOf(search, start),
-      last: labelOf(search, n - 1),
+      first: labelOf(checked, start),
+      last: labelOf(checked, n - 1),
       trimmed: { start: 0, end: 0 },
     }),
     warnings,

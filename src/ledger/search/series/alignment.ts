@@ -10,7 +10,7 @@ import {
   leadRows,
 } from '../../../tables/adjustments.ts';
 import { FLAT, TRIM } from '../../../tables/remedies.ts';
-import { countOf } from '../../../tables/wording.ts';
+import { count } from '../../../wording.ts';
 import type { Layout } from './series-bytes.ts';
 
 /** Returns what adjusts a model's values and fits them to a project's periods, which are fixed. */
@@ -39,8 +39,8 @@ export function aligner(
     if (warmUp === 'flat' || awaitsSignal) return flatUntilStart(values, flatValue(study));
     const lacksLead = gaps <= lead - extra;
     const cause = lacksLead
-      ? `${levels ? 'levels' : 'shift'} needs ${countOf(lead, 'row')} before the project's first period`
-      : `the value is missing (a gap), and the series starts ${countOf(gaps, 'row')} late`;
+      ? `${levels ? 'levels' : 'shift'} needs ${count(lead, 'row')} before the project's first period`
+      : `the value is missing (a gap), and the series starts ${count(gaps, 'row')} late`;
     // Series that are scored in place belong to no project, so their periods can be trimmed.
     const remedies = [...flat, ...(inPlace && !lacksLead ? [TRIM] : [])];
     throw new InputError(notice('late-start', refusal(names, extra, cause).message, ...remedies));

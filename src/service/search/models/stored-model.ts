@@ -1,6 +1,5 @@
 import type { TracedModel } from '../../../analysis/search/models/course.ts';
 import type { ModelPlace, ModelTable } from '../../../analysis/search/models/table.ts';
-import { count } from '../../../analysis/wording.ts';
 import type { StateQuery } from '../../../api/common.ts';
 import { Refusal } from '../../../errors.ts';
 import { disclosureOf } from '../../../ledger/search/contribution-history.ts';
@@ -10,6 +9,7 @@ import { heldSource, isOpen, loadHeldColumns } from '../../../ledger/search/hold
 import { loadSeries } from '../../../ledger/search/series/disclosure.ts';
 import { joinSeries } from '../../../stats/snooping/holdout.ts';
 import type { Measure } from '../../../stats/snooping/study/measures.ts';
+import { count } from '../../../wording.ts';
 import { Shelf } from '../../cache.ts';
 import { stateAt } from '../../log/entries.ts';
 import { pacedBlobSource } from '../../log/paced-blobs.ts';

@@ -5,9 +5,8 @@ import type { Format } from '../../../ledger/formats.ts';
 import { searchPart } from '../../../ledger/search/definition.ts';
 import type { EntryOf } from '../../../ledger/search/entries.ts';
 import { loadStoredModel } from '../../../ledger/search/series/disclosure.ts';
-import { pText } from '../../../stats/testing/declaration.ts';
 import { getBlob } from '../../../store/blobs.ts';
-import { countOf } from '../../../tables/wording.ts';
+import { count, pText } from '../../../wording.ts';
 import type { RecordableRun } from '../../../workers/search/test-tasks.ts';
 import type { NeedsStored } from '../../../workers/test-tasks.ts';
 import { blobSource, requireEntry } from '../../log/entries.ts';
@@ -50,7 +49,7 @@ async function runOnStoredModel(
   const pooled =
     pValue === null
       ? ''
-      : ` Over the project's ${countOf(models, 'model')}, the Reality Check by ${measure} gives ${pText(pValue)}.`;
+      : ` Over the project's ${count(models, 'model')}, the Reality Check by ${measure} gives ${pText(pValue)}.`;
   const held = definition.holdout ? ' It uses the search periods only.' : '';
   const job = {
     name,

@@ -1,10 +1,10 @@
 import { InputError } from '../../../errors.ts';
+import { count, quote } from '../../../wording.ts';
 import { areDates, areNumericDates, countsFrom, isText } from '../../cells/kinds.ts';
 import { fromEpochDays } from '../../dates/canonical.ts';
 import { namesByPosition } from '../../layout/names.ts';
 import { checkAbsentCells, checkSize } from '../../limits.ts';
 import type { Cell, Sheet } from '../../stages.ts';
-import { countOf, quote } from '../../wording.ts';
 import { instantText } from '../moments.ts';
 import type { DecodedText } from '../text.ts';
 import { parseJson } from './syntax.ts';
@@ -88,7 +88,7 @@ function fromColumns(names: string[], columns: unknown[]): Shape {
   const uneven = lists.findIndex((list) => list.length !== rows);
   if (uneven >= 0) {
     throw new InputError(
-      `Column ${quote(names[uneven])} has ${countOf(lists[uneven].length, 'value')}, but ${quote(names[0])} has ${rows}.`,
+      `Column ${quote(names[uneven])} has ${count(lists[uneven].length, 'value')}, but ${quote(names[0])} has ${rows}.`,
     );
   }
   return { names, rows, row: (index) => lists.map((list) => list[index]) };
@@ -132,7 +132,7 @@ function fromRows(rows: unknown[][], names: string[]): Shape {
   const uneven = rows.findIndex((row) => row.length !== names.length);
   if (uneven >= 0) {
     throw new InputError(
-      `The list at row ${uneven + 1} has ${countOf(rows[uneven].length, 'value')}, not ${names.length}.`,
+      `The list at row ${uneven + 1} has ${count(rows[uneven].length, 'value')}, not ${names.length}.`,
     );
   }
   return { names, rows: rows.length, row: (index) => rows[index] };
@@ -168,7 +168,7 @@ function withIndex(shape: Shape, index: unknown[]): Shape {
 function withFirstColumn({ names, rows, row }: Shape, name: string, labels: unknown[]): Shape {
   if (labels.length !== rows) {
     throw new InputError(
-      `The file has ${countOf(labels.length, 'period')} for ${countOf(rows, 'row')} of values.`,
+      `The file has ${count(labels.length, 'period')} for ${count(rows, 'row')} of values.`,
     );
   }
   return { names: [name, ...names], rows, row: (index) => [labels[index], ...row(index)] };

@@ -1,5 +1,5 @@
 import { InputError } from '../../../errors.ts';
-import { quote } from '../../wording.ts';
+import { quote } from '../../../wording.ts';
 
 /** JSON.parse, except that Python's NaN is a missing value and a repeated key is refused, not overwritten. */
 export function parseJson(text: string): unknown {

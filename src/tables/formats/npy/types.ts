@@ -1,5 +1,5 @@
 import { InputError } from '../../../errors.ts';
-import { quote } from '../../wording.ts';
+import { quote } from '../../../wording.ts';
 import type { NpyHeader } from './header.ts';
 
 /** Gives the numbers that a buffer holds in the machine's byte order. They last until the buffer is filled again. */

@@ -1,5 +1,5 @@
 import { InputError } from '../../../errors.ts';
-import { quote } from '../../wording.ts';
+import { quote } from '../../../wording.ts';
 import { clockText } from '../moments.ts';
 
 const MONTHS = ['JAN', 'FEB', 'MAR', 'APR', 'MAY', 'JUN', 'JUL', 'AUG', 'SEP', 'OCT', 'NOV', 'DEC'];

@@ -7,6 +7,7 @@ import {
   parquetSchema,
 } from 'hyparquet';
 import { InputError } from '../../../errors.ts';
+import { quote } from '../../../wording.ts';
 import { allocateColumns } from '../../cells/allocate.ts';
 import { type StoredColumn, scanStored, storeColumn } from '../../cells/whole-columns.ts';
 import { isUnnamed } from '../../layout/names.ts';
@@ -14,7 +15,6 @@ import { checkSize } from '../../limits.ts';
 import type { TableOptions } from '../../options.ts';
 import { type Source, sourceOf } from '../../source.ts';
 import type { Sheet } from '../../stages.ts';
-import { quote } from '../../wording.ts';
 import { toCells } from './cells.ts';
 import { loadCodecs, tooLarge } from './codecs.ts';
 import { FloatReader, floatColumns } from './floats.ts';

@@ -1,11 +1,11 @@
 import { unzipSync, zipSync } from 'fflate';
 import readWorkbook from 'read-excel-file/universal';
 import { InputError, LimitError, notice } from '../../../errors.ts';
+import { quote, quoteSome } from '../../../wording.ts';
 import { isNumber } from '../../cells/kinds.ts';
 import type { ReadOptions } from '../../options.ts';
 import { SHEET } from '../../remedies.ts';
 import type { Cell, Grid } from '../../stages.ts';
-import { quote, quoteSome } from '../../wording.ts';
 import { momentText } from '../moments.ts';
 import { awaitsCalculation, markUncalculated, refuseUncalculated, UNCALCULATED } from './formulas.ts';
 import { spreadMergedHeaders } from './merges.ts';

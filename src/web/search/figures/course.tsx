@@ -1,8 +1,8 @@
 import * as Plot from '@observablehq/plot';
 import type { Course } from '../../../analysis/search/models/course.ts';
-import { count } from '../../../analysis/wording.ts';
 import type { Unit } from '../../../api/units.ts';
 import type { Measure } from '../../../stats/snooping/study/measures.ts';
+import { count } from '../../../wording.ts';
 import { type Drawing, draw, Figure, periodText, TICK_FORMAT, thinned } from '../../figures/draw.tsx';
 import type { Html } from '../../parts/layout.tsx';
 

@@ -4,9 +4,9 @@
  */
 import type { Child } from 'hono/jsx';
 import type { Axis } from '../../../analysis/search/parameters/axis.ts';
+import { shortened } from '../../../wording.ts';
 import { type Drawing, WIDTHS } from '../../figures/draw.tsx';
 import type { Html } from '../../parts/layout.tsx';
-import { shortened } from '../../shortened.ts';
 
 /** Generous, in pixels, for the figures' font. */
 export const LETTER = 6.6;

@@ -1,12 +1,11 @@
 import type { Axis, Plotted } from '../../../analysis/search/parameters/axis.ts';
 import type { Cell, CellSummary } from '../../../analysis/search/parameters/surface.ts';
 import { briefAmount, unitLabel } from '../../../analysis/search/units.ts';
-import { count, quantity } from '../../../analysis/wording.ts';
 import type { Unit } from '../../../api/units.ts';
 import { median } from '../../../stats/snooping/bounds.ts';
+import { count, quantity, shortened } from '../../../wording.ts';
 import type { Drawing } from '../../figures/draw.tsx';
 import type { Html } from '../../parts/layout.tsx';
-import { shortened } from '../../shortened.ts';
 import { atBothWidths, bottomAxis, Canvas, pixel, spacedTicks, widest } from './parameter-frame.tsx';
 
 /** On each side of 0. */

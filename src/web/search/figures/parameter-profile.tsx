@@ -2,8 +2,8 @@ import type { Axis, Plotted } from '../../../analysis/search/parameters/axis.ts'
 import { roundEdges } from '../../../analysis/search/parameters/bins.ts';
 import { cellsOf } from '../../../analysis/search/parameters/surface.ts';
 import { unitLabel } from '../../../analysis/search/units.ts';
-import { quantity } from '../../../analysis/wording.ts';
 import type { Unit } from '../../../api/units.ts';
+import { quantity } from '../../../wording.ts';
 import type { Drawing } from '../../figures/draw.tsx';
 import { atBothWidths, bottomAxis, Canvas, LETTER, pixel } from './parameter-frame.tsx';
 

@@ -1,4 +1,3 @@
-import { count } from '../../../analysis/wording.ts';
 import { uploadQuerySchema } from '../../../api/search/contributions.ts';
 import { parseFields } from '../../../http/call.ts';
 import { requireOpen } from '../../../ledger/search/rules.ts';
@@ -7,6 +6,7 @@ import { validate } from '../../../service/search/use-cases/validate.ts';
 import { INPUT_TRAITS } from '../../../stats/snooping/study/inputs.ts';
 import { adjustmentsSchema } from '../../../tables/adjustments.ts';
 import { readOptionsSchema } from '../../../tables/options.ts';
+import { count } from '../../../wording.ts';
 import { projectHref } from '../../links.ts';
 import { uploadPage } from '../../pages/upload-page.tsx';
 import { HowItWasRead, Notices } from '../../parts/blocks.tsx';

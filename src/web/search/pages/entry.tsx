@@ -1,5 +1,4 @@
 import { headlineOf } from '../../../analysis/search/state.ts';
-import { count, probability } from '../../../analysis/wording.ts';
 import { withdrawalRequestSchema } from '../../../api/search/contributions.ts';
 import type { Headline } from '../../../api/search/state.ts';
 import { statusOf } from '../../../ledger/search/contribution-history.ts';
@@ -10,9 +9,9 @@ import { verdictAt } from '../../../service/search/models/states.ts';
 import { findHistory } from '../../../service/search/project.ts';
 import { withdraw } from '../../../service/search/use-cases/withdraw.ts';
 import { readReceipt } from '../../../service/use-cases/read-proofs.ts';
+import { count, probability, pText } from '../../../wording.ts';
 import { entryQuerySchema } from '../../downloads.ts';
 import { moment, projectHref } from '../../links.ts';
-import { pWords } from '../../number-words.ts';
 import { Facts } from '../../parts/blocks.tsx';
 import { Citation, Proof } from '../../parts/project.tsx';
 import { smallForm } from '../../posts.ts';
@@ -25,7 +24,7 @@ function headlineWords(headline: Headline): string {
   return (
     (headline.pValue === null
       ? 'No p-value'
-      : `${pWords(headline.pValue)} over ${count(headline.models, 'model')}`) + others.join('')
+      : `${pText(headline.pValue)} over ${count(headline.models, 'model')}`) + others.join('')
   );
 }
 

@@ -1,13 +1,13 @@
 import { SERIES_FIELDS, seriesRows } from '../../../analysis/search/models/series-rows.ts';
 import { NOT_A_FINALIST, pValuesOf, searchRows, stretchRows } from '../../../analysis/search/models/words.ts';
 import { amount } from '../../../analysis/search/units.ts';
-import { count, probability } from '../../../analysis/wording.ts';
 import { stateQuerySchema } from '../../../api/common.ts';
 import { type ModelReport, modelParamsSchema } from '../../../api/search/model-report.ts';
 import { Shelf } from '../../../service/cache.ts';
 import { loadModel } from '../../../service/search/models/stored-model.ts';
 import { readModelSeries, reportOn } from '../../../service/search/use-cases/read-model.ts';
 import { MEASURES } from '../../../stats/snooping/study/measures.ts';
+import { count, probability } from '../../../wording.ts';
 import { csv } from '../../downloads.ts';
 import type { Drawing } from '../../figures/draw.tsx';
 import { projectHref } from '../../links.ts';

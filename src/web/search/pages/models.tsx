@@ -1,6 +1,5 @@
 import { parametersOf, requireParameter } from '../../../analysis/search/parameters/catalogue.ts';
 import { filterModels, sortModels } from '../../../analysis/search/parameters/select.ts';
-import { count } from '../../../analysis/wording.ts';
 import { type ModelRow, type ModelsQuery, modelsQuerySchema } from '../../../api/search/models.ts';
 import { InputError } from '../../../errors.ts';
 import { problemFor } from '../../../http/problems.ts';
@@ -8,6 +7,7 @@ import { pageOf } from '../../../requests/paging.ts';
 import { sizeAsked, stateAt } from '../../../service/log/entries.ts';
 import { withModelTable } from '../../../service/search/models/model-tables.ts';
 import { unitsAt } from '../../../service/search/models/states.ts';
+import { count } from '../../../wording.ts';
 import { projectHref } from '../../links.ts';
 import { Refused } from '../../parts/blocks.tsx';
 import { page, queryOf, type Visit } from '../../visit.tsx';

@@ -1,5 +1,4 @@
 import { unitsIn } from '../../../analysis/search/magnitude.ts';
-import { count } from '../../../analysis/wording.ts';
 import { modelsPageSchema } from '../../../api/search/models.ts';
 import type { State } from '../../../api/search/state.ts';
 import { searchPart } from '../../../ledger/search/definition.ts';
@@ -11,6 +10,7 @@ import type { ReadSearch } from '../../../service/search/project.ts';
 import { projectDataOf } from '../../../service/search/project.ts';
 import { listModels } from '../../../service/search/use-cases/list-models.ts';
 import { readCheckpoint } from '../../../service/use-cases/read-proofs.ts';
+import { count } from '../../../wording.ts';
 import { projectHref } from '../../links.ts';
 import { Notices } from '../../parts/blocks.tsx';
 import { Citation, liveAttributes } from '../../parts/project.tsx';

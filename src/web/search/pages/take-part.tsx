@@ -1,11 +1,11 @@
 import { describeHoldoutSettings } from '../../../analysis/search/describe-settings.ts';
-import { count } from '../../../analysis/wording.ts';
 import { has } from '../../../ledger/formats.ts';
 import type { OpenSearch } from '../../../service/search/project.ts';
 import { projectDataOf } from '../../../service/search/project.ts';
 import { readKey } from '../../../service/use-cases/read-proofs.ts';
 import { INPUT_TRAITS } from '../../../stats/snooping/study/inputs.ts';
 import { MEASURES } from '../../../stats/snooping/study/measures.ts';
+import { count } from '../../../wording.ts';
 import { projectHref } from '../../links.ts';
 import { Facts } from '../../parts/blocks.tsx';
 import type { Html } from '../../parts/layout.tsx';

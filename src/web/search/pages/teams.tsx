@@ -1,5 +1,4 @@
 import { briefAmount, unitLabel } from '../../../analysis/search/units.ts';
-import { count, probability } from '../../../analysis/wording.ts';
 import { indexSchema } from '../../../api/common.ts';
 import {
   type TeamResult,
@@ -8,6 +7,7 @@ import {
 } from '../../../api/search/team-results.ts';
 import { readState } from '../../../service/search/models/states.ts';
 import { listTeamResults } from '../../../service/search/use-cases/list-team-results.ts';
+import { count, probability } from '../../../wording.ts';
 import { projectHref } from '../../links.ts';
 import { Pager, Table } from '../../parts/blocks.tsx';
 import type { Html } from '../../parts/layout.tsx';

@@ -1,5 +1,4 @@
 import { headlineOf } from '../../../analysis/search/state.ts';
-import { count, probability } from '../../../analysis/wording.ts';
 import { entriesQuerySchema } from '../../../api/log.ts';
 import type { EntryRow } from '../../../api/search/entries.ts';
 import type { Headline } from '../../../api/search/state.ts';
@@ -10,15 +9,15 @@ import { verdictAt } from '../../../service/search/models/states.ts';
 import type { OpenSearch } from '../../../service/search/project.ts';
 import { listEntries } from '../../../service/use-cases/read-log.ts';
 import { readCheckpoint, readKey } from '../../../service/use-cases/read-proofs.ts';
+import { count, probability, pText } from '../../../wording.ts';
 import { moment, projectHref } from '../../links.ts';
-import { changeOfP, pWords } from '../../number-words.ts';
 import { Pager, Table } from '../../parts/blocks.tsx';
 import type { Html } from '../../parts/layout.tsx';
 import { liveAttributes } from '../../parts/project.tsx';
 import { VerdictBlock } from '../../parts/verdict.tsx';
 import { page, queryOf, siteOrigin, type Visit } from '../../visit.tsx';
 import { MeasureSwitch, ProjectHeader, PValue, searchOf } from '../parts/project.tsx';
-import { describeEntry, otherViews } from '../words.ts';
+import { changeOfP, describeEntry, otherViews } from '../words.ts';
 
 function Verify({
   project,
@@ -38,7 +37,7 @@ function Verify({
       <p>
         The latest checkpoint covers {count(size, 'entry')}
         {now.pValue !== null &&
-          `, after which ${project.definition.holdout ? "the search's " : ''}${pWords(now.pValue)}${beside.join('')}`}
+          `, after which ${project.definition.holdout ? "the search's " : ''}${pText(now.pValue)}${beside.join('')}`}
         .
       </p>
       <pre>{checkpoint}</pre>

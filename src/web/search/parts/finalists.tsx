@@ -1,8 +1,8 @@
 import { briefAmount, PER_PERIOD, type Units, unitLabel } from '../../../analysis/search/units.ts';
-import { count, probability } from '../../../analysis/wording.ts';
 import type { PageRequest } from '../../../api/common.ts';
 import type { HoldoutView } from '../../../api/search/state.ts';
 import { pageOf } from '../../../requests/paging.ts';
+import { count, probability } from '../../../wording.ts';
 import { Figure } from '../../figures/draw.tsx';
 import { type Column, Pager, Table } from '../../parts/blocks.tsx';
 import type { Html } from '../../parts/layout.tsx';

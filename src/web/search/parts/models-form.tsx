@@ -1,9 +1,9 @@
 import Papa from 'papaparse';
 import { compareValues, parametersOf } from '../../../analysis/search/parameters/catalogue.ts';
 import type { ModelRow, ModelsQuery } from '../../../api/search/models.ts';
+import { shortened } from '../../../wording.ts';
 import { projectHref } from '../../links.ts';
 import type { Html } from '../../parts/layout.tsx';
-import { shortened } from '../../shortened.ts';
 import type { PlotQuery } from './parameter-figures.tsx';
 
 /** Past these, a condition is typed, which keeps the page small whatever was sent. */

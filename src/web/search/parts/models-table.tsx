@@ -1,14 +1,13 @@
 import type { Child } from 'hono/jsx';
 import { type ParameterValue, parameterOf } from '../../../analysis/search/parameters/catalogue.ts';
 import { briefAmount, unitLabel } from '../../../analysis/search/units.ts';
-import { count, probability, quantity } from '../../../analysis/wording.ts';
 import type { Page, PageRequest, StateQuery } from '../../../api/common.ts';
 import type { ModelRow, ModelsQuery } from '../../../api/search/models.ts';
 import type { Unit } from '../../../api/units.ts';
+import { count, probability, quantity, shortened } from '../../../wording.ts';
 import { projectHref } from '../../links.ts';
 import { type Column, Pager, Table } from '../../parts/blocks.tsx';
 import type { Html } from '../../parts/layout.tsx';
-import { shortened } from '../../shortened.ts';
 
 const PARAMETERS_IN_ROW = 6;
 const LETTERS = 30;

@@ -8,10 +8,10 @@ import {
   worthPlotting,
 } from '../../../analysis/search/parameters/surface.ts';
 import { amount } from '../../../analysis/search/units.ts';
-import { count } from '../../../analysis/wording.ts';
 import type { ModelRow } from '../../../api/search/models.ts';
 import type { Unit } from '../../../api/units.ts';
 import { median } from '../../../stats/snooping/bounds.ts';
+import { count } from '../../../wording.ts';
 import { Figure } from '../../figures/draw.tsx';
 import type { Html } from '../../parts/layout.tsx';
 import { drawHeatMap } from '../figures/parameter-map.tsx';

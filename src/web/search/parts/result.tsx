@@ -1,9 +1,9 @@
 import { describeHoldoutSettings, describeScoring } from '../../../analysis/search/describe-settings.ts';
-import { count, probability } from '../../../analysis/wording.ts';
 import type { State } from '../../../api/search/state.ts';
 import type { Definition } from '../../../ledger/search/definition.ts';
 import { INPUT_TRAITS } from '../../../stats/snooping/study/inputs.ts';
 import { MEASURES } from '../../../stats/snooping/study/measures.ts';
+import { count, probability } from '../../../wording.ts';
 import { Facts } from '../../parts/blocks.tsx';
 import type { Html } from '../../parts/layout.tsx';
 

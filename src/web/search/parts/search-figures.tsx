@@ -1,8 +1,8 @@
 import { unitsIn } from '../../../analysis/search/magnitude.ts';
 import type { ModelTable } from '../../../analysis/search/models/table.ts';
 import { unitLabel, worded } from '../../../analysis/search/units.ts';
-import { count } from '../../../analysis/wording.ts';
 import type { StateView } from '../../../api/search/state.ts';
+import { count } from '../../../wording.ts';
 import { type Drawing, Figure } from '../../figures/draw.tsx';
 import type { Html } from '../../parts/layout.tsx';
 import { drawMaxima, drawSearch, teamColour } from '../figures/search.ts';

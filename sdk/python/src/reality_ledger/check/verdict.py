@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..frames.wording import count, fixed, number, percent, probability, quoted, rounded
+from ..frames.wording import count, fixed, number, p_text, percent, quoted, rounded
 from ..scoring import Study
 from .findings import Findings
 
@@ -45,19 +45,18 @@ def conclusion_of(figures: dict[str, Any], verdict: str, rival: str, adaptive: b
     """The finding at the level alpha."""
     if "holdout" in figures:
         return verdict
-    p, models = figures["pValue"], count(figures["models"], "model").replace(",", "")
+    p, models = figures["pValue"], count(figures["models"], "model")
     lead = f"The best of {models} by {figures['measure']} is {quoted(figures['best']['name'])}."
     if adaptive:
         return f"{lead} {verdict}"
     finding = "at least one model beats" if p <= alpha else "there is no evidence that any model beats"
-    figure = "p < 0.001" if p < 0.001 else f"p = {fixed(p, 3)}"
-    return f"{lead} Allowing for the search, at the {percent(alpha)} level {finding} {rival} ({figure})."
+    return f"{lead} Allowing for the search, at the {percent(alpha)} level {finding} {rival} ({p_text(p)})."
 
 
 def _with_doubt(p: float, B: int) -> str:
     is_near = abs(p - _LEVEL) < 2 * math.sqrt(p * (1 - p) / B)
     doubt = ", though that is within simulation error of the 5% line" if is_near else ""
-    return f"(p = {probability(p)}){doubt}"
+    return f"({p_text(p)}){doubt}"
 
 
 def _search_text(figures: dict[str, Any], rival: str, B: int, adaptive: bool) -> str:
@@ -69,7 +68,7 @@ def _search_text(figures: dict[str, Any], rival: str, B: int, adaptive: bool) ->
         return f"{subject} gives no evidence of beating {rival} {_with_doubt(p, B)}"
     if adaptive:
         return (
-            f"{subject} seems to beat {rival} (p = {probability(p)}), "
+            f"{subject} seems to beat {rival} ({p_text(p)}), "
             "but an adaptive search does that on noise, so it proves nothing"
         )
     allowing = "" if models == 1 else ", even allowing for the search"
@@ -110,8 +109,8 @@ def _caveats(study: Study, found: Findings, names: Sequence[str], adaptive: bool
         )
     if (p <= _LEVEL) != (spa <= _LEVEL):
         yield (
-            f"SPA disagrees (p = {probability(spa)}): the Reality Check gives the search "
-            f"p = {probability(p)}. SPA weighs each model by its own spread, and discounts the clearly poor."
+            f"SPA disagrees ({p_text(spa)}): the Reality Check gives the search "
+            f"{p_text(p)}. SPA weighs each model by its own spread, and discounts the clearly poor."
         )
     # Two standard errors are taken off, so that chance seldom raises it.
     seen = found.autocorrelation

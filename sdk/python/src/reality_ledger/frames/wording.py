@@ -53,6 +53,12 @@ def probability(p: float | None) -> str:
     return fixed(p, 5 if p != 0.05 and fixed(p, 3) == "0.050" else 3)
 
 
+def p_text(p: float) -> str:
+    """A p-value as it stands in a sentence."""
+    text = probability(p)
+    return f"p {text}" if text.startswith("<") else f"p = {text}"
+
+
 def quantity(x: float) -> str:
     """Any figure but a count or a p-value: three significant digits, or a whole number."""
     three_digits = Context(3, ROUND_HALF_UP).create_decimal

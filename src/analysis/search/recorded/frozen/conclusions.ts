@@ -1,5 +1,5 @@
 import type { TestName, TestResult } from '../../../registry.ts';
-import { percent, plural, pText, quoted, rounded } from './phrases.ts';
+import { inQuotes, percent, plural, pPhrase, rounded } from './phrases.ts';
 
 type Comparison = TestResult<'diebold-mariano' | 'clark-west' | 'nested-accuracy'>;
 type Columns = Omit<TestResult<'clark-west'>['options'] & TestResult<'diebold-mariano'>['options'], 'lags'>;
@@ -15,14 +15,14 @@ const LOSSES: Record<string, string> = {
   pinball: 'pinball loss',
 };
 
-const listed = (names: readonly string[] = []) => names.map((name) => quoted(name)).join(', ');
-const atLevel = (p: number, alpha = 0) => `at the ${percent(alpha)} level (${pText(p)})`;
+const listed = (names: readonly string[] = []) => names.map((name) => inQuotes(name)).join(', ');
+const atLevel = (p: number, alpha = 0) => `at the ${percent(alpha)} level (${pPhrase(p)})`;
 
 function modelWith({ target, intercept, arLags = 0, base = [] }: Columns, more: string[] = []): string {
   const terms = [
     ...(intercept ? ['the intercept'] : []),
-    ...Array.from({ length: arLags }, (_, j) => `lag ${j + 1} of ${quoted(target)}`),
-    ...[...base, ...more].map((name) => quoted(name)),
+    ...Array.from({ length: arLags }, (_, j) => `lag ${j + 1} of ${inQuotes(target)}`),
+    ...[...base, ...more].map((name) => inQuotes(name)),
   ];
   return terms.length ? `the model with ${terms.join(', ')}` : 'the forecast of 0';
 }
@@ -36,9 +36,9 @@ const nestedModels = (columns: Columns) => [
 function subjectOf({ scored, options }: Comparison): string[] {
   const columns: Columns = options;
   const actual = columns.actual ?? columns.target;
-  const what = actual ? `forecasts of ${quoted(actual)}` : 'rows';
+  const what = actual ? `forecasts of ${inQuotes(actual)}` : 'rows';
   const given = (side: 'benchmark' | 'candidate') =>
-    quoted(columns[side] ?? columns[`${side}Error`] ?? columns[`${side}Loss`]);
+    inQuotes(columns[side] ?? columns[`${side}Error`] ?? columns[`${side}Loss`]);
   return [
     `Over the ${scored.n} ${what} from ${scored.first} to ${scored.last},`,
     ...(columns.target ? nestedModels(columns) : [given('benchmark'), given('candidate')]),
@@ -51,8 +51,8 @@ function feeSides(options: TestResult<'performance-fee'>['options']) {
   const nested = !own && benchmarkExtra.length + varianceBase.length + varianceExtra.length === 0;
   const nameOf = (side: 'benchmark' | 'candidate', ofMean: string[], ofVariance: string[]) => {
     const [weight, mean] = [options[`${side}Weight`], options[`${side}Mean`]];
-    if (weight) return `the weights ${quoted(weight)}`;
-    if (mean) return `the forecasts ${quoted(mean)} and ${quoted(options[`${side}Variance`])}`;
+    if (weight) return `the weights ${inQuotes(weight)}`;
+    if (mean) return `the forecasts ${inQuotes(mean)} and ${inQuotes(options[`${side}Variance`])}`;
     return modelWith(options, ofMean) + (ofVariance.length ? ` (variance from ${listed(ofVariance)})` : '');
   };
   const [benchmark, candidate] = nested
@@ -78,13 +78,13 @@ export const CONCLUSIONS: {
   [Name in TestName]?: (result: TestResult<Name>, again: (changes: object) => TestResult<Name>) => string;
 } = {
   'deflated-sharpe': ({ best, threshold, trials, probability, options: { alpha } }) =>
-    `Over the benchmark, the best model, ${quoted(best.name)}, has a Sharpe ratio of ${best.sharpe.toFixed(4)} a period, where luck alone would give ${threshold.toFixed(4)} in ${trials} trial${plural(trials)}. Its deflated Sharpe ratio of ${probability.toFixed(3)} ${probability >= 1 - alpha ? 'reaches' : 'falls short of'} the ${rounded(1 - alpha, 6)} that counts as evidence of skill. ${NOT_ADAPTIVE}`,
+    `Over the benchmark, the best model, ${inQuotes(best.name)}, has a Sharpe ratio of ${best.sharpe.toFixed(4)} a period, where luck alone would give ${threshold.toFixed(4)} in ${trials} trial${plural(trials)}. Its deflated Sharpe ratio of ${probability.toFixed(3)} ${probability >= 1 - alpha ? 'reaches' : 'falls short of'} the ${rounded(1 - alpha, 6)} that counts as evidence of skill. ${NOT_ADAPTIVE}`,
 
   overfitting: ({ models, probability, probabilityOfLoss, splits, options }) =>
     `The best of ${models} models by ${options.measure} on half of the periods is no better than the median on the other half in ${(100 * probability).toFixed(1)}% of ${splits} splits, and fails to beat the benchmark there in ${(100 * probabilityOfLoss).toFixed(1)}%. A choice at random would be no better than the median about half of the time. ${NOT_ADAPTIVE}`,
 
   'block-length': ({ series, blockLength, q, options: { benchmark } }) =>
-    `For ${series.length === 1 ? quoted(series[0].name) : `the median of ${series.length} series`}${benchmark ? ` less ${quoted(benchmark)}` : ''}, blocks should average ${blockLength.toPrecision(3)} periods, which is q = ${q.toPrecision(2)}.`,
+    `For ${series.length === 1 ? inQuotes(series[0].name) : `the median of ${series.length} series`}${benchmark ? ` less ${inQuotes(benchmark)}` : ''}, blocks should average ${blockLength.toPrecision(3)} periods, which is q = ${q.toPrecision(2)}.`,
 
   'diebold-mariano'(result, again) {
     const { statistic, pValue } = result;
@@ -128,7 +128,7 @@ export const CONCLUSIONS: {
     const doubt = rejecting.some((kind) => drift[kind].pValue <= alpha)
       ? ` The rejection may come from drift alone: ${benchmark} also beats itself.`
       : '';
-    return `${over} the point statistic ${finding} The average statistic ${rejecting.length === 1 ? 'disagrees' : 'agrees'} (${pText(average.pValue)}).${doubt}`;
+    return `${over} the point statistic ${finding} The average statistic ${rejecting.length === 1 ? 'disagrees' : 'agrees'} (${pPhrase(average.pValue)}).${doubt}`;
   },
 
   'split-mining'({ pValue, best, midpoint, path, options }) {
@@ -139,7 +139,7 @@ export const CONCLUSIONS: {
     const finding = rejected ? `favours ${large} over` : `does not find ${large} better than`;
     const mined =
       !rejected && best.pValue <= alpha ? ', and looks significant only if the search is ignored' : '';
-    return `Allowing for a search over ${path.length} sample splits, the test ${finding} ${small} as a forecast of ${quoted(target)} ${atLevel(pValue, alpha)}.${rejected ? '' : NOT_EQUALITY} The best split, with forecasts from ${best.period}, has ${pText(best.pValue)} before the adjustment${mined}. The split at the middle, ${midpoint.period}, has ${pText(midpoint.pValue)}.`;
+    return `Allowing for a search over ${path.length} sample splits, the test ${finding} ${small} as a forecast of ${inQuotes(target)} ${atLevel(pValue, alpha)}.${rejected ? '' : NOT_EQUALITY} The best split, with forecasts from ${best.period}, has ${pPhrase(best.pValue)} before the adjustment${mined}. The split at the middle, ${midpoint.period}, has ${pPhrase(midpoint.pValue)}.`;
   },
 
   'performance-fee'({ fee, asymptotic, bootstrap, scored, options }) {
@@ -147,15 +147,15 @@ export const CONCLUSIONS: {
     const { own, nested, benchmark, candidate } = feeSides(options);
     // Any other standard error of 0 is refused.
     if (asymptotic.standardError === 0)
-      return `In forecasting ${quoted(target)}, ${candidate} and ${benchmark} hold the same portfolio throughout, so the fee is 0 and neither is favoured.`;
-    const both = `(asymptotic ${pText(asymptotic.pValue)}, bootstrap ${pText(bootstrap.pValue)})`;
+      return `In forecasting ${inQuotes(target)}, ${candidate} and ${benchmark} hold the same portfolio throughout, so the fee is 0 and neither is favoured.`;
+    const both = `(asymptotic ${pPhrase(asymptotic.pValue)}, bootstrap ${pPhrase(bootstrap.pValue)})`;
     const favoured = nested ? 'larger model' : 'candidate';
     const finding = [
       `the fee is not significantly positive ${both}. That does not show that ${nested ? 'the extra predictors are worthless' : 'the candidate is no better'}`,
       `only one of the two tests finds the fee positive ${both}, so the evidence for the ${favoured} is weak`,
       `the fee is significantly positive ${both}, which favours the ${favoured}`,
     ][[asymptotic, bootstrap].filter(({ pValue }) => pValue <= alpha).length];
-    return `Over ${scored.n} periods, an investor with ${utility} utility and risk aversion ${riskAversion} would have ${fee >= 0 ? 'paid' : 'had to be paid'} ${percent(rounded(Math.abs(fee), 3))} of wealth a period to ${own ? 'invest in' : 'forecast'} ${quoted(target)} with ${candidate} instead of ${benchmark}. At the ${percent(alpha)} level ${finding}.`;
+    return `Over ${scored.n} periods, an investor with ${utility} utility and risk aversion ${riskAversion} would have ${fee >= 0 ? 'paid' : 'had to be paid'} ${percent(rounded(Math.abs(fee), 3))} of wealth a period to ${own ? 'invest in' : 'forecast'} ${inQuotes(target)} with ${candidate} instead of ${benchmark}. At the ${percent(alpha)} level ${finding}.`;
   },
 
   'forecast-break'(result) {
@@ -168,6 +168,6 @@ export const CONCLUSIONS: {
       recommended === 'full'
         ? `Use the full-sample forecast, ${value}. This does not show that there is no break, or that the forecasts are equally good.`
         : `Use the shrinkage forecast, ${value}, which beats the post-break one at nearly every size of break.`;
-    return `For ${target ? quoted(target) : `the forecasts in ${quoted(postBreakForecast)}`}, with a break at ${breakPeriod} (${trim ? 'estimated' : 'given'}) and at the ${percent(alpha)} level${recommendBy === 'S' ? ' by S' : ''}, the post-break forecast ${finding(post)} than the full-sample forecast (${pText(post)}), and the shrinkage forecast ${finding(shrunk)} (${pText(shrunk)}). ${trim ? "Andrews' sup-Wald test" : 'The usual Wald test'} ${supWald.pValue <= alpha ? 'finds' : 'does not find'} a break in the ${target ? 'coefficients' : 'forecast'} (${pText(supWald.pValue)}). ${advice}${rollingText(result)}`;
+    return `For ${target ? inQuotes(target) : `the forecasts in ${inQuotes(postBreakForecast)}`}, with a break at ${breakPeriod} (${trim ? 'estimated' : 'given'}) and at the ${percent(alpha)} level${recommendBy === 'S' ? ' by S' : ''}, the post-break forecast ${finding(post)} than the full-sample forecast (${pPhrase(post)}), and the shrinkage forecast ${finding(shrunk)} (${pPhrase(shrunk)}). ${trim ? "Andrews' sup-Wald test" : 'The usual Wald test'} ${supWald.pValue <= alpha ? 'finds' : 'does not find'} a break in the ${target ? 'coefficients' : 'forecast'} (${pPhrase(supWald.pValue)}). ${advice}${rollingText(result)}`;
   },
 };

@@ -1,6 +1,6 @@
 import type { Result } from '../../reality-check/schemas.ts';
 import type { Diagnostics } from '../../verdict/diagnostics.ts';
-import { percent, plural, pText, quoted, rounded } from './phrases.ts';
+import { inQuotes, percent, plural, pPhrase, rounded } from './phrases.ts';
 
 // A recorded Reality Check is of one table, so nothing in it is sealed or withdrawn, and a holdout is open and has a finalist.
 
@@ -32,7 +32,7 @@ function findingOf({ pValue, models, best, holdout, options }: Result, rival: st
     const among = (which: string) =>
       finalists.length === 1 ? 'the one finalist' : `${which} of the ${count(finalists.length, 'finalist')}`;
     return isSignificant(p)
-      ? `${quoted(finalists.find((each) => each.adjustedPValue === p)?.name)}, ${among('one')}, beats ${rival} over the ${held} ${stated(p)}`
+      ? `${inQuotes(finalists.find((each) => each.adjustedPValue === p)?.name)}, ${among('one')}, beats ${rival} over the ${held} ${stated(p)}`
       : `the ${held} give no evidence that ${among('any')} beats ${rival} ${stated(p)}`;
   }
   const subject = `${models === 1 ? 'the one model' : `the best of ${count(models, 'model')}`} tried`;
@@ -60,10 +60,10 @@ function caveatsOf({ pValue, spa, holdout, sample, options }: Result, diagnostic
       `SPA disagrees (${exactP(spa.consistent)}): the Reality Check gives the search ${exactP(pValue)}. SPA weighs each model by its own spread, and discounts the clearly poor.`,
     rho > 0 &&
       longRun(rho * (1 - q)) < 0.75 * longRun(rho) &&
-      `Short blocks: the advantage of ${quoted(name)} has an autocorrelation of ${autocorrelation.toFixed(2)}, too much dependence for a mean block length of ${rounded(1 / q, 3)} (q = ${q}), so p-values are too small. It needs q of about ${rounded((1 - autocorrelation) / 10, 1)}.`,
+      `Short blocks: the advantage of ${inQuotes(name)} has an autocorrelation of ${autocorrelation.toFixed(2)}, too much dependence for a mean block length of ${rounded(1 / q, 3)} (q = ${q}), so p-values are too small. It needs q of about ${rounded((1 - autocorrelation) / 10, 1)}.`,
     skewness > 0.75 &&
       [spa?.consistent, holdout?.open ? holdout.pValue : null].some(isSignificant) &&
-      `Skewed returns: those of ${quoted(name)} have a skewness of ${skewness.toFixed(1)}. By Sharpe ratio, SPA, StepM and a holdout's test reject too often on right-skewed returns (about 20% of the time at a skewness of 2, with 30 models). The Reality Check, and the tests by mean, hold.`,
+      `Skewed returns: those of ${inQuotes(name)} have a skewness of ${skewness.toFixed(1)}. By Sharpe ratio, SPA, StepM and a holdout's test reject too often on right-skewed returns (about 20% of the time at a skewness of 2, with 30 models). The Reality Check, and the tests by mean, hold.`,
   ].filter((caveat) => typeof caveat === 'string');
 }
 
@@ -74,11 +74,11 @@ export function realityCheckWords(
   const { measure, models, best, pValue, holdout } = result;
   const { input, benchmark, confidenceSet, search, alpha } = result.options;
   const unnamed = input === 'loss' && confidenceSet ? "the models' average" : 'the benchmark';
-  const rival = benchmark ? quoted(benchmark) : unnamed;
+  const rival = benchmark ? inQuotes(benchmark) : unnamed;
   const text = `By ${MEASURES[measure] ?? measure}, ${findingOf(result, rival)}.`;
-  const lead = `The best of ${models} model${plural(models)} by ${measure} is ${quoted(best.name ?? '')}.`;
+  const lead = `The best of ${models} model${plural(models)} by ${measure} is ${inQuotes(best.name ?? '')}.`;
   const finding = pValue <= alpha ? 'at least one' : 'there is no evidence that any';
-  const atLevel = `Allowing for the search, at the ${percent(alpha)} level ${finding} model beats ${rival} (${pText(pValue)}).`;
+  const atLevel = `Allowing for the search, at the ${percent(alpha)} level ${finding} model beats ${rival} (${pPhrase(pValue)}).`;
   return {
     verdict: { ...result.verdict, text, caveats: caveatsOf(result, diagnostics) },
     conclusion: holdout ? text : `${lead} ${search === 'adaptive' ? text : atLevel}`,
