@@ -1,55 +1,52 @@
-import { readFileSync } from 'node:fs';
-import { afterAll, describe, expect, test, vi } from 'vitest';
+import { cpSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { afterAll, describe, expect, test } from 'vitest';
 import { z } from 'zod';
+import * as wording from '../../src/wording.ts';
+import { compiled } from '../support/compile.ts';
 import { comparedWords, fieldsOf, seededRequest } from '../support/recorded-runs.ts';
 
-// Everything here runs with today's wording, formatters and units replaced by nonsense, and with fields added to
-// every result, as a later version might have them.
+// Everything here runs on a copy of the product whose wording, formatters and units are nonsense, and whose results
+// have fields that no release knows, as a later version's might.
 
 const NONSENSE = 'Twas brillig';
-const withNewFields = (result) => ({
-  ...result,
-  conclusion: NONSENSE,
-  notices: [],
-  sample: { ...result.sample, gaps: 0 },
-  options: { ...result.options, novel: true },
-});
 
-const CHANGES: Record<string, (module) => object> = {
-  'wording.ts': (module) => Object.fromEntries(Object.keys(module).map((name) => [name, () => NONSENSE])),
-  'analysis/search/units.ts': () => ({
-    unitsOf: () => ({ search: { name: NONSENSE, scale: 7 }, held: { name: NONSENSE, scale: 7 } }),
-  }),
-  'analysis/search/verdict/index.ts': ({ verdictOf }) => ({
-    verdictOf: (grounds) => ({ ...verdictOf(grounds), text: NONSENSE, caveats: [NONSENSE], notices: [] }),
-  }),
-  'analysis/search/reality-check/words.ts': ({ wordsFor }) => ({
-    wordsFor: (...given) => ({ ...wordsFor(...given), conclusion: NONSENSE, notices: [] }),
-  }),
-  'stats/testing/declaration.ts': () => ({
-    declareTest: (test) => ({ ...test, run: (data, options) => withNewFields(test.run(data, options)) }),
-  }),
+/** The exports that replace a module's own, which are at hand as `real`. */
+const CHANGES = {
+  wording: Object.keys(wording).map((name) => `${name} = () => NONSENSE`),
+  'analysis/search/units': [
+    'unitsOf = () => ({ search: { name: NONSENSE, scale: 7 }, held: { name: NONSENSE, scale: 7 } })',
+  ],
+  'analysis/search/verdict/index': [
+    'verdictOf = (grounds) => ({ ...real.verdictOf(grounds), text: NONSENSE, caveats: [NONSENSE], novel: 1 })',
+  ],
+  'analysis/search/reality-check/words': [
+    'wordsFor = (...given) => ({ ...real.wordsFor(...given), conclusion: NONSENSE, novel: 1 })',
+  ],
+  'stats/testing/declaration': [
+    `declareTest = (test) => ({ ...test, run(data, given) {
+      const { sample, options, ...result } = test.run(data, given);
+      return { ...result, conclusion: NONSENSE, notices: [], sample: { ...sample, novel: 1 }, options: { ...options, novel: 1 } };
+    } })`,
+  ],
 };
 
-vi.resetModules();
-for (const [path, change] of Object.entries(CHANGES)) {
-  vi.doMock(`../../src/${path}`, async (original) => {
-    const module = await original<object>();
-    return { ...module, ...change(module) };
-  });
+const copy = `${compiled('.')}-nonsense`;
+afterAll(() => rmSync(copy, { recursive: true }));
+for (const folder of ['src', 'sdk']) cpSync(compiled(folder), join(copy, folder), { recursive: true });
+for (const [module, exports] of Object.entries(CHANGES)) {
+  const [path, real] = [join(copy, 'src', module), `./${basename(module)}.real.js`];
+  renameSync(`${path}.js`, `${path}.real.js`);
+  const head = `import * as real from '${real}'; export * from '${real}'; const NONSENSE = '${NONSENSE}';`;
+  writeFileSync(`${path}.js`, [head, ...exports.map((each) => `export const ${each};`)].join('\n'));
 }
-const { verifyFolder } = await import('../support/exports.ts');
-const { testNamed } = await import('../../src/analysis/registry.ts');
-const { recordedIn, storedResult, testRecordedIn } = await import(
-  '../../src/analysis/search/recorded/index.ts'
-);
-const { conform } = await import('../../src/ledger/json.ts');
-const { datasetOf } = await import('../../src/tables/dataset.ts');
 
-afterAll(() => {
-  for (const path of Object.keys(CHANGES)) vi.doUnmock(`../../src/${path}`);
-  vi.resetModules();
-});
+const load = (module: string) => import(join(copy, `${module}.js`));
+const { verifyExport } = await load('sdk/index');
+const { testNamed } = await load('src/analysis/registry');
+const { recordedIn, storedResult, testRecordedIn } = await load('src/analysis/search/recorded/index');
+const { conform } = await load('src/ledger/json');
+const { datasetOf } = await load('src/tables/dataset');
 
 function runSeeded(format, name: string, seed: number) {
   const { table, options } = seededRequest(name, seed);
@@ -59,17 +56,17 @@ function runSeeded(format, name: string, seed: number) {
 
 test("today's tests do speak nonsense", () => {
   expect(runSeeded(undefined, 'block-length', 0)).toMatchObject({ conclusion: NONSENSE, notices: [] });
+  expect(runSeeded(undefined, 'clark-west', 0).hypotheses.null).toContain(NONSENSE);
   expect(runSeeded(undefined, 'reality-check', 0)).toMatchObject({
     verdict: { text: NONSENSE },
     magnitude: { unit: { name: NONSENSE } },
-    hypotheses: { alternative: 'At least one model beats the benchmark.' },
   });
 });
 
 test.each(['format-1/export', 'format-1/export-with-tests', 'format-2/export', 'format-2/export-with-tests'])(
   '%s still verifies',
   async (folder) => {
-    const audit = await verifyFolder(`test/fixtures/${folder}`);
+    const audit = await verifyExport((path) => readFileSync(join('test/fixtures', folder, path)));
     expect(audit.size).toBeGreaterThan(4);
     expect(audit.irregularities).toBeUndefined();
   },
