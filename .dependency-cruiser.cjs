@@ -1,5 +1,6 @@
 // Each layer imports only from those before it.
 const portable = [
+  'src/notices\\.ts',
   'src/errors\\.ts',
   'src/wording\\.ts',
   'src/stats',

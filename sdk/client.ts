@@ -6,7 +6,9 @@ import type { Appended, EntryRow } from '../src/api/search/entries.ts';
 import type { ModelReport, ModelSeries } from '../src/api/search/model-report.ts';
 import type { ModelRow, ModelsQuery, PathQuery, PathStep } from '../src/api/search/models.ts';
 import type { ProjectFileOptions } from '../src/api/search/project-file.ts';
+import { projectFileSchema } from '../src/api/search/project-file.ts';
 import type { CreatedProject, Project, ProjectRow } from '../src/api/search/projects.ts';
+import { projectRequestSchema } from '../src/api/search/projects.ts';
 import type { SealedSummary } from '../src/api/search/sealed.ts';
 import type { ImportQuery } from '../src/api/search/shares.ts';
 import type { State } from '../src/api/search/state.ts';
@@ -15,18 +17,20 @@ import type { ConfidenceSet, ConfidenceSetQuery, StepM, StepMQuery } from '../sr
 import type { Caller, Member, NamedToken, Role, Team, TeamToken } from '../src/api/teams.ts';
 import type { Grouped } from '../src/api/tests.ts';
 import type { CreatedToken, TokenRequest } from '../src/api/tokens.ts';
-import { VerificationError } from '../src/errors.ts';
+import { advised, VerificationError } from '../src/errors.ts';
 import { digestOf } from '../src/ledger/blob.ts';
 import { type ExportFile, exportFiles } from '../src/ledger/export-layout.ts';
 import { canonicalBytes } from '../src/ledger/json.ts';
 import type { Entry, EntryOf } from '../src/ledger/search/entries.ts';
 import { parseEntry } from '../src/ledger/stored.ts';
 import { readCheckpoint } from '../src/log/checkpoint.ts';
+import { optionsOf } from '../src/notices.ts';
 import { readProjectFile } from '../src/requests/search/project-file.ts';
 import type { Reading } from '../src/tables/reading.ts';
 import { fetchEntries } from './export.ts';
 import { verifyReceipt } from './receipts.ts';
 import type { BatchOptions, Models } from './search/batches.ts';
+import { senderOf } from './search/batches.ts';
 import { createSearch, type NewProject, sendShareFile } from './search/create.ts';
 import { mergeSealed } from './search/seal.ts';
 import {
@@ -238,7 +242,8 @@ export class LedgerClient {
 
   /** In the latest format, unless it asks for another `ledgerFormat`. */
   createProject(project: NewProject): Promise<CreatedProject & Written> {
-    return createSearch(this.#session, project);
+    const audience = { accepts: optionsOf(projectRequestSchema), given: project };
+    return advised(audience, () => createSearch(this.#session, project));
   }
 
   /** Creates a project from one table file, whose columns `benchmark` and `target` (or `price`) name. */
@@ -246,8 +251,10 @@ export class LedgerClient {
     file: Uint8Array,
     { fileName, ...options }: ProjectFileOptions & { fileName?: string },
   ): Promise<CreatedProject & Written> {
-    const { request, reading } = await readProjectFile({ bytes: file, fileName }, options);
-    return { ...(await this.createProject(request)), reading };
+    return advised({ accepts: optionsOf(projectFileSchema), given: options }, async () => {
+      const { request, reading } = await readProjectFile({ bytes: file, fileName }, options);
+      return { ...(await createSearch(this.#session, request)), reading };
+    });
   }
 
   closeProject(slug: string, reason?: string): Promise<Written> {
@@ -260,7 +267,7 @@ export class LedgerClient {
 
   /** Discloses models, as one contribution or, when they are many, several. */
   submit(slug: string, models: Models, options: SubmitOptions = {}): Promise<Submission> {
-    return submit(this.#session, slug, models, options);
+    return advised(senderOf(options), () => submit(this.#session, slug, models, options));
   }
 
   /** Submits every column of a table file as a model. */
@@ -274,7 +281,7 @@ export class LedgerClient {
 
   /** Checks models and warns of likely mistakes, without scoring or recording them. */
   validate(slug: string, models: Models, options: BatchOptions = {}): Promise<Validation> {
-    return validate(this.#session, slug, models, options);
+    return advised(senderOf(options), () => validate(this.#session, slug, models, options));
   }
 
   validateFile(slug: string, file: Uint8Array, options: FileOptions = {}): Promise<Validation> {
@@ -297,7 +304,8 @@ export class LedgerClient {
 
   /** Publishes the models behind a sealed contribution. Merged summaries need each one's secret. */
   async reveal(slug: string, index: number, models: Models, options: RevealOptions): Promise<Written> {
-    return reveal(this.#session, { slug, entry: await this.getEntry(slug, index) }, models, options);
+    const entry = await this.getEntry(slug, index);
+    return advised(senderOf(options), () => reveal(this.#session, { slug, entry }, models, options));
   }
 
   withdraw(slug: string, index: number, reason: string): Promise<Written> {

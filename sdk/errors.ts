@@ -1,5 +1,5 @@
 import type { Problem } from '../src/api/common.ts';
-import { codeOfStatus, type Notice, NoticeError, VerificationError } from '../src/errors.ts';
+import { codeOfStatus, NoticeError, VerificationError } from '../src/errors.ts';
 
 /** The server answered, and the answer was no. */
 export class ApiError extends NoticeError {
@@ -7,7 +7,7 @@ export class ApiError extends NoticeError {
   readonly status: number;
   readonly problem: Problem;
 
-  constructor(problem: Problem & Partial<Notice>) {
+  constructor(problem: Problem) {
     // An older server sends only `detail`.
     const { code = codeOfStatus(problem.status), message = problem.detail, remedies = [] } = problem;
     super({ code, message, remedies });

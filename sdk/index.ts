@@ -19,6 +19,7 @@ export type { ExportFile } from '../src/ledger/export-layout.ts';
 export type { Params } from '../src/ledger/params.ts';
 export type { Entry } from '../src/ledger/search/entries.ts';
 export type { Model } from '../src/ledger/search/series/batch.ts';
+export type { Notice, Remedy } from '../src/notices.ts';
 export type { ReadOptions } from '../src/tables/options.ts';
 export { readTable } from '../src/tables/read.ts';
 export type { Table } from '../src/tables/table.ts';

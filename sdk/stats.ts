@@ -1,8 +1,9 @@
 import { runOnTables } from '../src/analysis/groups.ts';
 import { type TestName, type TestOptions, type TestResult, testNamed } from '../src/analysis/registry.ts';
 import type { Grouped } from '../src/api/tests.ts';
-import { InputError } from '../src/errors.ts';
+import { advised, InputError } from '../src/errors.ts';
 import { conform } from '../src/ledger/json.ts';
+import { optionsOf } from '../src/notices.ts';
 import { sortFields } from '../src/requests/test-request.ts';
 import { inlineTables } from '../src/requests/test-tables.ts';
 import type { ReadOptions } from '../src/tables/options.ts';
@@ -10,6 +11,7 @@ import type { ReadOptions } from '../src/tables/options.ts';
 // The package's `reality-ledger/stats`: each test as a function, with the request and reply of its route.
 
 export { LimitError } from '../src/errors.ts';
+export type { Notice, Remedy } from '../src/notices.ts';
 export {
   type FunctionOfMeans,
   type FunctionOfMeansResult,
@@ -32,11 +34,13 @@ interface TestFunction<Name extends TestName> {
 
 function asFunction<Name extends TestName>(name: Name): TestFunction<Name> {
   const test = testNamed(name);
-  return (fields: object) => {
-    const request = sortFields(test, { ...fields });
-    const options = conform(test.options, request.options);
-    return runOnTables(test, inlineTables(test, options, request), { options, by: request.by }) as never;
-  };
+  const accepts = [...optionsOf(test.options), 'dropMissing', 'dateOrder', 'where', 'by'];
+  return (fields: object) =>
+    advised({ accepts, given: fields }, () => {
+      const request = sortFields(test, { ...fields });
+      const options = conform(test.options, request.options);
+      return runOnTables(test, inlineTables(test, options, request), { options, by: request.by }) as never;
+    });
 }
 
 export const realityCheck: TestFunction<'reality-check'> = asFunction('reality-check');

@@ -1,54 +1,4 @@
-/** An option that may help. `option` is the API's field, and `effect` completes a sentence whose subject is the option. */
-export interface Remedy {
-  option: string;
-  value?: string | number | boolean;
-  effect: string;
-}
-
-/** A warning or error. Its code is stable, and its message suggests no option, since each caller has its own. */
-export interface Notice {
-  code: string;
-  message: string;
-  remedies: Remedy[];
-}
-
-export function remedy(option: string, effect: string, value?: Remedy['value']): Remedy {
-  return value === undefined ? { option, effect } : { option, value, effect };
-}
-
-export function notice(code: string, message: string, ...remedies: Remedy[]): Notice {
-  return { code, message, remedies };
-}
-
-/** Whom a notice is for: a command, a form, a route or a function. */
-export interface Audience {
-  /** The options that it takes, by the API's names. All of them by default. */
-  accepts?: readonly string[];
-  given?: object;
-  /** A remedy as the subject of a sentence. By default it is spelled as a field of the API. */
-  spell?(remedy: Remedy): string;
-}
-
-function asField({ option, value }: Remedy): string {
-  return `Setting ${option}${value === undefined ? '' : ` to ${JSON.stringify(value)}`}`;
-}
-
-/** Keeps the remedies that an audience can use. One with a value is still of use if its option was given another. */
-export function narrowed(said: Notice, { accepts, given = {} }: Audience): Notice {
-  const remedies = said.remedies.filter(({ option, value }) => {
-    const had = (given as Record<string, unknown>)[option];
-    const isGiven = had !== undefined && String(had) === String(value ?? had);
-    return !isGiven && (accepts?.includes(option) ?? true);
-  });
-  return { ...said, remedies };
-}
-
-/** The message, and then a sentence for each remedy that the audience can use. */
-export function render(said: Notice, audience: Audience = {}): string {
-  const { spell = asField } = audience;
-  const advice = narrowed(said, audience).remedies.map((each) => ` ${spell(each)} ${each.effect}.`);
-  return said.message + advice.join('');
-}
+import { type Audience, type Notice, narrowed, narrowReply, notice, type Remedy, render } from './notices.ts';
 
 /** An error that was written for a user. Its `message` ends with its remedies, spelled as fields of the API. */
 export class NoticeError extends Error {
@@ -71,11 +21,20 @@ export class NoticeError extends Error {
   }
 }
 
-/** Takes from an error the remedies that an audience cannot use, and returns it. */
-export function narrowError(error: unknown, audience: Audience): unknown {
-  if (!(error instanceof NoticeError)) return error;
-  const said = narrowed(error.notice, audience);
-  return Object.assign(error, { message: render(said), remedies: said.remedies });
+/** Does some work, whose warnings and errors then suggest only what the audience can use. */
+export function advised<Result>(audience: Audience, work: () => Result): Result {
+  const narrow = (reply: Result) => narrowReply(reply, audience);
+  const refuse = (error: unknown): never => {
+    if (!(error instanceof NoticeError)) throw error;
+    const said = narrowed(error.notice, audience);
+    throw Object.assign(error, { message: render(said), remedies: said.remedies });
+  };
+  try {
+    const reply = work();
+    return reply instanceof Promise ? (reply.then(narrow, refuse) as Result) : narrow(reply);
+  } catch (error) {
+    return refuse(error);
+  }
 }
 
 /** Input that cannot be used. The message names the cause and the place, and is safe to show to its sender. */

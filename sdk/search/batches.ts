@@ -14,9 +14,12 @@ import {
   type Rows,
 } from '../../src/ledger/search/series/batch.ts';
 import { memoryPerSeries } from '../../src/ledger/search/series/series-bytes.ts';
+import { type Audience, optionsOf } from '../../src/notices.ts';
 import type { ScorerFactory } from '../../src/stats/snooping/scoring/scorer.ts';
 import type { StudyColumn } from '../../src/stats/snooping/study/inputs.ts';
 import type { Adjustments } from '../../src/tables/adjustments.ts';
+import { adjustmentsSchema } from '../../src/tables/adjustments.ts';
+import { type ReadOptions, readOptionsSchema } from '../../src/tables/options.ts';
 import { canonicalPeriods } from '../../src/tables/periods.ts';
 
 /** A list, a generator or a stream of models, or an object from names to series. */
@@ -31,6 +34,12 @@ export interface BatchOptions extends Adjustments {
 
 /** Where a file's rows stand, for messages. */
 export type Placed = Pick<Rows, 'place'>;
+
+/** Whoever hands over models. Only a file's rows have a `place`, and only a file can be read in another way. */
+export function senderOf(options: BatchOptions & Placed & { read?: ReadOptions }): Audience {
+  const accepts = optionsOf(adjustmentsSchema, options.place && readOptionsSchema);
+  return { accepts, given: { ...options, ...options.read } };
+}
 
 /** The command line passes a scorer that uses every core. */
 export interface Scoring {

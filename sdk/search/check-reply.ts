@@ -15,7 +15,7 @@ async function requireCounted(http: Transport, slug: string, index: number): Pro
   });
   if (items[0]?.status !== 'withdrawn') return;
   const detail = `this was already sent as entry ${index}, which has been withdrawn; to add it again, give a new idempotency key`;
-  throw errorFor({ type: 'about:blank', title: 'Conflict', status: 409, detail });
+  throw errorFor({ type: 'about:blank', title: 'Conflict', status: 409, detail, code: 'already-withdrawn' });
 }
 
 export async function checkReply(

@@ -1,7 +1,7 @@
 import { findLikelyMistakes } from '../../src/analysis/search/likely-mistakes.ts';
 import type { Project } from '../../src/api/search/projects.ts';
 import type { SealedSummary } from '../../src/api/search/sealed.ts';
-import { InputError } from '../../src/errors.ts';
+import { advised, InputError } from '../../src/errors.ts';
 import type { Secret } from '../../src/exchange/search/secret.ts';
 import { fromSentSummary, sealedFor, toSentSummary } from '../../src/exchange/search/sent-summary.ts';
 import { formatOf } from '../../src/ledger/formats.ts';
@@ -12,6 +12,7 @@ import { redrawResamples } from '../../src/ledger/search/resamples.ts';
 import type { Batch } from '../../src/ledger/search/series/batch.ts';
 import { searchPeriodsOf } from '../../src/ledger/search/series/batch.ts';
 import { commitmentTo, fingerprint } from '../../src/ledger/search/series/commitment.ts';
+import { type Warned, warned } from '../../src/notices.ts';
 import { Outliner } from '../../src/stats/snooping/outline.ts';
 import { createScorer } from '../../src/stats/snooping/scoring/scorer.ts';
 import type { Measure } from '../../src/stats/snooping/study/measures.ts';
@@ -23,13 +24,13 @@ import {
   type Models,
   type Placed,
   type Scoring,
+  senderOf,
 } from './batches.ts';
 
-export interface Sealed {
+export interface Sealed extends Warned {
   /** One for each batch. These may be sent; the secret may not. */
   summaries: SealedSummary[];
   secret: Secret;
-  warnings: string[];
 }
 
 export interface SealOptions extends BatchOptions {
@@ -58,17 +59,25 @@ function commit(
 }
 
 /** Scores models on this machine. It needs only the project as `getProject` gave it, and makes no request. */
-export async function sealModels(
+export function sealModels(
   project: Project,
   models: Models,
   options: SealOptions & Placed & Scoring = {},
+): Promise<Sealed> {
+  return advised(senderOf(options), () => seal(project, models, options));
+}
+
+async function seal(
+  project: Project,
+  models: Models,
+  options: SealOptions & Placed & Scoring,
 ): Promise<Sealed> {
   if (!project.allowSealed) throw new InputError('this project forbids sealed contributions');
   const { study } = destinationOf(project);
   const scorer = (options.scorer ?? createScorer)(study, redrawResamples(project));
   const outliner = new Outliner(study);
 
-  const sealed: Sealed = { summaries: [], secret: { format: formatOf(project), parts: [] }, warnings: [] };
+  const sealed: Sealed = { summaries: [], secret: { format: formatOf(project), parts: [] }, ...warned([]) };
   for await (const whole of batchesFor(project, models, options).batches) {
     const part = commit(project, whole, options.secret, sealed.summaries.length);
     const batch = searchPeriodsOf(project, whole);
@@ -79,7 +88,7 @@ export async function sealModels(
       )
       .map(({ summary }, m) => [study.measures[m], toSentSummary(summary, summary.best.exceedances)]);
     sealed.secret.parts.push(part);
-    sealed.warnings.push(...findLikelyMistakes(study, batch));
+    Object.assign(sealed, warned([...sealed.notices, ...findLikelyMistakes(study, batch)]));
     sealed.summaries.push({
       ...sealedFor(project),
       parts: [{ models: batch.length, commitment: part.commitment }],

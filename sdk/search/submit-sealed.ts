@@ -9,6 +9,7 @@ import { canonicalBytes, canonicalJson } from '../../src/ledger/json.ts';
 import type { Entry } from '../../src/ledger/search/entries.ts';
 import { modelChecker } from '../../src/ledger/search/series/batch.ts';
 import { fingerprint } from '../../src/ledger/search/series/commitment.ts';
+import { type Notice, notice, render, warned } from '../../src/notices.ts';
 import type { Series } from '../../src/stats/snooping/study/inputs.ts';
 import { count } from '../../src/wording.ts';
 import type { Session } from '../session.ts';
@@ -32,7 +33,7 @@ const FEW_MODELS = 10;
 export interface SendSealedOptions
   extends Pick<SubmitOptions, 'note' | 'search' | 'idempotencyKey' | 'onProgress'> {
   /** Called before anything is sent; throw to stop. By default the warning goes to the console. */
-  onWarning?(warning: string): void | Promise<void>;
+  onWarning?(warning: string, notice: Notice): void | Promise<void>;
 }
 
 export interface SubmitSealedOptions extends SealOptions, SendSealedOptions {
@@ -43,15 +44,21 @@ export interface SubmitSealedOptions extends SealOptions, SendSealedOptions {
 const revealable = (project: Project, models: number) =>
   models <= batchCapacity(project, Number.MAX_SAFE_INTEGER);
 
-function risksOf(project: Project, summary: SealedSummary): string[] {
+function risksOf(project: Project, summary: SealedSummary): Notice[] {
   const models = modelsIn(summary);
   if (!revealable(project, models))
     return [
-      `${models} models are more than one reveal can carry; send the summaries apart if they may ever be revealed.`,
+      notice(
+        'too-many-to-reveal',
+        `${models} models are more than one reveal can carry; send the summaries apart if they may ever be revealed.`,
+      ),
     ];
   if (models >= FEW_MODELS) return [];
   return [
-    `A summary of only ${count(models, 'model')} leaks: one model's maxima are ${project.B} linear equations in its series. Seal more models together.`,
+    notice(
+      'summary-leaks',
+      `A summary of only ${count(models, 'model')} leaks: one model's maxima are ${project.B} linear equations in its series. Seal more models together.`,
+    ),
   ];
 }
 
@@ -60,11 +67,12 @@ export async function sendSealed(
   slug: string,
   summaries: readonly SealedSummary[],
   options: SendSealedOptions,
-  mistakes: string[] = [],
+  mistakes: Notice[] = [],
 ): Promise<Submission> {
   const project = await session.project(slug);
-  const warnings = [...mistakes, ...summaries.flatMap((summary) => risksOf(project, summary))];
-  for (const warning of warnings) await (options.onWarning ?? console.warn)(warning);
+  const notices = [...mistakes, ...summaries.flatMap((summary) => risksOf(project, summary))];
+  const { onWarning = (warning) => console.warn(warning) } = options;
+  for (const said of notices) await onWarning(render(said), said);
   let number = 0;
   const send = async (sealed: SealedSummary) => {
     const bytes = canonicalBytes({ sealed, note: options.note, search: options.search });
@@ -91,7 +99,7 @@ export async function sendSealed(
     onProgress: options.onProgress,
     presentState: () => session.state(slug),
   });
-  return { ...submission, warnings: [...warnings, ...submission.warnings] };
+  return { ...submission, ...warned([...notices, ...submission.notices]) };
 }
 
 export async function submitSealed(
@@ -101,14 +109,14 @@ export async function submitSealed(
   options: SubmitSealedOptions & Placed,
 ): Promise<Submission> {
   const project = await session.project(slug);
-  const { summaries, secret, warnings } = await sealModels(project, models, options);
+  const { summaries, secret, notices } = await sealModels(project, models, options);
   await options.saveSecret(secret);
   // A few models left over would leak, so they join the batch before them.
   const [before, last] = summaries.slice(-2);
   if (last && modelsIn(last) < FEW_MODELS && revealable(project, modelsIn(before) + modelsIn(last))) {
     summaries.splice(-2, 2, mergeSealed([before, last]));
   }
-  return sendSealed(session, slug, summaries, options, warnings);
+  return sendSealed(session, slug, summaries, options, notices);
 }
 
 /** Models, with the periods of their rows. */

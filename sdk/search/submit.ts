@@ -1,6 +1,7 @@
 import type { Validation } from '../../src/api/search/contributions.ts';
 import type { Appended } from '../../src/api/search/entries.ts';
 import type { State } from '../../src/api/search/state.ts';
+import { advised } from '../../src/errors.ts';
 import { PACKED_BATCH, packBatch } from '../../src/exchange/search/packed-batch.ts';
 import { digestOf } from '../../src/ledger/blob.ts';
 import { canonicalBytes } from '../../src/ledger/json.ts';
@@ -10,13 +11,14 @@ import type { Batch } from '../../src/ledger/search/series/batch.ts';
 import { searchPeriodsOf } from '../../src/ledger/search/series/batch.ts';
 import { labelBlobs } from '../../src/ledger/search/series/disclosure.ts';
 import { bytesPerSeries, type Layout, packSeries } from '../../src/ledger/search/series/series-bytes.ts';
+import { distinct, noticesOf, type Warned, warned } from '../../src/notices.ts';
 import { readFileModels } from '../../src/requests/search/file-models.ts';
 import type { Adjustments } from '../../src/tables/adjustments.ts';
 import type { ReadOptions } from '../../src/tables/options.ts';
 import type { Reading } from '../../src/tables/reading.ts';
 import type { Checked, Session } from '../session.ts';
 import { projectPath } from '../transport.ts';
-import { type BatchOptions, batchesFor, type Models, type Placed } from './batches.ts';
+import { type BatchOptions, batchesFor, type Models, type Placed, senderOf } from './batches.ts';
 
 export interface Written extends Appended, Checked {}
 
@@ -123,7 +125,7 @@ export async function sendEach<Item>(
     // A replayed reply shows the state of its own day.
     state: last.replayed ? await presentState() : last.state,
     replayed: contributions.every((each) => each.replayed),
-    warnings: [...new Set(contributions.flatMap((each) => each.warnings))],
+    ...warned(distinct(contributions.flatMap(noticesOf))),
     models,
     contributions,
   };
@@ -190,7 +192,7 @@ export async function validate(
   const project = await session.project(slug);
   const { n, periods } = project;
   const matchedBy = periods && options.periods ? 'period' : 'order';
-  const all: Validation = { models: 0, names: [], rows: n, matchedBy, warnings: [] };
+  const all: Validation = { models: 0, names: [], rows: n, matchedBy, ...warned([]) };
   for await (const batch of batchesFor(project, models, options).batches) {
     const path = projectPath(slug, 'validation');
     const part = await session.http.json<Validation>({
@@ -201,7 +203,7 @@ export async function validate(
     });
     all.models += part.models;
     all.names = [...all.names, ...part.names].slice(0, 100);
-    all.warnings.push(...part.warnings);
+    Object.assign(all, warned([...all.notices, ...noticesOf(part)]));
   }
   return all;
 }
@@ -213,14 +215,16 @@ export interface FileOptions extends Adjustments {
 }
 
 /** Submits or validates the columns of a table file. */
-export async function withFile<Reply extends { warnings: string[] }>(
+export async function withFile<Reply extends Warned>(
   send: (session: Session, slug: string, models: Models, options: SubmitOptions & Placed) => Promise<Reply>,
   session: Session,
   { slug, file }: { slug: string; file: Uint8Array },
   { read, ...options }: SubmitOptions & FileOptions,
 ): Promise<Reply & { reading: Reading }> {
   const project = await session.project(slug);
-  const { models, reading, warnings, ...rows } = await readFileModels(file, { ...options, ...read }, project);
-  const reply = await send(session, slug, models, { ...options, ...rows });
-  return { ...reply, reading, warnings: [...warnings, ...reply.warnings] };
+  const { models, reading, notices, ...rows } = await readFileModels(file, { ...options, ...read }, project);
+  const reply = await advised(senderOf({ ...options, ...rows, read }), () =>
+    send(session, slug, models, { ...options, ...rows }),
+  );
+  return { ...reply, reading, ...warned([...notices, ...reply.notices]) };
 }

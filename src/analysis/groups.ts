@@ -1,5 +1,6 @@
 import type { Grouped } from '../api/tests.ts';
 import { InputError } from '../errors.ts';
+import { type Notice, notice, noticesOf, warned } from '../notices.ts';
 import type { Declaration } from '../stats/testing/declaration.ts';
 import { checkCost, runDeclared } from '../stats/testing/run.ts';
 import { datasetOf } from '../tables/dataset.ts';
@@ -37,7 +38,7 @@ export function runOnTables(
     }
   });
   const caution = `These p-values are not adjusted for the number of groups (${groups.length}): by chance alone, 1 in 20 falls below 0.05.`;
-  return { by, groups, warnings: [caution] };
+  return { by, groups, ...warned([notice('many-groups', caution)]) };
 }
 
 /** The grouped results as one table, with its headings first. */
@@ -55,16 +56,22 @@ export function groupTable({ by, groups }: GroupedResult): string[][] {
 }
 
 /** Each distinct warning or caveat once, with the groups that have it. */
-export function groupWarnings({ groups, warnings }: GroupedResult): string[] {
-  const owners = new Map<string, string[]>();
-  for (const { group, warnings, verdict } of groups) {
-    for (const text of [...warnings, ...(verdict?.caveats ?? [])])
-      owners.set(text, [...(owners.get(text) ?? []), group]);
+export function groupNotices(result: GroupedResult): Notice[] {
+  const { groups } = result;
+  const owners = new Map<string, { said: Notice; names: string[] }>();
+  for (const each of groups) {
+    for (const said of [
+      ...noticesOf(each),
+      ...(each.verdict?.caveats ?? []).map((text) => notice('caveat', text)),
+    ])
+      owners.set(said.message, { said, names: [...(owners.get(said.message)?.names ?? []), each.group] });
   }
   return [
-    ...warnings,
-    ...Array.from(owners, ([text, names]) =>
-      names.length === groups.length ? text : `For ${quoteSome(names)}: ${text}`,
+    ...noticesOf(result),
+    ...Array.from(owners.values(), ({ said, names }) =>
+      names.length === groups.length
+        ? said
+        : { ...said, message: `For ${quoteSome(names)}: ${said.message}` },
     ),
   ];
 }

@@ -1,6 +1,7 @@
 import type { z } from 'zod';
 import type { Verdict } from '../api/verdict.ts';
 import { InputError } from '../errors.ts';
+import type { Notice } from '../notices.ts';
 import { blockLength } from '../stats/block-length/index.ts';
 import { clarkWest } from '../stats/clark-west/index.ts';
 import { dieboldMariano } from '../stats/diebold-mariano/index.ts';
@@ -35,6 +36,7 @@ export type TestResult<Name extends TestName> = z.output<Extract<Declared, { nam
 export type AnyResult = Record<string, unknown> & {
   conclusion: string;
   warnings: string[];
+  notices: Notice[];
   options: Record<string, unknown>;
   sample: TestResult<'block-length'>['sample'];
   pValue?: number;

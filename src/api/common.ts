@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { measureSchema } from '../ledger/settings.ts';
+import { noticeShape } from '../notices.ts';
 
 /** An array whose elements are checked later, in one pass, by code that can name the model and the row. */
 export const numbersSchema = z
@@ -51,8 +52,9 @@ export const stateQuerySchema = z.object({
 });
 export type StateQuery = z.infer<typeof stateQuerySchema>;
 
-/** RFC 9457. */
+/** RFC 9457, with the fields of a notice. Released servers leave those out. */
 export const problemSchema = z
   .object({ type: z.string(), title: z.string(), status: z.int(), detail: z.string() })
+  .extend(z.object(noticeShape).partial().shape)
   .meta({ id: 'Problem' });
 export type Problem = z.infer<typeof problemSchema>;

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { proseSchema } from '../ledger/text.ts';
+import { warnedShape } from '../notices.ts';
 import { readingSchema } from '../tables/reading.ts';
 import { indexSchema, pageQuery, stateQuerySchema } from './common.ts';
 
@@ -19,7 +20,7 @@ export type Receipt = z.infer<typeof receiptSchema>;
 export const appendReplySchema = z.object({
   index: z.int(),
   receipt: receiptSchema,
-  warnings: z.array(z.string()),
+  ...warnedShape,
   reading: readingSchema.optional().describe('How the file was read, when one was sent'),
 });
 export type AppendReply<State = unknown> = z.infer<typeof appendReplySchema> & { state: State };

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { lineSchema, slugSchema } from '../ledger/text.ts';
+import { type Notice, warnedShape } from '../notices.ts';
 import { indexSchema, periodsSchema } from './common.ts';
 
 const dataSchema = z
@@ -41,11 +42,12 @@ export function groupedSchema<Result extends z.ZodObject>(
   result: Result,
 ): z.ZodType<Grouped<z.output<Result>>> {
   const groups = z.array(z.intersection(z.object({ group: z.string() }), result));
-  return z.object({ by: z.string(), groups, warnings: z.array(z.string()) });
+  return z.object({ by: z.string(), groups, ...warnedShape });
 }
 
 export interface Grouped<Result> {
   by: string;
   groups: ({ group: string } & Result)[];
   warnings: string[];
+  notices: Notice[];
 }

@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import { z } from 'zod';
-import { type Audience, InputError, type Remedy } from '../errors.ts';
+import { InputError } from '../errors.ts';
 import { conform } from '../ledger/json.ts';
+import type { Audience, Remedy } from '../notices.ts';
 import { fieldsOf, valueFromText } from '../requests/fields.ts';
 
 export type Flags = Record<string, unknown>;

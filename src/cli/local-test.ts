@@ -1,8 +1,9 @@
-import { type GroupedResult, groupTable, groupWarnings, isGrouped, runOnTables } from '../analysis/groups.ts';
+import { type GroupedResult, groupNotices, groupTable, isGrouped, runOnTables } from '../analysis/groups.ts';
 import type { AnyResult } from '../analysis/registry.ts';
 import { figureRows, runRows } from '../analysis/run-rows.ts';
 import { bySchema } from '../api/tests.ts';
 import { InputError } from '../errors.ts';
+import { noticesOf } from '../notices.ts';
 import { readOptionsFor, withPriceAsTarget } from '../requests/test-request.ts';
 import { tablesFor } from '../requests/test-tables.ts';
 import type { Declaration } from '../stats/testing/declaration.ts';
@@ -16,7 +17,7 @@ import { aligned, caveatLines, print, readingLines, warningLines } from './outpu
 export function resultLines(test: Declaration, result: AnyResult, reading?: Reading): string[] {
   return [
     ...readingLines(reading),
-    ...warningLines(result.warnings),
+    ...warningLines(noticesOf(result)),
     ...(result.warnings.length > 0 ? [''] : []),
     result.conclusion,
     ...caveatLines(result.verdict),
@@ -27,7 +28,7 @@ export function resultLines(test: Declaration, result: AnyResult, reading?: Read
 
 export function replyLines(test: Declaration, reply: AnyResult | GroupedResult, reading?: Reading): string[] {
   return isGrouped(reply)
-    ? [...warningLines(groupWarnings(reply)), '', ...aligned(groupTable(reply))]
+    ? [...warningLines(groupNotices(reply)), '', ...aligned(groupTable(reply))]
     : resultLines(test, reply, reading);
 }
 

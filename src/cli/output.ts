@@ -1,8 +1,10 @@
 import type { Page } from '../api/common.ts';
 import type { Verdict } from '../api/verdict.ts';
+import { type Notice, narrowReply, render } from '../notices.ts';
 import { describeReading, type Reading } from '../tables/reading.ts';
 import { quantity } from '../wording.ts';
 import type { Flags } from './flags.ts';
+import { commandAudience } from './flags.ts';
 
 /** Text from a server or a file must not be able to drive the terminal, where a minus sign is one that code can read. */
 function printable(text: string): string {
@@ -29,7 +31,10 @@ export function print<Reply>(
   reply: Reply,
   readable: (reply: Reply) => string | string[],
 ): void {
-  const text = flags.json ? JSON.stringify(reply) : printable([readable(reply)].flat().join('\n'));
+  // JSON has the HTTP reply's shape, so its remedies are spelled as fields.
+  const text = flags.json
+    ? JSON.stringify(narrowReply(reply, { ...commandAudience(), spell: undefined }))
+    : printable([readable(reply)].flat().join('\n'));
   process.stdout.write(`${text}\n`);
 }
 
@@ -73,12 +78,12 @@ export function printPage<Item>(flags: Flags, page: Page<Item>, columns: Columns
   print(flags, page, () => pageLines(page, columns));
 }
 
-export function warningLines(warnings: readonly string[]): string[] {
-  return warnings.map((warning) => `Warning: ${warning}`);
+export function warningLines(notices: readonly Notice[]): string[] {
+  return notices.map((said) => `Warning: ${render(said, commandAudience())}`);
 }
 
 export function readingLines(reading?: Reading): string[] {
-  return reading ? [...describeReading(reading), ''] : [];
+  return reading ? [...describeReading(reading, commandAudience()), ''] : [];
 }
 
 export function caveatLines(verdict?: Verdict): string[] {

@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
-import { NoticeError, render } from '../errors.ts';
+import { NoticeError } from '../errors.ts';
+import { render } from '../notices.ts';
 import { addCommandsFor } from './command-index.ts';
 import { commandAudience, setRunning } from './flags.ts';
 import { say } from './output.ts';

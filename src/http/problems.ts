@@ -2,37 +2,29 @@ import { STATUS_CODES } from 'node:http';
 import type { Context } from 'hono';
 import type { ContentfulStatusCode } from 'hono/utils/http-status';
 import type { Problem } from '../api/common.ts';
-import {
-  codeOfStatus,
-  InputError,
-  type Notice,
-  notice,
-  REFUSALS,
-  Refusal,
-  RuleError,
-  render,
-} from '../errors.ts';
+import { codeOfStatus, InputError, REFUSALS, Refusal, RuleError } from '../errors.ts';
+import { type Audience, type Notice, notice, render } from '../notices.ts';
 import { isOutage } from '../store/connect/index.ts';
 
 const MAY_HAVE_LANDED =
   'a write may have landed all the same, and may be repeated safely with the same Idempotency-Key';
 
-export function problem(status: number, cause: string | Notice): Problem & Notice {
+export function problem(status: number, cause: string | Notice, audience?: Audience): Problem {
   const said = typeof cause === 'string' ? notice(codeOfStatus(status), cause) : cause;
   return {
     type: 'about:blank',
     title: STATUS_CODES[status] ?? 'Error',
     status,
-    detail: render(said),
+    detail: render(said, audience),
     ...said,
   };
 }
 
 /** Only errors that were written for the sender reach it; any other is the server's own fault. */
-export function problemFor(error: unknown): Problem & Notice {
-  if (error instanceof Refusal) return problem(REFUSALS[error.kind], error.notice);
-  if (error instanceof RuleError) return problem(409, error.notice);
-  if (error instanceof InputError) return problem(422, error.notice);
+export function problemFor(error: unknown, audience?: Audience): Problem {
+  if (error instanceof Refusal) return problem(REFUSALS[error.kind], error.notice, audience);
+  if (error instanceof RuleError) return problem(409, error.notice, audience);
+  if (error instanceof InputError) return problem(422, error.notice, audience);
   if (error instanceof Error && error.name === 'AbortError')
     return problem(408, 'the client left before the answer');
   if (isOutage(error))

@@ -2,7 +2,9 @@ import type { Context } from 'hono';
 import { z } from 'zod';
 import { type AppendReply, CONSISTENCY_HEADER, KNOWN_SIZE_HEADER } from '../api/log.ts';
 import { ROLES, type Role } from '../api/teams.ts';
+import { advised } from '../errors.ts';
 import type { KindName } from '../ledger/kinds.ts';
+import { optionsOf } from '../notices.ts';
 import type { RawRequest } from '../requests/form.ts';
 import {
   admitCaller,
@@ -113,6 +115,7 @@ export function route<const Spec extends RouteSpec>(
   spec: Spec,
   act: (call: Call<Spec>) => Reply<Spec> | Promise<Reply<Spec>>,
 ): Route {
+  const accepts = optionsOf(spec.query, spec.form, spec.body);
   async function handle(c: Context, ledger: Ledger): Promise<Response> {
     // Access comes first, so that no other complaint can show that a private project exists.
     const { caller, project } = await admit(c, ledger, spec.access);
@@ -139,10 +142,9 @@ export function route<const Spec extends RouteSpec>(
       attempt,
       mediaType: mediaTypeOf(c),
     };
-    const reply = await act({
-      ...call,
-      raw: { bytes, contentType: c.req.header('content-type'), query: { ...c.req.queries() } },
-    } as Call<Spec>);
+    const raw = { bytes, contentType: c.req.header('content-type'), query: { ...c.req.queries() } };
+    const given = { ...query, ...(body as object) };
+    const reply = await advised({ accepts, given }, () => act({ ...call, raw } as Call<Spec>));
 
     if (project && spec.status === 201) await offerConsistency(c, project, reply as AppendReply);
     if (attempt?.replayed) c.header('Idempotent-Replayed', 'true');

@@ -55,6 +55,10 @@ export interface TestRequest {
     | ({ bytes: Uint8Array | Source } & FormatHints & Pick<TableOptions, 'onRows' | 'allocate'>);
 }
 
+export function givenIn({ options, read, by }: TestRequest): object {
+  return { ...options, ...read, by };
+}
+
 /** The forms that are given forecasts or losses have no target. */
 export function withPriceAsTarget(
   test: Declaration,

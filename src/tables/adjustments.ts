@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { InputError, notice, remedy } from '../errors.ts';
+import { InputError } from '../errors.ts';
+import { notice, remedy } from '../notices.ts';
 import { type ColumnNames, refusal } from '../stats/snooping/study/columns.ts';
 import { INPUT_TRAITS, type Input } from '../stats/snooping/study/inputs.ts';
 import { RANGE } from '../stats/testing/dataset.ts';

@@ -1,4 +1,5 @@
-import { InputError, LimitError, notice } from '../errors.ts';
+import { InputError, LimitError } from '../errors.ts';
+import { notice } from '../notices.ts';
 import { RANGE } from '../stats/testing/dataset.ts';
 import { quote, quoteSome } from '../wording.ts';
 import { locateColumns } from './layout/names.ts';

@@ -1,4 +1,5 @@
-import { InputError } from '../errors.ts';
+import { advised, InputError } from '../errors.ts';
+import { optionsOf } from '../notices.ts';
 import { collectColumns } from './cells/collect.ts';
 import { npyFrame } from './formats/npy/read.ts';
 import { type FormatHints, sniffBinaryFormat } from './formats/sniff.ts';
@@ -8,6 +9,7 @@ import { findLongRoles, pivotLong } from './layout/long.ts';
 import { findSheet } from './layout/sheet.ts';
 import { MAX_BYTES } from './limits.ts';
 import type { TableOptions } from './options.ts';
+import { readOptionsSchema } from './options.ts';
 import { type Group, groupRows, rowsWhere } from './panel.ts';
 import { selectRows } from './select.ts';
 import { bytesIn, type Source, sourceOf, startOf } from './source.ts';
@@ -19,7 +21,8 @@ const MAGIC_BYTES = 16;
 
 /** Reads a user's file into columns of numbers, or throws an InputError that says what stands in the way. */
 export async function readTable(file: Uint8Array | Source, options: FileOptions = {}): Promise<Table> {
-  return (await readGroups(file, options, []))[0].rows;
+  const audience = { accepts: optionsOf(readOptionsSchema), given: options };
+  return (await advised(audience, () => readGroups(file, options, [])))[0].rows;
 }
 
 /** One table for each combination of values in the named columns. */

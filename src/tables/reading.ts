@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { type Audience, notice, render } from '../errors.ts';
+import { type Audience, notice, render } from '../notices.ts';
 import { count, quote, quoteSome } from '../wording.ts';
 import {
   dateOrderSchema,

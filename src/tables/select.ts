@@ -1,4 +1,5 @@
-import { InputError, notice } from '../errors.ts';
+import { InputError } from '../errors.ts';
+import { notice } from '../notices.ts';
 import { RANGE } from '../stats/testing/dataset.ts';
 import { quote } from '../wording.ts';
 import { isOrdinary, refuseCodes, withGaps } from './cells/codes.ts';

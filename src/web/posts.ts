@@ -5,6 +5,7 @@ import { parseFields } from '../http/call.ts';
 import { problemFor } from '../http/problems.ts';
 import { digestOf } from '../ledger/blob.ts';
 import { utf8 } from '../log/bytes.ts';
+import { type Audience, NO_OPTIONS } from '../notices.ts';
 import { type Form, type RawRequest, readForm } from '../requests/form.ts';
 import type { Attempt } from '../service/write/idempotency.ts';
 import type { Visit } from './visit.tsx';
@@ -55,11 +56,12 @@ export function ticketFor(c: Visit, { file, texts }: Uploaded): { confirmed?: At
 export async function orRefusal(
   work: () => Promise<Response>,
   again: (detail: string, status: number) => Response | Promise<Response>,
+  audience: () => Audience = () => NO_OPTIONS,
 ): Promise<Response> {
   try {
     return await work();
   } catch (error) {
-    const { status, detail } = problemFor(error);
+    const { status, detail } = problemFor(error, audience());
     if (status === 500) throw error;
     return again(detail, status);
   }

@@ -3,6 +3,7 @@ import { csrf } from 'hono/csrf';
 import { HTTPException } from 'hono/http-exception';
 import { Refusal } from '../errors.ts';
 import { headersFor, loggable, problem, problemFor } from '../http/problems.ts';
+import { NO_OPTIONS } from '../notices.ts';
 import type { Ledger } from '../service/ledger.ts';
 import { ASSET_NAMES, asset } from './assets.ts';
 import { entriesDownload, exportDownload, receiptDownload } from './downloads.ts';
@@ -25,7 +26,7 @@ function errorPage(error: Error, c: Visit): Response {
   const { status, title, detail } =
     error instanceof HTTPException
       ? problem(error.status, 'forms can be sent only from this site')
-      : problemFor(error);
+      : problemFor(error, NO_OPTIONS);
   for (const [name, value] of Object.entries(headersFor(status, error))) c.header(name, value);
   if (status === 401) return signInPage(c, { next: c.req.method === 'GET' ? c.req.path : '/', status });
   if (status >= 500) c.var.ledger.log.error({ path: c.req.path, error: loggable(error) }, 'page failed');

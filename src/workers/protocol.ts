@@ -1,4 +1,4 @@
-import type { Notice } from '../errors.ts';
+import type { Notice } from '../notices.ts';
 import type * as tasks from './tasks.ts';
 
 export type Tasks = typeof tasks;

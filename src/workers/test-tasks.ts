@@ -2,10 +2,11 @@ import { type GroupedResult, isGrouped, runOnTables } from '../analysis/groups.t
 import { type AnyResult, testNamed } from '../analysis/registry.ts';
 import { takesAllModels } from '../analysis/stored-inputs.ts';
 import type { StoredModel } from '../api/tests.ts';
-import { InputError } from '../errors.ts';
+import { advised, InputError } from '../errors.ts';
 import { conform } from '../ledger/json.ts';
+import { notice, remedy } from '../notices.ts';
 import type { RawRequest } from '../requests/form.ts';
-import { parseTestRequest, type TestRequest } from '../requests/test-request.ts';
+import { givenIn, parseTestRequest, type TestRequest } from '../requests/test-request.ts';
 import { tablesFor } from '../requests/test-tables.ts';
 import type { Declaration } from '../stats/testing/declaration.ts';
 import type { ReadOptions } from '../tables/options.ts';
@@ -29,7 +30,13 @@ export function storedNeeds(
   { isRecorded = false } = {},
 ): NeedsStored | undefined {
   if (by !== undefined && (isRecorded || !source))
-    throw new InputError('by: needs a table, and cannot be recorded. Record one group, chosen with where');
+    throw new InputError(
+      notice(
+        'groups-not-recorded',
+        'by: needs a table, and cannot be recorded. Record one group.',
+        remedy('where', 'picks one group'),
+      ),
+    );
   if (takesAllModels(test) && (stored.project !== undefined || (isRecorded && !source))) {
     if (source) throw new InputError("give either data or a project's models, not both");
     const [unused] = Object.keys(read);
@@ -51,8 +58,9 @@ export async function runUploadedTest(job: {
   const needs = storedNeeds(test, request);
   if (needs) return needs;
   const options = conform(test.options, request.options);
-  const tables = await tablesFor(test, options, request);
-  const result = runOnTables(test, tables, { options, by: request.by });
+  const audience = { given: givenIn(request) };
+  const tables = await advised(audience, () => tablesFor(test, options, request));
+  const result = advised(audience, () => runOnTables(test, tables, { options, by: request.by }));
   return isGrouped(result) ? { result } : { result, reading: tables[0].rows.reading };
 }
 

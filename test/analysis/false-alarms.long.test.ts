@@ -7,7 +7,7 @@ import { defineStudy } from '../../src/stats/snooping/study/define.ts';
 import { readTable } from '../../src/tables/read.ts';
 
 const DATA = '../shared/data';
-const ALARM = /--(levels|shift|input forecast)/;
+const ALARM = /looks-like-levels|looks-ahead|signed-errors/;
 const windows = (length, size) =>
   Array.from({ length: Math.floor(length / size) }, (_, k) => [k * size, (k + 1) * size]);
 
@@ -38,7 +38,7 @@ function alarmRate(files) {
   let [count, alarms] = [0, 0];
   for (const [study, batch] of files) {
     count++;
-    if (findLikelyMistakes(study, batch).some((warning) => ALARM.test(warning))) alarms++;
+    if (findLikelyMistakes(study, batch).some(({ code }) => ALARM.test(code))) alarms++;
   }
   console.log(`${alarms} false alarms in ${count} files`);
   return alarms / count;

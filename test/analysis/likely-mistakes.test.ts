@@ -11,7 +11,7 @@ const mistakes = (settings, ...columns) =>
   findLikelyMistakes(
     defineStudy({ n, ...settings }),
     columns.map((values, k) => ({ name: `m${k}`, series: toSeries(settings.input, values, n, 'model') })),
-  );
+  ).map(({ message }) => message);
 
 test.each([
   ['percent for decimals', { input: 'performance', benchmark: a }, [times(b, 100)], /percent/],

@@ -90,7 +90,7 @@ test.each([
   [
     { input: 'loss', benchmark: b.map(Math.abs), periods },
     { a },
-    /^Model "a": .*signed errors.*input to "forecast"/,
+    /^Model "a": .*signed errors.*square them\.$/,
   ],
 ])('a likely mistake is named in the preview and in the reply: %#', async (settings, data, warning) => {
   const { client, slug } = await server.project(settings);

@@ -1,6 +1,7 @@
 import type { Definition } from '../../ledger/search/definition.ts';
 import { searchPart } from '../../ledger/search/definition.ts';
 import type { ProjectData } from '../../ledger/search/project-data.ts';
+import { type Found, type Notice, notice, remedy } from '../../notices.ts';
 import { mean } from '../../stats/regression/long-run-variance.ts';
 import { periodsPerYear } from '../../tables/dates/frequency.ts';
 import { percentText } from '../../wording.ts';
@@ -17,48 +18,68 @@ const HIGHEST_YEARLY_RATE = 0.2;
 /** For undated periods, which may be as long as quarters. */
 const HIGHEST_UNDATED_RATE = 0.02;
 
-export type Sampling = Pick<Definition, 'n' | 'q' | 'calibrated' | 'holdout'>;
+export type Sampling = Pick<Definition, 'n' | 'q' | 'calibrated' | 'holdout'> & {
+  /** The settings are a single test's, and so can be changed, unlike a project's. */
+  isOneOff?: boolean;
+};
 
 /** They speak of the shorter part, where there is a holdout. */
-export function sampleWarnings(sampling: Sampling): string[] {
-  const { q, calibrated, holdout = Infinity } = sampling;
+export function sampleWarnings(sampling: Sampling): Found {
+  const { q, calibrated, holdout = Infinity, isOneOff } = sampling;
   const n = Math.min(searchPart(sampling).n, holdout);
   const part = n === holdout ? 'holdout' : 'sample';
   if (calibrated) {
-    return n < ENOUGH_PERIODS
-      ? [
+    return [
+      n < ENOUGH_PERIODS &&
+        notice(
+          'short-sample',
           `The ${part} is short (${n} periods). The tests have little power, and with few models that are skewed or dependent they can reject 10% of the time at a nominal 5%.`,
-        ]
-      : [];
+        ),
+    ];
   }
   if (n * q >= ENOUGH_BLOCKS) return [];
   const blocks = Number((n * q).toPrecision(6));
-  return [
+  const message =
     `These p-values are too small: they are not calibrated, and the ${part} is short for its block length (n·q = ${blocks}, below ${ENOUGH_BLOCKS}). ` +
-      'On noise at n·q = 6, the Reality Check rejects about 10% of the time at a nominal 5%, and SPA and StepM up to half. ' +
-      'For calibrated ones, use `reality-ledger check`, or send the series to a new project made with `reality-ledger project create` (over HTTP, with ledgerFormat: 2).',
+    'On noise at n·q = 6, the Reality Check rejects about 10% of the time at a nominal 5%, and SPA and StepM up to half.';
+  return [
+    isOneOff
+      ? notice('not-calibrated', message, remedy('calibrated', 'gives calibrated ones', true))
+      : notice(
+          'not-calibrated',
+          `${message} For calibrated ones, run the Reality Check on the series outside the project, or send them to a new project in format 2 (ledgerFormat: 2).`,
+        ),
   ];
 }
 
-function rateWarning({ study: { riskFree }, periods }: ProjectData): string | undefined {
+function rateWarning({ study: { riskFree }, periods }: ProjectData): Notice | undefined {
   if (!riskFree) return undefined;
   const rate = mean(riskFree);
   const perYear = periodsPerYear(periods);
   if (Math.abs(rate) <= (perYear ? HIGHEST_YEARLY_RATE / perYear : HIGHEST_UNDATED_RATE)) return undefined;
   const percent = (share: number) => percentText(Number(share.toPrecision(3)));
   const yearly = perYear ? `, or ${percent(rate * perYear)} a year` : '';
-  return `The risk-free rate averages ${percent(rate)} a period${yearly}, so it looks like a percentage or a yearly figure. It must be a fraction a period: 5% a year is about 0.004 a month, or 0.0002 a day.`;
+  return notice(
+    'high-risk-free-rate',
+    `The risk-free rate averages ${percent(rate)} a period${yearly}, so it looks like a percentage or a yearly figure. It must be a fraction a period: 5% a year is about 0.004 a month, or 0.0002 a day.`,
+  );
 }
 
 /** Settings that are valid, but probably not what was meant. */
-export function settingsWarnings(project: ProjectData): string[] {
+export function settingsWarnings(project: ProjectData): Found {
   const { cost = 0, measures, target } = project.study;
   return [
     cost > HIGHEST_USUAL_COST &&
-      `The cost is ${percentText(cost)} of each unit traded, which is very high. It is a fraction: 0.001 is ten basis points.`,
+      notice(
+        'high-cost',
+        `The cost is ${percentText(cost)} of each unit traded, which is very high. It is a fraction: 0.001 is ten basis points.`,
+      ),
     rateWarning(project),
     measures.includes('qlike') &&
       target?.some((y) => y < 0) &&
-      'The target has negative values, but qlike judges forecasts of a variance. Give squared returns or realized variances.',
-  ].filter((text) => typeof text === 'string');
+      notice(
+        'negative-variance',
+        'The target has negative values, but qlike judges forecasts of a variance. Give squared returns or realized variances.',
+      ),
+  ];
 }

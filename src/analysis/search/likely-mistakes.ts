@@ -1,5 +1,5 @@
-import { type Notice, notice, remedy, render } from '../../errors.ts';
 import type { Batch } from '../../ledger/search/series/batch.ts';
+import { type Notice, notice, remedy } from '../../notices.ts';
 import type { Series, Study } from '../../stats/snooping/study/inputs.ts';
 import { COLUMNS } from '../../tables/remedies.ts';
 import {
@@ -117,7 +117,7 @@ function mistakesOfInput(study: Study, batch: Batch): Mistake[] {
 }
 
 /** Likely mistakes in a batch that is valid as it stands. None of them looks at a p-value. */
-export function findLikelyMistakes(study: Study, batch: Batch): string[] {
+export function findLikelyMistakes(study: Study, batch: Batch): Notice[] {
   const mistakes: Mistake[] = [
     [
       notice('copy-of-benchmark', 'a copy of the benchmark, which cannot beat it'),
@@ -131,5 +131,5 @@ export function findLikelyMistakes(study: Study, batch: Batch): string[] {
     return names.length ? [{ ...says, message: `${listNames(names)}: ${says.message}.` }] : [];
   });
   if (curve) found.unshift({ ...LEVELS, message: `The benchmark's ${LEVELS.message.replace(' that', '')}.` });
-  return found.map((each) => render(each));
+  return found;
 }

@@ -6,6 +6,7 @@ import type { Definition } from '../../ledger/search/definition.ts';
 import { searchPart } from '../../ledger/search/definition.ts';
 import type { Entry, LedgerState, Views } from '../../ledger/search/entries.ts';
 import type { View } from '../../ledger/search/summaries/view.ts';
+import { type Found, notice, warned } from '../../notices.ts';
 import { bonferroni, monteCarloError, pValue } from '../../stats/snooping/p-values.ts';
 import type { Measure } from '../../stats/snooping/study/measures.ts';
 import { type Sampling, sampleWarnings } from './cautions.ts';
@@ -38,17 +39,27 @@ function otherViews(views: Views): ('includingWithdrawn' | 'verifiedOnly')[] {
   );
 }
 
-function warningsOf({ spaStatistic, flat, withdrawnElsewhere }: View, sampling: Sampling): string[] {
+function warningsOf({ spaStatistic, flat, withdrawnElsewhere }: View, sampling: Sampling): Found {
   const studentized = spaStatistic !== null;
   return [
     withdrawnElsewhere &&
-      `Imported evidence leaves out ${withdrawnElsewhere} models that were withdrawn at its source, so the p-value may be too small.`,
+      notice(
+        'withdrawn-at-source',
+        `Imported evidence leaves out ${withdrawnElsewhere} models that were withdrawn at its source, so the p-value may be too small.`,
+      ),
     ...sampleWarnings(sampling),
-    !studentized && 'SPA is unavailable: a contribution came from a share file without studentized maxima.',
+    !studentized &&
+      notice(
+        'not-studentized',
+        'SPA is unavailable: a contribution came from a share file without studentized maxima.',
+      ),
     studentized &&
       flat > 0 &&
-      `${flat} of the models ${flat === 1 ? 'has' : 'have'} no variation, and no part in the studentized figures.`,
-  ].filter((text) => typeof text === 'string');
+      notice(
+        'no-variation',
+        `${flat} of the models ${flat === 1 ? 'has' : 'have'} no variation, and no part in the studentized figures.`,
+      ),
+  ];
 }
 
 type Figures = Omit<StateView, 'measure' | 'size'>;
@@ -64,7 +75,7 @@ const NO_MODELS: Figures = {
   best: null,
   magnitude: null,
   spa: null,
-  warnings: [],
+  ...warned([]),
 };
 
 /** Several times faster than `Array.from`, which goes through an iterator. */
@@ -78,7 +89,7 @@ function listOf(values: Float64Array): number[] {
 export function describeView(
   view: View,
   draws: Uint8Array,
-  settings: Bootstrap & Pick<MagnitudeSample, 'units' | 'adaptive' | 'finalists'>,
+  settings: Bootstrap & Sampling & Pick<MagnitudeSample, 'units' | 'adaptive' | 'finalists'>,
 ): Figures & { best: NonNullable<Figures['best']> } {
   const { n, B } = searchPart(settings);
   const { models, V, exceedances, spaStatistic, spaExceedances, best } = view;
@@ -111,7 +122,7 @@ export function describeView(
             consistent: pValue(spaExceedances.consistent, B),
             upper: pValue(spaExceedances.upper, B),
           },
-    warnings: warningsOf(view, settings),
+    ...warned(warningsOf(view, settings)),
   };
 }
 

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { paramsSchema } from '../../ledger/params.ts';
 import { adaptivitySchema } from '../../ledger/search/entries.ts';
 import { proseSchema } from '../../ledger/text.ts';
+import { warnedShape } from '../../notices.ts';
 import { adjustmentsSchema } from '../../tables/adjustments.ts';
 import { readOptionsSchema } from '../../tables/options.ts';
 import { readingSchema } from '../../tables/reading.ts';
@@ -67,7 +68,7 @@ export const validationSchema = z
     names: z.array(z.string()).describe('The first 100'),
     rows: z.int(),
     matchedBy: z.enum(['period', 'order']).describe("How rows were paired with the project's"),
-    warnings: z.array(z.string()),
+    ...warnedShape,
     reading: readingSchema.optional(),
   })
   .meta({ id: 'Validation' });

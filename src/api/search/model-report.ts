@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { measureSchema } from '../../ledger/settings.ts';
+import { warnedShape } from '../../notices.ts';
 import { indexSchema } from '../common.ts';
 import { unitSchema } from '../units.ts';
 import { modelRowSchema } from './models.ts';
@@ -61,7 +62,8 @@ export const modelReportSchema = modelRowSchema
       })
       .optional()
       .describe('Only once the holdout is open'),
-    warnings: z.array(z.string()).describe("The state's caveats and warnings"),
+    ...warnedShape,
+    warnings: warnedShape.warnings.describe("The state's caveats and warnings"),
   })
   .meta({ id: 'ModelReport' });
 export type ModelReport = z.infer<typeof modelReportSchema>;

@@ -88,7 +88,7 @@ export const projectRequestSchema = z
     ...holdoutShape,
     calibrated: calibratedSchema
       .optional()
-      .describe("On by default in format 2; off (--no-calibrated) gives the paper's own scores"),
+      .describe("On by default in format 2; off gives the paper's own scores"),
     ledgerFormat: z
       .literal(FORMATS)
       .optional()

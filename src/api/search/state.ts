@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { measureSchema } from '../../ledger/settings.ts';
+import { warnedShape } from '../../notices.ts';
 import { unitSchema } from '../units.ts';
 import { pValueSchema, verdictSchema } from '../verdict.ts';
 
@@ -54,7 +55,7 @@ export const stateViewSchema = z
       .object({ statistic: z.number(), lower: pValue, consistent: pValue, upper: pValue })
       .nullable()
       .describe("Hansen's test; null before any model, or when a contribution has no studentized maxima"),
-    warnings: z.array(z.string()),
+    ...warnedShape,
   })
   .meta({ id: 'StateView' });
 export type StateView = z.infer<typeof stateViewSchema>;

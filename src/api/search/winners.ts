@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { warnedShape } from '../../notices.ts';
 import { pageQuery, stateQuerySchema } from '../common.ts';
 import { modelRowSchema } from './models.ts';
 
@@ -16,7 +17,7 @@ const ranking = {
   size: z.int(),
   alpha: z.number(),
   notCovered: notCoveredSchema,
-  warnings: z.array(z.string()),
+  ...warnedShape,
   total: z.int(),
   next: z.int().nullable(),
 };

@@ -4,6 +4,7 @@ import type { GroupedResult } from '../../analysis/groups.ts';
 import { type AnyResult, TESTS } from '../../analysis/registry.ts';
 import { bySchema } from '../../api/tests.ts';
 import { slugSchema } from '../../ledger/text.ts';
+import { noticesOf } from '../../notices.ts';
 import { readOptionsFor, requestOptionsFor, storedFieldsFor } from '../../requests/test-request.ts';
 import type { Declaration } from '../../stats/testing/declaration.ts';
 import type { Reading } from '../../tables/reading.ts';
@@ -35,7 +36,7 @@ async function run(test: Declaration, file: string | undefined, flags: Flags): P
   if (record) {
     const reply = await client.recordTest(record, name, request);
     print(flags, reply, () => [
-      ...resultLines(test, reply.result, reply.reading),
+      ...resultLines(test, { ...reply.result, notices: noticesOf(reply) }, reply.reading),
       `Recorded at entry ${reply.index}; receipt checked.`,
     ]);
   } else {

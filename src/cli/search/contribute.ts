@@ -13,6 +13,7 @@ import {
 import { projectSchema } from '../../api/search/projects.ts';
 import { sealedSummarySchema } from '../../api/search/sealed.ts';
 import { InputError } from '../../errors.ts';
+import { type Notice, noticesOf, warned } from '../../notices.ts';
 import { type FileModels, readFileModels } from '../../requests/search/file-models.ts';
 import { type Adjustments, adjustmentsSchema } from '../../tables/adjustments.ts';
 import { readOptionsSchema } from '../../tables/options.ts';
@@ -60,7 +61,7 @@ async function readModelsFile(
 const reporting = {
   onProgress: ({ models, total, latest }: Progress) =>
     say(`Entry ${latest.index}: ${models} of ${total} models`),
-  onWarning: (warning: string) => say(`Warning: ${warning}`),
+  onWarning: (_: string, said: Notice) => say(warningLines([said])[0]),
 };
 
 async function finish(slug: string, reply: Submission, flags: Flags): Promise<void> {
@@ -77,7 +78,7 @@ async function submit(slug: string, file: string, flags: Flags): Promise<void> {
   const { sealed = false, secret, ...options } = parseFlags(submitSchema, flags);
   if (sealed !== (secret !== undefined)) throw new InputError('--sealed and --secret FILE go together');
   const client = clientFor(flags);
-  const { models, reading, warnings, ...rows } = await readModelsFile(
+  const { models, reading, notices, ...rows } = await readModelsFile(
     file,
     flags,
     await client.getProject(slug),
@@ -86,7 +87,7 @@ async function submit(slug: string, file: string, flags: Flags): Promise<void> {
   const reply = secret
     ? await client.submitSealed(slug, models, { ...all, ...(await secretAt(secret)) })
     : await client.submit(slug, models, all);
-  await finish(slug, { ...reply, reading, warnings: [...warnings, ...reply.warnings] }, flags);
+  await finish(slug, { ...reply, reading, ...warned([...notices, ...reply.notices]) }, flags);
 }
 
 async function seal(slug: string, file: string, flags: Flags): Promise<void> {
@@ -95,24 +96,24 @@ async function seal(slug: string, file: string, flags: Flags): Promise<void> {
     ? await readJsonFile(paths.project, projectSchema)
     : await clientFor(flags).getProject(slug);
   if (project.slug !== slug) throw new InputError(`${paths.project} describes ${project.slug}, not ${slug}`);
-  const { models, reading, warnings: fromFile, ...rows } = await readModelsFile(file, flags, project);
+  const { models, reading, notices: fromFile, ...rows } = await readModelsFile(file, flags, project);
   const { secret: earlier, saveSecret } = await secretAt(paths.secret);
   const {
     summaries,
     secret,
-    warnings: fromModels,
+    notices: fromModels,
   } = await sealModels(project, models, {
     ...rows,
     secret: earlier,
     scorer: createThreadedScorer,
   });
-  const warnings = [...fromFile, ...fromModels];
+  const notices = [...fromFile, ...fromModels];
   await saveSecret(secret);
   await writeFile(paths.out, JSON.stringify(mergeSealed(summaries)), { flag: earlier ? 'w' : 'wx' });
-  print(flags, { models: models.length, warnings, reading }, () => [
+  print(flags, { models: models.length, ...warned(notices), reading }, () => [
     ...readingLines(reading),
     `Sealed ${count(models.length, 'model')} into ${paths.out}. Nothing was sent.`,
-    ...warningLines(warnings),
+    ...warningLines(notices),
   ]);
 }
 
@@ -154,7 +155,7 @@ export function addContributionCommands(program: Command): void {
     print(flags, await clientFor(flags).validateFile(slug, await readInput(file), options), (reply) => [
       ...readingLines(reply.reading),
       `${count(reply.models, 'model')} of ${reply.rows} rows, matched by ${reply.matchedBy}, would be accepted.`,
-      ...warningLines(reply.warnings),
+      ...warningLines(noticesOf(reply)),
     ]);
   });
 

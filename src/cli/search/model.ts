@@ -4,6 +4,7 @@ import { SERIES_FIELDS, seriesRows } from '../../analysis/search/models/series-r
 import { NOT_A_FINALIST, pValuesOf, searchRows, stretchRows } from '../../analysis/search/models/words.ts';
 import { stateQuerySchema } from '../../api/common.ts';
 import type { ModelReport } from '../../api/search/model-report.ts';
+import { noticesOf } from '../../notices.ts';
 import { MEASURES } from '../../stats/snooping/study/measures.ts';
 import { count, probability } from '../../wording.ts';
 import { remote } from '../command.ts';
@@ -12,7 +13,7 @@ import { aligned, print, warningLines } from '../output.ts';
 import { clientFor } from '../remote.ts';
 
 function reportLines(report: ModelReport): string[] {
-  const { name, number, team, entry, measure, size, params = {}, holdout, warnings } = report;
+  const { name, number, team, entry, measure, size, params = {}, holdout } = report;
   const section = (title: string, rows: string[][]) =>
     rows.length ? [title, ...aligned(rows).map((line) => `  ${line}`)] : [];
   return [
@@ -25,7 +26,7 @@ function reportLines(report: ModelReport): string[] {
     ...section('In the search', searchRows(report)),
     ...section('In the holdout', holdout ? stretchRows(holdout) : []),
     ...(holdout?.finalist === false ? [NOT_A_FINALIST] : []),
-    ...warningLines(warnings),
+    ...warningLines(noticesOf(report)),
   ];
 }
 

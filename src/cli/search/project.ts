@@ -5,6 +5,7 @@ import { namedColumns } from '../../analysis/study-columns.ts';
 import { projectFileSchema, projectSettingsSchema } from '../../api/search/project-file.ts';
 import type { Project } from '../../api/search/projects.ts';
 import { InputError } from '../../errors.ts';
+import { noticesOf } from '../../notices.ts';
 import { periodsPerYear } from '../../tables/dates/frequency.ts';
 import { count } from '../../wording.ts';
 import { remote } from '../command.ts';
@@ -46,7 +47,7 @@ async function create(slug: string, file: string | undefined, flags: Flags): Pro
   print(flags, created, (reply) => [
     ...readingLines(reply.reading),
     ...projectLines(reply),
-    ...warningLines(reply.warnings),
+    ...warningLines(noticesOf(reply)),
     advice,
   ]);
   if (flags.json) say(advice);

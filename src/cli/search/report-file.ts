@@ -31,7 +31,7 @@ export function reportTo(path: string, file: string): Reporter {
       const html = renderReport({
         fileName: file === '-' ? 'standard input' : basename(file),
         reading,
-        warnings: isGrouped(reply) ? reply.warnings : [],
+        notices: isGrouped(reply) ? reply.notices : [],
         runs: results.map(({ group, ...result }, k) => ({
           trace: traces[k],
           result: result as unknown as Result,

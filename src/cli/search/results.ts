@@ -3,6 +3,7 @@ import { unitLabel } from '../../analysis/search/units.ts';
 import { type ModelRow, modelsQuerySchema, pathQuerySchema } from '../../api/search/models.ts';
 import { teamResultsQuerySchema } from '../../api/search/team-results.ts';
 import { confidenceSetQuerySchema, stepMQuerySchema } from '../../api/search/winners.ts';
+import { noticesOf } from '../../notices.ts';
 import { count, probability, pText, quantity } from '../../wording.ts';
 import { remote } from '../command.ts';
 import { type Flags, parseFlags } from '../flags.ts';
@@ -41,7 +42,7 @@ export function addResultCommands(program: Command): void {
           'Adjusted p': (row) => probability(row.adjustedPValue),
           Wins: (row) => row.wins,
         }),
-        ...warningLines(reply.warnings),
+        ...warningLines(noticesOf(reply)),
       ]),
   );
   remote(
@@ -62,7 +63,7 @@ export function addResultCommands(program: Command): void {
           'p-value': (row) => probability(row.pValue),
           'In the set': (row) => row.included,
         }),
-        ...warningLines(reply.warnings),
+        ...warningLines(noticesOf(reply)),
       ],
     ),
   );

@@ -3,6 +3,7 @@ import { magnitudeRows } from '../../analysis/search/magnitude.ts';
 import type { Appended } from '../../api/search/entries.ts';
 import type { Headline, State } from '../../api/search/state.ts';
 import type { Verdict } from '../../api/verdict.ts';
+import { noticesOf } from '../../notices.ts';
 import { count, errorOfP, probability, quantity } from '../../wording.ts';
 import { aligned, type Cell, caveatLines, readingLines, warningLines } from '../output.ts';
 
@@ -49,14 +50,14 @@ export function stateLines(state: State): string[] {
     ],
     ['Bonferroni bound', probability(state.bonferroni)],
   ];
-  return [...verdict, ...aligned(rows), ...warningLines(state.warnings)];
+  return [...verdict, ...aligned(rows), ...warningLines(noticesOf(state))];
 }
 
 export function appendedLines(what: string, reply: Appended & { replayed: boolean }): string[] {
   return [
     ...readingLines(reply.reading),
     `${what} ${reply.replayed ? 'already stood' : 'recorded'} at entry ${reply.index}; receipt checked.`,
-    ...warningLines(reply.warnings.filter((warning) => !reply.state.warnings.includes(warning))),
+    ...warningLines(noticesOf(reply).filter(({ message }) => !reply.state.warnings.includes(message))),
     ...stateLines(reply.state),
   ];
 }

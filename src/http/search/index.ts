@@ -17,7 +17,7 @@ const recordingRoutes = TEST_SPECS.map(({ name, id, result, spec }) =>
       summary: `Run ${name}, and record its data and result in the log`,
       access: 'contributor',
       status: 201,
-      reply: z.object({ ...appendedSchema.shape, result }),
+      reply: z.object({ ...appendedSchema.shape, result: result.partial({ notices: true }) }),
     },
     ({ ledger, caller, raw, reader, project, attempt }) =>
       recordTest({ ledger, caller, name, request: raw, reader }, project, attempt),

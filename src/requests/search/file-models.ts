@@ -2,13 +2,14 @@ import { targetFor } from '../../analysis/study-columns.ts';
 import { formatOf, has } from '../../ledger/formats.ts';
 import type { Model } from '../../ledger/search/series/batch.ts';
 import type { Layout } from '../../ledger/search/series/series-bytes.ts';
+import { type Notice, notice } from '../../notices.ts';
 import { type Adjustments, leadRows } from '../../tables/adjustments.ts';
 import { readTable } from '../../tables/read.ts';
 import type { Table } from '../../tables/table.ts';
 
 export interface FileModels extends Pick<Table, 'periods' | 'place' | 'reading'> {
   models: Model[];
-  warnings: string[];
+  notices: Notice[];
 }
 
 /** A table file's columns, as models for a project. */
@@ -29,14 +30,17 @@ export async function readFileModels(
   const target = targetFor({ input: project.input }, options.price);
   const models = columns.filter(({ name }) => name !== target);
   if (has(project, 'params') || !models.some(({ params }) => params))
-    return { models, periods, place, reading, warnings: [] };
+    return { models, periods, place, reading, notices: [] };
   return {
     models: models.map(({ name, values }) => ({ name, values })),
     periods,
     place,
     reading,
-    warnings: [
-      `The params in the file's header were dropped, since a project in format ${formatOf(project)} cannot keep them. The models' names remain.`,
+    notices: [
+      notice(
+        'params-dropped',
+        `The params in the file's header were dropped, since a project in format ${formatOf(project)} cannot keep them. The models' names remain.`,
+      ),
     ],
   };
 }

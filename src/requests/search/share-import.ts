@@ -10,6 +10,7 @@ import { conform } from '../../ledger/json.ts';
 import type { Definition } from '../../ledger/search/definition.ts';
 import { searchPart } from '../../ledger/search/definition.ts';
 import type { EntryOf } from '../../ledger/search/entries.ts';
+import { type Notice, notice } from '../../notices.ts';
 import { type DefinedProject, defineProject } from './define-project.ts';
 
 /** A share file's results, as a contribution. */
@@ -49,7 +50,7 @@ export function readShare(
 ): DefinedProject & {
   request: z.output<typeof projectRequestSchema>;
   evidence: Evidence;
-  warnings: string[];
+  notices: Notice[];
 } {
   const {
     results,
@@ -80,16 +81,19 @@ export function readShare(
   const wanted = results.filter(({ measure }) => (into ?? project).definition.measures.includes(measure));
   const sentSummaries = Object.fromEntries(wanted.map(({ measure, ...sent }) => [measure, sent]));
   const imported = { name: source ?? settings.title, sha256: digestOf(bytes), checkpoint, withdrawn };
-  const warnings =
+  const notices =
     held || into?.definition.holdout
       ? [
-          'A share file carries the search periods only. Its models take no part in any holdout unless their series are sent again.',
+          notice(
+            'no-held-periods',
+            'A share file carries the search periods only. Its models take no part in any holdout unless their series are sent again.',
+          ),
         ]
       : [];
   return {
     ...project,
     request,
-    warnings,
+    notices,
     evidence: { ...storeSentSummaries(sentSummaries, request.B), imported, search },
   };
 }

@@ -7,7 +7,7 @@ import {
   uploadQuerySchema,
 } from '../../api/search/contributions.ts';
 import { sealedRequestSchema } from '../../api/search/sealed.ts';
-import { InputError } from '../../errors.ts';
+import { advised, InputError } from '../../errors.ts';
 import { PACKED_BATCH, type PackedHeader, unpackBatch } from '../../exchange/search/packed-batch.ts';
 import { conform, parseJson } from '../../ledger/json.ts';
 import { LIMITS } from '../../ledger/limits.ts';
@@ -17,6 +17,7 @@ import {
   checkBatchSize,
   type Destination,
 } from '../../ledger/search/series/batch.ts';
+import type { Notice } from '../../notices.ts';
 import { canonicalPeriods } from '../../tables/periods.ts';
 import type { Reading } from '../../tables/reading.ts';
 import { valuesFromText } from '../fields.ts';
@@ -37,7 +38,9 @@ export interface ReadUpload extends PackedHeader {
   batch: Batch;
   matchedBy: 'period' | 'order';
   reading?: Reading;
-  warnings?: string[];
+  notices?: Notice[];
+  /** The options that came with it. */
+  given?: object;
 }
 
 /** The body as a JSON request, or undefined when it is a table file (which may itself be JSON). */
@@ -72,11 +75,19 @@ export async function readUpload(
   /** A reveal carries salts, and may repeat a name, since its parts were sealed apart. */
   { reveal }: { reveal?: boolean } = {},
 ): Promise<ReadUpload | z.output<typeof sealedRequestSchema>> {
-  const { layout, periods: wanted } = destination;
   const upload = await unwrapped(sent, reveal ? revealQuerySchema : uploadQuerySchema);
+  return advised({ given: upload.options }, () => readUnwrapped(upload, destination, reveal));
+}
+
+async function readUnwrapped(
+  upload: Upload,
+  destination: Destination,
+  reveal?: boolean,
+): ReturnType<typeof readUpload> {
+  const { layout, periods: wanted } = destination;
   const { bytes, mediaType, fileName } = upload;
   const { note, search, salts, heldSalts, levels, shift, warmUp, ...options } = upload.options;
-  const said = { note, search, salts, heldSalts };
+  const said = { note, search, salts, heldSalts, given: upload.options };
   if (bytes.length === 0) throw new InputError('the body is empty: send {"models": […]} or a table file');
   const rows = { levels, shift, warmUp, mayRepeatNames: reveal };
 
@@ -108,5 +119,5 @@ export async function readUpload(
   const matchedBy = wanted && table.periods ? 'period' : 'order';
   const beside =
     json && conform(z.object(contributionRequestSchema.pick({ note: true, search: true }).shape), json);
-  return { ...said, ...beside, batch, matchedBy, reading: table.reading, warnings: table.warnings };
+  return { ...said, ...beside, batch, matchedBy, reading: table.reading, notices: table.notices };
 }

@@ -1,6 +1,7 @@
 import type { AppendReply, Receipt } from '../../api/log.ts';
 import type { Role } from '../../api/teams.ts';
 import { parseEntry } from '../../ledger/stored.ts';
+import { noticesOf } from '../../notices.ts';
 import type { OpenProject } from '../auth/open-project.ts';
 import { issueReceipt } from '../log/proofs.ts';
 import { commit, type Outcome, outcomeOf } from './commit.ts';
@@ -25,7 +26,7 @@ export async function replyAgain<Shown>(
 ): Promise<AppendReply<Shown>> {
   const receipt = await issueReceipt(project, outcome.index, outcome.index + 1);
   await project.ledger.checkpointCopies.keep(project.slug, receipt.checkpoint);
-  return replyWith(project, writing, receipt, outcome);
+  return replyWith(project, writing, receipt, { ...outcome, notices: noticesOf(outcome) });
 }
 
 /** The write path: prepare with no lock held, append in one short transaction, and answer after the commit. */

@@ -33,7 +33,7 @@ interface Waiting {
 const queues = new WeakMap<Ledger, Map<string, Waiting[]>>();
 
 export function outcomeOf({ notes }: Draft, index: number): Outcome {
-  return { index, warnings: [], ...notes };
+  return { index, warnings: [], notices: [], ...notes };
 }
 
 /** A transaction that holds the project's head row. Call it from the project's queue of appends. */

@@ -1,12 +1,13 @@
 import type { AppendReply } from '../../api/log.ts';
 import type { Blob, BlobSource } from '../../ledger/blob.ts';
 import type { LogEntry, LogState } from '../../ledger/entry.ts';
+import type { Warned } from '../../notices.ts';
 import type { Sql } from '../../store/connect/database.ts';
 import type { Piece } from '../../store/pieces.ts';
 import type { OpenProject } from '../auth/open-project.ts';
 
 /** The parts of a reply that the log does not hold. */
-export type Notes = Pick<AppendReply, 'warnings' | 'reading'>;
+export type Notes = Pick<AppendReply, keyof Warned | 'reading'>;
 
 /** An entry that is ready but for its place in the log. */
 export interface Draft {

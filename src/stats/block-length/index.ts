@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { InputError } from '../../errors.ts';
+import { notice, warned } from '../../notices.ts';
 import { quantity, quoted } from '../../wording.ts';
 import { columnSchema, completeColumns, type Dataset, rangeShape } from '../testing/dataset.ts';
 import { type Declaration, declareTest, reportShape } from '../testing/declaration.ts';
@@ -38,8 +39,8 @@ function run(data: Dataset, options: Options): z.output<typeof resultSchema> {
 
   const varying = estimates.filter((each) => !each.constant).map((each) => each.stationary);
   const blockLength = medianBlockLength(varying);
-  const about = (chosen: typeof estimates, text: string) =>
-    chosen.length ? [`${quoted(chosen.slice(0, 5).map((each) => each.name))}: ${text}`] : [];
+  const about = (chosen: typeof estimates, code: string, text: string) =>
+    chosen.length > 0 && notice(code, `${quoted(chosen.slice(0, 5).map((each) => each.name))}: ${text}`);
   const subject = names.length === 1 ? quoted(names) : `the median of ${names.length} series`;
   return {
     blockLength,
@@ -47,17 +48,19 @@ function run(data: Dataset, options: Options): z.output<typeof resultSchema> {
     series: estimates.map(({ name, stationary, circular }) => ({ name, stationary, circular })),
     conclusion: `For ${subject}${benchmark ? ` less ${quoted(benchmark)}` : ''}, blocks should average ${quantity(blockLength)} periods, which is q = ${quantity(1 / blockLength)}.`,
     sample: report,
-    warnings: [
-      ...about(
+    ...warned([
+      about(
         estimates.filter((each) => each.constant),
+        'no-variation',
         'constant, so it says nothing about dependence.',
       ),
-      ...about(
+      about(
         estimates.filter((each) => each.bounded),
+        'long-dependence',
         'the dependence outlasts what this sample can measure; check that the series is stationary.',
       ),
-      ...(report.n < 100 ? [`With ${report.n} rows the estimate is rough.`] : []),
-    ],
+      report.n < 100 && notice('short-sample', `With ${report.n} rows the estimate is rough.`),
+    ]),
     options,
   };
 }

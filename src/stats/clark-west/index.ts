@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { warned } from '../../notices.ts';
 import { probability } from '../../wording.ts';
 import { lossDifferential, neweyWestLags } from '../forecasts/differential.ts';
 import {
@@ -92,7 +93,7 @@ export const clarkWest: Declaration<'clark-west', typeof optionsSchema, typeof r
       conclusion: conclusion(findings),
       sample: subject.sample,
       scored: subject.scored,
-      warnings: warnings(findings),
+      ...warned(warnings(findings)),
       options: optionsOfForm(settings, subject.form),
     };
   },

@@ -1,3 +1,4 @@
+import type { Notice } from '../../notices.ts';
 import { percentText, pText } from '../../wording.ts';
 import type { Outcome } from '../forecasts/differential.ts';
 import { nestedWarnings } from '../forecasts/nested-words.ts';
@@ -26,15 +27,17 @@ export function conclusion({ subject, settings, outcome, tied }: Findings): stri
   return `${sentence(`${opening} does not find ${candidate} more accurate than ${benchmark} ${level}`)} ${NOT_EQUALITY}`;
 }
 
-export function warnings({ subject, settings, outcome, meanLoss }: Findings): string[] {
+export function warnings({ subject, settings, outcome, meanLoss }: Findings): Notice[] {
   return [
     ...warningsWhere(
       [
         settings.candidateLoss !== undefined,
+        'assumes-adjusted-losses',
         `The adjustment cannot be made from losses, so ${subject.names.candidate} was taken to hold squared errors less the squared gap between the two forecasts. If it holds plain squared errors, this is not the Clark-West test: give the forecasts instead.`,
       ],
       [
         settings.horizon > 1,
+        'overlapping-errors',
         `At a horizon of ${settings.horizon} the errors overlap, and the normal approximation can reject too often unless the forecasts are many.`,
       ],
     ),

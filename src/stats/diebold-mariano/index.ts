@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { InputError } from '../../errors.ts';
+import { warned } from '../../notices.ts';
 import { probability } from '../../wording.ts';
 import { lossDifferential } from '../forecasts/differential.ts';
 import {
@@ -117,7 +118,7 @@ export const dieboldMariano: Declaration<'diebold-mariano', typeof optionsSchema
         conclusion: conclusion(findings),
         sample: subject.sample,
         scored: subject.scored,
-        warnings: warnings(findings),
+        ...warned(warnings(findings)),
         options: optionsOfForm(settings, subject.form),
       };
     },

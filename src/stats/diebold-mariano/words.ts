@@ -1,3 +1,4 @@
+import { type Notice, remedy } from '../../notices.ts';
 import { percentText, pText } from '../../wording.ts';
 import type { Outcome } from '../forecasts/differential.ts';
 import type { Subject } from '../forecasts/read.ts';
@@ -66,26 +67,31 @@ export function warnings({
   tied,
   correlated,
   effectiveRows,
-}: Findings): string[] {
+}: Findings): Notice[] {
   if (tied) return [];
   return [
     ...warningsWhere([
       outcome.varianceUsed !== settings.variance,
+      'variance-replaced',
       `The acf estimate of the variance was not positive, so Bartlett weights were used, with the same horizon (${settings.horizon}) and lags (${settings.lags}).`,
     ]),
     ...varianceWarnings(subject.scored.n, settings),
     ...warningsWhere(
       [
         correlated,
-        `The difference in losses is autocorrelated at lag ${settings.lags + 1}, which the variance leaves out, so the p-value is likely too small: with an autocorrelation of 0.5 and no lags, a 5% test rejects a true null a quarter of the time. Set lags to auto, or to a larger number.`,
+        'autocorrelated',
+        `The difference in losses is autocorrelated at lag ${settings.lags + 1}, which the variance leaves out, so the p-value is likely too small: with an autocorrelation of 0.5 and no lags, a 5% test rejects a true null a quarter of the time. More lags would allow for it.`,
+        remedy('lags', 'chooses their number from the data', 'auto'),
       ],
       [
         effectiveRows < Math.min(30, subject.scored.n / 3),
+        'persistent-losses',
         `The difference in losses is so persistent that the ${subject.scored.n} rows are worth about ${Math.ceil(effectiveRows)} independent ones. The test then rejects too often with any number of lags.`,
       ],
     ),
     ...warningsWhere([
       outcome.statistic <= 0 || outcome.pValue > settings.alpha,
+      'may-be-nested',
       'If the candidate is an estimated model that nests the benchmark, this test leans toward the benchmark. To ask whether its extra predictors matter, use clark-west or nested-accuracy.',
     ]),
   ];

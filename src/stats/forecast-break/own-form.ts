@@ -1,4 +1,5 @@
 import { InputError } from '../../errors.ts';
+import { notice, warned } from '../../notices.ts';
 import { roundHalfUp, trimmedSplits } from '../regression/splits.ts';
 import { type Dataset, labelOf } from '../testing/dataset.ts';
 import { type Candidate, type OwnForecasts, readOwnForecasts } from './own-forecasts.ts';
@@ -76,12 +77,18 @@ export function runOwnForm(data: Dataset, given: Options): Result {
       alternative: `The break is large enough that the post-break forecast, ${name}, has the smaller mean squared error.`,
     },
     conclusion: conclusion(findings, `the forecasts in ${name}`, 'the forecast'),
-    warnings: [
-      'The variances are taken as given. They must measure estimation error alone, not the noise in the outcome. Without a correction for leverage, such as HC3, the test can reject twice as often as it should.',
+    ...warned([
+      notice(
+        'taken-as-given',
+        'The variances are taken as given. They must measure estimation error alone, not the noise in the outcome. Without a correction for leverage, such as HC3, the test can reject twice as often as it should.',
+      ),
       dates.length < expected &&
-        `The table has ${dates.length} of the ${expected} dates that the p-values allow for, so the test may miss a break.`,
+        notice(
+          'dates-missing',
+          `The table has ${dates.length} of the ${expected} dates that the p-values allow for, so the test may miss a break.`,
+        ),
       ...dateWarnings(n, 1, findings),
       ...tableWarnings(findings),
-    ].filter((warning) => warning !== false),
+    ]),
   };
 }

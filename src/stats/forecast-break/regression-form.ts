@@ -1,4 +1,5 @@
 import { InputError } from '../../errors.ts';
+import { warned } from '../../notices.ts';
 import { quoted } from '../../wording.ts';
 import type { Dataset } from '../testing/dataset.ts';
 import { analyse } from './analyse.ts';
@@ -14,7 +15,7 @@ function testOnce(design: Design, options: Options): Result {
     ...findings,
     hypotheses: hypotheses(model),
     conclusion: conclusion(findings, quoted(design.sample.target), 'the coefficients'),
-    warnings: warnings(model, findings),
+    ...warned(warnings(model, findings)),
   };
 }
 

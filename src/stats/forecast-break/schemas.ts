@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { Warned } from '../../notices.ts';
 import { regressionShape } from '../regression/sample.ts';
 import { splitSchema } from '../regression/splits.ts';
 import { columnSchema } from '../testing/dataset.ts';
@@ -160,4 +161,4 @@ export type Options = z.output<typeof optionsSchema>;
 export type Rolling = z.output<typeof rollingSchema>;
 export type Result = z.output<typeof resultSchema>;
 /** A result before it is put into words. */
-export type Findings = Omit<Result, 'hypotheses' | 'conclusion' | 'warnings'>;
+export type Findings = Omit<Result, 'hypotheses' | 'conclusion' | keyof Warned>;

@@ -1,4 +1,5 @@
-import { InputError, notice, type Remedy } from '../../errors.ts';
+import { InputError } from '../../errors.ts';
+import { notice, type Remedy } from '../../notices.ts';
 import { quoted } from '../../wording.ts';
 import { periodOf } from '../regression/sample.ts';
 import type { BreakModel } from './model.ts';

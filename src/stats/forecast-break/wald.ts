@@ -1,4 +1,4 @@
-import { remedy } from '../../errors.ts';
+import { remedy } from '../../notices.ts';
 import { periodOf } from '../regression/sample.ts';
 import { cholesky, dot, solveLower } from './numerics.ts';
 import type { SplitFit } from './split-fit.ts';

@@ -1,3 +1,4 @@
+import { type Found, notice, remedy } from '../../notices.ts';
 import { percentText, pText, quantity, quoted } from '../../wording.ts';
 import { crossMoment, demeaned } from '../regression/long-run-variance.ts';
 import { columnOf } from '../testing/dataset.ts';
@@ -71,58 +72,82 @@ function errorAutocorrelation({ residuals }: BreakModel, split: number): number 
   return autocorrelation(errors);
 }
 
-function dataWarnings(model: BreakModel, { preBreakRows, origin }: Findings): (string | false)[] {
+function dataWarnings(model: BreakModel, { preBreakRows, origin }: Findings): Found {
   const { n, horizon, report } = model.sample;
   const persistent = n < ENOUGH_FOR_PERSISTENCE ? persistentColumns(model) : [];
   const serial = errorAutocorrelation(model, preBreakRows);
   return [
     horizon > 1 &&
-      `The theory is for one step ahead. At horizon ${horizon} the errors overlap, which neither covariance allows for, so the p-values are likely to be too small.`,
+      notice(
+        'overlapping-errors',
+        `The theory is for one step ahead. At horizon ${horizon} the errors overlap, which neither covariance allows for, so the p-values are likely to be too small.`,
+      ),
     horizon === 1 &&
       serial > 3 / Math.sqrt(n) &&
-      `The errors are autocorrelated (${serial.toFixed(2)} at lag 1), so the p-values are likely to be too small. Try more arLags.`,
+      notice(
+        'autocorrelated',
+        `The errors are autocorrelated (${serial.toFixed(2)} at lag 1), so the p-values are likely to be too small. More lags of the target may mend that.`,
+        remedy('arLags', 'says how many the model has'),
+      ),
     persistent.length > 0 &&
-      `A predictor is highly persistent (${quoted(persistent)}) and there are only ${n} pairs. The test can then reject twice as often as it should, and has little power against early breaks.`,
+      notice(
+        'persistent-predictor',
+        `A predictor is highly persistent (${quoted(persistent)}) and there are only ${n} pairs. The test can then reject twice as often as it should, and has little power against early breaks.`,
+      ),
     report.trimmed.end > 0 &&
-      `The last rows are incomplete: the pairs end at ${report.last}, and the forecasts use the predictors of ${origin}.`,
+      notice(
+        'incomplete-rows',
+        `The last rows are incomplete: the pairs end at ${report.last}, and the forecasts use the predictors of ${origin}.`,
+      ),
   ];
 }
 
-export function dateWarnings(
-  n: number,
-  p: number,
-  { preBreakRows, path, options }: Findings,
-): (string | false)[] {
+export function dateWarnings(n: number, p: number, { preBreakRows, path, options }: Findings): Found {
   const shorter = Math.min(preBreakRows, n - preBreakRows);
   const searched = options.trim !== undefined;
   return [
     !searched &&
-      'The p-values hold only if the date was chosen without looking at this data. Otherwise leave out breakAt.',
+      notice(
+        'date-taken-as-given',
+        'The p-values hold only if the date was chosen without looking at this data. Otherwise let the test search for it.',
+      ),
     searched &&
       [path[0], path[path.length - 1]].some((end) => end.preBreakRows === preBreakRows) &&
-      'W is largest at the edge of the dates searched, so the break may lie outside them.',
+      notice(
+        'break-at-edge',
+        'W is largest at the edge of the dates searched, so the break may lie outside them.',
+      ),
     shorter < FEWEST_PAIRS_PER_COEFFICIENT * p &&
-      `One side of the break has only ${shorter} pairs, too few to rely on large-sample p-values.`,
+      notice(
+        'short-sample',
+        `One side of the break has only ${shorter} pairs, too few to rely on large-sample p-values.`,
+      ),
   ];
 }
 
-export function tableWarnings({ comparisons, options }: Findings): (string | false)[] {
+export function tableWarnings({ comparisons, options }: Findings): Found {
   const { alpha, trim } = options;
   const disagree = ({ W, S }: Findings['comparisons']['postBreak']) =>
     W.pValue <= alpha !== S.pValue <= alpha;
   return [
     Object.values(comparisons).some(disagree) &&
-      'W and S disagree at this level, so the result is borderline. S keeps its size better for early and late breaks.',
+      notice(
+        'borderline',
+        'W and S disagree at this level, so the result is borderline. S keeps its size better for early and late breaks.',
+      ),
     trim !== undefined &&
       alpha < 100 / TABLE_PATHS &&
-      'At so small an alpha the critical values rest on few simulated paths, or are extrapolated.',
+      notice(
+        'extreme-alpha',
+        'At so small an alpha the critical values rest on few simulated paths, or are extrapolated.',
+      ),
   ];
 }
 
-export function warnings(model: BreakModel, findings: Findings): string[] {
+export function warnings(model: BreakModel, findings: Findings): Found {
   return [
     ...dataWarnings(model, findings),
     ...dateWarnings(model.sample.n, model.p, findings),
     ...tableWarnings(findings),
-  ].filter((warning) => warning !== false);
+  ];
 }

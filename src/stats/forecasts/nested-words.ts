@@ -1,3 +1,4 @@
+import type { Notice } from '../../notices.ts';
 import type { Subject } from './read.ts';
 import { sentence, warningsWhere } from './reply.ts';
 
@@ -14,14 +15,16 @@ export function nestedHypotheses({ names }: Pick<Subject, 'names'>): { null: str
 export function nestedWarnings(
   { names, resolved }: Subject,
   { rejected, meanLoss }: { rejected: boolean; meanLoss: { benchmark: number; candidate: number } },
-): string[] {
+): Notice[] {
   return warningsWhere(
     [
       resolved.split === undefined,
+      'assumes-nested',
       `The test assumes that ${names.candidate} comes from an estimated model that nests the one behind ${names.benchmark}, which the columns cannot show. For other forecasts, use diebold-mariano.`,
     ],
     [
       rejected && meanLoss.candidate >= meanLoss.benchmark,
+      'no-gain-in-sample',
       `The forecasts of ${names.candidate} were no more accurate than those of ${names.benchmark} in this sample. The rejection concerns the model with its true coefficients, not the forecasts as made.`,
     ],
   );

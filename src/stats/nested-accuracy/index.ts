@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { warned } from '../../notices.ts';
 import { probability } from '../../wording.ts';
 import { neweyWestLags } from '../forecasts/differential.ts';
 import { chooseForm, comparisonCost, lagsSchema, nestedShape, optionsOfForm } from '../forecasts/forms.ts';
@@ -127,7 +128,7 @@ export const nestedAccuracy: Declaration<'nested-accuracy', typeof optionsSchema
         conclusion: conclusion(findings),
         sample: subject.sample,
         scored: subject.scored,
-        warnings: warnings(findings),
+        ...warned(warnings(findings)),
         options: optionsOfForm(settings, form),
       };
     },

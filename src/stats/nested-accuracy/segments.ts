@@ -1,4 +1,5 @@
-import { InputError, notice, remedy } from '../../errors.ts';
+import { InputError } from '../../errors.ts';
+import { notice, remedy } from '../../notices.ts';
 import { segmentLength } from './statistics.ts';
 
 export interface Segments {

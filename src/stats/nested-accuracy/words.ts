@@ -1,3 +1,4 @@
+import { type Notice, remedy } from '../../notices.ts';
 import { percentText, pText, shareText } from '../../wording.ts';
 import type { Outcome } from '../forecasts/differential.ts';
 import { nestedWarnings } from '../forecasts/nested-words.ts';
@@ -47,22 +48,27 @@ export function gainLines(gain?: Gain, power?: number): [string, string][] {
   ];
 }
 
-function driftWarnings(findings: Findings): string[] {
+function driftWarnings(findings: Findings): Notice[] {
   const { subject, settings, drift } = findings;
   return KINDS.flatMap((kind) => {
     const { statistic, pValue } = drift[kind];
     const opening = `The size of the errors drifts over time: with ${subject.names.benchmark} on both sides, the ${kind} statistic is ${statistic.toFixed(2)}`;
     return warningsWhere(
-      [pValue <= settings.alpha, `${opening} (${pText(pValue)}). It can reject whichever model is better.`],
+      [
+        pValue <= settings.alpha,
+        'drifting-errors',
+        `${opening} (${pText(pValue)}). It can reject whichever model is better.`,
+      ],
       [
         1 - pValue <= settings.alpha && findings[kind].pValue > settings.alpha,
+        'drift-hides-gain',
         `${opening}. That works against the candidate, and may hide a real gain.`,
       ],
     );
   });
 }
 
-export function warnings(findings: Findings): string[] {
+export function warnings(findings: Findings): Notice[] {
   const { subject, settings, meanLoss } = findings;
   const { n } = subject.scored;
   const gap = narrowestGap(n, settings);
@@ -72,18 +78,23 @@ export function warnings(findings: Findings): string[] {
     ...warningsWhere(
       [
         findings.clustered && settings.weights !== 'garch',
-        'Volatility clusters: large errors follow large errors. Under GARCH errors a 5% test rejects a true null about 15% of the time, and more lags do not mend that. Set weights to garch.',
+        'volatility-clusters',
+        'Volatility clusters: large errors follow large errors. Under GARCH errors a 5% test rejects a true null about 15% of the time, and more lags do not mend that.',
+        remedy('weights', 'allows for it', 'garch'),
       ],
       [
         settings.horizon > 1,
+        'overlapping-errors',
         `The theory is for forecasts one row ahead, and the horizon is ${settings.horizon}.`,
       ],
       [
         settings.adjusted && n < 375,
+        'short-sample',
         `With ${n} forecasts the adjusted statistics reject too often: in Pitarakis's simulations with 188, a 10% test rejects a true null up to 17% (point) and 23% (average) of the time.`,
       ],
       [
         gap < 10,
+        'close-segments',
         `The segments differ in length by only ${gap}, too few forecasts for the normal approximation.`,
       ],
     ),

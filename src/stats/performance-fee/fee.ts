@@ -1,4 +1,5 @@
-import { InputError, notice } from '../../errors.ts';
+import { InputError } from '../../errors.ts';
+import { notice } from '../../notices.ts';
 import { type Market, type Side, sideNames } from './market.ts';
 import { type Investor, type Portfolios, portfolioBuilder } from './portfolios.ts';
 import { BOUND_WEIGHTS } from './preferences.ts';

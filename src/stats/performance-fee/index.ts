@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { warned } from '../../notices.ts';
 import { errorOfP, probability } from '../../wording.ts';
 import { periodOf } from '../regression/sample.ts';
 import { type Declaration, declareTest, reportShape, verdictShape } from '../testing/declaration.ts';
@@ -58,7 +59,7 @@ export const performanceFee: Declaration<'performance-fee', typeof optionsSchema
           first: periodOf(market, split),
           last: market.report.last,
         },
-        warnings: warnings(findings),
+        ...warned(warnings(findings)),
         options: market.own ? unsplit : settings,
       };
     },

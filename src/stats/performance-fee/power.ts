@@ -1,4 +1,5 @@
-import { InputError, notice } from '../../errors.ts';
+import { InputError } from '../../errors.ts';
+import { notice } from '../../notices.ts';
 import type { Utility } from './preferences.ts';
 import { BOUND_WEIGHTS } from './preferences.ts';
 

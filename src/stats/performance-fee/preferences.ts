@@ -1,4 +1,4 @@
-import { type Remedy, remedy } from '../../errors.ts';
+import { type Remedy, remedy } from '../../notices.ts';
 
 export type UtilityName = 'mean-variance' | 'quadratic' | 'power';
 

@@ -1,4 +1,5 @@
-import { InputError, notice } from '../../errors.ts';
+import { InputError } from '../../errors.ts';
+import { notice } from '../../notices.ts';
 import { mean } from '../regression/long-run-variance.ts';
 import { powerUtility } from './power.ts';
 import type { Curve, Utility, UtilityName } from './preferences.ts';

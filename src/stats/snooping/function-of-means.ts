@@ -1,4 +1,5 @@
 import { InputError } from '../../errors.ts';
+import { notice, type Warned, warned } from '../../notices.ts';
 import { mean } from '../regression/long-run-variance.ts';
 import { type BootstrapSettings, drawResamples, type Resamples } from '../resampling/stationary.ts';
 import { countExceedances, pValue } from './p-values.ts';
@@ -18,13 +19,12 @@ export interface FunctionOfMeans extends Partial<Omit<BootstrapSettings, 'n'>> {
   calibrated?: boolean;
 }
 
-export interface FunctionOfMeansResult {
+export interface FunctionOfMeansResult extends Warned {
   pValue: number;
   V: number;
   maxima: number[];
   /** `advantage` is g of the model less g of the benchmark. */
   best: { name: string; advantage: number; naivePValue: number };
-  warnings: string[];
 }
 
 /** Equations 11 and 13: the mean over the sample, and then over each resample. */
@@ -108,10 +108,13 @@ export function realityCheckOfMeans(request: FunctionOfMeans): FunctionOfMeansRe
       advantage: best.advantage,
       naivePValue: pValue(countExceedances(best.draws, V), B),
     },
-    warnings:
-      undefinedIn > 0
-        ? [`g is not finite in ${undefinedIn} of the ${B} resamples, which count against the best model.`]
-        : [],
+    ...warned([
+      undefinedIn > 0 &&
+        notice(
+          'not-finite',
+          `g is not finite in ${undefinedIn} of the ${B} resamples, which count against the best model.`,
+        ),
+    ]),
   };
 }
 

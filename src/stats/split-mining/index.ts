@@ -1,4 +1,5 @@
 import { InputError } from '../../errors.ts';
+import { warned } from '../../notices.ts';
 import { neweyWestLags } from '../forecasts/differential.ts';
 import { Random } from '../random.ts';
 import { periodOf, type RegressionSample, regressionSample } from '../regression/sample.ts';
@@ -91,7 +92,7 @@ function run(data: Dataset, given: Options): Result {
     hypotheses: hypotheses(sample),
     conclusion: conclusion(findings),
     sample: sample.report,
-    warnings: warnings(findings),
+    ...warned(warnings(findings)),
     options,
     path,
   };

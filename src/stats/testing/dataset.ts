@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { InputError, notice, type Remedy, remedy } from '../../errors.ts';
+import { InputError } from '../../errors.ts';
+import { notice, type Remedy, remedy } from '../../notices.ts';
 import { quoted } from '../../wording.ts';
 
 export const RANGE: Remedy[] = [

@@ -1,11 +1,12 @@
 import { z } from 'zod';
+import { warnedShape } from '../../notices.ts';
 import { type Dataset, sampleReportSchema } from './dataset.ts';
 
 /** What every reply holds, beside `options`. */
 export const reportShape = {
   conclusion: z.string().describe("The result in words, with the columns' names"),
   sample: sampleReportSchema,
-  warnings: z.array(z.string()),
+  ...warnedShape,
 };
 
 /** What every hypothesis test adds. A positive statistic favours the candidate. */

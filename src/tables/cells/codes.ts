@@ -1,5 +1,6 @@
 /** Numbers such as -99.99, which data libraries write where they have no value. */
-import { InputError, notice, remedy } from '../../errors.ts';
+import { InputError } from '../../errors.ts';
+import { notice, remedy } from '../../notices.ts';
 import { quote } from '../../wording.ts';
 import type { Column } from '../table.ts';
 

@@ -1,4 +1,5 @@
-import { InputError, notice } from '../../errors.ts';
+import { InputError } from '../../errors.ts';
+import { notice } from '../../notices.ts';
 import { count, quote } from '../../wording.ts';
 import { assignRoles, isRowCounter, type Roles } from '../layout/roles.ts';
 import { checkAbsentCells, checkSize } from '../limits.ts';

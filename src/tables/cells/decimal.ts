@@ -1,4 +1,5 @@
-import { InputError, notice, remedy } from '../../errors.ts';
+import { InputError } from '../../errors.ts';
+import { notice, remedy } from '../../notices.ts';
 import { quote } from '../../wording.ts';
 import type { Decimal } from '../options.ts';
 import type { Sheet } from '../stages.ts';

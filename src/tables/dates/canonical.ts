@@ -1,4 +1,5 @@
-import { InputError, notice, remedy } from '../../errors.ts';
+import { InputError } from '../../errors.ts';
+import { notice, remedy } from '../../notices.ts';
 import { quote } from '../../wording.ts';
 import type { DateOptions, DateOrder } from '../options.ts';
 import { LONG_TABLE } from '../remedies.ts';

@@ -1,4 +1,5 @@
-import { InputError, LimitError, notice, remedy } from '../../errors.ts';
+import { InputError, LimitError } from '../../errors.ts';
+import { notice, remedy } from '../../notices.ts';
 import { quote } from '../../wording.ts';
 import { startsWith } from './sniff.ts';
 

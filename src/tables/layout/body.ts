@@ -1,4 +1,5 @@
-import { InputError, notice, remedy } from '../../errors.ts';
+import { InputError } from '../../errors.ts';
+import { notice, remedy } from '../../notices.ts';
 import { quote } from '../../wording.ts';
 import { isNumber, isText, isValue } from '../cells/kinds.ts';
 import { checkSize } from '../limits.ts';

@@ -1,5 +1,6 @@
 /** numpy.savetxt writes its header and footer as comments. */
-import { InputError, notice } from '../../errors.ts';
+import { InputError } from '../../errors.ts';
+import { notice } from '../../notices.ts';
 import { countsFrom, isValue } from '../cells/kinds.ts';
 import { isMissing } from '../cells/numerals.ts';
 import { HEADER_LINE, NO_HEADER } from '../remedies.ts';

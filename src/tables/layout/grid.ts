@@ -1,5 +1,6 @@
 /** Parameter grids: one header row for each level of the columns, as pandas writes a MultiIndex. */
-import { InputError, notice, remedy } from '../../errors.ts';
+import { InputError } from '../../errors.ts';
+import { notice, remedy } from '../../notices.ts';
 import { areDates, areNumericDates, countsFrom, isNumber, isText, isValue, mostly } from '../cells/kinds.ts';
 import { isMissing } from '../cells/numerals.ts';
 import { NO_HEADER } from '../remedies.ts';

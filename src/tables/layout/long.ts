@@ -1,4 +1,5 @@
-import { InputError, notice } from '../../errors.ts';
+import { InputError } from '../../errors.ts';
+import { notice } from '../../notices.ts';
 import { quote } from '../../wording.ts';
 import { collectColumns } from '../cells/collect.ts';
 import { areDates, countsFrom, isNumber, isText, mostly } from '../cells/kinds.ts';

@@ -1,4 +1,5 @@
-import { InputError, notice } from '../../errors.ts';
+import { InputError } from '../../errors.ts';
+import { notice } from '../../notices.ts';
 import { quoteSome } from '../../wording.ts';
 import { areDates, areNumericDates, isDate, isText, mostly } from '../cells/kinds.ts';
 import { isMissing } from '../cells/numerals.ts';

@@ -1,5 +1,6 @@
 /** Tables with one row a model, and the periods across the top. */
-import { InputError, notice, remedy } from '../../errors.ts';
+import { InputError } from '../../errors.ts';
+import { notice, remedy } from '../../notices.ts';
 import { count, quote } from '../../wording.ts';
 import { areDates, areNumericDates, isDate, isNumber, isText, isValue, mostly } from '../cells/kinds.ts';
 import { checkAbsentCells, checkSize } from '../limits.ts';

@@ -1,4 +1,4 @@
-import { type GroupedResult, groupTable, groupWarnings, isGrouped } from '../../analysis/groups.ts';
+import { type GroupedResult, groupNotices, groupTable, isGrouped } from '../../analysis/groups.ts';
 import { type AnyResult, TESTS } from '../../analysis/registry.ts';
 import { figureRows, runRows } from '../../analysis/run-rows.ts';
 import { bySchema } from '../../api/tests.ts';
@@ -14,7 +14,7 @@ import { readOptionsSchema } from '../../tables/options.ts';
 import type { Reading } from '../../tables/reading.ts';
 import { Figure } from '../figures/draw.tsx';
 import { drawTestFigure } from '../figures/test-figure.ts';
-import { Facts, HowItWasRead, Notices, Table } from '../parts/blocks.tsx';
+import { Facts, HowItWasRead, Notices, Table, Warnings } from '../parts/blocks.tsx';
 import { Fields, UploadForm } from '../parts/fields.tsx';
 import type { Html } from '../parts/layout.tsx';
 import { asRawRequest, uploadOf } from '../posts.ts';
@@ -48,7 +48,7 @@ function Result({ test, result }: { test: Declaration; result: AnyResult }): Htm
   return (
     <>
       <h2>Result</h2>
-      <Notices texts={result.warnings} />
+      <Warnings of={result.notices} />
       <p class="lead">{result.conclusion}</p>
       <Notices texts={result.verdict?.caveats ?? []} />
       {figure && <Figure drawing={drawTestFigure(figure)}>{figure.title}</Figure>}
@@ -63,7 +63,7 @@ function Groups({ result }: { result: GroupedResult }): Html {
   return (
     <>
       <h2>Result</h2>
-      <Notices texts={groupWarnings(result)} />
+      <Warnings of={groupNotices(result)} />
       <Table
         label="Groups"
         items={rows}
@@ -86,6 +86,7 @@ export function testPage(c: Visit): Promise<Response> {
   requireTestAccess(ledger, caller);
   return uploadPage(c, {
     title: test.title,
+    fields: [test.options, readOptionsFor(test), bySchema],
     render: (form) => (
       <>
         <h1>{test.title}</h1>

@@ -1,20 +1,31 @@
 import type { Child } from 'hono/jsx';
-import { Refused } from '../parts/blocks.tsx';
+import type { z } from 'zod';
+import { Refused, ShownTo } from '../parts/blocks.tsx';
 import type { Texts } from '../parts/fields.tsx';
+import { formAudience } from '../parts/fields.tsx';
 import { orRefusal, type Uploaded, uploadOf } from '../posts.ts';
 import { page, type Visit } from '../visit.tsx';
 
 export interface UploadPage {
   title: string;
+  /** The schemas of the form's fields. Warnings and refusals suggest no others. */
+  fields: readonly z.ZodObject[];
   render(form: { texts: Texts; outcome?: Child }): Child;
   /** Gives what to show under the form, or a redirect. */
   act(upload: Uploaded): Promise<{ outcome: Child } | Response>;
 }
 
 /** Shows a form with a file; when it is posted, shows it again with the outcome or the refusal. */
-export async function uploadPage(c: Visit, { title, render, act }: UploadPage): Promise<Response> {
+export async function uploadPage(c: Visit, { title, fields, render, act }: UploadPage): Promise<Response> {
   let texts: Texts = {};
-  const show = (outcome?: Child, status?: number) => page(c, title, render({ texts, outcome }), status);
+  const audience = () => formAudience(fields, texts);
+  const show = (outcome?: Child, status?: number) =>
+    page(
+      c,
+      title,
+      <ShownTo.Provider value={audience()}>{render({ texts, outcome })}</ShownTo.Provider>,
+      status,
+    );
   if (c.req.method !== 'POST') return show();
   return orRefusal(
     async () => {
@@ -35,5 +46,6 @@ export async function uploadPage(c: Visit, { title, render, act }: UploadPage): 
         </>,
         status,
       ),
+    audience,
   );
 }

@@ -1,5 +1,6 @@
-import type { Child } from 'hono/jsx';
+import { type Child, type Context, createContext, useContext } from 'hono/jsx';
 import type { Page, PageRequest } from '../../api/common.ts';
+import { type Audience, NO_OPTIONS, type Notice, render } from '../../notices.ts';
 import { describeReading, type Reading } from '../../tables/reading.ts';
 import { count } from '../../wording.ts';
 import type { Html } from './layout.tsx';
@@ -110,6 +111,13 @@ export function Notices({ texts }: { texts: readonly string[] }): Html {
   );
 }
 
+/** The form whose outcome is being shown. A page without one suggests no options. */
+export const ShownTo: Context<Audience> = createContext(NO_OPTIONS);
+
+export function Warnings({ of }: { of: readonly Notice[] }): Html {
+  return <Notices texts={of.map((said) => render(said, useContext(ShownTo)))} />;
+}
+
 export function Refused({ detail }: { detail: string }): Html {
   return (
     <p class="notice refusal" role="alert">
@@ -121,7 +129,7 @@ export function Refused({ detail }: { detail: string }): Html {
 export function HowItWasRead({ reading }: { reading?: Reading }): Html {
   return (
     <ul class="small">
-      {(reading ? describeReading(reading) : []).map((line) => (
+      {(reading ? describeReading(reading, useContext(ShownTo)) : []).map((line) => (
         <li>{line}</li>
       ))}
     </ul>

@@ -1,6 +1,7 @@
 import type { Child } from 'hono/jsx';
 import type { z } from 'zod';
-import type { Audience } from '../../errors.ts';
+import type { Audience } from '../../notices.ts';
+import { optionsOf } from '../../notices.ts';
 import { type Field, fieldsOf } from '../../requests/fields.ts';
 import type { Html } from './layout.tsx';
 
@@ -18,7 +19,7 @@ const shown = (choice: string): string => ({ true: 'yes', false: 'no' })[choice]
 /** A form, which is told only of its own fields, by their labels. */
 export function formAudience(schemas: readonly z.ZodObject[], texts: Texts): Audience {
   return {
-    accepts: schemas.flatMap((schema) => Object.keys(schema.shape)),
+    accepts: optionsOf(...schemas),
     given: texts,
     spell: ({ option, value }) =>
       `Setting “${labelFor(option)}”${value === undefined ? '' : ` to ${shown(String(value))}`}`,

@@ -6,12 +6,13 @@ import type { Trace } from '../../analysis/search/reality-check/trace.ts';
 import { briefAmount, unitLabel } from '../../analysis/search/units.ts';
 import type { ModelRow } from '../../api/search/models.ts';
 import type { Unit } from '../../api/units.ts';
+import type { Notice } from '../../notices.ts';
 import { criticalValue } from '../../stats/snooping/bounds.ts';
 import { top } from '../../stats/snooping/outline.ts';
 import type { Reading } from '../../tables/reading.ts';
 import { count, probability } from '../../wording.ts';
 import { asset } from '../assets.ts';
-import { Facts, HowItWasRead, Notices, Table } from '../parts/blocks.tsx';
+import { Facts, HowItWasRead, Table, Warnings } from '../parts/blocks.tsx';
 import type { Html } from '../parts/layout.tsx';
 import { VerdictBlock } from '../parts/verdict.tsx';
 import { CourseFigure, drawCourse } from './figures/course.tsx';
@@ -35,7 +36,7 @@ export interface Report {
   reading?: Reading;
   runs: ReportedRun[];
   /** Those that concern all the runs together. */
-  warnings: readonly string[];
+  notices: readonly Notice[];
 }
 
 function BestModels({ rows, unit }: { rows: readonly ModelRow[]; unit: Unit }): Html {
@@ -74,7 +75,7 @@ function Run({ result, trace }: ReportedRun): Html {
       <VerdictBlock verdict={verdict} />
       <KeyFigures state={result} />
       <HowMuch state={result} />
-      <Notices texts={result.warnings} />
+      <Warnings of={result.notices} />
       {holdout?.open && <Finalists finalists={holdout.finalists} units={units} />}
       <SearchFigures state={result} drawings={drawingsFor(trace.table, result, sample.n)} />
       <h2>
@@ -89,7 +90,7 @@ function Run({ result, trace }: ReportedRun): Html {
 }
 
 /** The verdict and figures of `check` as one file, which loads nothing and runs no script. */
-export function renderReport({ fileName, reading, runs, warnings }: Report): string {
+export function renderReport({ fileName, reading, runs, notices }: Report): string {
   const title = `Reality Check of ${fileName}`;
   const document = (
     <html lang="en">
@@ -104,7 +105,7 @@ export function renderReport({ fileName, reading, runs, warnings }: Report): str
         <main>
           <h1>{title}</h1>
           <HowItWasRead reading={reading} />
-          <Notices texts={warnings} />
+          <Warnings of={notices} />
           {runs.map((run) => (
             <>
               {run.group !== undefined && <h2>{run.group}</h2>}

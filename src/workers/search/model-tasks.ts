@@ -10,6 +10,7 @@ import { type Batch, searchPeriodsOf } from '../../ledger/search/series/batch.ts
 import { fingerprint, type SealedPart, whyNotOpened } from '../../ledger/search/series/commitment.ts';
 import type { Label } from '../../ledger/search/series/disclosure.ts';
 import { inChunks, packSeries, unpackSeries } from '../../ledger/search/series/series-bytes.ts';
+import { type Warned, warned } from '../../notices.ts';
 import { type ReadUpload, readUpload, type Upload } from '../../requests/search/upload.ts';
 import type { Outline } from '../../stats/snooping/outline.ts';
 import { INPUT_TRAITS } from '../../stats/snooping/study/inputs.ts';
@@ -22,13 +23,12 @@ interface HeldChunk {
   pieces: Piece[];
 }
 
-export interface ReadModels extends Omit<ReadUpload, 'batch'> {
+export interface ReadModels extends Omit<ReadUpload, 'batch' | 'notices' | 'given'>, Warned {
   labels: Label[];
   /** Still to be scored, and already scored. */
   chunks: Uint8Array[];
   scored?: ScoredChunk[];
   held?: HeldChunk[];
-  warnings: string[];
 }
 
 export interface ReadSealed extends ReturnType<typeof storeSentSummaries> {
@@ -50,7 +50,7 @@ function hold(definition: Definition, groups: Batch[], salts: string[] = []): He
 /** From here on, nothing sees a held period. */
 async function chunked(
   context: ScoringContext,
-  { batch: whole, ...rest }: ReadUpload,
+  { batch: whole, notices = [], given, ...rest }: ReadUpload,
   held?: HeldChunk[],
 ): Promise<ReadModels> {
   const { definition } = context;
@@ -65,7 +65,7 @@ async function chunked(
       ),
     ),
     held,
-    warnings: [...(rest.warnings ?? []), ...findLikelyMistakes((await loadContext(context)).study, batch)],
+    ...warned([...notices, ...findLikelyMistakes((await loadContext(context)).study, batch)], { given }),
   };
 }
 

@@ -4,12 +4,14 @@ import type { Appended } from '../../api/search/entries.ts';
 import { projectFileSchema } from '../../api/search/project-file.ts';
 import { projectRequestSchema } from '../../api/search/projects.ts';
 import type { ImportQuery } from '../../api/search/shares.ts';
+import { advised } from '../../errors.ts';
 import { bytesOf } from '../../ledger/blob.ts';
 import { conform } from '../../ledger/json.ts';
 import type { Definition } from '../../ledger/search/definition.ts';
 import type { HoldoutResult } from '../../ledger/search/entries.ts';
 import { type Final, testFinal } from '../../ledger/search/holdout/finalists.ts';
 import { redrawResamples } from '../../ledger/search/resamples.ts';
+import { type Notice, type Warned, warned } from '../../notices.ts';
 import { type RawRequest, readFieldsAndFile } from '../../requests/form.ts';
 import { defineProject } from '../../requests/search/define-project.ts';
 import { readProjectFile } from '../../requests/search/project-file.ts';
@@ -27,36 +29,42 @@ export interface PreparedProject {
   listing: { visibility: 'public' | 'private'; contact?: string };
   pieces: Piece[];
   blocks: Uint8Array;
-  notes: Pick<Appended, 'warnings' | 'reading'>;
+  notes: Pick<Appended, keyof Warned | 'reading'>;
   evidence?: Evidence;
   periods?: readonly string[];
 }
 
 async function readProjectRequest(raw: RawRequest) {
   const { fields, file } = await readFieldsAndFile(raw, projectFileSchema);
-  const { request: given, reading } = file
-    ? await readProjectFile(file, fields)
-    : { request: fields, reading: undefined };
-  const request = conform(projectRequestSchema, given);
-  return { request, reading, ...defineProject(request), evidence: undefined, warnings: [] };
+  return advised({ given: fields }, async () => {
+    const { request: asked, reading } = file
+      ? await readProjectFile(file, fields)
+      : { request: fields, reading: undefined };
+    const request = conform(projectRequestSchema, asked);
+    return { request, reading, ...defineProject(request), evidence: undefined, notices: [], given: fields };
+  });
 }
 
 export async function prepareProject({ share, ...raw }: ProjectInput): Promise<PreparedProject> {
-  const { request, definition, blobs, heldBlob, resamples, evidence, reading, warnings, ...data } = share
-    ? { ...readShare(raw.bytes, share), reading: undefined }
-    : await readProjectRequest(raw);
+  const { request, definition, blobs, heldBlob, resamples, evidence, reading, notices, given, ...data } =
+    share
+      ? { ...readShare(raw.bytes, share), reading: undefined, given: share }
+      : await readProjectRequest(raw);
   return {
     definition,
     listing: { visibility: request.visibility, contact: request.contact },
     pieces: [...blobs.flatMap((blob) => cutBlob(blob)), ...(heldBlob ? cutHeldBlob(heldBlob) : [])],
     blocks: shared(bytesOf(resamples.blocks)),
     notes: {
-      warnings: [
-        ...warnings,
-        ...settingsWarnings(data),
-        ...findLikelyMistakes(data.study, []),
-        ...sampleWarnings(definition),
-      ],
+      ...warned(
+        [
+          ...notices,
+          ...settingsWarnings(data),
+          ...findLikelyMistakes(data.study, []),
+          ...sampleWarnings(definition),
+        ],
+        { given },
+      ),
       reading,
     },
     evidence,
@@ -66,10 +74,10 @@ export async function prepareProject({ share, ...raw }: ProjectInput): Promise<P
 
 export function readEvidence({ body, into }: { body: Uint8Array; into: Into }): {
   evidence: Evidence;
-  warnings: string[];
+  notices: Notice[];
 } {
-  const { evidence, warnings } = readShare(body, { slug: into.definition.slug, into });
-  return { evidence, warnings };
+  const { evidence, notices } = readShare(body, { slug: into.definition.slug, into });
+  return { evidence, notices };
 }
 
 export function loadResamples({ definition }: { definition: Definition }): Uint8Array {

@@ -1,6 +1,7 @@
 import { type AnyResult, testNamed } from '../../analysis/registry.ts';
 import { type HeldPeriods, requireNoHeldPeriod } from '../../analysis/search/holdout/held-periods.ts';
 import { storedResult, testRecordedIn } from '../../analysis/search/recorded/index.ts';
+import { KNOWN_TESTS } from '../../analysis/search/recorded/known-tests.ts';
 import {
   recordRun,
   storedForecasts,
@@ -9,13 +10,14 @@ import {
 } from '../../analysis/search/recorded/recorded-test.ts';
 import { trialsShape } from '../../analysis/search/trials/read.ts';
 import { storedMeasure, storedTrials } from '../../analysis/search/trials/stored.ts';
-import { InputError } from '../../errors.ts';
+import { advised, InputError } from '../../errors.ts';
 import type { Format } from '../../ledger/formats.ts';
 import { conform } from '../../ledger/json.ts';
 import type { ProjectData } from '../../ledger/search/project-data.ts';
 import { type Layout, unpackSeries } from '../../ledger/search/series/series-bytes.ts';
+import { notice, optionsOf, warned } from '../../notices.ts';
 import type { RawRequest } from '../../requests/form.ts';
-import { parseTestRequest } from '../../requests/test-request.ts';
+import { givenIn, parseTestRequest, readOptionsFor } from '../../requests/test-request.ts';
 import { tablesFor } from '../../requests/test-tables.ts';
 import { runDeclared } from '../../stats/testing/run.ts';
 import { cutBlob, type Piece } from '../../store/pieces.ts';
@@ -32,6 +34,11 @@ interface Job {
   name: string;
   /** The format of the project that will record it, if one will. */
   recordIn?: Format;
+}
+
+/** The test's own options, or only those that the project's format can record. */
+function ownOptions({ name, recordIn }: Job): string[] {
+  return Object.keys((recordIn && KNOWN_TESTS[recordIn][name]?.options) || testNamed(name).options.shape);
 }
 
 function finish({ name, recordIn }: Job, data: TestData, result: AnyResult): RecordableRun {
@@ -55,12 +62,13 @@ export function runStoredTest(
   const { data, columns } = storedForecasts(job.project, job.model);
   const clash = Object.keys(columns).find((name) => name in job.options);
   if (clash) throw new InputError(`${clash}: comes from the project when a stored model is named`);
-  const result = runDeclared(
-    test,
-    datasetOf(data),
-    conform(test.options, { ...job.options, ...columns }),
-  ) as AnyResult;
-  return finish(job, data, { ...result, warnings: [job.caution, ...result.warnings] });
+  const options = conform(test.options, { ...job.options, ...columns });
+  const audience = { accepts: ownOptions(job), given: job.options };
+  const result = advised(audience, () => runDeclared(test, datasetOf(data), options) as AnyResult);
+  return finish(job, data, {
+    ...result,
+    ...warned([notice('not-adjusted', job.caution), ...result.notices]),
+  });
 }
 
 export function runStoredTrials(
@@ -91,14 +99,28 @@ export function runStoredTrials(
     ...storedMeasure(job.data, job.options.measure),
     ...(countsSealed && { trials: labels.length + sealed }),
   });
-  const result = runDeclared(test, datasetOf(data), options) as AnyResult;
+  const accepts = ownOptions(job).filter((name) => !(name in trialsShape));
+  const result = advised(
+    { accepts, given: job.options },
+    () => runDeclared(test, datasetOf(data), options) as AnyResult,
+  );
   const cautions = [
-    `This uses the project's ${count(labels.length, 'disclosed model')}${job.hasHoldout ? ', over the search periods only' : ''}. Any that were withdrawn are left out.`,
+    notice(
+      'stored-models',
+      `This uses the project's ${count(labels.length, 'disclosed model')}${job.hasHoldout ? ', over the search periods only' : ''}. Any that were withdrawn are left out.`,
+    ),
     sealed > 0 &&
-      `The series of ${count(sealed, 'sealed model')} cannot be read, so they are ${countsSealed ? 'counted as trials and otherwise ' : ''}left out; the best model may be among them.`,
-    job.isAdaptive && "The project's search was adaptive, so this result may flatter its best model.",
-  ].filter((text) => typeof text === 'string');
-  return finish(job, data, { ...result, warnings: [...cautions, ...result.warnings] });
+      notice(
+        'sealed-left-out',
+        `The series of ${count(sealed, 'sealed model')} cannot be read, so they are ${countsSealed ? 'counted as trials and otherwise ' : ''}left out; the best model may be among them.`,
+      ),
+    job.isAdaptive &&
+      notice(
+        'adaptive-search',
+        "The project's search was adaptive, so this result may flatter its best model.",
+      ),
+  ];
+  return finish(job, data, { ...result, ...warned([...cautions, ...result.notices]) });
 }
 
 export async function recordUploadedTest(
@@ -109,8 +131,12 @@ export async function recordUploadedTest(
   const needs = storedNeeds(test, request, { isRecorded: true });
   if (needs) return needs;
   const options = conform(test.options, request.options);
-  const [{ rows: table }] = await tablesFor(test, options, request);
+  const audience = {
+    accepts: [...ownOptions(job), ...optionsOf(readOptionsFor(test))],
+    given: givenIn(request),
+  };
+  const [{ rows: table }] = await advised(audience, () => tablesFor(test, options, request));
   if (job.shut) requireNoHeldPeriod(table.periods && [...new Set(table.periods)], job.shut);
-  const result = runDeclared(test, datasetOf(table), options) as AnyResult;
+  const result = advised(audience, () => runDeclared(test, datasetOf(table), options) as AnyResult);
   return { ...finish(job, table, result), reading: table.reading };
 }

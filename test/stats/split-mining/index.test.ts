@@ -152,7 +152,7 @@ describe('the reply', () => {
   const fading = noise.map((e, t) => e + (t <= 60 ? (a[t - 1] ?? 0) : 0));
 
   test.each([
-    [/Use robust errors/, { horizon: 2, errors: 'homoskedastic' }, {}],
+    [/Setting errors to "robust"/, { horizon: 2, errors: 'homoskedastic' }, {}],
     [/only part of that/, { horizon: 2, weights: 'unrestricted' }, {}],
     [/hold only 29 that do not/, { horizon: 4 }, {}],
     [/assumes stationary/, { bootstrap: 'never' }, { a: a.map((_, t) => Math.sin(t / 10)) }],
@@ -160,7 +160,7 @@ describe('the reply', () => {
     [/autocorrelation of "a"/, {}, { a: a.map((_, t) => Math.sin(t / 10)) }],
     [/twice as large/, {}, { y: y.map((v, t) => (t < 60 ? v : 4 * v)) }],
     [/None of the 500/, {}, { y: noise.map((e, t) => e + 3 * (a[t - 1] ?? 0)) }],
-    [/Raise B/, { trim: 0.1, alpha: result.pValue }, {}],
+    [/Setting B /, { trim: 0.1, alpha: result.pValue }, {}],
     [/no more accurate/, { trim: 0.499, alpha: 0.999999 }, { y: fading }],
   ])('warns %s', (warning, options, columns) => {
     expect(run({ trim: 0.3, ...options }, columns).warnings.join()).toMatch(warning);

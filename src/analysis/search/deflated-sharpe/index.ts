@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { InputError } from '../../../errors.ts';
+import { notice, warned } from '../../../notices.ts';
 import type { Dataset } from '../../../stats/testing/dataset.ts';
 import {
   alphaSchema,
@@ -49,7 +50,7 @@ function sampleVariance(values: readonly number[]): number {
 }
 
 function run(data: Dataset, options: Options): z.output<typeof resultSchema> {
-  const { n, names, measure, benchmark, performance, sampleFrom, warnings } = readTrials(data, options);
+  const { n, names, measure, benchmark, performance, sampleFrom, notices } = readTrials(data, options);
   const shapes = names.map((_, k) => shapeOf(performance(k).map((h, t) => h - benchmark[t])));
   const varying = shapes.flatMap((shape, k) => (shape ? [{ name: names[k], ...shape }] : []));
   if (varying.length === 0)
@@ -72,18 +73,30 @@ function run(data: Dataset, options: Options): z.output<typeof resultSchema> {
     trials,
     conclusion: `Over the benchmark, the best model, ${quoted(best.name)}, has a Sharpe ratio of ${quantity(best.sharpe)} a period, where luck alone would give ${quantity(threshold)} in ${count(trials, 'trial')}. Its deflated Sharpe ratio of ${probability(deflated)} ${finding} the ${Number((1 - alpha).toPrecision(6))} that counts as evidence of skill. ${NOT_FOR_ADAPTIVE_SEARCH}`,
     sample: sampleFrom(0),
-    warnings: [
-      ...warnings,
+    ...warned([
+      ...notices,
       constant.length > 0 &&
-        `${quoteSome(constant, 5)}: no variation about the benchmark, so no Sharpe ratio; counted only among the trials.`,
+        notice(
+          'no-variation',
+          `${quoteSome(constant, 5)}: no variation about the benchmark, so no Sharpe ratio; counted only among the trials.`,
+        ),
       varying.length === 1 &&
         trials > 1 &&
-        "One model cannot show how the trials' Sharpe ratios vary, so their variance is taken as 1/(n − 1), that of luck alone.",
+        notice(
+          'one-trial',
+          "One model cannot show how the trials' Sharpe ratios vary, so their variance is taken as 1/(n − 1), that of luck alone.",
+        ),
       trials < names.length &&
-        `trials is below the ${names.length} models. Their likeness already narrows the spread of their Sharpe ratios, so the probability may be too high.`,
+        notice(
+          'few-trials',
+          `trials is below the ${names.length} models. Their likeness already narrows the spread of their Sharpe ratios, so the probability may be too high.`,
+        ),
       autocorrelation > Math.max(0.1, 2 / Math.sqrt(n)) &&
-        `The best model's performance has an autocorrelation of ${autocorrelation.toFixed(2)}. This test takes periods as independent, and so overstates its certainty; reality-check does not.`,
-    ].filter((text) => typeof text === 'string'),
+        notice(
+          'autocorrelated',
+          `The best model's performance has an autocorrelation of ${autocorrelation.toFixed(2)}. This test takes periods as independent, and so overstates its certainty; reality-check does not.`,
+        ),
+    ]),
     options: { ...options, measure, trials },
   };
 }

@@ -1,4 +1,5 @@
 import type { SetStatistic } from '../../../api/search/winners.ts';
+import { type Notice, notice } from '../../../notices.ts';
 import type { Resamples } from '../../../stats/resampling/stationary.ts';
 import {
   calibratedConfidenceSet,
@@ -12,8 +13,10 @@ import { differenceOf } from '../../../stats/snooping/study/difference.ts';
 import type { Series, Study } from '../../../stats/snooping/study/inputs.ts';
 
 /** Said when a set is too large to be studentized from its series. */
-export const UNCALIBRATED_SET =
-  "This confidence set is too large to calibrate, so it uses the bootstrap's own standard errors. With n·q below 500 those drop equal models too often.";
+export const UNCALIBRATED_SET: Notice = notice(
+  'set-not-calibrated',
+  "This confidence set is too large to calibrate, so it uses the bootstrap's own standard errors. With n·q below 500 those drop equal models too often.",
+);
 
 /** The benchmark, measured against itself. */
 export function benchmarkScores(B: number): Scores {

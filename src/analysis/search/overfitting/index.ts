@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { InputError } from '../../../errors.ts';
+import { notice, warned } from '../../../notices.ts';
 import { MEASURES } from '../../../stats/snooping/study/measures.ts';
 import type { Dataset } from '../../../stats/testing/dataset.ts';
 import { type Declaration, declareTest, reportShape } from '../../../stats/testing/declaration.ts';
@@ -75,13 +76,21 @@ function run(data: Dataset, options: Options): Result {
     splits: splits.length,
     conclusion: `The best of ${count(models, 'model')} by ${measure} on half of the periods is no better than the median on the other half in ${shareText(overfit)} of ${count(splits.length, 'split')}, and fails to beat the benchmark there in ${shareText(probabilityOfLoss)}. A choice at random would be no better than the median about half of the time. ${NOT_FOR_ADAPTIVE_SEARCH}`,
     sample: trials.sampleFrom(spare),
-    warnings: [
-      ...trials.warnings,
-      spare > 0 && `To make ${blocks} equal blocks, the test leaves out ${count(spare, 'row')} at the start.`,
-      models < 10 && `With ${models} models the ranks are coarse, and the probability is rough.`,
+    ...warned([
+      ...trials.notices,
+      spare > 0 &&
+        notice(
+          'rows-left-out',
+          `To make ${blocks} equal blocks, the test leaves out ${count(spare, 'row')} at the start.`,
+        ),
+      models < 10 &&
+        notice('few-models', `With ${models} models the ranks are coarse, and the probability is rough.`),
       atMedian > 0.1 &&
-        `In ${shareText(atMedian)} of the splits the winner is exactly at the median, which counts as overfit. The models are few, or tie.`,
-    ].filter((text) => typeof text === 'string'),
+        notice(
+          'ties-at-median',
+          `In ${shareText(atMedian)} of the splits the winner is exactly at the median, which counts as overfit. The models are few, or tie.`,
+        ),
+    ]),
     options: { ...options, measure },
   };
 }

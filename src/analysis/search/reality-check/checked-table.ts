@@ -1,6 +1,7 @@
 import { InputError, LimitError } from '../../../errors.ts';
 import { LIMITS } from '../../../ledger/limits.ts';
 import { type Batch, modelChecker, searchPeriodsOf } from '../../../ledger/search/series/batch.ts';
+import type { Found } from '../../../notices.ts';
 import { automaticQ } from '../../../stats/block-length/automatic.ts';
 import { defaultLags } from '../../../stats/regression/long-run-variance.ts';
 import { BOOTSTRAP_LIMITS, checkBootstrap, drawResamples } from '../../../stats/resampling/stationary.ts';
@@ -64,7 +65,7 @@ export interface CheckedTable {
   whole: Batch;
   options: WithQ & { n: number; measure: Measure };
   periods?: readonly string[];
-  warnings: string[];
+  notices: Found;
   heldPeriods: number;
 }
 
@@ -121,11 +122,11 @@ function readWithQ(data: Dataset, given: WithQ, variant: Variant): CheckedTable 
   const layout = { ledgerFormat: 2, input: study.input, B: options.B, n: rows, holdout } as const;
   const whole = table.models.map(modelChecker({ layout, study }, { place, inPlace: true }));
   const batch = searchPeriodsOf(layout, whole);
-  const warnings = panel?.warnings ?? [
+  const notices = panel?.notices ?? [
     ...settingsWarnings({ study, periods }),
     ...findLikelyMistakes(study, batch),
   ];
-  return { study, held, batch, whole, options, heldPeriods, periods, warnings };
+  return { study, held, batch, whole, options, heldPeriods, periods, notices };
 }
 
 export function averageOf(series: readonly Series[]): Float64Array {

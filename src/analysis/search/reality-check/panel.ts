@@ -1,4 +1,5 @@
 import { modelChecker } from '../../../ledger/search/series/batch.ts';
+import { distinct, type Found, type Notice, warned } from '../../../notices.ts';
 import { defineStudy } from '../../../stats/snooping/study/define.ts';
 import { performanceOf } from '../../../stats/snooping/study/performance.ts';
 import { columnOf, type Dataset, labelOf } from '../../../stats/testing/dataset.ts';
@@ -10,7 +11,7 @@ import { comparesModelsAlone } from './schemas.ts';
 
 export interface AveragedPanel extends StudyTable {
   /** What each series' own columns give warning of. */
-  warnings: string[];
+  notices: Notice[];
 }
 
 function splitPanel(data: Dataset, name: string): Omit<Dataset, 'between'>[] {
@@ -34,7 +35,7 @@ function splitPanel(data: Dataset, name: string): Omit<Dataset, 'between'>[] {
 /** The models' and the benchmark's performance, averaged in each period across the series that have it. */
 export function averagePanel(data: Dataset, name: string, options: Options): AveragedPanel {
   const totals = new Map<string, { count: number; sums: Float64Array }>();
-  const warnings = new Set<string>();
+  const found: Found = [];
   let names: string[] = [];
   for (const series of splitPanel(data, name)) {
     const { models, periods = [], ...table } = adjustStudy(series, options);
@@ -52,8 +53,7 @@ export function averagePanel(data: Dataset, name: string, options: Options): Ave
         { place: table.place },
       ),
     );
-    for (const warning of [...settingsWarnings({ study, periods }), ...findLikelyMistakes(study, batch)])
-      warnings.add(warning);
+    found.push(...settingsWarnings({ study, periods }), ...findLikelyMistakes(study, batch));
     names = batch.map((model) => model.name);
     const own = periods.map((period) => {
       const total = totals.get(period) ?? { count: 0, sums: new Float64Array(batch.length + 1) };
@@ -80,6 +80,6 @@ export function averagePanel(data: Dataset, name: string, options: Options): Ave
     benchmark: average(names.length),
     target: undefined,
     riskFree: undefined,
-    warnings: [...warnings].slice(0, 10),
+    notices: distinct(warned(found).notices).slice(0, 10),
   };
 }

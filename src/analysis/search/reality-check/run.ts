@@ -1,5 +1,6 @@
 import type { HoldoutResult } from '../../../ledger/search/entries.ts';
 import { storeView } from '../../../ledger/search/summaries/view.ts';
+import { warned } from '../../../notices.ts';
 import { normalUpperTail } from '../../../stats/distributions.ts';
 import { drawResamples, type Resamples } from '../../../stats/resampling/stationary.ts';
 import { testFinalists } from '../../../stats/snooping/holdout.ts';
@@ -108,6 +109,7 @@ export function runDiagnosed(
     ...figures
   } = describeView(view, draws.bytes, {
     ...settings,
+    isOneOff: true,
     units,
     adaptive: state.adaptive,
     finalists: state.holdout?.measures[measure]?.counted,
@@ -143,7 +145,7 @@ export function runDiagnosed(
     ...(set && { confidenceSet: set.confidenceSet }),
     ...wordsFor(found, options),
     sample: { n, first: labelOf(checked, 0), last: labelOf(checked, n - 1), trimmed: { start: 0, end: 0 } },
-    warnings: [...checked.warnings, ...figures.warnings, ...(set?.warnings ?? [])],
+    ...warned([...checked.notices, ...figures.notices, ...(set?.notices ?? [])]),
     options,
   };
   return { result, diagnostics };

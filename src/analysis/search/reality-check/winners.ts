@@ -1,3 +1,4 @@
+import type { Notice } from '../../../notices.ts';
 import { drawResamples, type Resamples } from '../../../stats/resampling/stationary.ts';
 import { fitsCalibratedSet } from '../../../stats/snooping/confidence-set/calibrated.ts';
 import { joinScores, type Scores } from '../../../stats/snooping/scoring/scores.ts';
@@ -18,7 +19,7 @@ export function stepMOf({ batch, options }: CheckedTable, parts: Scores[]): Resu
 export function setOf(
   { study, batch, options }: CheckedTable,
   { kept, resamples, fromScores }: { kept: Scores[]; resamples?: Resamples; fromScores?: boolean },
-): { confidenceSet: Result['confidenceSet']; warnings: string[] } {
+): { confidenceSet: Result['confidenceSet']; notices: Notice[] } {
   const statistic = options.confidenceSet === 'range' ? 'range' : 'max';
   const alone = comparesModelsAlone(options);
   const series = [...batch.map((model) => model.series), ...(alone ? [] : [study.benchmark])];
@@ -36,7 +37,7 @@ export function setOf(
       ...(!alone && { benchmark: fateOf(batch.length) }),
       models: batch.map(({ name }, k) => ({ name, ...fateOf(k) })),
     },
-    warnings:
+    notices:
       fromScores || fitsCalibratedSet({ ...options, models: series.length }, statistic)
         ? []
         : [UNCALIBRATED_SET],

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { Found } from '../../../notices.ts';
 import type { Measure } from '../../../stats/snooping/study/measures.ts';
 import { performanceOf } from '../../../stats/snooping/study/performance.ts';
 import { type Dataset, labelOf, type SampleReport } from '../../../stats/testing/dataset.ts';
@@ -36,14 +37,14 @@ export interface Trials {
   /** Overwrites what the last call returned, so that a wide table is not held twice. */
   performance(model: number): Float64Array;
   sampleFrom(start: number): SampleReport;
-  warnings: string[];
+  notices: Found;
 }
 
 export function readTrials(data: Dataset, given: z.output<typeof trialsSchema>): Trials {
   // Nothing is resampled, so the bootstrap's settings need only suit a table of any length.
   const settings = checkSchema.parse({ ...trialsSchema.parse(given), q: 1, calibrated: false });
   const checked = checkTable(data, settings, {});
-  const { study, batch, warnings } = checked;
+  const { study, batch, notices } = checked;
   const { n, measure } = checked.options;
   const write = performanceOf(study, study.measures[0]);
   const [benchmark, h] = [new Float64Array(n), new Float64Array(n)];
@@ -65,7 +66,7 @@ export function readTrials(data: Dataset, given: z.output<typeof trialsSchema>):
       last: labelOf(checked, n - 1),
       trimmed: { start: 0, end: 0 },
     }),
-    warnings,
+    notices,
   };
 }
 

@@ -1,4 +1,5 @@
-import { InputError, notice } from '../../../errors.ts';
+import { InputError } from '../../../errors.ts';
+import { notice } from '../../../notices.ts';
 import { type ColumnNames, refusal } from '../../../stats/snooping/study/columns.ts';
 import { flatValue, INPUT_TRAITS, type Study } from '../../../stats/snooping/study/inputs.ts';
 import {
@@ -43,6 +44,6 @@ export function aligner(
       : `the value is missing (a gap), and the series starts ${count(gaps, 'row')} late`;
     // Series that are scored in place belong to no project, so their periods can be trimmed.
     const remedies = [...flat, ...(inPlace && !lacksLead ? [TRIM] : [])];
-    throw new InputError(notice('late-start', refusal(names, extra, cause).message, ...remedies));
+    throw refusal(names, extra, notice('late-start', cause, ...remedies));
   };
 }

@@ -5,6 +5,7 @@ import type { Format } from '../../../ledger/formats.ts';
 import { searchPart } from '../../../ledger/search/definition.ts';
 import type { EntryOf } from '../../../ledger/search/entries.ts';
 import { loadStoredModel } from '../../../ledger/search/series/disclosure.ts';
+import { notice, remedy } from '../../../notices.ts';
 import { getBlob } from '../../../store/blobs.ts';
 import { count, pText } from '../../../wording.ts';
 import type { RecordableRun } from '../../../workers/search/test-tasks.ts';
@@ -23,7 +24,11 @@ async function findEntryOf(project: ReadSearch, name: string): Promise<number> {
   const model = JSON.stringify(name);
   if (entries.length === 0) throw new InputError(`model: the project counts no disclosed model ${model}`);
   throw new InputError(
-    `model: entries ${entries.slice(0, 10).join(', ')} each have a model ${model}; choose one with entry`,
+    notice(
+      'ambiguous-model',
+      `model: entries ${entries.slice(0, 10).join(', ')} each have a model ${model}.`,
+      remedy('entry', 'chooses one of them'),
+    ),
   );
 }
 

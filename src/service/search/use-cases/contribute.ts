@@ -23,12 +23,12 @@ export function contribute(project: OpenSearch, upload: Upload, attempt?: Attemp
     requireOpen(project.state.closed, 'contribution');
     const read = await readInWorker(project, upload, isSmall);
     if ('sealed' in read) return summaryDraft(project.definition, team, read);
-    const { labels, note, search, warnings, reading } = read;
+    const { labels, note, search, warnings, notices, reading } = read;
     const { disclosed, summaries, ...data } = await scoreModels(project, read);
     return {
       action: { type: 'contribution', team, models: labels.length, summaries, disclosed, note, search },
       ...data,
-      notes: { warnings, reading },
+      notes: { warnings, notices, reading },
     };
   }
   return append(project, { writing, needed: 'contributor', attempt }, prepare);

@@ -1,6 +1,7 @@
 import type { Appended } from '../../../api/search/entries.ts';
 import { InputError } from '../../../errors.ts';
 import { requireOpen } from '../../../ledger/search/rules.ts';
+import { warned } from '../../../notices.ts';
 import { requireTeam } from '../../auth/access.ts';
 import { append } from '../../write/append.ts';
 import type { Attempt } from '../../write/idempotency.ts';
@@ -15,7 +16,7 @@ export function mergeShareFile(project: OpenSearch, body: Uint8Array, attempt?: 
   return append(project, { writing, needed: 'contributor', attempt }, async () => {
     requireOpen(project.state.closed, 'contribution');
     const { periods } = await projectDataOf(project);
-    const { evidence, warnings } = await ledger.workers.run(
+    const { evidence, notices } = await ledger.workers.run(
       'readEvidence',
       { body, into: { definition, periods } },
       [body],
@@ -25,7 +26,7 @@ export function mergeShareFile(project: OpenSearch, body: Uint8Array, attempt?: 
     }
     return {
       ...(await summaryDraft(definition, requireTeam(project.caller), evidence)),
-      notes: { warnings },
+      notes: warned(notices),
     };
   });
 }

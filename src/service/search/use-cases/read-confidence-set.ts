@@ -4,6 +4,7 @@ import type { ConfidenceSet, ConfidenceSetQuery } from '../../../api/search/winn
 import { digestOf } from '../../../ledger/blob.ts';
 import { searchPart } from '../../../ledger/search/definition.ts';
 import { utf8 } from '../../../log/bytes.ts';
+import { notice, warned } from '../../../notices.ts';
 import { pageOf } from '../../../requests/paging.ts';
 import { fitsCalibratedSet } from '../../../stats/snooping/confidence-set/calibrated.ts';
 import { checkConfidenceSetSize } from '../../../stats/snooping/confidence-set/plain.ts';
@@ -61,11 +62,12 @@ export async function readConfidenceSet(
     included: ranked.filter((row) => row.included).length,
     benchmark: fate(rows.length),
     notCovered: { sealed, withoutVariation: 0 },
-    warnings: [
+    ...warned([
       ...sampleWarnings({ ...searchPart(definition), calibrated: true }),
       from === 'scores' && UNCALIBRATED_SET,
-      sealed > 0 && `${sealed} sealed models are left out; the best model may be among them.`,
-    ].filter((text) => typeof text === 'string'),
+      sealed > 0 &&
+        notice('sealed-left-out', `${sealed} sealed models are left out; the best model may be among them.`),
+    ]),
     ...pageOf(ranked.slice(offset, offset + limit), ranked.length, query),
   };
 }

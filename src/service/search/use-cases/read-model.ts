@@ -3,6 +3,7 @@ import type { StateQuery } from '../../../api/common.ts';
 import type { ModelReport, ModelSeries, ShownStretch, Stretch } from '../../../api/search/model-report.ts';
 import type { StateView } from '../../../api/search/state.ts';
 import type { Unit } from '../../../api/units.ts';
+import { notice, warned } from '../../../notices.ts';
 import { criticalValue } from '../../../stats/snooping/bounds.ts';
 import { countExceedances, pValue } from '../../../stats/snooping/p-values.ts';
 import { stateAfter, unitsAt } from '../models/states.ts';
@@ -41,7 +42,7 @@ export async function reportOn(project: ReadSearch, model: StoredModel): Promise
         finalist: finalist !== undefined,
         adjustedPValue: finalist?.adjustedPValue ?? null,
       },
-    warnings: [...now.verdict.caveats, ...now.warnings],
+    ...warned([...now.verdict.caveats.map((text) => notice('caveat', text)), ...now.notices]),
   };
 }
 

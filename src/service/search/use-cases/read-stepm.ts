@@ -2,6 +2,7 @@ import { sampleWarnings } from '../../../analysis/search/cautions.ts';
 import { sortRows } from '../../../analysis/search/models/table.ts';
 import type { StepM, StepMQuery } from '../../../api/search/winners.ts';
 import { searchPart } from '../../../ledger/search/definition.ts';
+import { notice, warned } from '../../../notices.ts';
 import { pageOf } from '../../../requests/paging.ts';
 import { withModelTable } from '../models/model-tables.ts';
 import type { ReadSearch } from '../project.ts';
@@ -14,17 +15,27 @@ export function readStepM(project: ReadSearch, query: StepMQuery): Promise<StepM
       wins: row.adjustedPValue !== null && row.adjustedPValue <= alpha,
     }));
     const withoutVariation = rows.filter((row) => row.t === null).length;
-    const warnings = [
+    const found = [
       ...sampleWarnings(searchPart(project.definition)),
       project.state.adaptive &&
-        'The search was adaptive, so these p-values are too small. Only a holdout settles it.',
+        notice(
+          'adaptive-search',
+          'The search was adaptive, so these p-values are too small. Only a holdout settles it.',
+        ),
       !studentized &&
-        'StepM is unavailable: a contribution came from a share file without studentized maxima.',
+        notice(
+          'not-studentized',
+          'StepM is unavailable: a contribution came from a share file without studentized maxima.',
+        ),
       studentized &&
         sealed > 0 &&
-        `${sealed} sealed models count against every step, but cannot themselves be named as winners.`,
-      withoutVariation > 0 && `${withoutVariation} models have no variation, and get no adjusted p-value.`,
-    ].filter((text) => typeof text === 'string');
+        notice(
+          'sealed-left-out',
+          `${sealed} sealed models count against every step, but cannot themselves be named as winners.`,
+        ),
+      withoutVariation > 0 &&
+        notice('no-variation', `${withoutVariation} models have no variation, and get no adjusted p-value.`),
+    ];
     const page = pageOf(ranked.slice(offset, offset + limit), ranked.length, query);
     return {
       measure,
@@ -32,7 +43,7 @@ export function readStepM(project: ReadSearch, query: StepMQuery): Promise<StepM
       alpha,
       winners: ranked.filter((row) => row.wins).length,
       notCovered: { sealed, withoutVariation },
-      warnings,
+      ...warned(found),
       ...page,
     };
   });

@@ -5,6 +5,7 @@ import { formatOf } from '../../../ledger/formats.ts';
 import type { EntryOf } from '../../../ledger/search/entries.ts';
 import { requireOpen } from '../../../ledger/search/rules.ts';
 import { parseEntry, parseRecord } from '../../../ledger/stored.ts';
+import { warned } from '../../../notices.ts';
 import { getBlob } from '../../../store/blobs.ts';
 import { requireTeam } from '../../auth/access.ts';
 import { runRead } from '../../reads/run-read.ts';
@@ -50,7 +51,7 @@ export async function recordTest(
           model,
         },
         pieces: recording.pieces,
-        notes: { warnings: result.warnings, reading },
+        notes: { ...warned(result.notices), reading },
       };
     },
   );

@@ -1,6 +1,7 @@
 import type { Appended } from '../../../api/search/entries.ts';
 import { Refusal } from '../../../errors.ts';
 import { checkReveal, checkRevealable, requireContribution } from '../../../ledger/search/rules.ts';
+import { warned } from '../../../notices.ts';
 import type { Upload } from '../../../requests/search/upload.ts';
 import { requireTeam } from '../../auth/access.ts';
 import { requireEntry } from '../../log/entries.ts';
@@ -45,6 +46,6 @@ export function reveal(
     } as const;
     // Before any series is stored: a refused reveal must not publish them.
     checkReveal(history, action);
-    return { action, ...data, notes: { warnings: read.warnings, reading: read.reading } };
+    return { action, ...data, notes: { ...warned(read.notices), reading: read.reading } };
   });
 }

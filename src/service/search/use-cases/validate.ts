@@ -1,4 +1,5 @@
 import type { Validation } from '../../../api/search/contributions.ts';
+import { warned } from '../../../notices.ts';
 import type { Upload } from '../../../requests/search/upload.ts';
 import { requireTeam } from '../../auth/access.ts';
 import { summaryDraft } from '../draft.ts';
@@ -11,15 +12,16 @@ export async function validate(project: OpenSearch, upload: Upload): Promise<Val
   const rows = project.definition.n;
   if ('sealed' in read) {
     await summaryDraft(project.definition, requireTeam(project.caller), read);
-    return { models: read.models, names: [], rows, matchedBy: 'order', warnings: [] };
+    return { models: read.models, names: [], rows, matchedBy: 'order', ...warned([]) };
   }
-  const { labels, matchedBy, warnings, reading } = read;
+  const { labels, matchedBy, warnings, notices, reading } = read;
   return {
     models: labels.length,
     names: labels.slice(0, 100).map(({ name }) => name),
     rows,
     matchedBy,
     warnings,
+    notices,
     reading,
   };
 }

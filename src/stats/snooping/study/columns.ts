@@ -1,4 +1,5 @@
 import { InputError } from '../../../errors.ts';
+import { type Notice, notice } from '../../../notices.ts';
 import { arePositions } from './position-bytes.ts';
 
 /** Small enough that the square of a sum of squared errors is still a finite double. */
@@ -47,8 +48,9 @@ export function toPositions(values: ArrayLike<unknown>, n: number, names: Column
   return positions;
 }
 
-export function refusal({ label, place }: ColumnNames, row: number, cause: string): InputError {
-  return new InputError(`In ${label}, ${place(row)}: ${cause}.`);
+export function refusal({ label, place }: ColumnNames, row: number, cause: string | Notice): InputError {
+  const said = typeof cause === 'string' ? notice(InputError.code, cause) : cause;
+  return new InputError({ ...said, message: `In ${label}, ${place(row)}: ${said.message}.` });
 }
 
 function checkLength(values: ArrayLike<unknown>, n: number, { label }: ColumnNames): void {

@@ -1,4 +1,5 @@
 import { InputError } from '../../../errors.ts';
+import { notice, remedy } from '../../../notices.ts';
 import { checkSampleSize } from '../../resampling/stationary.ts';
 import { calibrationFactor } from '../scoring/calibration.ts';
 import { type ColumnNames, refusal, toNumbers } from './columns.ts';
@@ -160,8 +161,12 @@ function targetColumns({
 
   const row = values.findIndex((y) => Math.abs(y) >= 1);
   if (row >= 0) {
-    const hint = 'If these are percentages, divide them by 100; if prices, name the column with price';
-    throw refusal(names, row, `a simple return must be above -1 and below 1, not ${values[row]}. ${hint}`);
+    const cause = `a simple return must be above -1 and below 1, not ${values[row]}. If these are percentages, divide them by 100`;
+    throw refusal(
+      names,
+      row,
+      notice('not-a-return', cause, remedy('price', 'reads a target of prices as returns')),
+    );
   }
   if (!platformLogarithms) return { target: values };
   return {

@@ -1,4 +1,5 @@
-import { InputError, notice } from '../../../errors.ts';
+import { InputError } from '../../../errors.ts';
+import { notice } from '../../../notices.ts';
 import { isText } from '../../cells/kinds.ts';
 import { checkSize, MAX_COLUMNS } from '../../limits.ts';
 import type { Delimiter, ReadOptions } from '../../options.ts';

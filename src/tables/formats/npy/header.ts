@@ -1,4 +1,5 @@
-import { InputError, notice, remedy } from '../../../errors.ts';
+import { InputError } from '../../../errors.ts';
+import { notice, remedy } from '../../../notices.ts';
 import { type Source, startOf } from '../../source.ts';
 import { NPY_MAGIC, startsWith } from '../sniff.ts';
 

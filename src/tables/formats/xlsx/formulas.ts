@@ -1,5 +1,6 @@
 /** A program that writes a formula does not work it out: it saves no value, or a 0 in place of one. */
-import { InputError, notice } from '../../../errors.ts';
+import { InputError } from '../../../errors.ts';
+import { notice } from '../../../notices.ts';
 import { findSheet } from '../../layout/sheet.ts';
 import type { ReadOptions } from '../../options.ts';
 import { COLUMNS, SHEET } from '../../remedies.ts';

@@ -1,6 +1,7 @@
 import { unzipSync, zipSync } from 'fflate';
 import readWorkbook from 'read-excel-file/universal';
-import { InputError, LimitError, notice } from '../../../errors.ts';
+import { InputError, LimitError } from '../../../errors.ts';
+import { notice } from '../../../notices.ts';
 import { quote, quoteSome } from '../../../wording.ts';
 import { isNumber } from '../../cells/kinds.ts';
 import type { ReadOptions } from '../../options.ts';

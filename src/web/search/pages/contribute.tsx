@@ -9,7 +9,7 @@ import { readOptionsSchema } from '../../../tables/options.ts';
 import { count } from '../../../wording.ts';
 import { projectHref } from '../../links.ts';
 import { uploadPage } from '../../pages/upload-page.tsx';
-import { HowItWasRead, Notices } from '../../parts/blocks.tsx';
+import { HowItWasRead, Warnings } from '../../parts/blocks.tsx';
 import { Confirm, Fields, UploadForm } from '../../parts/fields.tsx';
 import { ticketFor } from '../../posts.ts';
 import type { Visit } from '../../visit.tsx';
@@ -24,6 +24,7 @@ export async function contributePage(c: Visit): Promise<Response> {
   requireOpen(project.state.closed, 'contribution');
   return uploadPage(c, {
     title: `Contribute to ${definition.title}`,
+    fields: [chosenSchema, readingSchema],
     render: (form) => (
       <>
         <ProjectHeader project={project} current="/contribute" />
@@ -47,7 +48,7 @@ export async function contributePage(c: Visit): Promise<Response> {
           projectHref(slug, `/log/${(await contribute(project, upload, confirmed)).index}`),
           303,
         );
-      const { models, names, matchedBy, reading, warnings } = await validate(project, upload);
+      const { models, names, matchedBy, reading, notices } = await validate(project, upload);
       const outcome = (
         <>
           <h2>Preview</h2>
@@ -56,7 +57,7 @@ export async function contributePage(c: Visit): Promise<Response> {
             {models > 20 && ', …'}.
           </p>
           <HowItWasRead reading={reading} />
-          <Notices texts={warnings} />
+          <Warnings of={notices} />
           <Confirm action={action} submit={`Add ${count(models, 'model')} permanently`}>
             This is permanent. The series go into the log, where{' '}
             {project.visibility === 'public' ? 'anyone' : 'every member'} can read them, and can never be

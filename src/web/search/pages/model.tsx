@@ -11,7 +11,7 @@ import { count, probability } from '../../../wording.ts';
 import { csv } from '../../downloads.ts';
 import type { Drawing } from '../../figures/draw.tsx';
 import { projectHref } from '../../links.ts';
-import { Facts, Notices } from '../../parts/blocks.tsx';
+import { Facts, Warnings } from '../../parts/blocks.tsx';
 import type { Html } from '../../parts/layout.tsx';
 import { page, queryOf, type Visit } from '../../visit.tsx';
 import { CourseFigure, drawCourse } from '../figures/course.tsx';
@@ -77,7 +77,7 @@ export async function modelPage(c: Visit): Promise<Response> {
         {holdout && `, and ${amount(holdout.advantage, holdout.unit)} in the holdout`}.
       </p>
       <PValues report={report} />
-      <Notices texts={report.warnings} />
+      <Warnings of={report.notices} />
       <CourseFigure drawing={drawing} course={course} measure={measure} models={realityCheck.models} />
       <h3>In the search</h3>
       <Facts rows={searchRows(report)} />

@@ -71,7 +71,7 @@ export async function modelsPage(c: Visit): Promise<Response> {
       <MeasureSwitch project={project} path="/models" current={measure} query={asked} />
       <h2>Models</h2>
       {all.length > 0 && <ModelsForm slug={slug} query={query} all={all} shown={shown} />}
-      {refusal && <Refused detail={refusal.message} />}
+      {refusal && <Refused detail={refusal.notice.message} />}
       {!refusal && shown.length === 0 && (
         <p class="empty">
           {all.length ? 'No model matches.' : sealed ? 'Every model that counts is sealed.' : 'None yet.'}

@@ -8,7 +8,7 @@ import { periodsPerYear } from '../../../tables/dates/frequency.ts';
 import { readOptionsSchema } from '../../../tables/options.ts';
 import { projectHref } from '../../links.ts';
 import { uploadPage } from '../../pages/upload-page.tsx';
-import { HowItWasRead, Notices } from '../../parts/blocks.tsx';
+import { HowItWasRead, Warnings } from '../../parts/blocks.tsx';
 import { Confirm, Fields, UploadForm } from '../../parts/fields.tsx';
 import { asRawRequest, ticketFor } from '../../posts.ts';
 import type { Visit } from '../../visit.tsx';
@@ -33,6 +33,7 @@ export function newProjectPage(c: Visit): Promise<Response> {
   requireProjectCreator(caller);
   return uploadPage(c, {
     title: 'New project',
+    fields: [projectFileSchema.omit({ columns: true })],
     render: (form) => (
       <>
         <h1>New project</h1>
@@ -69,7 +70,7 @@ export function newProjectPage(c: Visit): Promise<Response> {
       const { definition, periods, notes } = await ledger.workers.run('prepareProject', request, [
         request.bytes,
       ]);
-      const { reading, warnings } = notes;
+      const { reading, notices } = notes;
       const { target, price } = sent.texts;
       const shown = {
         ...definition,
@@ -86,7 +87,7 @@ export function newProjectPage(c: Visit): Promise<Response> {
           <HowItWasRead reading={reading} />
           <Settings definition={shown} periods={periods} />
           <p>{holdoutAdvice(definition, periodsPerYear(periods))}</p>
-          <Notices texts={warnings} />
+          <Warnings of={notices} />
           <Confirm action={action} submit="Create the project">
             These settings and this data are permanent: a project can be closed, but never changed or removed.
           </Confirm>

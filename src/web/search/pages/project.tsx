@@ -12,7 +12,7 @@ import { listModels } from '../../../service/search/use-cases/list-models.ts';
 import { readCheckpoint } from '../../../service/use-cases/read-proofs.ts';
 import { count } from '../../../wording.ts';
 import { projectHref } from '../../links.ts';
-import { Notices } from '../../parts/blocks.tsx';
+import { Warnings } from '../../parts/blocks.tsx';
 import { Citation, liveAttributes } from '../../parts/project.tsx';
 import { VerdictBlock } from '../../parts/verdict.tsx';
 import { page, queryOf, siteOrigin, type Visit } from '../../visit.tsx';
@@ -93,7 +93,7 @@ export async function projectPage(c: Visit): Promise<Response> {
           {!closed && ' The project is open, and further models can change the verdict.'}
         </p>
       )}
-      <Notices texts={state.warnings} />
+      <Warnings of={state.notices} />
       {finalists && <Finalists {...finalists} />}
       {drawings && <SearchFigures state={state} drawings={drawings} />}
       <h2 id="models">Models</h2>
