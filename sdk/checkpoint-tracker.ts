@@ -3,7 +3,7 @@ import { VerificationError } from '../src/errors.ts';
 import { fromBase64 } from '../src/log/bytes.ts';
 import { type Checkpoint, openCheckpoint } from '../src/log/checkpoint.ts';
 import { parseVerifierKey, type VerifierKey } from '../src/log/keys.ts';
-import { verifyConsistency } from '../src/log/proofs.ts';
+import { verifyConsistency } from '../src/log/verify-proof.ts';
 import { NotFoundError, RollbackError } from './errors.ts';
 
 /** What a client already knows of a project's log. */

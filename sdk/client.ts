@@ -2,21 +2,31 @@ import type { TestName, TestResult } from '../src/analysis/registry.ts';
 import type { Page, PageRequest, StateQuery } from '../src/api/common.ts';
 import type { Consistency, Receipt } from '../src/api/log.ts';
 import type { Validation } from '../src/api/search/contributions.ts';
-import type { Appended, EntryRow } from '../src/api/search/entries.ts';
 import type { ModelReport, ModelSeries } from '../src/api/search/model-report.ts';
 import type { ModelRow, ModelsQuery, PathQuery, PathStep } from '../src/api/search/models.ts';
-import type { ProjectFileOptions } from '../src/api/search/project-file.ts';
-import { projectFileSchema } from '../src/api/search/project-file.ts';
-import type { CreatedProject, Project, ProjectRow } from '../src/api/search/projects.ts';
-import { projectRequestSchema } from '../src/api/search/projects.ts';
+import type {
+  CreatedProject,
+  ImportQuery,
+  Project,
+  ProjectFileOptions,
+  ProjectRow,
+} from '../src/api/search/projects.ts';
+import { projectFileSchema, projectRequestSchema } from '../src/api/search/projects.ts';
 import type { SealedSummary } from '../src/api/search/sealed.ts';
-import type { ImportQuery } from '../src/api/search/shares.ts';
-import type { State } from '../src/api/search/state.ts';
+import type { Appended, EntryRow, State } from '../src/api/search/state.ts';
 import type { TeamResults, TeamResultsQuery } from '../src/api/search/team-results.ts';
 import type { ConfidenceSet, ConfidenceSetQuery, StepM, StepMQuery } from '../src/api/search/winners.ts';
-import type { Caller, Member, NamedToken, Role, Team, TeamToken } from '../src/api/teams.ts';
+import type {
+  Caller,
+  CreatedToken,
+  Member,
+  NamedToken,
+  Role,
+  Team,
+  TeamToken,
+  TokenRequest,
+} from '../src/api/teams.ts';
 import type { Grouped } from '../src/api/tests.ts';
-import type { CreatedToken, TokenRequest } from '../src/api/tokens.ts';
 import { advised, VerificationError } from '../src/errors.ts';
 import { digestOf } from '../src/ledger/blob.ts';
 import { type ExportFile, exportFiles } from '../src/ledger/export-layout.ts';

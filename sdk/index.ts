@@ -2,16 +2,22 @@ export type { TestName, TestResult } from '../src/analysis/registry.ts';
 export type { Page, Problem } from '../src/api/common.ts';
 export type { Receipt } from '../src/api/log.ts';
 export type { Validation } from '../src/api/search/contributions.ts';
-export type { EntryRow } from '../src/api/search/entries.ts';
 export type { ModelReport, ModelSeries } from '../src/api/search/model-report.ts';
 export type { ModelRow, PathStep } from '../src/api/search/models.ts';
 export type { Project, ProjectRow } from '../src/api/search/projects.ts';
 export type { SealedSummary } from '../src/api/search/sealed.ts';
-export type { HoldoutState, State, StateView } from '../src/api/search/state.ts';
+export type { EntryRow, HoldoutState, State, StateView } from '../src/api/search/state.ts';
 export type { TeamResult, TeamResults } from '../src/api/search/team-results.ts';
 export type { ConfidenceSet, StepM } from '../src/api/search/winners.ts';
-export type { Member, NamedToken, Role, Team, TeamToken } from '../src/api/teams.ts';
-export type { CreatedToken, TokenRequest } from '../src/api/tokens.ts';
+export type {
+  CreatedToken,
+  Member,
+  NamedToken,
+  Role,
+  Team,
+  TeamToken,
+  TokenRequest,
+} from '../src/api/teams.ts';
 export type { Verdict } from '../src/api/verdict.ts';
 export { InputError, LimitError, VerificationError } from '../src/errors.ts';
 export type { Secret } from '../src/exchange/search/secret.ts';

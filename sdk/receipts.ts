@@ -7,9 +7,9 @@ import { fromBase64, fromUtf8, toBase64, utf8 } from '../src/log/bytes.ts';
 import { openCheckpoint } from '../src/log/checkpoint.ts';
 import { parseVerifierKey } from '../src/log/keys.ts';
 import { formatProofFile, parseProofFile } from '../src/log/proof-file.ts';
-import type { TreeHead } from '../src/log/proofs.ts';
-import { verifyInclusion } from '../src/log/proofs.ts';
 import { leafHash } from '../src/log/tree.ts';
+import type { TreeHead } from '../src/log/verify-proof.ts';
+import { verifyInclusion } from '../src/log/verify-proof.ts';
 
 /** Checks that the key signed a log that holds this entry at this index, and returns the entry. */
 export function verifyReceipt(receipt: Receipt, key: string): AnyEntry {

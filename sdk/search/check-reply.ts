@@ -1,7 +1,7 @@
 import { headlineOf, verdictFor } from '../../src/analysis/search/state.ts';
 import type { Page } from '../../src/api/common.ts';
-import type { Appended, EntryRow } from '../../src/api/search/entries.ts';
 import type { Project } from '../../src/api/search/projects.ts';
+import type { Appended, EntryRow } from '../../src/api/search/state.ts';
 import { VerificationError } from '../../src/errors.ts';
 import type { Entry } from '../../src/ledger/search/entries.ts';
 import { errorFor } from '../errors.ts';

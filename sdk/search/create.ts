@@ -1,5 +1,5 @@
-import type { Appended } from '../../src/api/search/entries.ts';
 import type { CreatedProject, ProjectRequest } from '../../src/api/search/projects.ts';
+import type { Appended } from '../../src/api/search/state.ts';
 import { digestOf } from '../../src/ledger/blob.ts';
 import { LATEST_FORMAT } from '../../src/ledger/formats.ts';
 import { canonicalBytes } from '../../src/ledger/json.ts';

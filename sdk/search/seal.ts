@@ -8,7 +8,7 @@ import { formatOf } from '../../src/ledger/formats.ts';
 import type { Definition } from '../../src/ledger/search/definition.ts';
 import { countModels } from '../../src/ledger/search/entries.ts';
 import { holdBack, newSalt } from '../../src/ledger/search/holdout/held.ts';
-import { redrawResamples } from '../../src/ledger/search/resamples.ts';
+import { redrawResamples } from '../../src/ledger/search/project-data.ts';
 import type { Batch } from '../../src/ledger/search/series/batch.ts';
 import { searchPeriodsOf } from '../../src/ledger/search/series/batch.ts';
 import { commitmentTo, fingerprint } from '../../src/ledger/search/series/commitment.ts';

@@ -1,6 +1,5 @@
 import type { Validation } from '../../src/api/search/contributions.ts';
-import type { Appended } from '../../src/api/search/entries.ts';
-import type { State } from '../../src/api/search/state.ts';
+import type { Appended, State } from '../../src/api/search/state.ts';
 import { advised } from '../../src/errors.ts';
 import { PACKED_BATCH, packBatch } from '../../src/exchange/search/packed-batch.ts';
 import { digestOf } from '../../src/ledger/blob.ts';

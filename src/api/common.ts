@@ -58,3 +58,7 @@ export const problemSchema = z
   .extend(z.object(noticeShape).partial().shape)
   .meta({ id: 'Problem' });
 export type Problem = z.infer<typeof problemSchema>;
+
+export function pageOf<Item>(items: Item[], total: number, { offset, limit }: PageRequest): Page<Item> {
+  return { items, total, next: offset + limit < total ? offset + limit : null };
+}

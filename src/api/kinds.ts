@@ -1,13 +1,12 @@
 import { z } from 'zod';
 import type { KindName } from '../ledger/kinds.ts';
-import { appendedSchema, entryRowSchema } from './search/entries.ts';
 import {
   createdProjectSchema,
   projectRequestSchema,
   projectRowSchema,
   projectSchema,
 } from './search/projects.ts';
-import { stateSchema } from './search/state.ts';
+import { appendedSchema, entryRowSchema, stateSchema } from './search/state.ts';
 
 /** The schemas that each kind of project gives to the routes that all kinds share. */
 const KINDS = {
@@ -22,7 +21,7 @@ const KINDS = {
   },
 } satisfies Record<KindName, object>;
 
-export { projectFileSchema } from './search/project-file.ts';
+export { projectFileSchema } from './search/projects.ts';
 
 type Schemas = (typeof KINDS)[KindName];
 export type OfAnyKind<Part extends keyof Schemas> = z.output<Schemas[Part]>;

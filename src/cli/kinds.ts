@@ -34,10 +34,9 @@ export const KINDS: Record<KindName, { commands: CommandModule[]; load(): Promis
         load: async () => (await import('./search/contribute.ts')).addContributionCommands,
       },
       {
-        names: ['models', 'stepm', 'confidence-set', 'path', 'teams'],
+        names: ['models', 'stepm', 'confidence-set', 'path', 'teams', 'model', 'series'],
         load: async () => (await import('./search/results.ts')).addResultCommands,
       },
-      { names: ['model', 'series'], load: async () => (await import('./search/model.ts')).addModelCommands },
 
       {
         names: ['share', 'import', 'merge'],

@@ -10,7 +10,7 @@ import { utf8 } from '../log/bytes.ts';
 import { valuesFromText } from '../requests/fields.ts';
 import type { Principal } from '../service/auth/access.ts';
 import type { Ledger } from '../service/ledger.ts';
-import type { Reader } from '../service/reads/reader.ts';
+import type { Reader } from '../service/reads/costs.ts';
 import type { Attempt } from '../service/write/idempotency.ts';
 import { readBody } from './body.ts';
 

@@ -18,7 +18,7 @@ import {
 import { type OpenProject, openProject, requireKind } from '../service/auth/open-project.ts';
 import type { Ledger } from '../service/ledger.ts';
 import { proveConsistency } from '../service/log/proofs.ts';
-import type { Reader } from '../service/reads/reader.ts';
+import type { Reader } from '../service/reads/costs.ts';
 import type { ReadProject } from '../service/reads/run-read.ts';
 import type { Attempt } from '../service/write/idempotency.ts';
 import { addressOf, bearerToken, mediaTypeOf, parseBody, parseFields, readerOf, readWrite } from './call.ts';
@@ -76,6 +76,10 @@ type Reply<Spec extends RouteSpec> = Spec['reply'] extends z.ZodType
   ? z.output<Spec['reply']>
   : string | Uint8Array | Chunks;
 
+type Answer<Spec extends RouteSpec, Project = ReadProject> = (
+  call: Call<Spec, Project>,
+) => Reply<Spec> | Promise<Reply<Spec>>;
+
 export interface Route {
   spec: RouteSpec;
   handle(c: Context, ledger: Ledger): Promise<Response>;
@@ -111,10 +115,7 @@ function send(c: Context, reply: string | Uint8Array | Chunks, type: string): Re
   return c.body(body, undefined, { 'content-type': type });
 }
 
-export function route<const Spec extends RouteSpec>(
-  spec: Spec,
-  act: (call: Call<Spec>) => Reply<Spec> | Promise<Reply<Spec>>,
-): Route {
+function routeOf<Spec extends RouteSpec>(spec: Spec, act: Answer<Spec>): Route {
   const accepts = optionsOf(spec.query, spec.form, spec.body);
   async function handle(c: Context, ledger: Ledger): Promise<Response> {
     // Access comes first, so that no other complaint can show that a private project exists.
@@ -160,10 +161,11 @@ export function route<const Spec extends RouteSpec>(
 
 export type DeclareRoute<Project> = <const Spec extends RouteSpec>(
   spec: Spec,
-  act: (call: Call<Spec, Project>) => Reply<Spec> | Promise<Reply<Spec>>,
-) => Route;
+) => { answer(act: Answer<Spec, Project>): Route };
 
-/** Declares routes that refuse a project of any other kind, and so may take theirs as `Project`. */
-export function routeOfKind<Project extends ReadProject>(kind: KindName): DeclareRoute<Project> {
-  return (spec, act) => route({ ...spec, kind }, act as never);
+/** With a kind, its routes refuse a project of any other, and so may take theirs as `Project`. */
+export function routesFor<Project extends ReadProject>(kind?: KindName): DeclareRoute<Project> {
+  return (spec) => ({ answer: (act) => routeOf({ ...spec, kind }, act as never) });
 }
+
+export const route: DeclareRoute<ReadProject> = routesFor();

@@ -5,8 +5,8 @@ import { equalBytes, toBase64 } from './bytes.ts';
 import { parseCount, parseHash } from './fields.ts';
 import type { Signer, VerifierKey } from './keys.ts';
 import { openNote, parseNote, signNote } from './note.ts';
-import type { TreeHead } from './proofs.ts';
 import { EMPTY_TREE, rootHash } from './tree.ts';
+import type { TreeHead } from './verify-proof.ts';
 
 export interface Checkpoint extends TreeHead {
   origin: string;

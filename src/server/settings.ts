@@ -1,19 +1,7 @@
-import { z } from 'zod';
 import { conform } from '../ledger/json.ts';
 import { valuesFromText } from '../requests/fields.ts';
 import type { Settings } from '../service/ledger.ts';
-
-const settingsSchema = z.object({
-  openTests: z.boolean().default(false),
-  trustProxy: z.boolean().default(false),
-  teamRate: z.number().min(0).default(1000),
-  anonymousRate: z.number().min(0).default(100),
-  queueLimit: z.int().min(1).default(256),
-  uploadMegabytes: z.number().positive().default(512),
-  stallSeconds: z.number().positive().default(30),
-  readSeconds: z.number().min(0).default(30),
-  teamGigabytes: z.number().min(0).default(20),
-});
+import { settingsSchema } from '../service/ledger.ts';
 
 export function withDefaults(given: Partial<Settings> = {}): Settings {
   return settingsSchema.parse(given);

@@ -6,7 +6,7 @@ import type { KindName } from '../ledger/kinds.ts';
 import type { PreparedProject } from '../workers/tasks.ts';
 import type { NeedsStored, TestRun } from '../workers/test-tasks.ts';
 import type { OpenProject } from './auth/open-project.ts';
-import type { TestCall } from './reads/test-call.ts';
+import type { TestCall } from './reads/run-read.ts';
 import * as search from './search/kind.ts';
 import type { Draft, ProjectHandle, Writing } from './write/draft.ts';
 

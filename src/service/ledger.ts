@@ -1,5 +1,6 @@
 import type { EventEmitter } from 'node:events';
 import type { Logger } from 'pino';
+import { z } from 'zod';
 import type { Sql } from '../store/connect/index.ts';
 import type { WorkerPool } from '../workers/pool.ts';
 import type { RateLimit } from './auth/rate-limit.ts';
@@ -12,17 +13,18 @@ import type { CheckpointCopies } from './write/checkpoint-copies.ts';
 import type { Identity } from './write/signing-key.ts';
 
 /** What an operator may tune. docs/operating.md gives each one's meaning. */
-export interface Settings {
-  openTests: boolean;
-  trustProxy: boolean;
-  teamRate: number;
-  anonymousRate: number;
-  queueLimit: number;
-  uploadMegabytes: number;
-  stallSeconds: number;
-  readSeconds: number;
-  teamGigabytes: number;
-}
+export const settingsSchema = z.object({
+  openTests: z.boolean().default(false),
+  trustProxy: z.boolean().default(false),
+  teamRate: z.number().min(0).default(1000),
+  anonymousRate: z.number().min(0).default(100),
+  queueLimit: z.int().min(1).default(256),
+  uploadMegabytes: z.number().positive().default(512),
+  stallSeconds: z.number().positive().default(30),
+  readSeconds: z.number().min(0).default(30),
+  teamGigabytes: z.number().min(0).default(20),
+});
+export type Settings = z.infer<typeof settingsSchema>;
 
 /** What every use case works with. Beyond its key and a copy of what it signed it holds only caches,
  * so many processes can share a database. */

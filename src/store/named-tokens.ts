@@ -1,7 +1,7 @@
 import { and, asc, eq, sql } from 'drizzle-orm';
 import type { Page, PageRequest } from '../api/common.ts';
+import { pageOf } from '../api/common.ts';
 import type { NamedToken } from '../api/teams.ts';
-import { pageOf } from '../requests/paging.ts';
 import type { Sql } from './connect/index.ts';
 import { preparedOnce } from './prepared.ts';
 import { namedTokens } from './schema.ts';

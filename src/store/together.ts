@@ -1,4 +1,4 @@
-import { sqlState } from './connect/sql-state.ts';
+import { sqlState } from './connect/failures.ts';
 
 /** What a statement is told when an earlier one of its transaction has failed. */
 const ABORTED = '25P02';

@@ -8,8 +8,8 @@ import { type ExportFile, exportFiles } from '../ledger/export-layout.ts';
 import { concat, utf8 } from '../log/bytes.ts';
 import type { OpenProject } from '../service/auth/open-project.ts';
 import { sizeAsked } from '../service/log/entries.ts';
+import { readReceipt } from '../service/log/proofs.ts';
 import { entryBytes, logSource } from '../service/use-cases/read-log.ts';
-import { readReceipt } from '../service/use-cases/read-proofs.ts';
 import { FORMULA } from '../tables/formulas.ts';
 import { projectOf, queryOf, type Visit } from './visit.tsx';
 

@@ -1,10 +1,9 @@
 // Every export of this file is a task: one plain-data argument in, plain data out, run in a worker thread.
 
-export { confidenceSetOf } from './search/confidence-set-task.ts';
-export { traceModel } from './search/course-task.ts';
 export { outlineChunk, readContribution, readReveal, scoreChunk } from './search/model-tasks.ts';
 export type { PreparedProject, ProjectInput } from './search/project-tasks.ts';
 export { loadResamples, prepareProject, readEvidence, testHoldout } from './search/project-tasks.ts';
+export { confidenceSetOf, traceModel } from './search/read-tasks.ts';
 export { recordUploadedTest, runStoredTest, runStoredTrials } from './search/test-tasks.ts';
 export { columnNames, runUploadedTest } from './test-tasks.ts';
 

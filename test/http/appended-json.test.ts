@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import type { Appended } from '../../src/api/search/entries.ts';
+import type { Appended } from '../../src/api/search/state.ts';
 import { appendedJson } from '../../src/http/search/appended-json.ts';
 
 test('a reply is what JSON.stringify gives, whatever replies came before', () => {

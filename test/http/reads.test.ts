@@ -6,7 +6,7 @@ import { routes } from '../../src/http/routes/index.ts';
 import { fromBase64 } from '../../src/log/bytes.ts';
 import { openCheckpoint } from '../../src/log/checkpoint.ts';
 import { parseVerifierKey } from '../../src/log/keys.ts';
-import { verifyConsistency } from '../../src/log/proofs.ts';
+import { verifyConsistency } from '../../src/log/verify-proof.ts';
 import { noise } from '../support/models.ts';
 import { useServer } from '../support/server.ts';
 

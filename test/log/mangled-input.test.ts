@@ -4,8 +4,8 @@ import { VerificationError } from '../../src/errors.ts';
 import { openCheckpoint, signCheckpoint } from '../../src/log/checkpoint.ts';
 import { formatSignerKey, formatVerifierKey, parseSignerKey, parseVerifierKey } from '../../src/log/keys.ts';
 import { formatProofFile, parseProofFile } from '../../src/log/proof-file.ts';
-import { verifyConsistency, verifyInclusion } from '../../src/log/proofs.ts';
 import { leafHash } from '../../src/log/tree.ts';
+import { verifyConsistency, verifyInclusion } from '../../src/log/verify-proof.ts';
 import { auditPath } from './rfc6962.ts';
 import { entries, headAt, ORIGIN, SEED, signer, upTo } from './support.ts';
 

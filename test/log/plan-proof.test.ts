@@ -1,13 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import {
-  type ProofPlan,
-  planConsistency,
-  planInclusion,
-  verifyConsistency,
-  verifyInclusion,
-} from '../../src/log/proofs.ts';
+import { type ProofPlan, planConsistency, planInclusion } from '../../src/log/plan-proof.ts';
 import { appendLeaf, EMPTY_TREE, leafHash, rootHash } from '../../src/log/tree.ts';
+import { verifyConsistency, verifyInclusion } from '../../src/log/verify-proof.ts';
 import { auditPath, hash, splitPoint, subproof, treeHash } from './rfc6962.ts';
 import { entries, headAt, hex, upTo } from './support.ts';
 

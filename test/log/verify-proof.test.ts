@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { VerificationError } from '../../src/errors.ts';
-import { verifyConsistency, verifyInclusion } from '../../src/log/proofs.ts';
 import { leafHash } from '../../src/log/tree.ts';
+import { verifyConsistency, verifyInclusion } from '../../src/log/verify-proof.ts';
 import { auditPath, hash, subproof, treeHash } from './rfc6962.ts';
 import { entries, expectRefusal, flip, headAt, upTo } from './support.ts';
 

@@ -3,8 +3,11 @@ import { type BlobSource, bytesOf, digestOf } from '../../../src/ledger/blob.ts'
 import { has } from '../../../src/ledger/formats.ts';
 import type { Definition } from '../../../src/ledger/search/definition.ts';
 import { heldPart, searchPart } from '../../../src/ledger/search/definition.ts';
-import { loadProjectData, type ProjectData } from '../../../src/ledger/search/project-data.ts';
-import { redrawResamples } from '../../../src/ledger/search/resamples.ts';
+import {
+  loadProjectData,
+  type ProjectData,
+  redrawResamples,
+} from '../../../src/ledger/search/project-data.ts';
 import { defineStudy, spaThresholdFor } from '../../../src/stats/snooping/study/define.ts';
 
 /** Logarithms may differ in their last bits between platforms, and by no more. */

@@ -22,7 +22,7 @@ import type { Disclosure, Entry, EntryOf, LedgerState } from '../../../src/ledge
 import { fold } from '../../../src/ledger/search/fold.ts';
 import { isOpen } from '../../../src/ledger/search/holdout/held.ts';
 import type { ProjectData } from '../../../src/ledger/search/project-data.ts';
-import { redrawResamples } from '../../../src/ledger/search/resamples.ts';
+import { redrawResamples } from '../../../src/ledger/search/project-data.ts';
 import { modelChecker } from '../../../src/ledger/search/series/batch.ts';
 import { type Fingerprint, fingerprint, whyNotOpened } from '../../../src/ledger/search/series/commitment.ts';
 import { loadChunk, loadLabels } from '../../../src/ledger/search/series/disclosure.ts';

@@ -1,5 +1,5 @@
 import type { HoldoutState, Magnitude, StateView } from '../../api/search/state.ts';
-import type { Unit } from '../../api/units.ts';
+import type { Unit } from '../../api/verdict.ts';
 import type { Finalist } from '../../ledger/search/entries.ts';
 import { criticalValue, median } from '../../stats/snooping/bounds.ts';
 import { PER_PERIOD, type Units, worded } from './units.ts';

@@ -1,4 +1,4 @@
-import type { Unit } from '../../api/units.ts';
+import type { Unit } from '../../api/verdict.ts';
 import { wholeStudy } from '../../stats/snooping/holdout.ts';
 import type { HeldColumns } from '../../stats/snooping/study/define.ts';
 import { INPUT_TRAITS, type Input, type Study } from '../../stats/snooping/study/inputs.ts';

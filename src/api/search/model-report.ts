@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { measureSchema } from '../../ledger/settings.ts';
 import { warnedShape } from '../../notices.ts';
 import { indexSchema } from '../common.ts';
-import { unitSchema } from '../units.ts';
+import { unitSchema } from '../verdict.ts';
 import { modelRowSchema } from './models.ts';
 
 export const modelParamsSchema = z.object({

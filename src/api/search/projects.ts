@@ -10,11 +10,14 @@ import {
   seedSchema,
 } from '../../ledger/settings.ts';
 import { lineSchema, proseSchema, slugSchema } from '../../ledger/text.ts';
+import { columnSchema } from '../../stats/testing/dataset.ts';
+import { adjustmentsSchema } from '../../tables/adjustments.ts';
+import { readOptionsSchema } from '../../tables/options.ts';
 import { numbersSchema, periodsSchema } from '../common.ts';
 import { identitySchema, listingSchema, visibilitySchema } from '../projects.ts';
+import { studyColumnsSchema } from '../study-columns.ts';
 import { verdictSchema } from '../verdict.ts';
-import { appendedSchema } from './entries.ts';
-import { headlineSchema } from './state.ts';
+import { appendedSchema, headlineSchema } from './state.ts';
 
 export const bootstrapShape = {
   q: z
@@ -134,3 +137,26 @@ export const createdProjectSchema = z
   .object({ ...projectSchema.shape, ...appendedSchema.shape })
   .meta({ id: 'CreatedProject' });
 export type CreatedProject = z.infer<typeof createdProjectSchema>;
+
+export const projectSettingsSchema = z.object(
+  projectRequestSchema.omit({ benchmark: true, target: true, riskFree: true, periods: true }).shape,
+);
+
+/** A project's settings, the columns of a file that hold its data, and how to read that file. */
+export const projectFileSchema = z.strictObject({
+  ...projectSettingsSchema.shape,
+  ...studyColumnsSchema.shape,
+  ...readOptionsSchema.shape,
+  ...adjustmentsSchema.omit({ warmUp: true }).shape,
+  price: columnSchema.optional().describe(readOptionsSchema.shape.price.description ?? ''),
+});
+
+export type ProjectFileOptions = z.input<typeof projectFileSchema>;
+
+export const importQuerySchema = z.object({
+  slug: projectRequestSchema.shape.slug,
+  title: projectRequestSchema.shape.title.optional().describe("The share file's by default"),
+  visibility: projectRequestSchema.shape.visibility,
+});
+
+export type ImportQuery = z.input<typeof importQuerySchema>;

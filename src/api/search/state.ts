@@ -1,8 +1,9 @@
 import { z } from 'zod';
+import { STATUSES } from '../../ledger/search/contribution-history.ts';
 import { measureSchema } from '../../ledger/settings.ts';
 import { warnedShape } from '../../notices.ts';
-import { unitSchema } from '../units.ts';
-import { pValueSchema, verdictSchema } from '../verdict.ts';
+import { appendReplySchema, logRowSchema } from '../log.ts';
+import { pValueSchema, unitSchema, verdictSchema } from '../verdict.ts';
 
 const pValue = pValueSchema;
 
@@ -112,3 +113,14 @@ export const headlineSchema = z
   })
   .meta({ id: 'Headline' });
 export type Headline = z.infer<typeof headlineSchema>;
+
+export const appendedSchema = appendReplySchema.extend({ state: stateSchema }).meta({ id: 'Appended' });
+export type Appended = z.infer<typeof appendedSchema>;
+
+export const entryRowSchema = logRowSchema
+  .extend({
+    status: z.enum(STATUSES).optional().describe("A contribution's, as of now"),
+    after: headlineSchema,
+  })
+  .meta({ id: 'EntryRow' });
+export type EntryRow = z.infer<typeof entryRowSchema>;

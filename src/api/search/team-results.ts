@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { measureSchema } from '../../ledger/settings.ts';
 import { pageQuery, stateQuerySchema } from '../common.ts';
-import { unitSchema } from '../units.ts';
+import { unitSchema } from '../verdict.ts';
 import { modelRowSchema } from './models.ts';
 import { bestSchema } from './state.ts';
 

@@ -1,8 +1,8 @@
 import type { Scoring } from '../../../sdk/search/batches.ts';
 import type { Audit } from '../../../sdk/verify/export.ts';
 import { briefVerdict } from '../../analysis/search/verdict/index.ts';
-import type { EntryRow } from '../../api/search/entries.ts';
 import type { ProjectRow } from '../../api/search/projects.ts';
+import type { EntryRow } from '../../api/search/state.ts';
 import { count } from '../../wording.ts';
 import { createThreadedScorer } from '../../workers/search/threads/threaded-scorer.ts';
 import type { Columns } from '../output.ts';

@@ -1,7 +1,7 @@
 import { writeFile } from 'node:fs/promises';
 import type { Command } from 'commander';
 import { sizeQuerySchema } from '../../api/log.ts';
-import { importQuerySchema } from '../../api/search/shares.ts';
+import { importQuerySchema } from '../../api/search/projects.ts';
 import { InputError } from '../../errors.ts';
 import { remote } from '../command.ts';
 import { readInput } from '../files.ts';

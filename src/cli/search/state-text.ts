@@ -1,7 +1,6 @@
 import { holdoutRows } from '../../analysis/search/holdout/state.ts';
 import { magnitudeRows } from '../../analysis/search/magnitude.ts';
-import type { Appended } from '../../api/search/entries.ts';
-import type { Headline, State } from '../../api/search/state.ts';
+import type { Appended, Headline, State } from '../../api/search/state.ts';
 import type { Verdict } from '../../api/verdict.ts';
 import { noticesOf } from '../../notices.ts';
 import { count, errorOfP, probability, quantity } from '../../wording.ts';

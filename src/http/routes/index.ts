@@ -6,24 +6,20 @@ import { logRoutes } from './log.ts';
 import { projectRoutes } from './projects.ts';
 import { teamRoutes } from './teams.ts';
 import { testRoutes } from './tests.ts';
-import { tokenRoutes } from './tokens.ts';
 
-const health = route(
-  {
-    method: 'get',
-    path: '/health',
-    operationId: 'health',
-    summary: 'Answers 200 when the server can reach its database',
-    access: 'probe',
-    reply: z.object({ status: z.literal('ok') }),
-  },
-  ({ ledger }) => checkHealth(ledger),
-);
+const health = route({
+  method: 'get',
+  path: '/health',
+  operationId: 'health',
+  summary: 'Answers 200 when the server can reach its database',
+  access: 'probe',
+  reply: z.object({ status: z.literal('ok') }),
+}).answer(({ ledger }) => checkHealth(ledger));
 
 export const routes: Route[] = [
   health,
   ...teamRoutes,
-  ...tokenRoutes,
+
   ...projectRoutes,
   ...logRoutes,
   ...testRoutes,

@@ -27,15 +27,12 @@ export const TEST_SPECS: (Declaration & ReturnType<typeof specOfTest>)[] = TESTS
 }));
 
 export const testRoutes: Route[] = TEST_SPECS.map(({ name, question, id, result, spec }) =>
-  route(
-    {
-      ...spec,
-      path: `/v1/tests/${name}`,
-      operationId: `run${id}`,
-      summary: question,
-      access: 'tests',
-      reply: z.union([result.extend({ reading: readingSchema.optional() }), groupedSchema(result)]),
-    },
-    ({ ledger, caller, raw, reader }) => runTest({ ledger, caller, name, request: raw, reader }),
-  ),
+  route({
+    ...spec,
+    path: `/v1/tests/${name}`,
+    operationId: `run${id}`,
+    summary: question,
+    access: 'tests',
+    reply: z.union([result.extend({ reading: readingSchema.optional() }), groupedSchema(result)]),
+  }).answer(({ ledger, caller, raw, reader }) => runTest({ ledger, caller, name, request: raw, reader })),
 );

@@ -1,4 +1,4 @@
-import type { Appended } from '../../api/search/entries.ts';
+import type { Appended } from '../../api/search/state.ts';
 
 const NO_MAXIMA = '"maxima":[]';
 

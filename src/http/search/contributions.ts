@@ -8,13 +8,12 @@ import {
   validationSchema,
   withdrawalRequestSchema,
 } from '../../api/search/contributions.ts';
-import { appendedSchema } from '../../api/search/entries.ts';
 import { sealedRequestSchema } from '../../api/search/sealed.ts';
+import { appendedSchema } from '../../api/search/state.ts';
 import { PACKED_BATCH } from '../../exchange/search/packed-batch.ts';
 import { TABLE_TYPES } from '../../requests/form.ts';
-import { contribute } from '../../service/search/use-cases/contribute.ts';
+import { contribute, validate } from '../../service/search/use-cases/contribute.ts';
 import { reveal } from '../../service/search/use-cases/reveal.ts';
-import { validate } from '../../service/search/use-cases/validate.ts';
 import { withdraw } from '../../service/search/use-cases/withdraw.ts';
 import type { Route } from '../route.ts';
 import { appendedJson } from './appended-json.ts';
@@ -31,53 +30,43 @@ const models = {
 } satisfies Partial<Route['spec']>;
 
 export const contributionRoutes: Route[] = [
-  searchRoute(
-    {
-      ...appends,
-      path: '/v1/projects/{slug}/contributions',
-      operationId: 'contribute',
-      summary:
-        'Add models: as JSON, as a table with a row a period and a column a model, or as a sealed summary',
-      ...models,
-    },
-    ({ project, raw, mediaType, query, attempt }) =>
-      contribute(project, { ...raw, mediaType, options: query }, attempt),
+  searchRoute({
+    ...appends,
+    path: '/v1/projects/{slug}/contributions',
+    operationId: 'contribute',
+    summary:
+      'Add models: as JSON, as a table with a row a period and a column a model, or as a sealed summary',
+    ...models,
+  }).answer(({ project, raw, mediaType, query, attempt }) =>
+    contribute(project, { ...raw, mediaType, options: query }, attempt),
   ),
-  searchRoute(
-    {
-      method: 'post',
-      path: '/v1/projects/{slug}/validation',
-      operationId: 'validate',
-      summary: 'Check a contribution without scoring or recording it',
-      ...models,
-      reply: validationSchema,
-    },
-    ({ project, raw, mediaType, query }) => validate(project, { ...raw, mediaType, options: query }),
+  searchRoute({
+    method: 'post',
+    path: '/v1/projects/{slug}/validation',
+    operationId: 'validate',
+    summary: 'Check a contribution without scoring or recording it',
+    ...models,
+    reply: validationSchema,
+  }).answer(({ project, raw, mediaType, query }) => validate(project, { ...raw, mediaType, options: query })),
+  searchRoute({
+    ...appends,
+    path: '/v1/projects/{slug}/contributions/{index}/reveal',
+    operationId: 'reveal',
+    summary: "Show the series behind your team's sealed contribution",
+    access: 'contributor',
+    params,
+    query: revealQuerySchema,
+    upload: [revealRequestSchema, ...FILES],
+  }).answer(({ project, params, raw, mediaType, query, attempt }) =>
+    reveal(project, { ...params, upload: { ...raw, mediaType, options: query } }, attempt),
   ),
-  searchRoute(
-    {
-      ...appends,
-      path: '/v1/projects/{slug}/contributions/{index}/reveal',
-      operationId: 'reveal',
-      summary: "Show the series behind your team's sealed contribution",
-      access: 'contributor',
-      params,
-      query: revealQuerySchema,
-      upload: [revealRequestSchema, ...FILES],
-    },
-    ({ project, params, raw, mediaType, query, attempt }) =>
-      reveal(project, { ...params, upload: { ...raw, mediaType, options: query } }, attempt),
-  ),
-  searchRoute(
-    {
-      ...appends,
-      path: '/v1/projects/{slug}/contributions/{index}/withdrawal',
-      operationId: 'withdraw',
-      summary: 'Stop counting a contribution; it stays in the log and in includingWithdrawn',
-      access: 'owner',
-      params,
-      body: withdrawalRequestSchema,
-    },
-    ({ project, params, body, attempt }) => withdraw(project, { ...params, ...body }, attempt),
-  ),
+  searchRoute({
+    ...appends,
+    path: '/v1/projects/{slug}/contributions/{index}/withdrawal',
+    operationId: 'withdraw',
+    summary: 'Stop counting a contribution; it stays in the log and in includingWithdrawn',
+    access: 'owner',
+    params,
+    body: withdrawalRequestSchema,
+  }).answer(({ project, params, body, attempt }) => withdraw(project, { ...params, ...body }, attempt)),
 ];

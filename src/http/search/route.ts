@@ -1,4 +1,4 @@
 import type { ReadSearch } from '../../service/search/project.ts';
-import { type DeclareRoute, routeOfKind } from '../route.ts';
+import { type DeclareRoute, routesFor } from '../route.ts';
 
-export const searchRoute: DeclareRoute<ReadSearch> = routeOfKind('search');
+export const searchRoute: DeclareRoute<ReadSearch> = routesFor('search');

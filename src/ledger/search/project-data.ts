@@ -1,7 +1,9 @@
+import { VerificationError } from '../../errors.ts';
+import { checkBootstrap, drawResamples, type Resamples } from '../../stats/resampling/stationary.ts';
 import { calibrationFactor } from '../../stats/snooping/scoring/calibration.ts';
 import type { Study } from '../../stats/snooping/study/inputs.ts';
 import { STUDY_COLUMNS, type StudyColumn } from '../../stats/snooping/study/inputs.ts';
-import { type BlobSource, doublesOf } from '../blob.ts';
+import { type BlobSource, bytesOf, digestOf, doublesOf } from '../blob.ts';
 import { parseLabels } from '../stored.ts';
 import type { Definition } from './definition.ts';
 import { searchPart } from './definition.ts';
@@ -38,4 +40,22 @@ export async function loadProjectData(definition: Definition, source: BlobSource
     study: studyOf(definition, (name) => columns.get(name)),
     periods: data.periods ? parseLabels(await source(data.periods), 'the list of periods') : undefined,
   };
+}
+
+/** Resamples are hashed and served as their blocks: (start, length) pairs of little-endian uint32. */
+export function resamplesDigest({ blocks }: Resamples): string {
+  return digestOf(bytesOf(blocks));
+}
+
+/** Draws one part's resamples from the project's seed, and checks that they are the ones that it recorded. */
+export function redrawResamples(whole: Definition): Resamples {
+  const definition = searchPart(whole);
+  checkBootstrap(definition);
+  const resamples = drawResamples(definition);
+  if (resamplesDigest(resamples) !== definition.resamples) {
+    throw new VerificationError(
+      "the resamples drawn from the project's seed do not have the digest that it records",
+    );
+  }
+  return resamples;
 }

@@ -9,7 +9,7 @@ import type { Definition } from '../../ledger/search/definition.ts';
 import { searchPart } from '../../ledger/search/definition.ts';
 import { heldColumnsBlob } from '../../ledger/search/holdout/held.ts';
 import type { ProjectData } from '../../ledger/search/project-data.ts';
-import { resamplesDigest } from '../../ledger/search/resamples.ts';
+import { resamplesDigest } from '../../ledger/search/project-data.ts';
 import { isLine } from '../../ledger/text.ts';
 import { toHex } from '../../log/bytes.ts';
 import { automaticQ } from '../../stats/block-length/automatic.ts';

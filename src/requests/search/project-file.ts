@@ -1,6 +1,6 @@
 import { adjustStudy, namedColumns, targetFor } from '../../analysis/study-columns.ts';
-import { projectFileSchema, projectSettingsSchema } from '../../api/search/project-file.ts';
 import type { ProjectRequest } from '../../api/search/projects.ts';
+import { projectFileSchema, projectSettingsSchema } from '../../api/search/projects.ts';
 import { conform } from '../../ledger/json.ts';
 import { LIMITS } from '../../ledger/limits.ts';
 import { isLine } from '../../ledger/text.ts';

@@ -1,6 +1,6 @@
 import type { z } from 'zod';
+import type { ImportQuery } from '../../api/search/projects.ts';
 import { projectRequestSchema } from '../../api/search/projects.ts';
-import type { ImportQuery } from '../../api/search/shares.ts';
 import { InputError } from '../../errors.ts';
 import { storeSentSummaries } from '../../exchange/search/sent-summary.ts';
 import { parseShare } from '../../exchange/search/share-file.ts';

@@ -1,7 +1,8 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Refusal } from '../../errors.ts';
 import type { BlobSource } from '../../ledger/blob.ts';
 import { parseEntry } from '../../ledger/stored.ts';
-import { getBlob } from '../../store/blobs.ts';
+import { getBlob, joinPieces, openBlob } from '../../store/blobs.ts';
 import type { Sql } from '../../store/connect/index.ts';
 import { getEntry } from '../../store/log.ts';
 import type { LogHandle, OpenProject } from '../auth/open-project.ts';
@@ -44,4 +45,17 @@ export async function stateAt<Project extends OpenProject>(
   size: number,
 ): Promise<Project['state']> {
   return size === project.size ? project.state : parseEntry(await readEntryBytes(project, size - 1)).state;
+}
+
+/** Large blobs. The embedded database answers without a turn of the event loop, so other requests get one between pieces. */
+export function pacedBlobSource({ ledger, slug }: LogHandle, signal?: AbortSignal): BlobSource {
+  async function* piecesOf(digest: string) {
+    const pieces = await openBlob(ledger.db, slug, digest);
+    if (!pieces) throw new Error(`blob ${digest} of ${slug} is missing from the database`);
+    for await (const piece of pieces) {
+      yield piece;
+      await nextTurn(undefined, { signal });
+    }
+  }
+  return (digest) => joinPieces(piecesOf(digest));
 }

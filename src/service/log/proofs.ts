@@ -1,10 +1,13 @@
-import type { Receipt } from '../../api/log.ts';
+import type { Consistency, Receipt } from '../../api/log.ts';
+import { InputError } from '../../errors.ts';
 import { fromUtf8, toBase64 } from '../../log/bytes.ts';
-import { type ProofPlan, planConsistency, planInclusion } from '../../log/proofs.ts';
+import { formatVerifierKey } from '../../log/keys.ts';
+import { type ProofPlan, planConsistency, planInclusion } from '../../log/plan-proof.ts';
 import type { NodeId, TreeNode } from '../../log/tree.ts';
 import { getEntry, getNodes } from '../../store/log.ts';
 import type { LogHandle, OpenProject } from '../auth/open-project.ts';
 import { Shelf } from '../cache.ts';
+import { requireEntry, sizeAsked } from './entries.ts';
 
 const treeNodes = new Shelf<Uint8Array>('log', (hash) => hash.length);
 
@@ -39,4 +42,34 @@ export async function issueReceipt(project: OpenProject, index: number, size: nu
     proof: await prove(project, planInclusion(index, size)),
     checkpoint: await checkpointAt(project, size),
   };
+}
+
+export function readReceipt(project: OpenProject, index: number, asked?: number): Promise<Receipt> {
+  requireEntry(project, index);
+  const size = sizeAsked(project, asked);
+  if (index >= size) throw new InputError(`size: a log of ${size} entries does not hold entry ${index}`);
+  return issueReceipt(project, index, size);
+}
+
+export function readCheckpoint(project: OpenProject, size?: number): Promise<string> {
+  return checkpointAt(project, sizeAsked(project, size));
+}
+
+export async function readConsistency(
+  project: OpenProject,
+  sizes: { from: number; to?: number },
+): Promise<Consistency> {
+  const from = sizeAsked(project, sizes.from);
+  const to = sizeAsked(project, sizes.to);
+  if (from > to) throw new InputError(`from: ${from} is past to = ${to}`);
+  return {
+    from,
+    to,
+    proof: await proveConsistency(project, from, to),
+    checkpoint: await checkpointAt(project, to),
+  };
+}
+
+export function readKey({ ledger, slug }: OpenProject): string {
+  return formatVerifierKey(ledger.identity.signerFor(slug).key);
 }

@@ -1,6 +1,13 @@
 import { LRUCache } from 'lru-cache';
 import { Refusal } from '../../errors.ts';
-import type { Reader } from './reader.ts';
+
+/** Who waits for a costly read. */
+export interface Reader {
+  team: string | null;
+  address: string;
+  /** Fires when the client leaves. */
+  readonly signal: AbortSignal;
+}
 
 /** So that a team which runs one test after another never reaches its limit. */
 const TEAM_FACTOR = 4;

@@ -1,6 +1,5 @@
 import { Refusal } from '../../errors.ts';
-import type { ReadCosts } from './costs.ts';
-import type { Reader } from './reader.ts';
+import type { ReadCosts, Reader } from './costs.ts';
 
 interface Waiting {
   reader: Reader;

@@ -1,8 +1,10 @@
+import type { RawRequest } from '../../requests/form.ts';
 import type { Tasks } from '../../workers/protocol.ts';
+import type { Principal } from '../auth/access.ts';
 import type { OpenProject } from '../auth/open-project.ts';
 import type { Shelf } from '../cache.ts';
 import type { Ledger } from '../ledger.ts';
-import type { Reader } from './reader.ts';
+import type { Reader } from './costs.ts';
 
 /** Runs a task that may be long, on any worker but the last, and ends it if the reader leaves. */
 export function runRead<Task extends keyof Tasks>(
@@ -29,5 +31,13 @@ export async function readOnce<Value extends object>(
 }
 
 export interface ReadProject extends OpenProject {
+  reader: Reader;
+}
+
+export interface TestCall {
+  ledger: Ledger;
+  caller: Principal;
+  name: string;
+  request: RawRequest;
   reader: Reader;
 }

@@ -1,8 +1,8 @@
 import { chooseMeasure, headlineOf } from '../../analysis/search/state.ts';
 import type { StateQuery } from '../../api/common.ts';
 import type { Listing } from '../../api/projects.ts';
-import type { EntryRow } from '../../api/search/entries.ts';
 import type { ProjectRow } from '../../api/search/projects.ts';
+import type { EntryRow } from '../../api/search/state.ts';
 import { historiesOf, statusOf } from '../../ledger/search/contribution-history.ts';
 import type { Entry } from '../../ledger/search/entries.ts';
 import { isOpen } from '../../ledger/search/holdout/held.ts';

@@ -1,6 +1,5 @@
 import type { Page, PageRequest } from '../../api/common.ts';
-import type { NamedToken, Role } from '../../api/teams.ts';
-import type { CreatedToken, TokenRequest } from '../../api/tokens.ts';
+import type { CreatedToken, NamedToken, Role, TokenRequest } from '../../api/teams.ts';
 import { InputError, Refusal } from '../../errors.ts';
 import {
   countNamedTokens,

@@ -1,17 +1,17 @@
 import type { Page, PageRequest, StateQuery } from '../../api/common.ts';
+import { pageOf } from '../../api/common.ts';
 import type { OfAnyKind } from '../../api/kinds.ts';
 import { Refusal } from '../../errors.ts';
 import type { LogSource } from '../../ledger/export-layout.ts';
 import { parseEntry } from '../../ledger/stored.ts';
 import { fromUtf8 } from '../../log/bytes.ts';
-import { pageOf } from '../../requests/paging.ts';
 import { joinPieces, openBlob } from '../../store/blobs.ts';
 import { selectEntries, streamEntries } from '../../store/log.ts';
 import { heldName } from '../../store/pieces.ts';
 import { isLoose } from '../../store/storage.ts';
 import type { OpenProject } from '../auth/open-project.ts';
 import { KINDS } from '../kinds.ts';
-import { readCheckpoint, readKey } from './read-proofs.ts';
+import { readCheckpoint, readKey } from '../log/proofs.ts';
 
 export async function listEntries(
   project: OpenProject,

@@ -5,7 +5,7 @@ import type { Principal } from '../auth/access.ts';
 import { type OpenProject, openRecord } from '../auth/open-project.ts';
 import { KINDS } from '../kinds.ts';
 import type { Ledger } from '../ledger.ts';
-import { readKey } from './read-proofs.ts';
+import { readKey } from '../log/proofs.ts';
 
 function rowOf(project: OpenProject): Promise<OfAnyKind<'projectRow'>> {
   const { slug, kind, definition, projectEntry, visibility, size, state, role } = project;

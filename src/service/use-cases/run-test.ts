@@ -4,8 +4,8 @@ import { InputError } from '../../errors.ts';
 import type { Reading } from '../../tables/reading.ts';
 import { openProject } from '../auth/open-project.ts';
 import { KINDS } from '../kinds.ts';
+import type { TestCall } from '../reads/run-read.ts';
 import { runRead } from '../reads/run-read.ts';
-import type { TestCall } from '../reads/test-call.ts';
 
 export async function runTest(call: TestCall): Promise<(AnyResult | GroupedResult) & { reading?: Reading }> {
   const { ledger, caller, name, request } = call;

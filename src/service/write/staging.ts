@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { insertPieces } from '../../store/blobs.ts';
 import type { Sql } from '../../store/connect/database.ts';
-import { isOutage } from '../../store/connect/sql-state.ts';
+import { isOutage } from '../../store/connect/failures.ts';
 import { bytesIn, PIECE_BYTES, type Piece } from '../../store/pieces.ts';
 import { deleteLoose, markLoose, selectAbandoned } from '../../store/storage.ts';
 import type { OpenProject } from '../auth/open-project.ts';

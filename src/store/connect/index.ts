@@ -1,8 +1,7 @@
 import type { Database, DatabaseLocation } from './database.ts';
 
 export type { Database, DatabaseLocation, Sql } from './database.ts';
-export { answerWithin } from './deadline.ts';
-export { isOutage, sqlState } from './sql-state.ts';
+export { answerWithin, isOutage, sqlState } from './failures.ts';
 
 /** Opens PostgreSQL at an address, or embedded PGlite in a folder, and brings its schema up to date. */
 export async function openDatabase(location: DatabaseLocation): Promise<Database> {

@@ -1,8 +1,8 @@
 import { drizzle } from 'drizzle-orm/postgres-js';
 import type postgres from 'postgres';
 import type { Sql } from './database.ts';
+import { sqlState } from './failures.ts';
 import { type Link, type Links, SESSION_SETTINGS } from './postgres-link.ts';
-import { sqlState } from './sql-state.ts';
 
 const READ_ONLY = '25006';
 const DRAIN_SECONDS = 10;

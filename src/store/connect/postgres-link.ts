@@ -1,9 +1,9 @@
 import { drizzle } from 'drizzle-orm/postgres-js';
 import type postgres from 'postgres';
 import { BYTEA_OID, byteaText } from './bytea.ts';
+import { Outage } from './failures.ts';
 import type { Address } from './postgres-address.ts';
 import { examine, findPrimary, type Primary } from './postgres-primary.ts';
-import { Outage } from './sql-state.ts';
 
 const POOL_SIZE = 10;
 const HEARTBEAT_MILLISECONDS = 1000;

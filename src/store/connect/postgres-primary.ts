@@ -1,9 +1,7 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import type postgres from 'postgres';
-import { answerWithin } from './deadline.ts';
-import { reasonFor } from './failure-reason.ts';
+import { answerWithin, Outage, reasonFor } from './failures.ts';
 import type { Address, Host } from './postgres-address.ts';
-import { Outage } from './sql-state.ts';
 
 /** How long the other hosts have to claim that they are primaries too, once one has. */
 const RIVAL_MILLISECONDS = 1000;

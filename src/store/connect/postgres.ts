@@ -1,6 +1,6 @@
 import { sql as statement } from 'drizzle-orm';
 import type { Database, Sql } from './database.ts';
-import { reasonFor } from './failure-reason.ts';
+import { reasonFor } from './failures.ts';
 import { migrate } from './migrate.ts';
 import { readAddress } from './postgres-address.ts';
 import { drizzleOver } from './postgres-client.ts';

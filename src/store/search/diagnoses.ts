@@ -1,5 +1,5 @@
-import { and, asc, eq, gte, lt, type SQL, sql } from 'drizzle-orm';
-import type { DiagnosedEntry, Diagnosis } from '../../analysis/search/verdict/diagnostics.ts';
+import { and, asc, eq, gte, lt, sql } from 'drizzle-orm';
+import type { DiagnosedEntry } from '../../analysis/search/verdict/diagnostics.ts';
 import type { Sql } from '../connect/index.ts';
 import { givenRows } from '../given-rows.ts';
 import { diagnoses, entries } from '../schema.ts';
@@ -27,12 +27,10 @@ export function selectDiagnoses(
       index: entries.index,
       type: entries.type,
       subject: entries.subject,
-      diagnoses: sql<Diagnosis[] | null>`${diagnoses.diagnoses}`.mapWith(diagnoses.diagnoses) as SQL<
-        Diagnosis[] | null
-      >,
+      diagnoses: diagnoses.diagnoses,
     })
     .from(entries)
     .leftJoin(diagnoses, and(eq(diagnoses.project, entries.project), eq(diagnoses.index, entries.index)))
     .where(and(eq(entries.project, project), gte(entries.index, start), lt(entries.index, end)))
-    .orderBy(asc(entries.index));
+    .orderBy(asc(entries.index)) as Promise<(DiagnosedEntry & { type: string })[]>;
 }

@@ -79,6 +79,25 @@ export function cloud(
   };
 }
 
+/** A figure's key. Each mark is drawn in a square of side 8. */
+export function Legend({ label, items }: { label: string; items: [mark: Child, text: string][] }): Html {
+  const item = ([mark, text]: [Child, string]) => (
+    <li>
+      {mark && (
+        <svg viewBox="0 0 8 8" aria-hidden="true">
+          {mark}
+        </svg>
+      )}
+      {text}
+    </li>
+  );
+  return (
+    <ul class="legend" aria-label={label}>
+      {items.map(item)}
+    </ul>
+  );
+}
+
 /** A drawing is shown as it is, so users' text in one must be escaped already. The legend and caption escape theirs. */
 export function Figure({
   drawing,

@@ -1,5 +1,6 @@
 import { type Child, type Context, createContext, useContext } from 'hono/jsx';
 import type { Page, PageRequest } from '../../api/common.ts';
+import type { Verdict } from '../../api/verdict.ts';
 import { type Audience, NO_OPTIONS, type Notice, render } from '../../notices.ts';
 import { describeReading, type Reading } from '../../tables/reading.ts';
 import { count } from '../../wording.ts';
@@ -133,5 +134,14 @@ export function HowItWasRead({ reading }: { reading?: Reading }): Html {
         <li>{line}</li>
       ))}
     </ul>
+  );
+}
+
+export function VerdictBlock({ verdict: { text, caveats } }: { verdict: Verdict }): Html {
+  return (
+    <>
+      <p class="verdict">{text.replaceAll(' = ', '\u00a0=\u00a0')}</p>
+      <Notices texts={caveats} />
+    </>
   );
 }

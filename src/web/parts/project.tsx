@@ -114,3 +114,22 @@ export function Proof({
     </>
   );
 }
+
+/** Says that a page shows a past state, if it does. `present` leads to the same page now. */
+export function PastState({
+  project,
+  size,
+  present,
+}: {
+  project: OpenProject;
+  size: number;
+  present: string;
+}): Html {
+  if (size === project.size) return <span />;
+  return (
+    <p class="notice">
+      This is as of <a href={projectHref(project.slug, `/log/${size - 1}`)}>entry {size - 1}</a>. The log has
+      gone on since; see <a href={present}>the present</a>.
+    </p>
+  );
+}

@@ -59,3 +59,9 @@ export function changeOfP(before: number | null, after: number | null): string {
   const sign = difference > 0 ? '+' : '−';
   return (size === 0 ? '' : sign) + size.toFixed(3);
 }
+
+export function otherViewsText(headline: Headline): string {
+  return otherViews(headline)
+    .map((view) => `; ${view.label}, ${probability(view.pValue)}`)
+    .join('');
+}

@@ -6,7 +6,7 @@ import { HELD_COLUMNS, type HeldColumns } from '../../../stats/snooping/study/de
 import { type Blob, type BlobSource, blobOf, bytesOf, doublesOf } from '../../blob.ts';
 import { type Definition, heldPart, searchPart } from '../definition.ts';
 import { type Chunk, countModels, type Disclosure, type LedgerState } from '../entries.ts';
-import { redrawResamples } from '../resamples.ts';
+import { redrawResamples } from '../project-data.ts';
 import type { Batch } from '../series/batch.ts';
 import type { SeriesSource } from '../series/disclosure.ts';
 import { packSeries } from '../series/series-bytes.ts';

@@ -9,12 +9,11 @@ import { loadLabels } from '../../../ledger/search/series/disclosure.ts';
 import { loadSummary } from '../../../ledger/search/summaries/stored-summary.ts';
 import { parseEntry } from '../../../ledger/stored.ts';
 import type { Measure } from '../../../stats/snooping/study/measures.ts';
+import { findSmallBlobs } from '../../../store/blobs.ts';
 import { lastAmendment, type StoredEntry, selectAbout, selectEntries } from '../../../store/log.ts';
-import { findSmallBlobs } from '../../../store/small-blobs.ts';
 import { unpackScores } from '../../../workers/search/score-bytes.ts';
 import { Shelf } from '../../cache.ts';
-import { sizeAsked } from '../../log/entries.ts';
-import { pacedBlobSource } from '../../log/paced-blobs.ts';
+import { pacedBlobSource, sizeAsked } from '../../log/entries.ts';
 import { readOnce } from '../../reads/run-read.ts';
 import type { OpenSearch, ReadSearch } from '../project.ts';
 

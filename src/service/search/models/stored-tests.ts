@@ -11,8 +11,8 @@ import { count, pText } from '../../../wording.ts';
 import type { RecordableRun } from '../../../workers/search/test-tasks.ts';
 import type { NeedsStored } from '../../../workers/test-tasks.ts';
 import { blobSource, requireEntry } from '../../log/entries.ts';
+import type { TestCall } from '../../reads/run-read.ts';
 import { runRead } from '../../reads/run-read.ts';
-import type { TestCall } from '../../reads/test-call.ts';
 import { findHistory, type OpenSearch, projectDataOf, type ReadSearch } from '../project.ts';
 import { withModelTable } from './model-tables.ts';
 

@@ -1,8 +1,12 @@
+import { teamResults } from '../../../analysis/search/models/team-results.ts';
 import { filterModels, sortModels } from '../../../analysis/search/parameters/select.ts';
 import type { Page } from '../../../api/common.ts';
+import { pageOf } from '../../../api/common.ts';
 import type { ModelRow, ModelsQuery, PathQuery, PathStep } from '../../../api/search/models.ts';
-import { pageOf } from '../../../requests/paging.ts';
+import type { TeamResults, TeamResultsQuery } from '../../../api/search/team-results.ts';
+import { searchPart } from '../../../ledger/search/definition.ts';
 import { withModelTable } from '../models/model-tables.ts';
+import { unitsAt } from '../models/states.ts';
 import type { ReadSearch } from '../project.ts';
 
 export function listModels(project: ReadSearch, query: ModelsQuery): Promise<Page<ModelRow>> {
@@ -18,4 +22,15 @@ export function readPath(project: ReadSearch, query: PathQuery): Promise<Page<Pa
   return withModelTable(project, query, ({ path }) =>
     pageOf(path.slice(offset, offset + limit), path.length, query),
   );
+}
+
+export async function listTeamResults(project: ReadSearch, query: TeamResultsQuery): Promise<TeamResults> {
+  const { offset, limit } = query;
+  const { measure, teams } = await withModelTable(project, query, (table) => ({
+    measure: table.measure,
+    teams: teamResults(table, searchPart(project.definition).n),
+  }));
+  // The search's unit is the same in every state, so this asks for one that opens no held period.
+  const { search: unit } = await unitsAt(project, {}, measure);
+  return { measure, unit, ...pageOf(teams.slice(offset, offset + limit), teams.length, query) };
 }

@@ -2,7 +2,7 @@ import { frequencyOver } from '../../../analysis/search/units.ts';
 import type { StateQuery } from '../../../api/common.ts';
 import type { ModelReport, ModelSeries, ShownStretch, Stretch } from '../../../api/search/model-report.ts';
 import type { StateView } from '../../../api/search/state.ts';
-import type { Unit } from '../../../api/units.ts';
+import type { Unit } from '../../../api/verdict.ts';
 import { notice, warned } from '../../../notices.ts';
 import { criticalValue } from '../../../stats/snooping/bounds.ts';
 import { countExceedances, pValue } from '../../../stats/snooping/p-values.ts';

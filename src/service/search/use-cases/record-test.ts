@@ -1,5 +1,5 @@
 import type { AnyResult } from '../../../analysis/registry.ts';
-import type { Appended } from '../../../api/search/entries.ts';
+import type { Appended } from '../../../api/search/state.ts';
 import { InputError } from '../../../errors.ts';
 import { formatOf } from '../../../ledger/formats.ts';
 import type { EntryOf } from '../../../ledger/search/entries.ts';
@@ -8,8 +8,8 @@ import { parseEntry, parseRecord } from '../../../ledger/stored.ts';
 import { warned } from '../../../notices.ts';
 import { getBlob } from '../../../store/blobs.ts';
 import { requireTeam } from '../../auth/access.ts';
+import type { TestCall } from '../../reads/run-read.ts';
 import { runRead } from '../../reads/run-read.ts';
-import type { TestCall } from '../../reads/test-call.ts';
 import { append } from '../../write/append.ts';
 import type { Attempt } from '../../write/idempotency.ts';
 import type { SearchDraft } from '../draft.ts';

@@ -1,4 +1,4 @@
-import type { Appended } from '../../../api/search/entries.ts';
+import type { Appended } from '../../../api/search/state.ts';
 import { Refusal } from '../../../errors.ts';
 import { checkReveal, checkRevealable, requireContribution } from '../../../ledger/search/rules.ts';
 import { warned } from '../../../notices.ts';

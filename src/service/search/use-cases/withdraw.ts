@@ -1,4 +1,4 @@
-import type { Appended } from '../../../api/search/entries.ts';
+import type { Appended } from '../../../api/search/state.ts';
 import { checkWithdrawable, requireContribution, requireOpen } from '../../../ledger/search/rules.ts';
 import { requireTeam } from '../../auth/access.ts';
 import { requireEntry } from '../../log/entries.ts';

@@ -1,9 +1,10 @@
 import * as Plot from '@observablehq/plot';
+import type { Child } from 'hono/jsx';
 import type { Course } from '../../../analysis/search/models/course.ts';
-import type { Unit } from '../../../api/units.ts';
+import type { Unit } from '../../../api/verdict.ts';
 import type { Measure } from '../../../stats/snooping/study/measures.ts';
 import { count } from '../../../wording.ts';
-import { type Drawing, draw, Figure, periodText, TICK_FORMAT, thinned } from '../../figures/draw.tsx';
+import { type Drawing, draw, Figure, Legend, periodText, TICK_FORMAT, thinned } from '../../figures/draw.tsx';
 import type { Html } from '../../parts/layout.tsx';
 
 export interface CoursePlot {
@@ -104,38 +105,20 @@ export function CourseFigure({
   measure,
   models,
 }: Pick<CoursePlot, 'course' | 'measure'> & { drawing: Drawing; models: number }): Html {
-  const legend = (
-    <ul class="legend" aria-label="Key">
-      <li>
-        <svg viewBox="0 0 8 8" aria-hidden="true">
-          <path d="M0 4h8" stroke="currentColor" stroke-width="1.5" />
-        </svg>
-        This model
-      </li>
-      <li>
-        <svg viewBox="0 0 8 8" aria-hidden="true">
-          <rect width="8" height="8" fill={BAND.fill} fill-opacity={2 * BAND.fillOpacity} />
-        </svg>
-        Luck, for this model alone
-      </li>
-      <li>
-        <svg viewBox="0 0 8 8" aria-hidden="true">
-          <path d="M0 4h3m2 0h3" stroke={BAR.stroke} stroke-width="1.5" />
-        </svg>
-        Luck, for the best of {count(models)}
-      </li>
-      {course.held && (
-        <li>
-          <svg viewBox="0 0 8 8" aria-hidden="true">
-            <rect width="8" height="8" fill={SHADE.fill} fill-opacity={2 * SHADE.fillOpacity} />
-          </svg>
-          Holdout
-        </li>
-      )}
-    </ul>
+  const swatch = ({ fill, fillOpacity }: typeof BAND) => (
+    <rect width="8" height="8" fill={fill} fill-opacity={2 * fillOpacity} />
   );
+  const items: [Child, string][] = [
+    [<path d="M0 4h8" stroke="currentColor" stroke-width="1.5" />, 'This model'],
+    [swatch(BAND), 'Luck, for this model alone'],
+    [
+      <path d="M0 4h3m2 0h3" stroke={BAR.stroke} stroke-width="1.5" />,
+      `Luck, for the best of ${count(models)}`,
+    ],
+  ];
+  if (course.held) items.push([swatch(SHADE), 'Holdout']);
   return (
-    <Figure drawing={drawing} legend={legend}>
+    <Figure drawing={drawing} legend={<Legend label="Key" items={items} />}>
       <b>The advantage over the benchmark, added up.</b>{' '}
       {measure === 'sharpe' &&
         `Each one's returns are divided by their own standard deviation${course.held ? ', in the search and the holdout apart' : ''}. `}

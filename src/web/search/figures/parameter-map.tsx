@@ -1,7 +1,7 @@
 import type { Axis, Plotted } from '../../../analysis/search/parameters/axis.ts';
 import type { Cell, CellSummary } from '../../../analysis/search/parameters/surface.ts';
 import { briefAmount, unitLabel } from '../../../analysis/search/units.ts';
-import type { Unit } from '../../../api/units.ts';
+import type { Unit } from '../../../api/verdict.ts';
 import { median } from '../../../stats/snooping/bounds.ts';
 import { count, quantity, shortened } from '../../../wording.ts';
 import type { Drawing } from '../../figures/draw.tsx';

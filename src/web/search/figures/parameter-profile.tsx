@@ -2,7 +2,7 @@ import type { Axis, Plotted } from '../../../analysis/search/parameters/axis.ts'
 import { roundEdges } from '../../../analysis/search/parameters/bins.ts';
 import { cellsOf } from '../../../analysis/search/parameters/surface.ts';
 import { unitLabel } from '../../../analysis/search/units.ts';
-import type { Unit } from '../../../api/units.ts';
+import type { Unit } from '../../../api/verdict.ts';
 import { quantity } from '../../../wording.ts';
 import type { Drawing } from '../../figures/draw.tsx';
 import { atBothWidths, bottomAxis, Canvas, LETTER, pixel } from './parameter-frame.tsx';

@@ -1,8 +1,7 @@
 import { uploadQuerySchema } from '../../../api/search/contributions.ts';
 import { parseFields } from '../../../http/call.ts';
 import { requireOpen } from '../../../ledger/search/rules.ts';
-import { contribute } from '../../../service/search/use-cases/contribute.ts';
-import { validate } from '../../../service/search/use-cases/validate.ts';
+import { contribute, validate } from '../../../service/search/use-cases/contribute.ts';
 import { INPUT_TRAITS } from '../../../stats/snooping/study/inputs.ts';
 import { adjustmentsSchema } from '../../../tables/adjustments.ts';
 import { readOptionsSchema } from '../../../tables/options.ts';

@@ -5,11 +5,11 @@ import { statusOf } from '../../../ledger/search/contribution-history.ts';
 import type { Entry } from '../../../ledger/search/entries.ts';
 import { parseEntry } from '../../../ledger/stored.ts';
 import { blobSource, stateAt } from '../../../service/log/entries.ts';
+import { readReceipt } from '../../../service/log/proofs.ts';
 import { verdictAt } from '../../../service/search/models/states.ts';
 import { findHistory } from '../../../service/search/project.ts';
 import { withdraw } from '../../../service/search/use-cases/withdraw.ts';
-import { readReceipt } from '../../../service/use-cases/read-proofs.ts';
-import { count, probability, pText } from '../../../wording.ts';
+import { count, pText } from '../../../wording.ts';
 import { entryQuerySchema } from '../../downloads.ts';
 import { moment, projectHref } from '../../links.ts';
 import { Facts } from '../../parts/blocks.tsx';
@@ -17,14 +17,13 @@ import { Citation, Proof } from '../../parts/project.tsx';
 import { smallForm } from '../../posts.ts';
 import { page, queryOf, siteOrigin, type Visit } from '../../visit.tsx';
 import { ProjectHeader, searchOf } from '../parts/project.tsx';
-import { describeEntry, describeRecordedTest, otherViews, remarkOf } from '../words.ts';
+import { describeEntry, describeRecordedTest, otherViewsText, remarkOf } from '../words.ts';
 
 function headlineWords(headline: Headline): string {
-  const others = otherViews(headline).map((view) => `; ${view.label}, ${probability(view.pValue)}`);
+  const { pValue, models } = headline;
   return (
-    (headline.pValue === null
-      ? 'No p-value'
-      : `${pText(headline.pValue)} over ${count(headline.models, 'model')}`) + others.join('')
+    (pValue === null ? 'No p-value' : `${pText(pValue)} over ${count(models, 'model')}`) +
+    otherViewsText(headline)
   );
 }
 

@@ -13,6 +13,7 @@ import type { Drawing } from '../../figures/draw.tsx';
 import { projectHref } from '../../links.ts';
 import { Facts, Warnings } from '../../parts/blocks.tsx';
 import type { Html } from '../../parts/layout.tsx';
+import { PastState } from '../../parts/project.tsx';
 import { page, queryOf, type Visit } from '../../visit.tsx';
 import { CourseFigure, drawCourse } from '../figures/course.tsx';
 import { MeasureSwitch, ProjectHeader, searchOf } from '../parts/project.tsx';
@@ -57,13 +58,11 @@ export async function modelPage(c: Visit): Promise<Response> {
     `${name}, in ${definition.title}`,
     <>
       <ProjectHeader project={project} />
-      {size < project.size && (
-        <p class="notice">
-          This is the model as of <a href={entryHref(size - 1)}>entry {size - 1}</a>. The log has gone on
-          since; see{' '}
-          <a href={projectHref(slug, '/models', { measure, team, search: name })}>the present list</a>.
-        </p>
-      )}
+      <PastState
+        project={project}
+        size={size}
+        present={projectHref(slug, '/models', { measure, team, search: name })}
+      />
       <h2 class="prose">{name}</h2>
       <p class="small muted">
         Model {count(number)} of <a href={listHref({})}>{count(realityCheck.models)}</a>, from{' '}

@@ -1,15 +1,16 @@
 import { parametersOf, requireParameter } from '../../../analysis/search/parameters/catalogue.ts';
 import { filterModels, sortModels } from '../../../analysis/search/parameters/select.ts';
+import { pageOf } from '../../../api/common.ts';
 import { type ModelRow, type ModelsQuery, modelsQuerySchema } from '../../../api/search/models.ts';
 import { InputError } from '../../../errors.ts';
 import { problemFor } from '../../../http/problems.ts';
-import { pageOf } from '../../../requests/paging.ts';
 import { sizeAsked, stateAt } from '../../../service/log/entries.ts';
 import { withModelTable } from '../../../service/search/models/model-tables.ts';
 import { unitsAt } from '../../../service/search/models/states.ts';
 import { count } from '../../../wording.ts';
 import { projectHref } from '../../links.ts';
 import { Refused } from '../../parts/blocks.tsx';
+import { PastState } from '../../parts/project.tsx';
 import { page, queryOf, type Visit } from '../../visit.tsx';
 import { ModelsForm } from '../parts/models-form.tsx';
 import { ModelsTable } from '../parts/models-table.tsx';
@@ -61,13 +62,11 @@ export async function modelsPage(c: Visit): Promise<Response> {
   const content = (
     <>
       <ProjectHeader project={project} current="/models" />
-      {size < project.size && (
-        <p class="notice">
-          These are the models as of <a href={projectHref(slug, `/log/${size - 1}`)}>entry {size - 1}</a>. The
-          log has gone on since; see{' '}
-          <a href={projectHref(slug, '/models', { ...asked, size: undefined })}>the present ones</a>.
-        </p>
-      )}
+      <PastState
+        project={project}
+        size={size}
+        present={projectHref(slug, '/models', { ...asked, size: undefined })}
+      />
       <MeasureSwitch project={project} path="/models" current={measure} query={asked} />
       <h2>Models</h2>
       {all.length > 0 && <ModelsForm slug={slug} query={query} all={all} shown={shown} />}

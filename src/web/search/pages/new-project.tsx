@@ -1,5 +1,5 @@
 import { holdoutAdvice } from '../../../analysis/search/holdout/settings.ts';
-import { projectFileSchema } from '../../../api/search/project-file.ts';
+import { projectFileSchema } from '../../../api/search/projects.ts';
 import { LATEST_FORMAT } from '../../../ledger/formats.ts';
 import { requireProjectCreator } from '../../../service/auth/access.ts';
 import { createProject } from '../../../service/use-cases/create-project.ts';

@@ -4,23 +4,21 @@ import type { State } from '../../../api/search/state.ts';
 import { searchPart } from '../../../ledger/search/definition.ts';
 import { Shelf } from '../../../service/cache.ts';
 import { stateAt } from '../../../service/log/entries.ts';
+import { readCheckpoint } from '../../../service/log/proofs.ts';
 import { withModelTable } from '../../../service/search/models/model-tables.ts';
 import { readState } from '../../../service/search/models/states.ts';
 import type { ReadSearch } from '../../../service/search/project.ts';
 import { projectDataOf } from '../../../service/search/project.ts';
 import { listModels } from '../../../service/search/use-cases/list-models.ts';
-import { readCheckpoint } from '../../../service/use-cases/read-proofs.ts';
 import { count } from '../../../wording.ts';
 import { projectHref } from '../../links.ts';
-import { Warnings } from '../../parts/blocks.tsx';
-import { Citation, liveAttributes } from '../../parts/project.tsx';
-import { VerdictBlock } from '../../parts/verdict.tsx';
+import { VerdictBlock, Warnings } from '../../parts/blocks.tsx';
+import { Citation, liveAttributes, PastState } from '../../parts/project.tsx';
 import { page, queryOf, siteOrigin, type Visit } from '../../visit.tsx';
 import { Finalists } from '../parts/finalists.tsx';
-import { HowMuch } from '../parts/magnitude.tsx';
 import { ModelsTable } from '../parts/models-table.tsx';
 import { MeasureSwitch, ProjectHeader, searchOf } from '../parts/project.tsx';
-import { KeyFigures, Settings } from '../parts/result.tsx';
+import { HowMuch, KeyFigures, Settings } from '../parts/result.tsx';
 import { drawingsFor, type SearchDrawings, SearchFigures } from '../parts/search-figures.tsx';
 import { finalistsOf } from '../project-finalists.ts';
 
@@ -69,12 +67,7 @@ export async function projectPage(c: Visit): Promise<Response> {
     definition.title,
     <div {...(isPast ? {} : liveAttributes(project))}>
       <ProjectHeader project={project} current={isPast ? undefined : ''} />
-      {size < project.size && (
-        <p class="notice">
-          This is the state as of <a href={entryHref(size - 1)}>entry {size - 1}</a>. The log has gone on
-          since; see <a href={projectHref(slug, '', { measure })}>the present result</a>.
-        </p>
-      )}
+      <PastState project={project} size={size} present={projectHref(slug, '', { measure })} />
       <MeasureSwitch project={project} path={path} current={measure} />
       <VerdictBlock verdict={state.verdict} />
       {(best || state.includingWithdrawn) && <KeyFigures state={state} />}

@@ -1,8 +1,8 @@
 import { describeHoldoutSettings } from '../../../analysis/search/describe-settings.ts';
 import { has } from '../../../ledger/formats.ts';
+import { readKey } from '../../../service/log/proofs.ts';
 import type { OpenSearch } from '../../../service/search/project.ts';
 import { projectDataOf } from '../../../service/search/project.ts';
-import { readKey } from '../../../service/use-cases/read-proofs.ts';
 import { INPUT_TRAITS } from '../../../stats/snooping/study/inputs.ts';
 import { MEASURES } from '../../../stats/snooping/study/measures.ts';
 import { count } from '../../../wording.ts';

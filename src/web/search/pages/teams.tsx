@@ -6,13 +6,12 @@ import {
   teamResultsQuerySchema,
 } from '../../../api/search/team-results.ts';
 import { readState } from '../../../service/search/models/states.ts';
-import { listTeamResults } from '../../../service/search/use-cases/list-team-results.ts';
+import { listTeamResults } from '../../../service/search/use-cases/list-models.ts';
 import { count, probability } from '../../../wording.ts';
 import { projectHref } from '../../links.ts';
-import { Pager, Table } from '../../parts/blocks.tsx';
+import { Pager, Table, VerdictBlock } from '../../parts/blocks.tsx';
 import type { Html } from '../../parts/layout.tsx';
-import { liveAttributes } from '../../parts/project.tsx';
-import { VerdictBlock } from '../../parts/verdict.tsx';
+import { liveAttributes, PastState } from '../../parts/project.tsx';
 import { page, queryOf, type Visit } from '../../visit.tsx';
 import { Finalists } from '../parts/finalists.tsx';
 import { MeasureSwitch, ProjectHeader, searchOf } from '../parts/project.tsx';
@@ -84,12 +83,7 @@ export async function teamsPage(c: Visit): Promise<Response> {
     `Teams of ${definition.title}`,
     <div {...(query.size === undefined ? liveAttributes(project) : {})}>
       <ProjectHeader project={project} current="/teams" />
-      {size < project.size && (
-        <p class="notice">
-          These are the teams as of <a href={projectHref(slug, `/log/${size - 1}`)}>entry {size - 1}</a>. The
-          log has gone on since; see <a href={href('/teams', { size: undefined })}>the teams now</a>.
-        </p>
-      )}
+      <PastState project={project} size={size} present={href('/teams', { size: undefined })} />
       <MeasureSwitch project={project} path="/teams" current={measure} query={{ size: query.size }} />
       <VerdictBlock verdict={state.verdict} />
       <h2 id="teams">Teams</h2>

@@ -1,23 +1,21 @@
 import { headlineOf } from '../../../analysis/search/state.ts';
 import { entriesQuerySchema } from '../../../api/log.ts';
-import type { EntryRow } from '../../../api/search/entries.ts';
-import type { Headline } from '../../../api/search/state.ts';
+import type { EntryRow, Headline } from '../../../api/search/state.ts';
 import type { Entry } from '../../../ledger/search/entries.ts';
 import { parseEntry } from '../../../ledger/stored.ts';
 import { stateAt } from '../../../service/log/entries.ts';
+import { readCheckpoint, readKey } from '../../../service/log/proofs.ts';
 import { verdictAt } from '../../../service/search/models/states.ts';
 import type { OpenSearch } from '../../../service/search/project.ts';
 import { listEntries } from '../../../service/use-cases/read-log.ts';
-import { readCheckpoint, readKey } from '../../../service/use-cases/read-proofs.ts';
-import { count, probability, pText } from '../../../wording.ts';
+import { count, pText } from '../../../wording.ts';
 import { moment, projectHref } from '../../links.ts';
-import { Pager, Table } from '../../parts/blocks.tsx';
+import { Pager, Table, VerdictBlock } from '../../parts/blocks.tsx';
 import type { Html } from '../../parts/layout.tsx';
 import { liveAttributes } from '../../parts/project.tsx';
-import { VerdictBlock } from '../../parts/verdict.tsx';
 import { page, queryOf, siteOrigin, type Visit } from '../../visit.tsx';
 import { MeasureSwitch, ProjectHeader, PValue, searchOf } from '../parts/project.tsx';
-import { changeOfP, describeEntry, otherViews } from '../words.ts';
+import { changeOfP, describeEntry, otherViewsText } from '../words.ts';
 
 function Verify({
   project,
@@ -30,14 +28,14 @@ function Verify({
 }): Html {
   const { slug, size } = project;
   const key = readKey(project);
-  const beside = otherViews(now).map((view) => `; ${view.label}, ${probability(view.pValue)}`);
+
   return (
     <>
       <h2>Verify</h2>
       <p>
         The latest checkpoint covers {count(size, 'entry')}
         {now.pValue !== null &&
-          `, after which ${project.definition.holdout ? "the search's " : ''}${pText(now.pValue)}${beside.join('')}`}
+          `, after which ${project.definition.holdout ? "the search's " : ''}${pText(now.pValue)}${otherViewsText(now)}`}
         .
       </p>
       <pre>{checkpoint}</pre>

@@ -1,9 +1,10 @@
+import type { Child } from 'hono/jsx';
 import { briefAmount, PER_PERIOD, type Units, unitLabel } from '../../../analysis/search/units.ts';
 import type { PageRequest } from '../../../api/common.ts';
+import { pageOf } from '../../../api/common.ts';
 import type { HoldoutView } from '../../../api/search/state.ts';
-import { pageOf } from '../../../requests/paging.ts';
 import { count, probability } from '../../../wording.ts';
-import { Figure } from '../../figures/draw.tsx';
+import { Figure, Legend } from '../../figures/draw.tsx';
 import { type Column, Pager, Table } from '../../parts/blocks.tsx';
 import type { Html } from '../../parts/layout.tsx';
 import { COLOURS, drawFinalists, MOST_NAMED } from '../figures/finalists.ts';
@@ -33,29 +34,14 @@ function Dumbbells({ finalists, units }: { finalists: readonly Finalist[]; units
     held: advantage * units.held.scale,
   }));
   const isNamed = pairs.length <= MOST_NAMED;
-  const legend = (
-    <ul class="legend" aria-label="Periods">
-      <li>
-        <svg viewBox="0 0 10 10" aria-hidden="true">
-          <circle
-            cx="5"
-            cy="5"
-            r="4"
-            fill={isNamed ? 'none' : COLOURS.search}
-            stroke={COLOURS.search}
-            stroke-width="2"
-          />
-        </svg>
-        In the search
-      </li>
-      <li>
-        <svg viewBox="0 0 10 10" aria-hidden="true">
-          <circle cx="5" cy="5" r="5" fill={COLOURS.held} />
-        </svg>
-        In the holdout
-      </li>
-    </ul>
+  const dot = (stroke: string, fill: string) => (
+    <circle cx="4" cy="4" r="3.2" stroke-width="1.6" {...{ stroke, fill }} />
   );
+  const items: [Child, string][] = [
+    [dot(COLOURS.search, isNamed ? 'none' : COLOURS.search), 'In the search'],
+    [dot(COLOURS.held, COLOURS.held), 'In the holdout'],
+  ];
+  const legend = <Legend label="Periods" items={items} />;
   const among = (isSo: (pair: (typeof pairs)[number]) => boolean) => count(pairs.filter(isSo).length);
   return (
     <Figure drawing={drawFinalists(pairs, unitLabel(units.search))} legend={legend}>

@@ -3,7 +3,7 @@ import { type ParameterValue, parameterOf } from '../../../analysis/search/param
 import { briefAmount, unitLabel } from '../../../analysis/search/units.ts';
 import type { Page, PageRequest, StateQuery } from '../../../api/common.ts';
 import type { ModelRow, ModelsQuery } from '../../../api/search/models.ts';
-import type { Unit } from '../../../api/units.ts';
+import type { Unit } from '../../../api/verdict.ts';
 import { count, probability, quantity, shortened } from '../../../wording.ts';
 import { projectHref } from '../../links.ts';
 import { type Column, Pager, Table } from '../../parts/blocks.tsx';

@@ -9,7 +9,7 @@ import {
 } from '../../../analysis/search/parameters/surface.ts';
 import { amount } from '../../../analysis/search/units.ts';
 import type { ModelRow } from '../../../api/search/models.ts';
-import type { Unit } from '../../../api/units.ts';
+import type { Unit } from '../../../api/verdict.ts';
 import { median } from '../../../stats/snooping/bounds.ts';
 import { count } from '../../../wording.ts';
 import { Figure } from '../../figures/draw.tsx';

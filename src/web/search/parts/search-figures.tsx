@@ -1,9 +1,10 @@
+import type { Child } from 'hono/jsx';
 import { unitsIn } from '../../../analysis/search/magnitude.ts';
 import type { ModelTable } from '../../../analysis/search/models/table.ts';
 import { unitLabel, worded } from '../../../analysis/search/units.ts';
 import type { StateView } from '../../../api/search/state.ts';
 import { count } from '../../../wording.ts';
-import { type Drawing, Figure } from '../../figures/draw.tsx';
+import { type Drawing, Figure, Legend } from '../../figures/draw.tsx';
 import type { Html } from '../../parts/layout.tsx';
 import { drawMaxima, drawSearch, teamColour } from '../figures/search.ts';
 
@@ -31,20 +32,12 @@ export function drawingsFor({ path, sealed }: ModelTable, state: Searched, n: nu
   };
 }
 
-function Legend({ teams }: { teams: readonly string[] }): Html {
-  return (
-    <ul class="legend" aria-label="Teams">
-      {teams.slice(0, TEAMS_IN_LEGEND).map((team, k) => (
-        <li>
-          <svg viewBox="0 0 2 2" aria-hidden="true">
-            <circle cx="1" cy="1" r="1" fill={teamColour(k)} />
-          </svg>
-          {team}
-        </li>
-      ))}
-      {teams.length > TEAMS_IN_LEGEND && <li>and {teams.length - TEAMS_IN_LEGEND} more</li>}
-    </ul>
-  );
+function TeamLegend({ teams }: { teams: readonly string[] }): Html {
+  const items = teams
+    .slice(0, TEAMS_IN_LEGEND)
+    .map((team, k): [Child, string] => [<circle cx="4" cy="4" r="4" fill={teamColour(k)} />, team]);
+  if (teams.length > items.length) items.push([null, `and ${teams.length - items.length} more`]);
+  return <Legend label="Teams" items={items} />;
 }
 
 export function SearchFigures({
@@ -58,7 +51,7 @@ export function SearchFigures({
   const hasTeams = teams[0] !== '';
   return (
     <>
-      <Figure drawing={search} legend={hasTeams && <Legend teams={teams} />}>
+      <Figure drawing={search} legend={hasTeams && <TeamLegend teams={teams} />}>
         <b>Figure 1.</b> The search. Above, each model{hasTeams && ' by team'}, and a line for the best so far
         {sealed > 0 && '; a diamond is the best of a sealed contribution, which is one step'}. Below, the
         adjusted p-value, with 5% dashed. The order is arbitrary, so only the last value counts.

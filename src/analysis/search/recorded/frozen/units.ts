@@ -1,4 +1,4 @@
-import type { Unit } from '../../../../api/units.ts';
+import type { Unit } from '../../../../api/verdict.ts';
 import { wholeStudy } from '../../../../stats/snooping/holdout.ts';
 import type { Study } from '../../../../stats/snooping/study/inputs.ts';
 import { ln } from '../../../../stats/snooping/study/ln.ts';

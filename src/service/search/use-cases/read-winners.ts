@@ -1,11 +1,12 @@
 import { sampleWarnings } from '../../../analysis/search/cautions.ts';
 import { UNCALIBRATED_SET } from '../../../analysis/search/models/confidence-set.ts';
-import type { ConfidenceSet, ConfidenceSetQuery } from '../../../api/search/winners.ts';
+import { sortRows } from '../../../analysis/search/models/table.ts';
+import { pageOf } from '../../../api/common.ts';
+import type { ConfidenceSet, ConfidenceSetQuery, StepM, StepMQuery } from '../../../api/search/winners.ts';
 import { digestOf } from '../../../ledger/blob.ts';
 import { searchPart } from '../../../ledger/search/definition.ts';
 import { utf8 } from '../../../log/bytes.ts';
 import { notice, warned } from '../../../notices.ts';
-import { pageOf } from '../../../requests/paging.ts';
 import { fitsCalibratedSet } from '../../../stats/snooping/confidence-set/calibrated.ts';
 import { checkConfidenceSetSize } from '../../../stats/snooping/confidence-set/plain.ts';
 import { getBlob } from '../../../store/blobs.ts';
@@ -70,4 +71,46 @@ export async function readConfidenceSet(
     ]),
     ...pageOf(ranked.slice(offset, offset + limit), ranked.length, query),
   };
+}
+
+export function readStepM(project: ReadSearch, query: StepMQuery): Promise<StepM> {
+  const { alpha, offset, limit } = query;
+  return withModelTable(project, query, ({ rows, sealed, studentized, measure, size }) => {
+    const ranked = sortRows(rows, { sort: 't' }).map((row) => ({
+      ...row,
+      wins: row.adjustedPValue !== null && row.adjustedPValue <= alpha,
+    }));
+    const withoutVariation = rows.filter((row) => row.t === null).length;
+    const found = [
+      ...sampleWarnings(searchPart(project.definition)),
+      project.state.adaptive &&
+        notice(
+          'adaptive-search',
+          'The search was adaptive, so these p-values are too small. Only a holdout settles it.',
+        ),
+      !studentized &&
+        notice(
+          'not-studentized',
+          'StepM is unavailable: a contribution came from a share file without studentized maxima.',
+        ),
+      studentized &&
+        sealed > 0 &&
+        notice(
+          'sealed-left-out',
+          `${sealed} sealed models count against every step, but cannot themselves be named as winners.`,
+        ),
+      withoutVariation > 0 &&
+        notice('no-variation', `${withoutVariation} models have no variation, and get no adjusted p-value.`),
+    ];
+    const page = pageOf(ranked.slice(offset, offset + limit), ranked.length, query);
+    return {
+      measure,
+      size,
+      alpha,
+      winners: ranked.filter((row) => row.wins).length,
+      notCovered: { sealed, withoutVariation },
+      ...warned(found),
+      ...page,
+    };
+  });
 }

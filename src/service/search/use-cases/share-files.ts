@@ -1,16 +1,25 @@
 import type { StateQuery } from '../../../api/common.ts';
-import { RuleError } from '../../../errors.ts';
+import type { Appended } from '../../../api/search/state.ts';
+import { InputError, RuleError } from '../../../errors.ts';
 import { toSentSummary } from '../../../exchange/search/sent-summary.ts';
 import { formatShare, type Share } from '../../../exchange/search/share-file.ts';
 import { searchPart } from '../../../ledger/search/definition.ts';
 import type { Entry } from '../../../ledger/search/entries.ts';
+import { requireOpen } from '../../../ledger/search/rules.ts';
 import { loadSummary } from '../../../ledger/search/summaries/stored-summary.ts';
 import { parseEntry } from '../../../ledger/stored.ts';
 import { utf8 } from '../../../log/bytes.ts';
+import { warned } from '../../../notices.ts';
 import { HELD_COLUMNS } from '../../../stats/snooping/study/define.ts';
 import { getEntry } from '../../../store/log.ts';
+import { requireTeam } from '../../auth/access.ts';
 import { blobSource, sizeAsked } from '../../log/entries.ts';
+import { append } from '../../write/append.ts';
+import type { Attempt } from '../../write/idempotency.ts';
+import { summaryDraft } from '../draft.ts';
 import type { OpenSearch } from '../project.ts';
+import { projectDataOf } from '../project.ts';
+import { writing } from '../writing.ts';
 import { describe } from './read-project.ts';
 
 const compactDate = (time: string) => time.slice(0, 10).replaceAll('-', '');
@@ -64,4 +73,25 @@ export async function readShareFile(
     results,
   });
   return utf8(text);
+}
+
+/** Adds another project's evidence, as one contribution that rests on the sender's word. */
+export function mergeShareFile(project: OpenSearch, body: Uint8Array, attempt?: Attempt): Promise<Appended> {
+  const { ledger, definition, projectEntry } = project;
+  return append(project, { writing, needed: 'contributor', attempt }, async () => {
+    requireOpen(project.state.closed, 'contribution');
+    const { periods } = await projectDataOf(project);
+    const { evidence, notices } = await ledger.workers.run(
+      'readEvidence',
+      { body, into: { definition, periods } },
+      [body],
+    );
+    if (evidence.imported?.checkpoint?.startsWith(`${projectEntry.origin}\n`)) {
+      throw new InputError('the share file comes from this very project');
+    }
+    return {
+      ...(await summaryDraft(definition, requireTeam(project.caller), evidence)),
+      notes: warned(notices),
+    };
+  });
 }
