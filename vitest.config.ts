@@ -7,7 +7,7 @@ export default defineConfig({
     include: ['test/**/*.test.ts'],
     exclude: ['test/browser/**', 'test/faults/**', 'test/released/**'],
     globalSetup: ['test/support/global-setup.ts', 'test/support/compile.ts'],
-    setupFiles: ['test/support/seed-properties.ts'],
+    setupFiles: ['test/support/seed-properties.ts', 'test/support/same-bytes.ts'],
     server: { deps: { external: [/\/\.compiled\//] } },
     // The sources are compiled once a run, so a rerun in watch mode would test the old ones.
     watch: false,

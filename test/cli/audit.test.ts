@@ -2,9 +2,9 @@ import { appendFileSync, readFileSync, statSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { run, useScratch } from '../support/command.ts';
 import { noise, toCsv } from '../support/models.ts';
-import { useServer } from '../support/server.ts';
+import { useSharedServer } from '../support/server.ts';
 
-const server = useServer();
+const server = useSharedServer();
 const scratch = useScratch();
 const [first, second] = [1, 2].map((seed) => scratch(`${seed}.csv`, toCsv(noise(3, 24, seed))));
 

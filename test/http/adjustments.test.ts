@@ -2,10 +2,10 @@ import { describe, expect, test } from 'vitest';
 import { realityCheck } from '../../sdk/stats.ts';
 import { run, useScratch } from '../support/command.ts';
 import { days, noise, toCsv } from '../support/models.ts';
-import { useServer } from '../support/server.ts';
+import { useSharedServer } from '../support/server.ts';
 import { sendSealed } from '../support/story.ts';
 
-const server = useServer();
+const server = useSharedServer();
 const scratch = useScratch();
 const N = 120;
 const periods = days(N);

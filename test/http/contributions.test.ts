@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import vectors from '../fixtures/vectors.json' with { type: 'json' };
 import { days, figures, noise, toCsv, toNpy } from '../support/models.ts';
-import { useServer } from '../support/server.ts';
+import { useSharedServer } from '../support/server.ts';
 
-const server = useServer();
+const server = useSharedServer();
 const post = ({ path, token }, body, headers = {}, route = 'contributions') =>
   server.call('POST', `${path}/${route}`, { token, body, headers });
 const CSV = { 'content-type': 'text/csv' };

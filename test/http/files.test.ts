@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
 import { run, useScratch } from '../support/command.ts';
 import { days, figures, noise, toCsv } from '../support/models.ts';
-import { unique, useServer } from '../support/server.ts';
+import { unique, useSharedServer } from '../support/server.ts';
 import { SPELLINGS, spell } from '../tables/spellings.ts';
 
-const server = useServer();
+const server = useSharedServer();
 const scratch = useScratch();
 const periods = days(24);
 const columns = noise(3).map(({ values }, k) => ({

@@ -4,10 +4,10 @@ import { realityCheck } from '../../sdk/stats.ts';
 import vectors from '../fixtures/vectors-2.json' with { type: 'json' };
 import { exportOf, verifyFiles } from '../support/exports.ts';
 import { days, noise } from '../support/models.ts';
-import { unique, useServer } from '../support/server.ts';
+import { unique, useSharedServer } from '../support/server.ts';
 import { POSITION_PROJECT, positions, sendSealed } from '../support/story.ts';
 
-const server = useServer();
+const server = useSharedServer();
 const { n, B, q, rng, seed, series } = vectors;
 const named = (columns) => columns.map((values, k) => ({ name: `m${k}`, values }));
 const create = async (fields) => {

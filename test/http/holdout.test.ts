@@ -6,10 +6,10 @@ import { commitmentTo } from '../../src/ledger/search/series/commitment.ts';
 import vectors from '../fixtures/vectors-2.json' with { type: 'json' };
 import { exportOf, forge, verifyFiles } from '../support/exports.ts';
 import { days, noise } from '../support/models.ts';
-import { unique, useServer } from '../support/server.ts';
+import { unique, useSharedServer } from '../support/server.ts';
 import { sendSealed } from '../support/story.ts';
 
-const server = useServer();
+const server = useSharedServer();
 const N = 48;
 const HELD = { T: N, holdout: 16, finalists: 2, periods: days(N) };
 const namesOf = ({ finalists }) => finalists.map(({ name }) => name);

@@ -3,9 +3,9 @@ import { clarkWest, dieboldMariano, nestedAccuracy, realityCheck } from '../../s
 import { run, useScratch } from '../support/command.ts';
 import { exportOf, verifyFiles } from '../support/exports.ts';
 import { days, noise, toCsv } from '../support/models.ts';
-import { useServer } from '../support/server.ts';
+import { useSharedServer } from '../support/server.ts';
 
-const server = useServer();
+const server = useSharedServer();
 const scratch = useScratch();
 const N = 60;
 const FORM = { actual: 'y', benchmark: 'naive', candidate: 'model' };

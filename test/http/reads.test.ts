@@ -8,9 +8,9 @@ import { openCheckpoint } from '../../src/log/checkpoint.ts';
 import { parseVerifierKey } from '../../src/log/keys.ts';
 import { verifyConsistency } from '../../src/log/verify-proof.ts';
 import { noise } from '../support/models.ts';
-import { useServer } from '../support/server.ts';
+import { useSharedServer } from '../support/server.ts';
 
-const server = useServer();
+const server = useSharedServer();
 const models = noise(9);
 const replies = [];
 let project;

@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { heldBack } from '../support/held-back.ts';
 import { noise } from '../support/models.ts';
-import { useServer } from '../support/server.ts';
+import { useSharedServer } from '../support/server.ts';
 
-const server = useServer();
+const server = useSharedServer();
 
 describe.each([
   ['a contribution', '/contributions', { models: noise(2, 24, 'late') }, 'contributor', 'reader'],

@@ -1,10 +1,10 @@
 import { afterAll, expect, test } from 'vitest';
 import { exportOf, verifyFiles } from '../support/exports.ts';
 import { days, figures, noise } from '../support/models.ts';
-import { TestServer, unique, useServer } from '../support/server.ts';
+import { TestServer, unique, useSharedServer } from '../support/server.ts';
 import { POSITION_PROJECT, positions } from '../support/story.ts';
 
-const server = useServer();
+const server = useSharedServer();
 const elsewhere = new TestServer();
 afterAll(() => elsewhere.stop());
 

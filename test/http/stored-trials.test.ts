@@ -3,9 +3,9 @@ import { sealModels } from '../../sdk/index.ts';
 import { run } from '../support/command.ts';
 import { exportOf, verifyFiles } from '../support/exports.ts';
 import { days, noise } from '../support/models.ts';
-import { useServer } from '../support/server.ts';
+import { useSharedServer } from '../support/server.ts';
 
-const server = useServer();
+const server = useSharedServer();
 const NAMES = ['deflated-sharpe', 'overfitting'] as const;
 const [SEARCH, ALL] = [65, 90];
 const periods = days(ALL);

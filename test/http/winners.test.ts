@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { noise } from '../support/models.ts';
-import { useServer } from '../support/server.ts';
+import { useSharedServer } from '../support/server.ts';
 import { sendSealed } from '../support/story.ts';
 
-const server = useServer();
+const server = useSharedServer();
 const settings = { T: 400, q: 0.5, B: 200 };
 const [strong] = noise(1, 400, 'strong', 0.6);
 const rest = noise(10, 400);

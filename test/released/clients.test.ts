@@ -7,7 +7,7 @@ import { exportOf, plansOf, tellStory } from './support/story.ts';
 
 describe.each(RELEASES)("release $name against today's server", (release) => {
   const ledger = useLedger(today);
-  const older = useLedger(release);
+  const older = release.format < 2 ? useLedger(release) : undefined;
   const scratch = useScratch();
   let owner;
   let contributor;

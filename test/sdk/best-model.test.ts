@@ -1,13 +1,13 @@
 import { expect, test } from 'vitest';
 import { exportOf, verifyFiles } from '../support/exports.ts';
-import { useServer } from '../support/server.ts';
+import { useSharedServer } from '../support/server.ts';
 import { sendSealed } from '../support/story.ts';
 import { model, ZERO_BENCHMARK } from '../support/ties.ts';
 
 // The best model has the largest v, and on a tie it is the earliest. The names of tied models are in neither
 // alphabetical order nor its reverse, so that only their arrival can decide.
 
-const server = useServer();
+const server = useSharedServer();
 
 test('within a batch, the largest v wins, and of equals the earliest', async () => {
   const { client, slug } = await server.project(ZERO_BENCHMARK);

@@ -10,9 +10,9 @@ import {
   VerificationError,
 } from '../../sdk/index.ts';
 import { days, figures, noise, toCsv } from '../support/models.ts';
-import { useServer } from '../support/server.ts';
+import { useSharedServer } from '../support/server.ts';
 
-const server = useServer();
+const server = useSharedServer();
 const models = noise(7);
 
 /** A fetch that passes each contribution's reply through `change`. */

@@ -3,10 +3,10 @@ import { mergeSealed, sealModels } from '../../sdk/index.ts';
 import { commitmentTo, fingerprint } from '../../src/ledger/search/series/commitment.ts';
 import { exportOf, verifyFiles } from '../support/exports.ts';
 import { figures, noise, toCsv } from '../support/models.ts';
-import { useServer } from '../support/server.ts';
+import { useSharedServer } from '../support/server.ts';
 import { POSITION_PROJECT, positions, sendSealed } from '../support/story.ts';
 
-const server = useServer();
+const server = useSharedServer();
 const models = noise(12);
 const post = ({ path, token }, route, body) => server.call('POST', `${path}/${route}`, { token, body });
 

@@ -1,9 +1,9 @@
 import { beforeAll, expect, test } from 'vitest';
 import { exportOf, forge, verifyFiles } from '../support/exports.ts';
 import { noise } from '../support/models.ts';
-import { useServer } from '../support/server.ts';
+import { useSharedServer } from '../support/server.ts';
 
-const server = useServer();
+const server = useSharedServer();
 let files;
 let origin;
 

@@ -5,10 +5,10 @@ import { formatVerifierKey } from '../../src/log/keys.ts';
 import { generateSigningKey, loadIdentity } from '../../src/service/write/signing-key.ts';
 import { entryLines, exportOf, forge, verifyFiles, withLines } from '../support/exports.ts';
 import { seededUniform } from '../support/random.ts';
-import { useServer } from '../support/server.ts';
+import { useSharedServer } from '../support/server.ts';
 import { tellStory } from '../support/story.ts';
 
-const server = useServer();
+const server = useSharedServer();
 let project;
 let files;
 let signer;

@@ -39,20 +39,14 @@ export async function setup(): Promise<() => void> {
     format: 'esm',
     platform: 'node',
     target: 'node20',
+    sourcesContent: false,
+    logLevel: 'error',
   };
   const entryPoints = FOLDERS.flatMap((folder) => [`${folder}/**/*.ts`, `${folder}/**/*.tsx`]);
-  for (const { path, text } of (
-    await build({
-      ...options,
-      entryPoints,
-      sourcemap: 'inline',
-      sourcesContent: false,
-      write: false,
-      logLevel: 'error',
-    })
-  ).outputFiles) {
+  const { outputFiles } = await build({ ...options, entryPoints, sourcemap: 'inline', write: false });
+  for (const { path, text } of outputFiles) {
     const source = relative(outdir, path);
-    // The sources find their threads' code beside themselves. Benchmarks and examples look for data, which stays where it is.
+    // The product looks beside itself for its threads' code. Benchmarks and examples look for data, which is not copied.
     const url = source.startsWith('src')
       ? 'import.meta.url'
       : JSON.stringify(pathToFileURL(join(ROOT, source)));

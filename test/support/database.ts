@@ -10,18 +10,18 @@ import manifest from '../../package.json' with { type: 'json' };
 const CACHE = fileURLToPath(new URL('../../node_modules/.cache/reality-ledger', import.meta.url));
 
 /** A database with no tables: on the cluster at TEST_DATABASE_URL if that is set, else in a PGlite folder. */
-export function freshDatabase(): Promise<{
+export function freshDatabase(parent = tmpdir()): Promise<{
   location: { url: string } | { folder: string };
   drop(): Promise<void>;
 }> {
   const cluster = process.env.TEST_DATABASE_URL;
-  return cluster ? freshPostgres(cluster) : freshFolder();
+  return cluster ? freshPostgres(cluster) : freshFolder(parent);
 }
 
 /** A data folder and an empty database, of whichever kind this run tests. */
-export async function freshHome() {
-  const database = await freshDatabase();
-  const dataFolder = await mkdtemp(join(tmpdir(), 'ledger-data-'));
+export async function freshHome(parent = tmpdir()) {
+  const database = await freshDatabase(parent);
+  const dataFolder = await mkdtemp(join(parent, 'ledger-data-'));
   const databaseUrl = 'url' in database.location ? database.location.url : undefined;
   if ('folder' in database.location)
     await symlink(database.location.folder, join(dataFolder, 'database'), 'junction');
@@ -46,8 +46,8 @@ export async function freshPostgres(cluster: string) {
   };
 }
 
-export async function freshFolder() {
-  const folder = await mkdtemp(join(tmpdir(), 'ledger-test-'));
+export async function freshFolder(parent = tmpdir()) {
+  const folder = await mkdtemp(join(parent, 'ledger-test-'));
   copyFolder(await template(), folder);
   return { location: { folder }, drop: () => rm(folder, { recursive: true, force: true }) };
 }

@@ -100,3 +100,20 @@ export function useServer(options = {}) {
   afterAll(() => server.stop());
   return server;
 }
+
+// With the limit on, one file's reads without a token would count against the next file's.
+const shared = new TestServer({ settings: { anonymousRate: 0 } });
+
+/**
+ * One server for all the files that a process runs in turn, which spares each of them a start. It suits a file that
+ * looks only at the teams and projects that it makes, and leaves the server itself alone.
+ */
+export function useSharedServer() {
+  // It is never stopped, so its files lie in the run's own folder, and only a throwaway cluster may hold its database.
+  if (process.env.TEST_DATABASE_URL && !process.env.TEST_POSTGRES_DATA) return useServer(shared.options);
+  beforeAll(async () => {
+    shared.home ??= await freshHome(process.env.TEST_COMPILED);
+    if (!shared.running) await shared.start();
+  });
+  return shared;
+}

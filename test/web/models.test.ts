@@ -3,9 +3,9 @@ import Papa from 'papaparse';
 import { beforeAll, expect, test } from 'vitest';
 import { run } from '../support/command.ts';
 import { noise } from '../support/models.ts';
-import { useServer } from '../support/server.ts';
+import { useSharedServer } from '../support/server.ts';
 
-const server = useServer();
+const server = useSharedServer();
 const ODD_NAME = '<i>a=b</i>, "c"';
 const ODD_VALUE = '</text><b>&lt;0.12345,';
 const grid = [1, 2, 5].flatMap((fast) => [10, 50, 200].map((slow) => ({ kind: 'Cross', fast, slow })));

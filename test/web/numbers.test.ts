@@ -6,11 +6,11 @@ import { figureRows } from '../../src/analysis/run-rows.ts';
 import { toQueryString } from '../../src/requests/fields.ts';
 import { changeOfP } from '../../src/web/search/words.ts';
 import { errorOfP, probability, pText } from '../../src/wording.ts';
-import { useServer } from '../support/server.ts';
+import { useSharedServer } from '../support/server.ts';
 import { tellStory } from '../support/story.ts';
 import { FORECASTS_FILE, TEST_CASES } from '../support/test-cases.ts';
 
-const server = useServer();
+const server = useSharedServer();
 
 test.each([
   [50 / 501, 25 / 501, '−0.050'],

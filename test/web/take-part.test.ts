@@ -2,10 +2,10 @@ import Papa from 'papaparse';
 import { expect, test } from 'vitest';
 import { matchPeriods } from '../../src/tables/periods.ts';
 import { days, noise } from '../support/models.ts';
-import { useServer } from '../support/server.ts';
+import { useSharedServer } from '../support/server.ts';
 import { AWKWARD, cookie, N, PROJECTS, takePartPage } from '../support/take-part.ts';
 
-const server = useServer();
+const server = useSharedServer();
 const download = ({ slug, token = undefined }, name) =>
   server.call('GET', `/projects/${slug}/${name}.csv`, { headers: cookie(token) });
 const rowsOf = ({ text }) => Papa.parse<string[]>(text, { delimiter: ',', skipEmptyLines: true }).data;

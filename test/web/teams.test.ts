@@ -2,10 +2,10 @@ import { parseHTML } from 'linkedom';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { run } from '../support/command.ts';
 import { days, noise } from '../support/models.ts';
-import { useServer } from '../support/server.ts';
+import { useSharedServer } from '../support/server.ts';
 import { sendSealed, tellStory } from '../support/story.ts';
 
-const server = useServer();
+const server = useSharedServer();
 const documentOf = async (path) => parseHTML((await server.call('GET', path)).text).document;
 const rowsOf = (document, label) => [...document.querySelectorAll(`[aria-label="${label}"] tbody tr`)];
 const cellsOf = (row) => [...row.children].map((cell) => cell.textContent);
