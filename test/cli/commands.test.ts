@@ -60,7 +60,7 @@ test('from a new team to a closed project', async () => {
   expect(figures(JSON.parse(submitted.stdout).state)).toEqual(figures(JSON.parse(checked.stdout)));
 
   expect((await cli('status', 'demo')).stdout).toMatch(
-    /Reality Check p-value +0\.2574[\s\S]*Best model +m1 \(alpha, entry 1\)/,
+    /\(p = 0\.257\)\.\s+Reality Check p-value +0\.257 \(Monte Carlo error 0\.044\)[\s\S]*Best model +m1 \(alpha, entry 1\)/,
   );
   expect((await cli('models', 'demo', '--limit', 1)).stdout).toMatch(/m1 +alpha[\s\S]*--offset 1/);
   expect((await cli('project', 'close', 'demo')).status).toBe(0);

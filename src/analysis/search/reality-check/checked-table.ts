@@ -21,7 +21,7 @@ import { resolveHoldout } from '../holdout/settings.ts';
 import { findLikelyMistakes } from '../likely-mistakes.ts';
 import type { unitsOf } from '../units.ts';
 import { averagePanel } from './panel.ts';
-import { comparesModelsAlone, type Options } from './schemas.ts';
+import { comparesModelsAlone, type Options, type Result } from './schemas.ts';
 
 type WithQ = Options & { q: number };
 
@@ -49,8 +49,8 @@ export interface Variant {
   platformLogarithms?: boolean;
   /** Finds the confidence set from the models' scores against the benchmark, so it needs one. */
   confidenceSetFromScores?: boolean;
-  /** Takes the Bonferroni bound from the normal tail of SPA's statistic, not from the naive p-value. */
-  normalBonferroni?: boolean;
+  /** Replaces the bound that comes from the naive p-value. */
+  bonferroni?(figures: Pick<Result, 'models' | 'spa'>): number;
   units?: typeof unitsOf;
   /** Called as the scoring starts. What it returns is shown each group's scores in turn. */
   watch?(checked: CheckedTable): (scores: Scores) => void;

@@ -1,11 +1,9 @@
 import type { HoldoutResult } from '../../../ledger/search/entries.ts';
 import { storeView } from '../../../ledger/search/summaries/view.ts';
 import { warned } from '../../../notices.ts';
-import { normalUpperTail } from '../../../stats/distributions.ts';
 import { drawResamples, type Resamples } from '../../../stats/resampling/stationary.ts';
 import { testFinalists } from '../../../stats/snooping/holdout.ts';
 import { mergeOutlines, type Outline, Outliner, type Ranked } from '../../../stats/snooping/outline.ts';
-import { bonferroni } from '../../../stats/snooping/p-values.ts';
 import { monteCarloScores } from '../../../stats/snooping/scoring/monte-carlo.ts';
 import { createScorer, inGroups } from '../../../stats/snooping/scoring/scorer.ts';
 import type { Scores } from '../../../stats/snooping/scoring/scores.ts';
@@ -137,9 +135,7 @@ export function runDiagnosed(
     : undefined;
   const result = {
     ...found,
-    ...(variant.normalBonferroni && {
-      bonferroni: bonferroni(figures.models, normalUpperTail(figures.spa?.statistic ?? 0)),
-    }),
+    bonferroni: variant.bonferroni?.(figures) ?? figures.bonferroni,
     statistic: summary.V,
     ...(options.stepM && { stepM: stepMOf(checked, scored.kept) }),
     ...(set && { confidenceSet: set.confidenceSet }),

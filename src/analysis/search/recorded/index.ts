@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { InputError } from '../../../errors.ts';
 import { FORMATS, type Format } from '../../../ledger/formats.ts';
+import { normalUpperTail } from '../../../stats/distributions.ts';
 import type { Dataset } from '../../../stats/testing/dataset.ts';
 import type { Declaration } from '../../../stats/testing/declaration.ts';
 import { type AnyResult, type TestName, testNamed } from '../../registry.ts';
@@ -31,7 +32,11 @@ function inFrozenWords(variant: Variant): Run {
 const RECORDING: Record<Format, { tests: Record<string, KnownTest | undefined>; run: Run }> = {
   1: {
     tests: KNOWN_TESTS[1],
-    run: inFrozenWords({ platformLogarithms: true, confidenceSetFromScores: true, normalBonferroni: true }),
+    run: inFrozenWords({
+      platformLogarithms: true,
+      confidenceSetFromScores: true,
+      bonferroni: ({ models, spa }) => Math.min(1, models * normalUpperTail(spa?.statistic ?? 0)),
+    }),
   },
   2: { tests: KNOWN_TESTS[2], run: inFrozenWords({}) },
 };
