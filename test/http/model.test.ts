@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { run } from '../support/command.ts';
 import { days, noise } from '../support/models.ts';
-import { useServer } from '../support/server.ts';
+import { useSharedServer } from '../support/server.ts';
 import { positions, tellStory } from '../support/story.ts';
 
-const server = useServer({ settings: { teamRate: 0, anonymousRate: 0 } });
+const server = useSharedServer();
 
 const sum = (x) => x.reduce((a, b) => a + b, 0);
 const mean = (x) => sum(x) / x.length;

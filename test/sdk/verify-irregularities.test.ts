@@ -8,9 +8,9 @@ import { lockHead } from '../../src/store/log.ts';
 import { pText } from '../../src/wording.ts';
 import { entryLines, exportOf, forge, verifyFiles } from '../support/exports.ts';
 import { noise } from '../support/models.ts';
-import { useServer } from '../support/server.ts';
+import { useSharedServer } from '../support/server.ts';
 
-const server = useServer();
+const server = useSharedServer();
 afterEach(() => vi.useRealTimers());
 
 const LIE = 'The candidate wins beyond all doubt.';

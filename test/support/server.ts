@@ -101,8 +101,8 @@ export function useServer(options = {}) {
   return server;
 }
 
-// With the limit on, one file's reads without a token would count against the next file's.
-const shared = new TestServer({ settings: { anonymousRate: 0 } });
+// With the rate limits on, one file's requests would count against the next file's.
+const shared = new TestServer({ settings: { teamRate: 0, anonymousRate: 0 } });
 
 /**
  * One server for all the files that a process runs in turn, which spares each of them a start. It suits a file that
