@@ -1,4 +1,4 @@
-import { erfc } from '#cephes';
+import { erfc, incbet } from '#cephes';
 
 /** Beyond this the tail is below 1e-307, where cephes throws an underflow error instead of returning 0. */
 const LAST_NORMAL_TAIL = 37.5;
@@ -12,4 +12,14 @@ export function normalUpperTail(z: number): number {
 /** Φ(z). */
 export function normalCdf(z: number): number {
   return normalUpperTail(-z);
+}
+
+/** P(T > t) for Student's t. Each branch keeps the incomplete beta's argument away from 1, where digits are lost. */
+export function studentUpperTail(t: number, degrees: number): number {
+  const square = t * t;
+  const bothTails =
+    square < 1
+      ? 1 - incbet(0.5, degrees / 2, square / (degrees + square))
+      : incbet(degrees / 2, 0.5, degrees / (degrees + square));
+  return t > 0 ? bothTails / 2 : 1 - bothTails / 2;
 }

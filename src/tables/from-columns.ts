@@ -3,7 +3,8 @@ import { count, quote } from '../wording.ts';
 import type { TableOptions } from './options.ts';
 import { type Group, groupRows, rowsWhere } from './panel.ts';
 import { selectRows } from './select.ts';
-import type { Cell, Sheet } from './stages.ts';
+import type { Cell } from './stages.ts';
+import { scanOf } from './stages.ts';
 import { noSuchColumn, type Table } from './table.ts';
 
 function cellsIn(name: string, given: unknown): ArrayLike<unknown> {
@@ -67,10 +68,7 @@ export function groupsFromColumns(
     throw new InputError(
       `Column ${quote(names[uneven])} has ${count(columns[uneven].length, 'value')}, but there are ${length} rows.`,
     );
-  const scan: Sheet['scan'] = (visit) => {
-    for (let row = 0; row < length; row++)
-      if (visit({ at: row + 1, cells: columns.map((column) => column[row] ?? '') })) return;
-  };
+  const scan = scanOf(length, (row) => columns.map((column) => column[row] ?? ''));
   return groupRows(rowsWhere({ names, scan, unit: 'row', facts: { format: 'json' } }, options.where), by).map(
     ({ keys, rows: sheet }) => {
       const rows: number[] = [];

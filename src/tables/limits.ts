@@ -20,3 +20,7 @@ export function checkAbsentCells(count: number): void {
     throw new LimitError(`Short rows may leave out at most ${MAX_ABSENT_CELLS} cells in all.`);
   }
 }
+
+export function tooLarge(maxBytes: number, noun = 'file'): LimitError {
+  return new LimitError(`Once decompressed, the ${noun} is larger than the limit of ${maxBytes} bytes.`);
+}

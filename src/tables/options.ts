@@ -52,7 +52,7 @@ export const readOptionsSchema = z.object({
 
 export type ReadOptions = z.infer<typeof readOptionsSchema>;
 export type TableOptions = ReadOptions & {
-  /** Keeps that many rows before `from`, for an adjustment that will use them up. */
+  /** Keeps that many rows before `from`, as far as the file has them, for an adjustment that uses them up. */
   leadRows?: number;
   /** May be told how many rows to expect, before they are read. */
   onRows?(rows: number): void;

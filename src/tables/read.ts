@@ -1,10 +1,9 @@
-import { advised, InputError } from '../errors.ts';
+import { advised, InputError, LimitError } from '../errors.ts';
 import { optionsOf } from '../notices.ts';
 import { collectColumns } from './cells/collect.ts';
 import { npyFrame } from './formats/npy/read.ts';
-import { type FormatHints, sniffBinaryFormat } from './formats/sniff.ts';
+import { type FormatHints, sniffBinaryFormat, startsWith } from './formats/sniff.ts';
 import { textSheet } from './formats/text-sheet.ts';
-import { unpack } from './formats/unpack.ts';
 import { findLongRoles, pivotLong } from './layout/long.ts';
 import { findSheet } from './layout/sheet.ts';
 import { MAX_BYTES } from './limits.ts';
@@ -43,6 +42,18 @@ export async function readGroups(
 
 type FileOptions = TableOptions & FormatHints & { maxBytes?: number };
 type Options = FileOptions & { maxBytes: number };
+
+/** The content of a file, decompressed if need be. The limit applies to what comes out. */
+async function unpack(
+  file: Uint8Array | Source,
+  maxBytes: number,
+): Promise<{ content: Uint8Array | Source; compression?: 'gzip' }> {
+  const source = sourceOf(file);
+  if (source.size > maxBytes) throw new LimitError(`The file is larger than the limit of ${maxBytes} bytes.`);
+  if (!startsWith(startOf(source, 2), '\x1f\x8b')) return { content: file };
+  const { gunzip } = await import('./formats/gzip.ts');
+  return { content: gunzip(bytesIn(file), maxBytes), compression: 'gzip' };
+}
 
 async function readFrames(
   file: Uint8Array | Source,

@@ -61,6 +61,15 @@ export const readingSchema = z.object({
 export type Reading = z.infer<typeof readingSchema>;
 export type SkippedRows = z.infer<typeof skippedRowsSchema>;
 
+const PLACES_KEPT = 5;
+
+/** Adds a row to the tally of rows left out, which stays small however many there are. */
+export function recordSkip(skipped: SkippedRows[], reason: string, place: string): void {
+  const group = skipped.find((candidate) => candidate.reason === reason);
+  if (!group) skipped.push({ reason, count: 1, places: [place] });
+  else if (++group.count <= PLACES_KEPT) group.places.push(place);
+}
+
 /** The reading as short sentences, one a line. */
 export function describeReading(reading: Reading, audience?: Audience): string[] {
   const { headerLine, indexColumns, shortRows, missingCells } = reading;

@@ -1,7 +1,7 @@
 import { InputError } from '../errors.ts';
 import { quote } from '../wording.ts';
 import type { Frame } from './stages.ts';
-import { type Column, noSuchColumn } from './table.ts';
+import { type Column, getColumn } from './table.ts';
 
 /**
  * The frame's columns, with a column of prices replaced by simple returns. `rows` are the rows that count as
@@ -12,12 +12,7 @@ export function withReturns(
   name: string,
   { rows, used, place }: { rows: readonly number[]; used: ReadonlySet<number>; place(row: number): string },
 ): Column[] {
-  const prices = frame.columns.find((column) => column.name === name)?.values;
-  if (!prices)
-    throw noSuchColumn(
-      name,
-      frame.columns.map((column) => column.name),
-    );
+  const prices = getColumn(frame, name).values;
   const returns = new Float64Array(frame.rows).fill(Number.NaN);
   for (let k = 1; k < rows.length; k++) {
     if (!used.has(rows[k])) continue;

@@ -6,22 +6,17 @@ import { isOrdinary, refuseCodes, withGaps } from './cells/codes.ts';
 import type { PeriodList } from './dates/canonical.ts';
 import { periodsOf } from './dates/labels.ts';
 import { periodFilter } from './dates/range.ts';
-import type { ReadOptions } from './options.ts';
+import type { ReadOptions, TableOptions } from './options.ts';
 import type { Reading } from './reading.ts';
+import { recordSkip } from './reading.ts';
 import { COLUMNS, PERIOD_COLUMN } from './remedies.ts';
 import { withReturns } from './returns.ts';
 import { setIndexesAside } from './set-aside.ts';
-import { recordSkip } from './skipped.ts';
 import type { Frame } from './stages.ts';
 import type { Column, Table } from './table.ts';
 
-export type SelectOptions = ReadOptions & {
-  /** How many rows just before `from` to keep as well, as far as the file has them. */
-  leadRows?: number;
-};
-
 /** The last stage: leaves out what is no series, puts the oldest row first and keeps the rows asked for. */
-export function selectRows(given: Frame, options: SelectOptions): Table {
+export function selectRows(given: Frame, options: TableOptions): Table {
   if (given.rows === 0) throw new InputError('The file has no rows of data.');
   const { price, missing, leadRows = 0 } = options;
   const gapped = missing?.length ? given.columns.map((column) => withGaps(column, missing)) : given.columns;

@@ -10,11 +10,15 @@ export function sourceOf(file: Uint8Array | Source): Source {
   return { size: file.length, read: (target, at) => target.set(file.subarray(at, at + target.length)) };
 }
 
+export function bytesBetween(source: Source, from: number, to: number): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(to - from);
+  source.read(bytes, from);
+  return bytes;
+}
+
 /** The first `most` bytes, or all if there are fewer. */
 export function startOf(source: Source, most: number): Uint8Array {
-  const bytes = new Uint8Array(Math.min(most, source.size));
-  source.read(bytes, 0);
-  return bytes;
+  return bytesBetween(source, 0, Math.min(most, source.size));
 }
 
 export function bytesIn(file: Uint8Array | Source): Uint8Array {

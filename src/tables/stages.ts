@@ -72,6 +72,13 @@ export interface Frame {
   facts: Grid['facts'];
 }
 
+/** A scan of rows that are held in memory, and so can be fetched by their index. */
+export function scanOf(rows: number, cellsAt: (row: number) => Cell[]): (visit: Visit) => void {
+  return (visit) => {
+    for (let row = 0; row < rows; row++) if (visit({ cells: cellsAt(row), at: row + 1 }) === 'stop') return;
+  };
+}
+
 const SAMPLE_ROWS = 200;
 const SAMPLE_CELLS = 100_000;
 const FEWEST_SAMPLE_ROWS = 6;

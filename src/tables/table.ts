@@ -20,7 +20,7 @@ export interface Table {
   place(row: number): string;
 }
 
-export function getColumn(table: Table, name: string): Column {
+export function getColumn(table: Pick<Table, 'columns'>, name: string): Column {
   const column = table.columns.find((candidate) => candidate.name === name);
   if (column) return column;
   throw noSuchColumn(

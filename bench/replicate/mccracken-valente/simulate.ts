@@ -33,8 +33,10 @@ export function simulate({ label, process, n, options }: Design, runs: number): 
     try {
       const estimate = feeEstimator(market, settings)(market);
       const { fee } = estimate;
-      const bootstrap = options.B ? bootstrapTest(market, settings, fee, { B: options.B, seed }) : undefined;
-      const asymptotic = asymptoticTest(market, settings, estimate, settings.lags);
+      const bootstrap = options.B
+        ? bootstrapTest(market, { ...settings, B: options.B, seed }, fee)
+        : undefined;
+      const asymptotic = asymptoticTest(market, settings, estimate);
       outcomes.push({ fee, ...asymptotic, bootstrapPValue: bootstrap?.pValue });
     } catch (error) {
       if (!(error instanceof InputError && settings.utility === 'power')) throw error;

@@ -1,5 +1,4 @@
-import { normalUpperTail } from '../distributions.ts';
-import { type Outcome, TIE } from '../forecasts/differential.ts';
+import { normalTest, type Outcome, TIE } from '../forecasts/differential.ts';
 import { longRunVariance, mean } from '../regression/long-run-variance.ts';
 
 /**
@@ -8,6 +7,5 @@ import { longRunVariance, mean } from '../regression/long-run-variance.ts';
  */
 export function clarkWestTest(f: Float64Array | undefined, lags: number): Outcome {
   if (!f) return { ...TIE };
-  const statistic = mean(f) / Math.sqrt(longRunVariance(f, lags) / f.length);
-  return { statistic, pValue: Number.isNaN(statistic) ? statistic : normalUpperTail(statistic) };
+  return normalTest(mean(f) / Math.sqrt(longRunVariance(f, lags) / f.length));
 }

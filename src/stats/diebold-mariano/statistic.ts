@@ -1,6 +1,6 @@
+import { studentUpperTail } from '../distributions.ts';
 import { type Outcome, TIE } from '../forecasts/differential.ts';
 import { crossMoment, demeaned, longRunVariance, mean } from '../regression/long-run-variance.ts';
-import { studentUpperTail } from './student.ts';
 
 export interface Settings {
   horizon: number;

@@ -1,5 +1,6 @@
 import { InputError } from '../../errors.ts';
 import { quoted } from '../../wording.ts';
+import { dot } from '../regression/long-run-variance.ts';
 import {
   fitPairs,
   type RegressionOptions,
@@ -7,7 +8,6 @@ import {
   regressionSample,
 } from '../regression/sample.ts';
 import { columnOf, type Dataset, type Term } from '../testing/dataset.ts';
-import { dot } from './numerics.ts';
 
 /**
  * The full-sample regression, in a basis where its predictors are orthonormal and its residuals have length 1.
@@ -28,9 +28,7 @@ export interface BreakModel {
   fullForecast: number;
 }
 
-export interface ModelOptions extends RegressionOptions {
-  breaking: string | readonly string[];
-}
+export type ModelOptions = RegressionOptions & { breaking: string | readonly string[] };
 
 /** Residuals shorter than this share of the target are rounding error. */
 const PERFECT_FIT = 1e-12;

@@ -18,12 +18,6 @@ export function criticalValue(pValue: (statistic: number) => number, alpha: numb
 
 // These run at every break date on matrices of a few entries, so they work in place on flat arrays.
 
-export function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
-}
-
 /** Overwrites the lower triangle of A with L, where LL′ = A. Returns the first row whose pivot is not above `floor`, or −1. */
 export function cholesky(A: Float64Array, p: number, floor: number): number {
   for (let i = 0; i < p; i++) {

@@ -1,12 +1,12 @@
 import { InputError } from '../../errors.ts';
 import { periodOf, type RegressionSample } from '../regression/sample.ts';
 import { trimmedSplits } from '../regression/splits.ts';
-import { forecastsAt } from './analyse.ts';
 import { type Design, fitDesign } from './model.ts';
 import { estimatedDateLaw } from './null-law.ts';
 import { LONGEST_WHOLE_PATH, pathStride, scanDates } from './scan.ts';
 import { type Findings, type Rolling, RULES, type Rule } from './schemas.ts';
 import { COMPARISONS } from './table-layout.ts';
+import { forecastsAt } from './verdict.ts';
 
 type Step = NonNullable<Rolling['path']>[number] & { rejecting: Rule[] };
 

@@ -1,9 +1,10 @@
 import { InputError } from '../../errors.ts';
 import { notice, type Remedy } from '../../notices.ts';
 import { quoted } from '../../wording.ts';
+import { dot } from '../regression/long-run-variance.ts';
 import { periodOf } from '../regression/sample.ts';
 import type { BreakModel } from './model.ts';
-import { cholesky, dot, solveLower } from './numerics.ts';
+import { cholesky, solveLower } from './numerics.ts';
 
 /** The sums below are shares of 1, and one smaller than this has lost most of its digits. */
 const NEGLIGIBLE = 1e-10;

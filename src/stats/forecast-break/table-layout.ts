@@ -22,7 +22,7 @@ export interface NullRow {
   S: number[];
 }
 
-/** A row is a line of thousandths. */
+/** A packed row is a line of whole numbers, each a thousand times its value. */
 export function unpackRow(line: string): NullRow {
   const [date, size, error, ...rest] = line.split(' ').map((word) => Number(word) / 1000);
   return {

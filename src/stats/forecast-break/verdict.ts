@@ -1,9 +1,11 @@
 import { InputError } from '../../errors.ts';
 import { supWaldPValue, waldPValue } from './andrews.ts';
+import type { BreakModel } from './model.ts';
 import { estimatedDateLaw, KNOWN_DATE_LAW, type NullLaw } from './null-law.ts';
 import { criticalValue } from './numerics.ts';
 import type { Point } from './scan.ts';
 import type { Findings, Options } from './schemas.ts';
+import { SplitFit } from './split-fit.ts';
 import type { Comparison } from './table-layout.ts';
 
 export function refuseSearchOptions(given: Options): void {
@@ -32,6 +34,12 @@ export function anyBreakTest({ split, wald }: Point, degrees: number, { trim, al
 /** Equation 42. */
 export function withShrinkage(full: number, postBreak: number, W: number): Findings['forecasts'] {
   return { full, postBreak, shrinkage: postBreak + (full - postBreak) / (1 + W) };
+}
+
+export function forecastsAt(model: BreakModel, { split, W }: Point): Findings['forecasts'] {
+  const fit = new SplitFit(model);
+  fit.moveTo(split);
+  return withShrinkage(model.fullForecast, fit.postBreakForecast(), W);
 }
 
 type Verdict = Pick<

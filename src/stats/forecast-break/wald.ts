@@ -1,6 +1,7 @@
 import { remedy } from '../../notices.ts';
+import { dot } from '../regression/long-run-variance.ts';
 import { periodOf } from '../regression/sample.ts';
-import { cholesky, dot, solveLower } from './numerics.ts';
+import { cholesky, solveLower } from './numerics.ts';
 import type { SplitFit } from './split-fit.ts';
 
 export type Covariance = 'hc3' | 'homoskedastic';

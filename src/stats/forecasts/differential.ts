@@ -1,4 +1,5 @@
 import { InputError } from '../../errors.ts';
+import { normalUpperTail } from '../distributions.ts';
 import { defaultLags } from '../regression/long-run-variance.ts';
 import { difference, type Losses, variation } from './losses.ts';
 import type { Subject } from './read.ts';
@@ -10,6 +11,11 @@ export interface Outcome {
 
 /** Equal losses in every row are no evidence for either side. */
 export const TIE: Outcome = { statistic: 0, pValue: 1 };
+
+/** A statistic against the normal's upper tail. */
+export function normalTest(statistic: number): Outcome {
+  return { statistic, pValue: Number.isNaN(statistic) ? statistic : normalUpperTail(statistic) };
+}
 
 /** dₜ, the benchmark's loss less the candidate's; undefined when the two are equal in every row. */
 export function lossDifferential(losses: Losses, names: Subject['names']): Float64Array | undefined {

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { InputError } from '../../errors.ts';
 import { regressionShape } from '../regression/sample.ts';
 import { splitSchema } from '../regression/splits.ts';
-import { averageOverSchema, columnSchema, type Dataset, type Range } from '../testing/dataset.ts';
+import { averageOverSchema, columnSchema, type Dataset } from '../testing/dataset.ts';
 
 export const forecastShape = {
   actual: columnSchema.optional().describe('Forecast form: the values that came true'),
@@ -35,23 +35,8 @@ export const nestedShape = {
 export const lagsSchema = z.int().min(0).max(100_000).optional();
 
 /** The options of all the forms. Each test offers some of them. */
-export interface FormOptions extends Range {
-  actual?: string;
-  benchmark?: string;
-  candidate?: string;
-  benchmarkError?: string;
-  candidateError?: string;
-  benchmarkLoss?: string;
-  candidateLoss?: string;
-  averageOver?: string;
-  target?: string;
-  base?: string[];
-  extra?: string[];
-  arLags?: number;
-  intercept?: boolean;
-  split?: number | string;
-  horizon: number;
-}
+export type FormOptions = Partial<z.output<z.ZodObject<FormShape>>> & { horizon: number };
+type FormShape = typeof nestedShape & typeof errorShape & typeof lossShape;
 
 const FIELDS = {
   forecast: ['actual', 'benchmark', 'candidate'],
@@ -66,6 +51,7 @@ const NEEDS = {
   regression: 'target and extra',
 };
 type Form = keyof typeof FIELDS;
+export type ColumnForm = Exclude<Form, 'regression'>;
 
 /** A value that the schema fills in (no columns, no lags, an intercept) says nothing of what was meant. */
 function isGiven(value: unknown): boolean {
@@ -87,6 +73,15 @@ export function chooseForm<Offered extends Form>(options: FormOptions, offered: 
     );
   }
   return used[0].form;
+}
+
+/** The columns that a form names. The last two are the benchmark's and the candidate's. */
+export function columnsOfForm(options: FormOptions, form: ColumnForm): string[] {
+  return FIELDS[form].map((field) => {
+    const name = options[field];
+    if (name === undefined) throw missingOption(form, field);
+    return name;
+  });
 }
 
 export function missingOption(form: Form, field: string): InputError {

@@ -4,7 +4,7 @@ import { recursiveForecasts } from '../regression/recursive.ts';
 import { modelNames, periodOf, regressionSample } from '../regression/sample.ts';
 import { resolveSplit } from '../regression/splits.ts';
 import { completeColumns, type Dataset, type SampleReport } from '../testing/dataset.ts';
-import { type FormOptions, missingOption } from './forms.ts';
+import { type ColumnForm, columnsOfForm, type FormOptions, missingOption } from './forms.ts';
 import { averageByPeriod, type Forecasts, type Losses, largestSize, readyLosses } from './losses.ts';
 
 /** What is compared, as a reply describes it. */
@@ -25,77 +25,50 @@ const FEWEST_FORECASTS = 3;
 /** Errors below this share of the values are what rounding leaves of an exact fit. */
 const EXACT = 1e-12;
 
-type Field = 'actual' | `${'benchmark' | 'candidate'}${'' | 'Error' | 'Loss'}`;
+/** A subject whose forecasts have yet to be scored. */
+export type WithForecasts = Subject & { forecasts: Forecasts };
 
-function readColumns(
-  data: Dataset,
-  options: FormOptions,
-  form: 'forecast' | 'error' | 'loss',
-  fields: Field[],
-) {
-  const names = fields.map((field) => {
-    const name = options[field];
-    if (name === undefined) throw missingOption(form, field);
-    return name;
-  });
+function readColumns(data: Dataset, options: FormOptions, form: ColumnForm) {
+  const names = columnsOfForm(options, form);
   const { columns, start, end, report: rows } = completeColumns(data, names, options, FEWEST_FORECASTS);
   const periods = options.averageOver === undefined ? undefined : data.periods?.slice(start, end);
   const report = { ...rows, n: periods ? new Set(periods).size : rows.n };
   if (report.n < FEWEST_FORECASTS)
     throw new InputError(`There are too few periods: ${report.n}, and the test needs ${FEWEST_FORECASTS}.`);
-  const byPeriod = (losses: Losses) => (periods ? averageByPeriod(losses, periods) : losses);
-  const scored = { n: report.n, first: report.first, last: report.last };
-  return {
-    columns,
-    labels: names.map((name) => quoted(name)),
+  const labels = names.map((name) => quoted(name));
+  const [benchmark, candidate] = labels.slice(-2);
+  const subject: Subject = {
+    names: { benchmark, candidate, ...(form === 'forecast' && { actual: labels[0] }) },
     sample: report,
-    scored,
+    scored: { n: report.n, first: report.first, last: report.last },
     resolved: {},
-    byPeriod,
-    place: (row: number) => data.place(start + row),
+    byPeriod: (losses) => (periods ? averageByPeriod(losses, periods) : losses),
+    place: (row) => data.place(start + row),
   };
+  return { subject, columns, labels };
 }
 
 export function readLosses(data: Dataset, options: FormOptions): Subject & { losses: Losses } {
-  const { columns, labels, ...rest } = readColumns(data, options, 'loss', ['benchmarkLoss', 'candidateLoss']);
-  const [benchmark, candidate] = labels;
-  return {
-    ...rest,
-    names: { benchmark, candidate },
-    losses: rest.byPeriod(readyLosses(columns[0], columns[1])),
-  };
+  const { subject, columns } = readColumns(data, options, 'loss');
+  return { ...subject, losses: subject.byPeriod(readyLosses(columns[0], columns[1])) };
 }
 
-/** Errors, as the forecasts of a value of 0 that would have made them. */
-export function readErrors(data: Dataset, options: FormOptions): Subject & { forecasts: Forecasts } {
-  const { columns, labels, ...rest } = readColumns(data, options, 'error', [
-    'benchmarkError',
-    'candidateError',
-  ]);
+/** Errors are scored as forecasts: an error of e is what a forecast of −e makes when the value is 0. */
+export function readErrors(data: Dataset, options: FormOptions): WithForecasts {
+  const { subject, columns, labels } = readColumns(data, options, 'error');
   const exact = columns.findIndex((errors) => largestSize(errors) === 0);
   if (exact >= 0) throw new InputError(`There is a perfect fit: every error in ${labels[exact]} is 0.`);
   const [benchmark, candidate] = columns.map((errors) => errors.map((error) => -error));
-  return {
-    ...rest,
-    names: { benchmark: labels[0], candidate: labels[1] },
-    forecasts: { actual: new Float64Array(benchmark.length), benchmark, candidate },
-  };
+  return { ...subject, forecasts: { actual: new Float64Array(benchmark.length), benchmark, candidate } };
 }
 
-function givenForecasts(data: Dataset, options: FormOptions): Subject & { forecasts: Forecasts } {
-  const { columns, labels, ...rest } = readColumns(data, options, 'forecast', [
-    'actual',
-    'benchmark',
-    'candidate',
-  ]);
-  return {
-    ...rest,
-    names: { actual: labels[0], benchmark: labels[1], candidate: labels[2] },
-    forecasts: { actual: columns[0], benchmark: columns[1], candidate: columns[2] },
-  };
+function givenForecasts(data: Dataset, options: FormOptions): WithForecasts {
+  const { subject, columns } = readColumns(data, options, 'forecast');
+  const [actual, benchmark, candidate] = columns;
+  return { ...subject, forecasts: { actual, benchmark, candidate } };
 }
 
-function fittedForecasts(data: Dataset, options: FormOptions): Subject & { forecasts: Forecasts } {
+function fittedForecasts(data: Dataset, options: FormOptions): WithForecasts {
   const { target, base = [], extra = [], arLags = 0, intercept = true } = options;
   if (options.averageOver !== undefined)
     throw new InputError('averageOver: needs given forecasts or losses, not the regression form.');
@@ -125,7 +98,7 @@ export function readForecasts(
   data: Dataset,
   options: FormOptions,
   form: 'forecast' | 'regression',
-): Subject & { forecasts: Forecasts } {
+): WithForecasts {
   const subject = form === 'forecast' ? givenForecasts(data, options) : fittedForecasts(data, options);
   const { forecasts, names } = subject;
   const negligible = EXACT * largestSize(forecasts.actual);

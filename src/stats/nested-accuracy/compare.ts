@@ -1,3 +1,5 @@
+import { z } from 'zod';
+import { ndtri } from '#cephes';
 import { InputError } from '../../errors.ts';
 import { clarkWestTest } from '../clark-west/statistic.ts';
 import { dieboldMarianoTest } from '../diebold-mariano/statistic.ts';
@@ -11,7 +13,8 @@ import {
 } from '../forecasts/losses.ts';
 import type { Subject } from '../forecasts/read.ts';
 import { type Kernel, longRunVariance, mean } from '../regression/long-run-variance.ts';
-import { runningMeans, type Spread } from './statistics.ts';
+import type { Segments } from './segments.ts';
+import { averageVariance, pointVariance, runningMeans, type Spread } from './statistics.ts';
 import { clusters, garchWeights } from './volatility.ts';
 
 export interface Estimation {
@@ -74,5 +77,32 @@ export function compareForecasts(
     drift: { small, large: small, sigma: ownSigma },
     dieboldMariano: { statistic, pValue },
     clarkWest: clarkWestTest(lossDifferential(lessNoise, names), lags),
+  };
+}
+
+/** A fall in mean squared error, and that fall as a share of the small model's: an out-of-sample R². */
+export const gainSchema = z.object({
+  meanSquaredError: z.number().describe('The fall in mean squared error'),
+  share: z.number().describe("That fall as a share of the small model's mean squared error"),
+});
+export type Gain = z.output<typeof gainSchema>;
+
+/**
+ * Corollary 1 of Pitarakis (2023), solved for the gain. Where the extra predictors lower the mean squared error by Δ,
+ * equations 17 and 18 read ψ = √n·Δ/(σ√v), and the power is Φ(ψ − q_α). The adjustment doubles ψ (Corollary 3).
+ */
+export function detectableGains(
+  { losses, plain, meanWeight }: Comparison,
+  settings: Segments & { alpha: number; power: number; adjusted: boolean },
+): { point: Gain; average: Gain } {
+  const { lambda1, lambda2, tau0, averageLambda2, alpha, power, adjusted } = settings;
+  const psi = Math.max(0, ndtri(power) - ndtri(alpha)) / (adjusted ? 2 : 1);
+  const gainAt = (variance: number) => {
+    const gain = (psi * plain.sigma * Math.sqrt(variance / plain.small.length)) / meanWeight;
+    return { meanSquaredError: gain * losses.unit, share: gain / (mean(losses.candidate) + gain) };
+  };
+  return {
+    point: gainAt(pointVariance(lambda1, lambda2)),
+    average: gainAt(averageVariance(tau0, averageLambda2)),
   };
 }

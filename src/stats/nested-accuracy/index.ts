@@ -15,8 +15,7 @@ import {
   reportShape,
   verdictShape,
 } from '../testing/declaration.ts';
-import { compareForecasts } from './compare.ts';
-import { detectableGains } from './detectable-gain.ts';
+import { compareForecasts, detectableGains, gainSchema } from './compare.ts';
 import { resolveSegments, type Segments } from './segments.ts';
 import { averageTest, pointTest, type Spread } from './statistics.ts';
 import { conclusion, gainLines, warnings } from './words.ts';
@@ -70,11 +69,6 @@ const pairShape = {
   point: outcomeSchema.describe('One segment for each model; the headline test'),
   average: outcomeSchema.describe("Averaged over the benchmark's segments"),
 };
-
-const gainSchema = z.object({
-  meanSquaredError: z.number().describe('The fall in mean squared error'),
-  share: z.number().describe("That fall as a share of the small model's mean squared error"),
-});
 
 const resultSchema = z.object({
   ...verdictShape,

@@ -1,5 +1,5 @@
-import { normalUpperTail } from '../distributions.ts';
 import type { Outcome } from '../forecasts/differential.ts';
+import { normalTest } from '../forecasts/differential.ts';
 import { roundHalfUp } from '../regression/splits.ts';
 
 // Equation numbers are those of Pitarakis (2023). His T − k₀, the number of forecasts, is n here.
@@ -47,16 +47,11 @@ export function averageVariance(tau0: number, lambda2: number): number {
   return numerator / (lambda2 * rest ** 2);
 }
 
-function standardised(z: number, variance: number): Outcome {
-  const statistic = z / Math.sqrt(variance);
-  return { statistic, pValue: Number.isNaN(statistic) ? statistic : normalUpperTail(statistic) };
-}
-
 /** Equation 15. */
 export function pointTest(spread: Spread, lambda1: number, lambda2: number): Outcome {
   const n = spread.small.length;
   const z = scaledSpread(spread, segmentLength(n, lambda1), segmentLength(n, lambda2));
-  return standardised(z, pointVariance(lambda1, lambda2));
+  return normalTest(z / Math.sqrt(pointVariance(lambda1, lambda2)));
 }
 
 /** Equations 9 and 16. */
@@ -66,5 +61,5 @@ export function averageTest(spread: Spread, tau0: number, lambda2: number): Outc
   const length2 = segmentLength(n, lambda2);
   let sum = 0;
   for (let length1 = skipped + 1; length1 <= n; length1++) sum += scaledSpread(spread, length1, length2);
-  return standardised(sum / (n - skipped), averageVariance(tau0, lambda2));
+  return normalTest(sum / (n - skipped) / Math.sqrt(averageVariance(tau0, lambda2)));
 }

@@ -4,7 +4,7 @@ import type { Outcome } from '../forecasts/differential.ts';
 import { nestedWarnings } from '../forecasts/nested-words.ts';
 import type { Subject } from '../forecasts/read.ts';
 import { NOT_EQUALITY, scoredText, sentence, varianceWarnings, warningsWhere } from '../forecasts/reply.ts';
-import type { Gain } from './detectable-gain.ts';
+import type { Gain } from './compare.ts';
 import { narrowestGap, type Segments } from './segments.ts';
 
 const KINDS = ['point', 'average'] as const;

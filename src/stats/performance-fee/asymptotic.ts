@@ -1,16 +1,16 @@
 import { InputError } from '../../errors.ts';
 import { normalUpperTail } from '../distributions.ts';
+import type { Outcome } from '../forecasts/differential.ts';
 import { longRunCovariance, mean } from '../regression/long-run-variance.ts';
 import { meanEffect, varianceEffect } from './estimation-error.ts';
 import { areIdentical, type Estimate } from './fee.ts';
 import type { Market, Side } from './market.ts';
+import type { Settings } from './options.ts';
 import { type Investor, isAtBound, knownPairs, type Scheme } from './portfolios.ts';
 import { utilityOf } from './utilities.ts';
 
-export interface AsymptoticTest {
+export interface AsymptoticTest extends Outcome {
   standardError: number;
-  statistic: number;
-  pValue: number;
 }
 
 /** Gross returns are near 1, so a standard error below this is their rounding. */
@@ -51,18 +51,13 @@ function contribution(market: Market, investor: Investor, estimate: Estimate, si
  * so two series give all three terms. Both cover the same periods and Λ₁ ≥ Λ₀², so Ω̂ is never negative.
  * The user's own weights count as data, as in Giacomini and White (2006), which leaves S_ff alone.
  */
-export function asymptoticTest(
-  market: Market,
-  investor: Investor,
-  estimate: Estimate,
-  lags: number,
-): AsymptoticTest {
+export function asymptoticTest(market: Market, investor: Settings, estimate: Estimate): AsymptoticTest {
   if (areIdentical(estimate)) return { standardError: 0, statistic: 0, pValue: 1 };
   const small = contribution(market, investor, estimate, 'benchmark');
   const large = contribution(market, investor, estimate, 'candidate');
   const f = large.utilities.map((utility, t) => (utility - small.utilities[t]) / large.marginalUtility);
   const FBh = large.effect.map((effect, t) => (effect - small.effect[t]) / large.marginalUtility);
-  const [[ff, fh], [, hh]] = longRunCovariance([f, FBh], lags);
+  const [[ff, fh], [, hh]] = longRunCovariance([f, FBh], investor.lags);
   const [lambda0, lambda1] = market.own
     ? [0, 0]
     : lambdas(investor.scheme, f.length / knownPairs(market, investor.split));

@@ -1,23 +1,22 @@
+import { z } from 'zod';
 import { InputError } from '../../errors.ts';
 import { notice } from '../../notices.ts';
 import { mean } from '../regression/long-run-variance.ts';
 import { BOOTSTRAP_LIMITS, drawResamples, type Resamples } from '../resampling/stationary.ts';
+import { verdictShape } from '../testing/declaration.ts';
 import { feeEstimator } from './fee.ts';
 import { copyOf, type Market } from './market.ts';
+import type { Settings } from './options.ts';
 import type { Investor } from './portfolios.ts';
 import { BOUND_WEIGHTS } from './preferences.ts';
 
-export interface BootstrapTest {
-  pValue: number;
-  monteCarloError: number;
-  draws: number;
-  meanBlockLength: number;
-}
-
-interface Draws {
-  B: number;
-  seed: string | number;
-}
+export const bootstrapSchema = z.object({
+  pValue: verdictShape.pValue,
+  monteCarloError: z.number(),
+  draws: z.int().describe('The resamples that have a fee'),
+  meanBlockLength: z.number(),
+});
+export type BootstrapTest = z.output<typeof bootstrapSchema>;
 
 /** Both arrays hold n rows of any width. A block that passes the last row goes on from the first. */
 function copyResample(
@@ -59,12 +58,8 @@ function resampledFees(market: Market, investor: Investor, resamples: Resamples,
  * Section 4.2 of McCracken and Valente (2016): resample whole pairs, refit everything, and centre on the mean of the
  * draws. Centring on the sample's own fee would be wrong, as it rests on estimates from the early pairs.
  */
-export function bootstrapTest(
-  market: Market,
-  investor: Investor,
-  fee: number,
-  { B, seed }: Draws,
-): BootstrapTest {
+export function bootstrapTest(market: Market, settings: Settings, fee: number): BootstrapTest {
+  const { B, seed } = settings;
   const meanBlockLength = market.n ** 0.6;
   const resamples = drawResamples({
     n: market.n,
@@ -73,7 +68,7 @@ export function bootstrapTest(
     rng: 'seedrandom',
     seed,
   });
-  const fees = resampledFees(market, investor, resamples, B);
+  const fees = resampledFees(market, settings, resamples, B);
   const draws = fees.length;
   if (draws < B / 2) {
     throw new InputError(

@@ -1,6 +1,6 @@
 import { InputError } from '../../errors.ts';
 import { notice } from '../../notices.ts';
-import { type Market, type Side, sideNames } from './market.ts';
+import { type Market, SIDES, type Side, sideNames } from './market.ts';
 import { type Investor, type Portfolios, portfolioBuilder } from './portfolios.ts';
 import { BOUND_WEIGHTS } from './preferences.ts';
 import { utilityOf } from './utilities.ts';
@@ -29,8 +29,7 @@ export function feeEstimator(shape: Market, investor: Investor): (market: Market
     const portfolios = build(market);
     const { benchmark, candidate } = portfolios;
     if (investor.utility === 'power') {
-      requireSolvent(market, investor.split, benchmark.returns, 'benchmark');
-      requireSolvent(market, investor.split, candidate.returns, 'candidate');
+      for (const side of SIDES) requireSolvent(market, investor.split, portfolios[side].returns, side);
     }
     return { ...portfolios, fee: utility.fee(benchmark.returns, candidate.returns) };
   };

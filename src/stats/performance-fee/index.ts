@@ -1,10 +1,11 @@
 import { z } from 'zod';
 import { warned } from '../../notices.ts';
 import { errorOfP, probability } from '../../wording.ts';
+import { comparisonShape } from '../forecasts/reply.ts';
 import { periodOf } from '../regression/sample.ts';
 import { type Declaration, declareTest, reportShape, verdictShape } from '../testing/declaration.ts';
 import { asymptoticTest } from './asymptotic.ts';
-import { bootstrapTest } from './bootstrap.ts';
+import { bootstrapSchema, bootstrapTest } from './bootstrap.ts';
 import { feeCost } from './cost.ts';
 import { feeEstimator } from './fee.ts';
 import { optionsSchema } from './options.ts';
@@ -19,13 +20,8 @@ const resultSchema = z.object({
   asymptotic: z
     .object({ standardError: z.number(), statistic, pValue })
     .describe('One-sided, allowing for the error in models that the test fits; the headline test'),
-  bootstrap: z.object({
-    pValue,
-    monteCarloError: z.number(),
-    draws: z.int().describe('The resamples that have a fee'),
-    meanBlockLength: z.number(),
-  }),
-  scored: z.object({ n: z.int(), first: z.string(), last: z.string() }).describe('The periods invested in'),
+  bootstrap: bootstrapSchema,
+  scored: comparisonShape.scored.describe('The periods invested in'),
   ...reportShape,
   options: optionsSchema,
 });
@@ -41,8 +37,8 @@ export const performanceFee: Declaration<'performance-fee', typeof optionsSchema
     run(data, options) {
       const { market, settings } = prepare(data, options);
       const estimate = feeEstimator(market, settings)(market);
-      const asymptotic = asymptoticTest(market, settings, estimate, settings.lags);
-      const bootstrap = bootstrapTest(market, settings, estimate.fee, settings);
+      const asymptotic = asymptoticTest(market, settings, estimate);
+      const bootstrap = bootstrapTest(market, settings, estimate.fee);
       const findings = { market, settings, estimate, asymptotic, bootstrap };
       const { split, ...unsplit } = settings;
       return {

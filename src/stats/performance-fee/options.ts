@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { lagsSchema } from '../forecasts/forms.ts';
 import { regressionShape } from '../regression/sample.ts';
 import { splitSchema } from '../regression/splits.ts';
 import { columnSchema } from '../testing/dataset.ts';
@@ -59,12 +60,7 @@ export const optionsSchema = z.strictObject({
     .length(2)
     .optional()
     .describe('The least and the greatest weight on the risky asset, such as -0.5 and 1.5'),
-  lags: z
-    .int()
-    .min(0)
-    .max(100_000)
-    .optional()
-    .describe('Newey-West lags; by default 4, and at least horizon − 1'),
+  lags: lagsSchema.describe('Newey-West lags; by default 4, and at least horizon − 1'),
   B: z.int().min(19).max(100_000).default(999).describe('Bootstrap resamples'),
   seed: seedSchema,
   alpha: alphaSchema,

@@ -1,24 +1,18 @@
 import { InputError } from '../../errors.ts';
 import { quoted } from '../../wording.ts';
 import { periodOf, type RegressionSample, requireFullRank } from '../regression/sample.ts';
-import { type Market, SIDES } from './market.ts';
-import type { UtilityName } from './preferences.ts';
+import { type Market, SIDES, type Side } from './market.ts';
+import type { Settings } from './options.ts';
 import { forecastSquares } from './variance-model.ts';
 import { expandingWindows, rollingWindows, type Windows } from './windows.ts';
 
-export type Scheme = 'recursive' | 'rolling' | 'mixed';
+export type Scheme = Settings['scheme'];
 
-export interface Investor {
-  split: number;
-  riskAversion: number;
-  utility: UtilityName;
-  scheme: Scheme;
-  /** Given for the mixed scheme alone. */
-  varianceWindow?: number;
-  /** Given for variance models with predictors alone. */
-  varianceFloor?: number;
-  weightBounds?: readonly number[];
-}
+/** Only the mixed scheme has a `varianceWindow`, and only variance models with predictors have a `varianceFloor`. */
+export type Investor = Pick<
+  Settings,
+  'split' | 'riskAversion' | 'utility' | 'scheme' | 'varianceWindow' | 'varianceFloor' | 'weightBounds'
+>;
 
 /** One value for each pair from the split on. */
 export interface Portfolio {
@@ -30,10 +24,7 @@ export interface Portfolio {
   floored: Float64Array;
 }
 
-export interface Portfolios {
-  benchmark: Portfolio;
-  candidate: Portfolio;
-}
+export type Portfolios = Record<Side, Portfolio>;
 
 /** A variance this small beside the squared mean is rounding error. */
 const FLAT = 1e-22;

@@ -1,7 +1,5 @@
 import { type Remedy, remedy } from '../../notices.ts';
 
-export type UtilityName = 'mean-variance' | 'quadratic' | 'power';
-
 /** One period's utility of a gross return, and its derivative. */
 export interface Curve {
   value(R: number): number;

@@ -1,13 +1,13 @@
 import { InputError } from '../../errors.ts';
 import { quoted } from '../../wording.ts';
-import { fitPairs, type RegressionSample } from '../regression/sample.ts';
+import { fitPairs, type RegressionSample, regressionSample } from '../regression/sample.ts';
 import { resolveSplit } from '../regression/splits.ts';
 import type { Dataset } from '../testing/dataset.ts';
+import { columnOf, type Term } from '../testing/dataset.ts';
 import type { Market } from './market.ts';
 import { lagsOf, type Options, type Settings } from './options.ts';
-import { ownColumns, refuseModelOptions } from './own-weights.ts';
+import { ownColumns, ownWeights, refuseModelOptions } from './own-weights.ts';
 import { knownPairs } from './portfolios.ts';
-import { marketOf } from './samples.ts';
 
 const FEWEST_FORECASTS = 8;
 const SPLIT = 0.5;
@@ -75,6 +75,43 @@ function requireNoise(sample: RegressionSample): void {
   throw new InputError(
     `The predictors fit ${quoted(sample.target)} perfectly, so the return carries no risk.`,
   );
+}
+
+/** Every column that any part of the market reads, so that all parts cover the same pairs. */
+function termsOf(options: Options): Term[] {
+  const { target, riskFree, arLags, horizon, base, extra } = options;
+  const { benchmarkExtra = [], varianceBase = [], varianceExtra = [] } = options;
+  const predictors = [...base, ...extra, ...benchmarkExtra, ...varianceBase, ...varianceExtra];
+  return [
+    ...Array.from({ length: arLags }, (_, j) => ({ column: target, lag: horizon + j })),
+    ...predictors.map((column) => ({ column, lag: horizon })),
+    ...[riskFree ?? [], ownColumns(options)].flat().map((column) => ({ column, lag: 0 })),
+  ];
+}
+
+function marketOf(data: Dataset, options: Options): Market {
+  const { riskFree, benchmarkExtra = [], varianceBase = [], varianceExtra = [] } = options;
+  const terms = termsOf(options);
+  const sample = regressionSample(data, options, terms);
+  const { start, n } = sample;
+  const market: Market = {
+    ...sample,
+    riskFree: riskFree === undefined ? new Float64Array(n) : columnOf(data, riskFree).slice(start, start + n),
+  };
+  const risk = (base: string[]): RegressionSample | undefined =>
+    base.length > 0
+      ? regressionSample(data, { ...options, base, extra: [], arLags: 0, intercept: true }, terms)
+      : undefined;
+  const candidate = risk([...varianceBase, ...varianceExtra]);
+  if (candidate) market.risks = { benchmark: risk(varianceBase), candidate };
+  if (benchmarkExtra.length > 0)
+    market.rival = regressionSample(data, { ...options, extra: benchmarkExtra }, terms);
+  if (ownColumns(options).length > 0)
+    market.own = {
+      benchmark: ownWeights(sample, options, 'benchmark'),
+      candidate: ownWeights(sample, options, 'candidate'),
+    };
+  return market;
 }
 
 /** Pairs the rows and resolves the options, or says what stands in the way. */

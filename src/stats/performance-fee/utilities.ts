@@ -1,8 +1,9 @@
 import { InputError } from '../../errors.ts';
 import { notice } from '../../notices.ts';
 import { mean } from '../regression/long-run-variance.ts';
+import type { Settings } from './options.ts';
 import { powerUtility } from './power.ts';
-import type { Curve, Utility, UtilityName } from './preferences.ts';
+import type { Curve, Utility } from './preferences.ts';
 import { BOUND_WEIGHTS } from './preferences.ts';
 
 function meanUtility(returns: Float64Array, { value }: Curve): number {
@@ -53,8 +54,11 @@ function quadraticUtility(gamma: number): Utility {
   };
 }
 
-export function utilityOf(name: UtilityName, gamma: number): Utility {
-  return { 'mean-variance': meanVarianceUtility, quadratic: quadraticUtility, power: powerUtility }[name](
-    gamma,
-  );
+export function utilityOf(name: Settings['utility'], gamma: number): Utility {
+  const utilities = {
+    'mean-variance': meanVarianceUtility,
+    quadratic: quadraticUtility,
+    power: powerUtility,
+  };
+  return utilities[name](gamma);
 }

@@ -102,10 +102,6 @@ export class LeastSquares {
     return beta;
   }
 
-  coefficients(width: number = this.k): Float64Array {
-    return this.#solve(width).slice(0, width);
-  }
-
   /** The fitted value for the predictors that begin at X[at]; 0 for a model with none. */
   predict(X: Float64Array, at: number, width: number = this.k): number {
     const beta = this.#solve(width);

@@ -4,6 +4,12 @@ export function mean(x: ArrayLike<number>): number {
   return sum / x.length;
 }
 
+export function dot(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+}
+
 export function demeaned(x: Float64Array): Float64Array {
   const centre = mean(x);
   const deviations = new Float64Array(x.length);

@@ -1,12 +1,8 @@
 import { InputError } from '../../errors.ts';
 import { fitPairs, type RegressionSample } from './sample.ts';
 
-/** Forecasts of the pairs from `split` on. */
-export interface NestedForecasts {
-  actual: Float64Array;
-  small: Float64Array;
-  large: Float64Array;
-}
+/** The targets of the pairs from `split` on, and each model's forecasts of them. */
+type NestedForecasts = Record<'actual' | 'small' | 'large', Float64Array>;
 
 /**
  * Forecasts each pair from `split` on with both models, refitted on an expanding window. At pair p's origin the

@@ -7,7 +7,6 @@ import {
   completeSpan,
   type Dataset,
   labelOf,
-  type Range,
   rangeShape,
   type SampleReport,
   type Term,
@@ -27,14 +26,9 @@ export const regressionShape = {
   ...rangeShape,
 };
 
-export interface RegressionOptions extends Range {
-  target: string;
-  base: readonly string[];
-  extra?: readonly string[];
-  arLags: number;
-  intercept: boolean;
-  horizon: number;
-}
+export type RegressionOptions = Omit<z.output<z.ZodObject<typeof regressionShape>>, 'extra'> & {
+  extra?: string[];
+};
 
 /** Pairs of the target at t + horizon with the predictors at t. */
 export interface RegressionSample {

@@ -1,14 +1,9 @@
 import { EigenvalueDecomposition } from 'ml-matrix';
+import { dot } from '../regression/long-run-variance.ts';
 
 export interface Eigenpair {
   value: number;
   vector: Float64Array;
-}
-
-export function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
 }
 
 /** Σ weightⱼ·vectorⱼ. */

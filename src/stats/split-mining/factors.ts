@@ -2,8 +2,9 @@
 import { Matrix, SingularValueDecomposition } from 'ml-matrix';
 import { InputError } from '../../errors.ts';
 import { quoted } from '../../wording.ts';
+import { dot } from '../regression/long-run-variance.ts';
 import { completeColumns, type Dataset, labelOf } from '../testing/dataset.ts';
-import { combine, dot, type Eigenpair, leadingEigenpairs } from './eigenvectors.ts';
+import { combine, type Eigenpair, leadingEigenpairs } from './eigenvectors.ts';
 import type { Options } from './schemas.ts';
 
 /** The paper's ten years of months. */

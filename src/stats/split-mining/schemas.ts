@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { lagsSchema } from '../forecasts/forms.ts';
 import { KERNELS } from '../regression/long-run-variance.ts';
 import { regressionShape } from '../regression/sample.ts';
 import { columnSchema } from '../testing/dataset.ts';
@@ -32,12 +33,9 @@ export const optionsSchema = z.strictObject({
     .enum(['robust', 'homoskedastic'])
     .default('robust')
     .describe('Whether to allow for heteroskedastic and overlapping errors'),
-  lags: z
-    .int()
-    .min(0)
-    .max(100_000)
-    .optional()
-    .describe('Newey-West lags for robust errors; by default ⌊1.2·n^⅓⌋, and at least horizon − 1'),
+  lags: lagsSchema.describe(
+    'Newey-West lags for robust errors; by default ⌊1.2·n^⅓⌋, and at least horizon − 1',
+  ),
   weights: z
     .enum(['restricted', 'unrestricted'])
     .default('restricted')
@@ -48,12 +46,9 @@ export const optionsSchema = z.strictObject({
     .enum(KERNELS)
     .default('bartlett')
     .describe('Weighs the lags of robust errors and of varianceLags'),
-  varianceLags: z
-    .int()
-    .min(0)
-    .max(100_000)
-    .optional()
-    .describe('Newey-West lags for σ̂² in T(λ); by default none, which gives the mean squared error'),
+  varianceLags: lagsSchema.describe(
+    'Newey-West lags for σ̂² in T(λ); by default none, which gives the mean squared error',
+  ),
   bootstrap: z
     .enum(['auto', 'always', 'never'])
     .default('auto')

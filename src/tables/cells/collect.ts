@@ -1,12 +1,12 @@
 import { InputError } from '../../errors.ts';
 import { notice } from '../../notices.ts';
 import { count, quote } from '../../wording.ts';
-import { assignRoles, isRowCounter, type Roles } from '../layout/roles.ts';
+import { assignRoles, isRowCounter, type Roles, textualColumns } from '../layout/roles.ts';
 import { checkAbsentCells, checkSize } from '../limits.ts';
 import type { TableOptions } from '../options.ts';
 import type { SkippedRows } from '../reading.ts';
+import { recordSkip } from '../reading.ts';
 import { DELIMITER, HEADER_LINE } from '../remedies.ts';
-import { recordSkip } from '../skipped.ts';
 import { type Cell, type Frame, filledWidth, type Row, type Sheet, type Shortcut } from '../stages.ts';
 import { isNumber } from './kinds.ts';
 import { NumberReader } from './numbers.ts';
@@ -37,11 +37,7 @@ export function collectColumns(sheet: Sheet, options: TableOptions): Frame {
   const shortcut: Shortcut = {
     width: names.length,
     numeric: chosen,
-    textual: [
-      ...(parts?.columns ?? (period === undefined ? [] : [period])),
-      ...roles.remarks,
-      ...roles.unnamed,
-    ],
+    textual: textualColumns(roles),
     decimal: () => numbers.decimal,
     take(row, byColumn, rowsLeft) {
       if (!numbers.admit(byColumn)) return false;

@@ -40,7 +40,7 @@ export function areNumericDates(cells: readonly Cell[]): boolean {
   if (fromEpochDays(texts)) return true;
   const dates = texts.map(spellingOf);
   if (!dates.every((date) => date?.bare && exists(date) && date.unit === dates[0]?.unit)) return false;
-  const steps = texts.slice(1).map((text, index) => Number(text) - Number(texts[index]));
+  const steps = stepsOf(texts.map(Number));
   if (dates[0]?.unit === 'year') return steps.every((step) => Math.abs(step) === 1 && step === steps[0]);
   return steps.every((step) => step * steps[0] > 0);
 }
@@ -50,4 +50,16 @@ export function countsFrom(start: number, cells: ArrayLike<Cell>): boolean {
     if (String(cells[index]) !== String(start + index)) return false;
   }
   return true;
+}
+
+export function stepsOf(values: readonly number[]): number[] {
+  return values.slice(1).map((value, row) => value - values[row]);
+}
+
+export function movesOneWay(steps: readonly number[]): boolean {
+  return steps.length > 0 && steps.every((step) => step * steps[0] > 0);
+}
+
+export function isBoolean(cell: Cell): boolean {
+  return parseTruth(String(cell)) !== undefined;
 }

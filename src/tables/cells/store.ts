@@ -1,10 +1,18 @@
 import type { TableOptions } from '../options.ts';
-import { allocateColumns } from './allocate.ts';
 
 const CELLS_IN_BLOCK = 2 ** 18;
 const FEWEST_ROWS_IN_BLOCK = 8;
 /** No estimate is trusted with more memory than the largest table takes. */
 const MOST_CELLS_EXPECTED = 2 ** 27;
+
+/** Columns of zeros in one piece of memory. Allocating each by itself is slower, and sets off the garbage collector. */
+export function allocateColumns(
+  { rows, columns }: Record<'rows' | 'columns', number>,
+  { allocate = (bytes) => new ArrayBuffer(bytes) }: Pick<TableOptions, 'allocate'>,
+): Float64Array[] {
+  const memory = allocate(8 * rows * columns);
+  return Array.from({ length: columns }, (_, k) => new Float64Array(memory, 8 * rows * k, rows));
+}
 
 /** Takes numbers row by row, their count unknown, and gives them back by column. Nothing is copied to grow. */
 export class RowStore {

@@ -1,8 +1,10 @@
 /** For formats that store by column: their numbers need not pass through rows. */
 
 import type { Roles } from '../layout/roles.ts';
+import { textualColumns } from '../layout/roles.ts';
 import { checkSize } from '../limits.ts';
-import type { Cell, Sheet, Visit } from '../stages.ts';
+import type { Cell, Sheet } from '../stages.ts';
+import { scanOf } from '../stages.ts';
 import type { Column } from '../table.ts';
 import { isOrdinary } from './codes.ts';
 
@@ -27,9 +29,8 @@ export function storeColumn(cells: Cell[] | Float64Array): StoredColumn {
 
 const asCell = (value: Cell): Cell => (Number.isNaN(value) ? '' : value);
 
-export function scanStored(stored: readonly StoredColumn[], visit: Visit): void {
-  for (let row = 0; row < (stored[0]?.length ?? 0); row++)
-    if (visit({ cells: stored.map((column) => asCell(column[row])), at: row + 1 }) === 'stop') return;
+export function scanOfStored(stored: readonly StoredColumn[]): Sheet['scan'] {
+  return scanOf(stored[0]?.length ?? 0, (row) => stored.map((column) => asCell(column[row])));
 }
 
 interface Remainder {
@@ -47,19 +48,16 @@ export function takeWholeColumns(sheet: Sheet, roles: Roles): Remainder {
   if (!stored) return { roles, scan: sheet.scan.bind(sheet), complete: (read) => read };
   const rows = stored[0].length;
   checkSize(rows, roles.chosen.length);
-  const { period, parts, remarks, unnamed } = roles;
+
   const chosen = roles.chosen.filter((column) => Array.isArray(stored[column]));
-  const labels = parts?.columns ?? (period === undefined ? [] : [period]);
-  const needed = [...labels, ...chosen, ...remarks, ...unnamed];
+  const needed = [...textualColumns(roles), ...chosen];
+  const cells: Cell[] = names.map(() => 0);
   return {
     roles: { ...roles, chosen },
-    scan(visit) {
-      const cells: Cell[] = names.map(() => 0);
-      for (let row = 0; row < rows; row++) {
-        for (const column of needed) cells[column] = asCell(stored[column][row]);
-        if (visit({ cells, at: row + 1 }) === 'stop') return;
-      }
-    },
+    scan: scanOf(rows, (row) => {
+      for (const column of needed) cells[column] = asCell(stored[column][row]);
+      return cells;
+    }),
     complete(read) {
       let next = 0;
       return roles.chosen.map((column) => {

@@ -1,6 +1,7 @@
 import { InputError } from '../../errors.ts';
 import { notice, remedy } from '../../notices.ts';
 import { quote } from '../../wording.ts';
+import { DAY_IN_MS } from '../formats/moments.ts';
 import type { DateOptions, DateOrder } from '../options.ts';
 import { LONG_TABLE } from '../remedies.ts';
 import { decideDateOrder, inOrder } from './order.ts';
@@ -16,7 +17,6 @@ type Describe = (index: number) => string;
 type Options = DateOptions & { keepTimes?: boolean };
 
 const NO_PERIOD = /^(|NA|N\/A|#N\/A|NaN|NaT|null|\.)$/i;
-const DAY_IN_MS = 86_400_000;
 
 /** Canonical periods are stored for good: a label that has a form here must keep that form. */
 export function readPeriods(

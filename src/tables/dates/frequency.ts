@@ -1,4 +1,6 @@
 /** Arithmetic on canonical periods. */
+
+import { DAY_IN_MS } from '../formats/moments.ts';
 import type { Unit } from './spelling.ts';
 
 const FINEST_FIRST: readonly Unit[] = ['time', 'day', 'month', 'quarter', 'year'];
@@ -59,7 +61,7 @@ function slotOf(period: string, months: number): number {
 function inYears(period: string): number {
   if (!/^\d{4}(-Q[1-4]|-\d\d(-\d\d.*)?)?$/.test(period)) return Number.NaN;
   if (period.length < 10) return slotOf(period, 1) / 12;
-  return Date.parse(`${period.slice(0, 19)}${period.length > 10 ? 'Z' : ''}`) / (365.25 * 86_400_000);
+  return Date.parse(`${period.slice(0, 19)}${period.length > 10 ? 'Z' : ''}`) / (365.25 * DAY_IN_MS);
 }
 
 /** Four-digit labels outside these years are row numbers. */

@@ -1,11 +1,11 @@
 import { InputError } from '../../errors.ts';
 import { notice, remedy } from '../../notices.ts';
 import { quote } from '../../wording.ts';
-import { momentText } from '../formats/moments.ts';
+import { stepsOf } from '../cells/kinds.ts';
+import { DAY_IN_MS, momentText } from '../formats/moments.ts';
 import type { DateOrigin } from '../options.ts';
 import type { Cell } from '../stages.ts';
 
-const DAY_IN_MS = 86_400_000;
 const DAY_ZERO: Record<Exclude<DateOrigin, 'none'>, number> = {
   // Right from March 1900 on; before that, Excel counts a 29 February that never was.
   excel: Date.UTC(1899, 11, 30),
@@ -24,7 +24,7 @@ const numberIn = (cell: Cell): number =>
 /** Whole numbers in Excel's range for recent decades that move one way, by at most a year at a time. */
 export function areSerialDates(cells: readonly Cell[]): boolean {
   const days = cells.map(numberIn);
-  const steps = days.slice(1).map((day, k) => day - days[k]);
+  const steps = stepsOf(days);
   return (
     days.every((day) => Number.isInteger(day) && day >= ONLY_EXCEL && day < 2 * ONLY_EXCEL) &&
     steps.every((step) => step * steps[0] > 0 && Math.abs(step) <= 366)

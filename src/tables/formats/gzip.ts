@@ -1,5 +1,7 @@
 import { Gunzip } from 'fflate';
 import { InputError, LimitError } from '../../errors.ts';
+import { concat } from '../../log/bytes.ts';
+import { tooLarge } from '../limits.ts';
 
 /** Deflate packs at most 1032 to 1, so a step passes the limit by 17 MB at most. */
 const STEP = 16_384;
@@ -31,8 +33,7 @@ export function gunzip(bytes: Uint8Array, maxBytes: number): Uint8Array {
 
   const stream = new Gunzip((chunk) => {
     size += chunk.length;
-    if (size > maxBytes)
-      throw new LimitError(`Once decompressed, the file is larger than the limit of ${maxBytes} bytes.`);
+    if (size > maxBytes) throw tooLarge(maxBytes);
     crc = continueCrc(crc, chunk);
     if (chunk.length > 0) chunks.push(chunk);
   });
@@ -51,21 +52,11 @@ export function gunzip(bytes: Uint8Array, maxBytes: number): Uint8Array {
   }
   const lastTrailer = Array.from({ length: TRAILER + 1 }, (_, back) => filled - back);
   if (!lastTrailer.some(isTrailer)) throw damaged();
-  return joined(chunks, size);
+  return concat(chunks);
 }
 
 function continueCrc(before: number, bytes: Uint8Array): number {
   let crc = ~before;
   for (let at = 0; at < bytes.length; at++) crc = CRC_TABLE[(crc ^ bytes[at]) & 255] ^ (crc >>> 8);
   return ~crc;
-}
-
-function joined(chunks: readonly Uint8Array[], size: number): Uint8Array {
-  const whole = new Uint8Array(size);
-  let at = 0;
-  for (const chunk of chunks) {
-    whole.set(chunk, at);
-    at += chunk.length;
-  }
-  return whole;
 }

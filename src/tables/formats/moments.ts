@@ -1,3 +1,5 @@
+export const DAY_IN_MS = 86_400_000;
+
 /** A typed date as the text that the period reader takes. Spreadsheets store times as fractions, so it rounds to the second. */
 export function momentText(date: Date): string {
   if (Number.isNaN(date.getTime())) return 'an invalid date';

@@ -35,7 +35,7 @@ function decodeAsWestern(bytes: Uint8Array): DecodedText | undefined {
   const decoded = decode(bytes, 'windows-1252');
   const garbled = decoded && /\P{ASCII}{3}|[ÂÃ]\P{ASCII}/u.exec(decoded.text);
   if (!garbled || decoded.text.includes('\0')) return decoded;
-  const line = decoded.text.slice(0, garbled.index).replace(/[^\n]+/g, '').length + 1;
+  const line = lineAt(decoded.text, garbled.index);
   throw new InputError(
     notice(
       'unknown-encoding',
@@ -88,4 +88,16 @@ function decoderFor(label: string): TextDecoder {
       `Option encoding is ${quote(label)}, which is not known. Try a name like windows-1250.`,
     );
   }
+}
+
+export function countBetween(text: string, character: string, start: number, end: number): number {
+  const part = text.slice(start, end);
+  let count = 0;
+  for (let at = part.indexOf(character); at >= 0; at = part.indexOf(character, at + 1)) count++;
+  return count;
+}
+
+/** The line, counted from 1, on which a position falls. */
+export function lineAt(text: string, position: number): number {
+  return 1 + countBetween(text, '\n', 0, position);
 }

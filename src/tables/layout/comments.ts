@@ -3,8 +3,9 @@ import { InputError } from '../../errors.ts';
 import { notice } from '../../notices.ts';
 import { countsFrom, isValue } from '../cells/kinds.ts';
 import { isMissing } from '../cells/numerals.ts';
-import { HEADER_LINE, NO_HEADER } from '../remedies.ts';
+import { NO_HEADER } from '../remedies.ts';
 import { cellsOf, type Row } from '../stages.ts';
+import { eitherHeader } from './header.ts';
 
 /** A lone "#" before a comma may name a column; between spaces it is how a comment starts. */
 export function isComment({ cells }: Row, spaced = false): boolean {
@@ -29,7 +30,7 @@ export function findCommentedHeader(
     spaced
       ? row.cells.slice(1).map(String)
       : row.cells.map((cell, k) => (k ? String(cell) : String(cell).replace(/^#+\s+/, '')));
-  // The header is a string of the writer's, which need not use the data's delimiter.
+  // The writer passes the header as free text, so it need not use the data's delimiter.
   const found = [
     (row: Row) => (spaced && own(row).some((name) => /[,;]$/.test(name)) ? [] : own(row)),
     (row: Row) =>
@@ -40,15 +41,7 @@ export function findCommentedHeader(
   ]
     .map(fitting)
     .find((rows) => rows.length > 0);
-  if (found && found.length > 1) {
-    throw new InputError(
-      notice(
-        'ambiguous-header',
-        `Either ${unit} ${found[0].at} or ${unit} ${found[1].at} could hold the column names.`,
-        HEADER_LINE,
-      ),
-    );
-  }
+  if (found && found.length > 1) throw eitherHeader(found, unit);
   if (found || !spaced) return found?.[0];
   const last = comments[comments.length - 1];
   const numbers = cellsOf(top.slice(start), 0);

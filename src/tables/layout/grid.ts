@@ -1,7 +1,18 @@
 /** Parameter grids: one header row for each level of the columns, as pandas writes a MultiIndex. */
 import { InputError } from '../../errors.ts';
 import { notice, remedy } from '../../notices.ts';
-import { areDates, areNumericDates, countsFrom, isNumber, isText, isValue, mostly } from '../cells/kinds.ts';
+import {
+  areDates,
+  areNumericDates,
+  countsFrom,
+  isBoolean,
+  isNumber,
+  isText,
+  isValue,
+  mostly,
+  movesOneWay,
+  stepsOf,
+} from '../cells/kinds.ts';
 import { isMissing } from '../cells/numerals.ts';
 import { NO_HEADER } from '../remedies.ts';
 import { type Cell, cellsOf, filledWidth, type Row, type Sheet } from '../stages.ts';
@@ -21,10 +32,6 @@ const isFraction = (cell: Cell) => isNumber(cell) && !Number.isInteger(Number(ce
 export function namesEveryColumn(row: Row): boolean {
   const { cells } = afterLabel(row);
   return cells.every(isText) && hasDistinctNames({ ...row, cells }) && !cells.some(isBoolean);
-}
-
-function isBoolean(cell: Cell): boolean {
-  return /^(?:true|false)$/i.test(String(cell));
 }
 
 /** The leading columns that label the rows: the first, and those next to it that no level mentions. */
@@ -56,7 +63,7 @@ export function findLevels(top: readonly Row[], unit: string): Row[] | undefined
   const data = rows.slice(closed ? end + 1 : end);
   const index = cellsOf(data, 0);
   if (data.length === 0 || levels.some((row, k) => row.at !== levels[0].at + k)) return undefined;
-  if (levels.some((row) => filledWidth(row) < 2) || filledWidth(levels[end - 1]) < 2) return undefined;
+  if (levels.some((row) => filledWidth(row) < 2)) return undefined;
   if (levels.some((row) => row.cells.length < filledWidth(data[0]))) return undefined;
   if (levels.some((row) => isPeriodName(String(row.cells[0])) && namesEveryColumn(row))) return undefined;
   if (closed && (isPeriodName(String(rows[end].cells[0])) || !namesEveryColumn(levels[0]))) return levels;
@@ -83,12 +90,7 @@ function isPlainIndex(cells: readonly Cell[]): boolean {
 function isIndex(cells: readonly Cell[]): boolean {
   if (isPlainIndex(cells)) return true;
   const values = cells.filter(isValue);
-  if (values.length < 2 || values.some(isFraction)) return false;
-  const step = Math.sign(Number(values[1]) - Number(values[0]));
-  return (
-    step !== 0 &&
-    values.every((cell, k) => k === 0 || Math.sign(Number(cell) - Number(values[k - 1])) === step)
-  );
+  return !values.some(isFraction) && movesOneWay(stepsOf(values.map(Number)));
 }
 
 function levelOrData(row: Row, unit: string): InputError {

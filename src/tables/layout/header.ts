@@ -1,5 +1,5 @@
 import { InputError } from '../../errors.ts';
-import { notice, remedy } from '../../notices.ts';
+import { notice, type Remedy, remedy } from '../../notices.ts';
 import {
   areDates,
   areNumericDates,
@@ -55,14 +55,12 @@ export function findHeader(sample: readonly Row[], unit: string): Row | undefine
   ]);
   // Rows whose names all repeat can only be levels of one header.
   if (candidates.length === 1 || !candidates.some(hasDistinctNames)) return candidates[0];
-  throw new InputError(
-    notice(
-      'ambiguous-header',
-      `Either ${unit} ${candidates[0].at} or ${unit} ${candidates[1].at} could hold the column names.`,
-      HEADER_LINE,
-      remedy('headerRows', 'joins rows that share the names'),
-    ),
-  );
+  throw eitherHeader(candidates, unit, remedy('headerRows', 'joins rows that share the names'));
+}
+
+export function eitherHeader([first, second]: readonly Row[], unit: string, ...others: Remedy[]): InputError {
+  const message = `Either ${unit} ${first.at} or ${unit} ${second.at} could hold the column names.`;
+  return new InputError(notice('ambiguous-header', message, HEADER_LINE, ...others));
 }
 
 /** The column that best tells data from notes: one of dates, or else the first of numbers. */

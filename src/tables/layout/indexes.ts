@@ -1,4 +1,6 @@
 /** Tells the columns of numbers that only count or date the rows from those that measure something. */
+
+import { movesOneWay, stepsOf } from '../cells/kinds.ts';
 import { areCompactStamps, epochUnit } from '../dates/epoch.ts';
 import { fromFractionalYears } from '../dates/fractional.ts';
 import { exists, spellingOf } from '../dates/spelling.ts';
@@ -105,16 +107,8 @@ function isYearsByDays(steps: readonly number[]): boolean {
   );
 }
 
-function stepsOf(values: readonly number[]): number[] {
-  return values.slice(1).map((value, row) => value - values[row]);
-}
-
 function rangeOf(values: readonly number[]): [number, number] {
   return [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
-}
-
-function movesOneWay(steps: readonly number[]): boolean {
-  return steps.length > 0 && steps.every((step) => step * steps[0] > 0);
 }
 
 /** One step for the most part, and multiples of it where rows were left out. */

@@ -7,7 +7,7 @@ import { checkAbsentCells, checkSize } from '../limits.ts';
 import type { ReadOptions } from '../options.ts';
 import { LONG_TABLE, PERIOD_COLUMN } from '../remedies.ts';
 import { type Cell, cellsOf, type Frame, type Sheet, sampleRows } from '../stages.ts';
-import { noSuchColumn } from '../table.ts';
+import { getColumn } from '../table.ts';
 import { isPeriodName, isUnnamed, locateColumns } from './names.ts';
 import { namesOfLevels, paramsByName } from './params.ts';
 
@@ -212,11 +212,8 @@ export function pivotLong(sheet: Sheet, roles: LongRoles, options: ReadOptions):
     firstSeen[row] ??= k;
   }
   const byName = new Map(columns.map((column) => [column.name, column]));
-  const pick = (name: string) => {
-    const column = byName.get(name);
-    if (!column) throw noSuchColumn(name, names);
-    return column;
-  };
+  // `getColumn` is reached only to refuse a name, since it would be slow in a wide table.
+  const pick = (name: string) => byName.get(name) ?? getColumn({ columns }, name);
   return {
     rows,
     columns: options.columns?.length ? [...new Set(options.columns)].map(pick) : columns,

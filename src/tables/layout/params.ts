@@ -1,4 +1,4 @@
-import { isNumber } from '../cells/kinds.ts';
+import { isBoolean, isNumber } from '../cells/kinds.ts';
 import { PLAIN_NUMBER } from '../cells/numerals.ts';
 import type { Column } from '../table.ts';
 import { isUnnamed } from './names.ts';
@@ -51,7 +51,7 @@ export function paramsByName(
 }
 
 function paramValue(level: string): number | string | boolean {
-  if (/^(?:true|false)$/i.test(level)) return level.toLowerCase() === 'true';
+  if (isBoolean(level)) return level.toLowerCase() === 'true';
   // A code such as 005930 is no quantity.
   const isQuantity = PLAIN_NUMBER.test(level) && !/^0\d/.test(level) && Number.isFinite(Number(level));
   return isQuantity ? Number(level) : level;

@@ -28,6 +28,11 @@ export interface Roles {
   unnamed: number[];
 }
 
+/** The columns whose cells are looked at, but not read as numbers. */
+export function textualColumns({ period, parts, remarks, unnamed }: Roles): number[] {
+  return [...(parts?.columns ?? (period === undefined ? [] : [period])), ...remarks, ...unnamed];
+}
+
 const FEWEST_ROWS_TO_TELL_DATES = 5;
 
 export function assignRoles(sheet: Sheet, options: ReadOptions): Roles {
@@ -45,12 +50,12 @@ export function assignRoles(sheet: Sheet, options: ReadOptions): Roles {
   const indexes = others.filter((column) =>
     column < firstNamed
       ? cellsOf(sample, column).some((cell) => cell !== '')
-      : !listed && !isUnnamed(names[column]) && areMoments(sample, column),
+      : !listed && !isUnnamed(names[column]) && holdsOnly(sample, column, isMoment),
   );
   const isIndex = new Set(indexes);
   const named = others.filter((column) => !isUnnamed(names[column]) && !isIndex.has(column));
   const remarks = new Set(
-    listed ? [] : named.filter((column) => column > firstNamed && areRemarks(sample, column)),
+    listed ? [] : named.filter((column) => column > firstNamed && holdsOnly(sample, column, isRemark)),
   );
   const wanted = listed ?? named.filter((column) => !remarks.has(column)).map((column) => names[column]);
   const chosen = locateColumns(names, wanted).filter((column) => column !== (parts ? single : period));
@@ -77,20 +82,14 @@ function isRemark(cell: Cell): boolean {
   return typeof cell === 'string' && !isMissing(cell) && !NEAR_VALUE.test(cell) && isText(cell);
 }
 
-function areRemarks(sample: readonly Row[], column: number): boolean {
-  const cell = (row: Row) => row.cells[column] ?? '';
-  return (
-    sample.every((row) => isRemark(cell(row)) || isMissing(String(cell(row)))) &&
-    sample.some((row) => isRemark(cell(row)))
-  );
+function isMoment(cell: Cell): boolean {
+  return isDate(cell) || isClock(cell);
 }
 
-function areMoments(sample: readonly Row[], column: number): boolean {
-  const isMoment = ({ cells }: Row) => isDate(cells[column] ?? '') || isClock(cells[column] ?? '');
-  return (
-    sample.every((row) => isMoment(row) || isMissing(String(row.cells[column] ?? ''))) &&
-    sample.some(isMoment)
-  );
+/** Whether a column has cells of this kind, and nothing else but gaps. */
+function holdsOnly(sample: readonly Row[], column: number, isOfKind: (cell: Cell) => boolean): boolean {
+  const cells = cellsOf(sample, column);
+  return cells.every((cell) => isOfKind(cell) || isMissing(String(cell))) && cells.some(isOfKind);
 }
 
 /** Only the listed columns become numbers, so times among the others must be found from the sample. */

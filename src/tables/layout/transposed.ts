@@ -2,7 +2,16 @@
 import { InputError } from '../../errors.ts';
 import { notice, remedy } from '../../notices.ts';
 import { count, quote } from '../../wording.ts';
-import { areDates, areNumericDates, isDate, isNumber, isText, isValue, mostly } from '../cells/kinds.ts';
+import {
+  areDates,
+  areNumericDates,
+  isBoolean,
+  isDate,
+  isNumber,
+  isText,
+  isValue,
+  mostly,
+} from '../cells/kinds.ts';
 import { checkAbsentCells, checkSize } from '../limits.ts';
 import { DELIMITER, PERIOD_COLUMN } from '../remedies.ts';
 import { type Cell, cellsOf, filledWidth, type Row, type Sheet } from '../stages.ts';
@@ -24,8 +33,7 @@ export function findPeriodsAcross(top: readonly Row[]): Row | undefined {
   const side = Array.from({ length: Math.max(from, 1) }, (_, column) => cellsOf(below, column));
   if (side.some((labels) => areDates(labels) || (labels.length > 2 && areNumericDates(labels))))
     return undefined;
-  if (mostly(below[0].cells.slice(from), (cell) => isText(cell) && !/^(?:true|false)$/i.test(String(cell))))
-    return undefined;
+  if (mostly(below[0].cells.slice(from), (cell) => isText(cell) && !isBoolean(cell))) return undefined;
   if (mostly(across, isDate)) {
     if (from > 1 || !isPeriodName(String(cells[0])) || mostly(side[0], isText)) return header;
     throw new InputError(

@@ -1,8 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { runOn } from '../../../bench/replicate/table.ts';
 import { dieboldMariano } from '../../../src/stats/diebold-mariano/index.ts';
-import { studentUpperTail } from '../../../src/stats/diebold-mariano/student.ts';
-import { normalUpperTail } from '../../../src/stats/distributions.ts';
+import { normalUpperTail, studentUpperTail } from '../../../src/stats/distributions.ts';
 import { average, euroForecasts, hasRates, named, simulated, slowVariance } from '../forecasts/samples.ts';
 
 const data = simulated();

@@ -76,8 +76,11 @@ test('two fits joined are the fit of all their rows', () => {
   joined.copyFrom(fitPairs(pairs, 0, 25));
   joined.absorb(fitPairs(pairs, 25));
   const whole = fitPairs(pairs);
-  expect([...joined.coefficients(), joined.residualSumOfSquares(2)]).toEqual(
-    [...whole.coefficients(), whole.residualSumOfSquares(2)].map((x) => expect.closeTo(x, 11)),
+  // The fitted value at a unit vector is that predictor's coefficient.
+  const identity = Float64Array.of(1, 0, 0, 0, 1, 0, 0, 0, 1);
+  const coefficients = (fit: LeastSquares) => [0, 3, 6].map((at) => fit.predict(identity, at));
+  expect([...coefficients(joined), joined.residualSumOfSquares(2)]).toEqual(
+    [...coefficients(whole), whole.residualSumOfSquares(2)].map((x) => expect.closeTo(x, 11)),
   );
   expect(whole.residualSumOfSquares(0)).toBeCloseTo(
     pairs.y.reduce((sum, x) => sum + x * x, 0),

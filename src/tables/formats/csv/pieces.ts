@@ -1,6 +1,7 @@
 /** UTF-8 text in pieces of whole lines, so that no file needs to be one string, or in memory at once. */
 import { LimitError } from '../../../errors.ts';
 import type { Source } from '../../source.ts';
+import { bytesBetween } from '../../source.ts';
 import { type CsvKernel, loadCsvKernel } from './kernel.ts';
 
 export const LF = 0x0a;
@@ -30,7 +31,8 @@ export function cutIntoPieces(source: Source, start: number, step: number = PIEC
   const pieces: Pieces = { source, cuts: [start], longest: 0, lines: 0 };
   // An old DOS program may close the file with Ctrl-Z.
   const size =
-    source.size - Number(source.size > start && read(source, source.size - 1, source.size)[0] === CTRL_Z);
+    source.size -
+    Number(source.size > start && bytesBetween(source, source.size - 1, source.size)[0] === CTRL_Z);
   let [from, ascii] = [start, true];
   for (let at = start; at < size; ) {
     const window = new Uint8Array(memory, free, Math.min(step, size - at));
@@ -42,7 +44,7 @@ export function cutIntoPieces(source: Source, start: number, step: number = PIEC
     at += taken;
     if (at - from > LONGEST_LINE) throw new LimitError(`A line may have at most ${LONGEST_LINE} bytes.`);
     if (cut === 0) continue;
-    if (!ascii && !isText(read(source, from, at))) return undefined;
+    if (!ascii && !isText(bytesBetween(source, from, at))) return undefined;
     if (at === size && !endsLine(window[cut - 1])) pieces.lines++;
     pieces.cuts.push(at);
     pieces.longest = Math.max(pieces.longest, at - from);
@@ -66,7 +68,7 @@ export function* bytesOf(
 /** The text of the pieces that have more than so many bytes. */
 export function* textsLongerThan({ source, cuts }: Pieces, bytes: number): Generator<string> {
   for (let k = 1; k < cuts.length; k++)
-    if (cuts[k] - cuts[k - 1] > bytes) yield textOf(read(source, cuts[k - 1], cuts[k]));
+    if (cuts[k] - cuts[k - 1] > bytes) yield textOf(bytesBetween(source, cuts[k - 1], cuts[k]));
 }
 
 /** With one kind of line end throughout. */
@@ -84,12 +86,6 @@ function afterLastLine(bytes: Uint8Array): number {
   const feed = bytes.lastIndexOf(LF);
   if (feed >= 0) return feed + 1;
   return bytes.findLastIndex((byte, at) => byte === CR && (bytes[at + 1] ?? CR) !== CR) + 1;
-}
-
-function read(source: Source, from: number, to: number): Uint8Array {
-  const bytes = new Uint8Array(to - from);
-  source.read(bytes, from);
-  return bytes;
 }
 
 function isText(bytes: Uint8Array): boolean {

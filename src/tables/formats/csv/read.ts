@@ -5,9 +5,10 @@ import { checkSize, MAX_COLUMNS } from '../../limits.ts';
 import type { Delimiter, ReadOptions } from '../../options.ts';
 import { DELIMITER } from '../../remedies.ts';
 import { type Grid, type Row, type Shortcut, sampleRows, type Visit } from '../../stages.ts';
+import { countBetween } from '../text.ts';
 import { numberLines } from './numbers.ts';
 import { bytesOf, LF, type Pieces, textOf, textsLongerThan } from './pieces.ts';
-import { countBetween, RowSplitter } from './rows.ts';
+import { RowSplitter } from './rows.ts';
 
 /** In order of preference. Commas and spaces come last because they also occur inside numbers and dates. */
 const CHARACTERS: Record<Delimiter, string> = {

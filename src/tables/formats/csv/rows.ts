@@ -1,5 +1,6 @@
 import Papa from 'papaparse';
 import type { Row, Visit } from '../../stages.ts';
+import { countBetween } from '../text.ts';
 
 const BOM = '\ufeff';
 /** Well short of the longest string. */
@@ -73,11 +74,4 @@ function tidyCells(cells: string[], delimiter: string): string[] {
     cells[index] = stillQuoted && cells[index][0] !== '"' ? cell.slice(1, -1).trim() : cell;
   }
   return delimiter === ' ' ? cells.filter((cell) => cell !== '') : cells;
-}
-
-export function countBetween(text: string, character: string, start: number, end: number): number {
-  const part = text.slice(start, end);
-  let count = 0;
-  for (let at = part.indexOf(character); at >= 0; at = part.indexOf(character, at + 1)) count++;
-  return count;
 }

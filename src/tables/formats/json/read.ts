@@ -5,6 +5,7 @@ import { fromEpochDays } from '../../dates/canonical.ts';
 import { namesByPosition } from '../../layout/names.ts';
 import { checkAbsentCells, checkSize } from '../../limits.ts';
 import type { Cell, Sheet } from '../../stages.ts';
+import { scanOf } from '../../stages.ts';
 import { instantText } from '../moments.ts';
 import type { DecodedText } from '../text.ts';
 import { parseJson } from './syntax.ts';
@@ -28,11 +29,7 @@ export function jsonSheet({ text, encoding }: DecodedText): Sheet {
     periodIndex: shape.periodIndex,
     unit: 'row',
     facts: { format: 'json', encoding },
-    scan(visit) {
-      for (let row = 0; row < shape.rows; row++) {
-        if (visit({ cells: shape.row(row).map(toCell), at: row + 1 }) === 'stop') return;
-      }
-    },
+    scan: scanOf(shape.rows, (row) => shape.row(row).map(toCell)),
   };
 }
 
@@ -46,16 +43,14 @@ function shapeOf(json: unknown): Shape {
   if (!isFields(json)) return fromTable(json);
   if (Array.isArray(json.models) && json.models.some(isFields))
     return withPeriods(fromModels(json.models), json.periods);
-  if (isListOfLists(json.data) && Array.isArray(json.columns)) {
-    const shape = fromRows(json.data, json.columns.map(toCell).map(String));
-    return Array.isArray(json.index) ? withIndex(shape, json.index) : withPeriods(shape, json.periods);
-  }
+  const labelled = (shape: Shape): Shape =>
+    Array.isArray(json.index) ? withIndex(shape, json.index) : withPeriods(shape, json.periods);
+  if (isListOfLists(json.data) && Array.isArray(json.columns))
+    return labelled(fromRows(json.data, json.columns.map(toCell).map(String)));
   // pandas' orient="split" for a Series.
   if (Array.isArray(json.data) && 'name' in json && !Array.isArray(json.name) && !json.data.some(isNested)) {
-    const shape = fromColumns(json.name === null ? namesByPosition(1) : [String(toCell(json.name))], [
-      json.data,
-    ]);
-    return Array.isArray(json.index) ? withIndex(shape, json.index) : withPeriods(shape, json.periods);
+    const names = json.name === null ? namesByPosition(1) : [String(toCell(json.name))];
+    return labelled(fromColumns(names, [json.data]));
   }
   const nested = isFields(json.data) ? Object.values(json.data) : json.data;
   const isWrapper = Array.isArray(nested) && nested.some(isNested);
@@ -204,7 +199,7 @@ function isNested(value: unknown): boolean {
 }
 
 function isFields(value: unknown): value is Fields {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
+  return isNested(value) && !Array.isArray(value);
 }
 
 function isListOfLists(value: unknown): value is unknown[][] {

@@ -1,5 +1,6 @@
 import { InputError } from '../../../errors.ts';
 import { quote } from '../../../wording.ts';
+import { lineAt } from '../text.ts';
 
 /** JSON.parse, except that Python's NaN is a missing value and a repeated key is refused, not overwritten. */
 export function parseJson(text: string): unknown {
@@ -56,10 +57,4 @@ function forEachToken(text: string, pattern: RegExp, visit: (token: string, star
     }
     visit(text.slice(match.index, pattern.lastIndex), match.index);
   }
-}
-
-function lineAt(text: string, position: number): number {
-  let line = 1;
-  for (let at = text.indexOf('\n'); at >= 0 && at < position; at = text.indexOf('\n', at + 1)) line++;
-  return line;
 }

@@ -1,5 +1,5 @@
 import { InputError } from '../../../errors.ts';
-import { allocateColumns } from '../../cells/allocate.ts';
+import { allocateColumns } from '../../cells/store.ts';
 import { locateColumns, namesByPosition } from '../../layout/names.ts';
 import { checkSize } from '../../limits.ts';
 import type { TableOptions } from '../../options.ts';

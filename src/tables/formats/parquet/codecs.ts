@@ -1,5 +1,5 @@
 import type { Compressors, FileMetaData } from 'hyparquet';
-import { LimitError } from '../../../errors.ts';
+import { tooLarge } from '../../limits.ts';
 import { unsnappy } from './snappy.ts';
 
 export interface Codecs {
@@ -7,9 +7,6 @@ export interface Codecs {
   /** A page from these is good only until the next, which spares the memory of a second copy of the file. */
   fleeting: Compressors;
 }
-
-export const tooLarge = (maxBytes: number): LimitError =>
-  new LimitError(`Once decompressed, the file is larger than the limit of ${maxBytes} bytes.`);
 
 /** Hands out the same memory at each call, with whatever it last held. */
 export function scratch<Items extends Uint8Array | Uint32Array | Float64Array>(

@@ -8,15 +8,15 @@ import {
 } from 'hyparquet';
 import { InputError } from '../../../errors.ts';
 import { quote } from '../../../wording.ts';
-import { allocateColumns } from '../../cells/allocate.ts';
-import { type StoredColumn, scanStored, storeColumn } from '../../cells/whole-columns.ts';
+import { allocateColumns } from '../../cells/store.ts';
+import { type StoredColumn, scanOfStored, storeColumn } from '../../cells/whole-columns.ts';
 import { isUnnamed } from '../../layout/names.ts';
-import { checkSize } from '../../limits.ts';
+import { checkSize, tooLarge } from '../../limits.ts';
 import type { TableOptions } from '../../options.ts';
-import { type Source, sourceOf } from '../../source.ts';
+import { bytesBetween, type Source, sourceOf } from '../../source.ts';
 import type { Sheet } from '../../stages.ts';
 import { toCells } from './cells.ts';
-import { loadCodecs, tooLarge } from './codecs.ts';
+import { loadCodecs } from './codecs.ts';
 import { FloatReader, floatColumns } from './floats.ts';
 import { readNotes, splitLevels } from './notes.ts';
 
@@ -28,9 +28,7 @@ function asyncBufferOf(source: Source): AsyncBuffer {
     slice(start, end = source.size) {
       if (!(start >= 0 && start <= end && end <= source.size))
         throw new Error('a part lies outside the file');
-      const bytes = new Uint8Array(end - start);
-      source.read(bytes, start);
-      return bytes.buffer;
+      return bytesBetween(source, start, end).buffer;
     },
   };
 }
@@ -125,6 +123,6 @@ export async function parquetSheet(file: Uint8Array | Source, options: Options):
     unit: 'row',
     facts: { format: 'parquet' },
     stored,
-    scan: (visit) => scanStored(stored, visit),
+    scan: scanOfStored(stored),
   };
 }

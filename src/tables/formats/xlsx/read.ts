@@ -4,13 +4,14 @@ import { InputError, LimitError } from '../../../errors.ts';
 import { notice } from '../../../notices.ts';
 import { quote, quoteSome } from '../../../wording.ts';
 import { isNumber } from '../../cells/kinds.ts';
+import { tooLarge } from '../../limits.ts';
 import type { ReadOptions } from '../../options.ts';
 import { SHEET } from '../../remedies.ts';
 import type { Cell, Grid } from '../../stages.ts';
+import { scanOf } from '../../stages.ts';
 import { momentText } from '../moments.ts';
 import { awaitsCalculation, markUncalculated, refuseUncalculated, UNCALCULATED } from './formulas.ts';
-import { spreadMergedHeaders } from './merges.ts';
-import { positionOf } from './ranges.ts';
+import { positionOf, spreadMergedHeaders } from './ranges.ts';
 
 /** The parser fills every sheet out to a rectangle, so one far-off cell could cost gigabytes. */
 const MAX_SHEET_CELLS = 2 ** 25;
@@ -24,10 +25,7 @@ function unpackParts(bytes: Uint8Array, maxBytes: number): Record<string, Uint8A
     filter: ({ name, originalSize }) => {
       if (!/\.(xml|rels)$/.test(name)) return false;
       size += originalSize;
-      if (size > maxBytes)
-        throw new LimitError(
-          `Once decompressed, the workbook is larger than the limit of ${maxBytes} bytes.`,
-        );
+      if (size > maxBytes) throw tooLarge(maxBytes, 'workbook');
       return true;
     },
   });
@@ -136,9 +134,7 @@ export async function xlsxGrid(
   const grid: Grid = {
     unit: 'row',
     facts: { format: 'xlsx', sheet: chosen.name, ...(otherSheets.length > 0 && { otherSheets }) },
-    scan(visit) {
-      for (const [k, cells] of rows.entries()) if (visit({ cells, at: k + 1 }) === 'stop') return;
-    },
+    scan: scanOf(rows.length, (row) => rows[row]),
   };
   refuseUncalculated(grid, rows, options);
   return grid;
