@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { sampleWarnings, settingsWarnings } from '../../src/analysis/search/cautions.ts';
+import { warned } from '../../src/notices.ts';
 import { defineStudy } from '../../src/stats/snooping/study/define.ts';
 import { days } from '../support/models.ts';
 
@@ -10,10 +11,12 @@ const months = Array.from(
 );
 const years = months.map((_, t) => String(1970 + t));
 const warnings = ({ periods, ...settings }) =>
-  settingsWarnings({
-    study: defineStudy({ input: 'weight', n, target: new Array(n).fill(-0.01), ...settings }),
-    periods,
-  });
+  warned(
+    settingsWarnings({
+      study: defineStudy({ input: 'weight', n, target: new Array(n).fill(-0.01), ...settings }),
+      periods,
+    }),
+  ).warnings;
 
 test.each([
   [{ cost: 0.1 }, 'The cost is 10%'],
@@ -37,11 +40,11 @@ test.each([
 });
 
 test("the paper's scores are called too small below n·q = 100, with the way to calibrated ones", () => {
-  expect(sampleWarnings({ n: 999, q: 0.1 })).toEqual([
+  expect(warned(sampleWarnings({ n: 999, q: 0.1 })).warnings).toEqual([
     expect.stringMatching(/too small.*n·q = 99.9,.*ledgerFormat: 2/),
   ]);
-  expect([
-    ...sampleWarnings({ n: 1000, q: 0.1 }),
-    ...sampleWarnings({ n: 60, q: 0.1, calibrated: true }),
-  ]).toEqual([]);
+  expect(
+    warned([...sampleWarnings({ n: 1000, q: 0.1 }), ...sampleWarnings({ n: 60, q: 0.1, calibrated: true })])
+      .warnings,
+  ).toEqual([]);
 });

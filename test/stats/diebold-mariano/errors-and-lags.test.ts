@@ -76,7 +76,7 @@ describe("diebold-mariano's automatic lags", () => {
   });
 
   it('are asked for when the losses are autocorrelated', () => {
-    expect(run(filtered(0.5), {}).warnings.join()).toMatch(/autocorrelated at lag 1.*lags to auto/);
+    expect(run(filtered(0.5), {}).warnings.join()).toMatch(/autocorrelated at lag 1.*lags to "auto"/);
     expect(run(filtered(0.5), { lags: 'auto' }).warnings.join()).not.toMatch(/autocorrelated/);
   });
 

@@ -81,7 +81,7 @@ describe("nested-accuracy's estimate of the variance", () => {
   });
 
   it('warns of clustered volatility, unless the weights allow for it', () => {
-    expect(run({}).warnings.join()).toMatch(/Volatility clusters.*weights to garch/);
+    expect(run({}).warnings.join()).toMatch(/Volatility clusters.*weights to "garch"/);
     expect(run({ weights: 'garch' }).warnings.join()).not.toMatch(/clusters/);
     expect(runOn(nestedAccuracy, simulated(), named).warnings.join()).not.toMatch(/clusters/);
   });
