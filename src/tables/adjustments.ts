@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import { InputError } from '../errors.ts';
-import { notice, remedy } from '../notices.ts';
+import { remedy } from '../notices.ts';
 import { type ColumnNames, refusal } from '../stats/snooping/study/columns.ts';
 import { INPUT_TRAITS, type Input } from '../stats/snooping/study/inputs.ts';
 import { RANGE } from '../stats/testing/dataset.ts';
-import { TRIM } from './remedies.ts';
+import { TRIM, tableError } from './remedies.ts';
 
 /** The mends for three common mistakes. They change models' series, and so belong to whoever knows which columns those are. */
 export const adjustmentsSchema = z.object({
@@ -42,20 +42,16 @@ export function leadingGaps(values: ArrayLike<unknown>): number {
 export function checkAdjustments({ levels, shift, warmUp }: Adjustments, input: Input): void {
   const { target, earnsReturns, noun } = INPUT_TRAITS[input];
   if (levels && (target || !earnsReturns)) {
-    throw new InputError(
-      notice(
-        'levels-not-applicable',
-        `levels: turns curves into returns, and does not apply to ${noun}.`,
-        ...(target ? [remedy('price', 'reads a target of prices as returns')] : []),
-      ),
+    throw tableError(
+      'levels-not-applicable',
+      `levels: turns curves into returns, and does not apply to ${noun}.`,
+      ...(target ? [remedy('price', 'reads a target of prices as returns')] : []),
     );
   }
   if (shift && !target)
     throw new InputError(`shift: applies to positions, weights and forecasts, not to ${noun}.`);
   if (warmUp === 'flat' && !earnsReturns)
-    throw new InputError(
-      notice('flat-not-applicable', `warmUp: ${noun} cannot be out of the market.`, TRIM, RANGE[0]),
-    );
+    throw tableError('flat-not-applicable', `warmUp: ${noun} cannot be out of the market.`, TRIM, RANGE[0]);
 }
 
 /** A series of the same length, with gaps in its `leadRows`. */

@@ -1,9 +1,8 @@
 import { InputError, LimitError } from '../errors.ts';
-import { notice } from '../notices.ts';
 import { RANGE } from '../stats/testing/dataset.ts';
 import { quote, quoteSome } from '../wording.ts';
 import { locateColumns } from './layout/names.ts';
-import { PERIOD_COLUMN } from './remedies.ts';
+import { PERIOD_COLUMN, tableError } from './remedies.ts';
 import { type Cell, cellsOf, type Row, type Sheet, sampleRows } from './stages.ts';
 import type { Table } from './table.ts';
 
@@ -22,12 +21,10 @@ function withoutColumns(sheet: Sheet, columns: readonly number[]): Sheet {
   const others = <Item>(items: readonly Item[]) => items.filter((_, column) => !columns.includes(column));
   const { periodIndex } = sheet;
   if (typeof periodIndex === 'number' && columns.includes(periodIndex)) {
-    throw new InputError(
-      notice(
-        'periods-as-groups',
-        `Column ${quote(sheet.names[periodIndex])} holds the periods, so it cannot pick or group rows.`,
-        ...RANGE,
-      ),
+    throw tableError(
+      'periods-as-groups',
+      `Column ${quote(sheet.names[periodIndex])} holds the periods, so it cannot pick or group rows.`,
+      ...RANGE,
     );
   }
   return {
@@ -105,8 +102,10 @@ export function stackSeries(tables: readonly Table[], name: string): Table {
   const [{ columns, reading }] = tables;
   const namesOf = (table: Table) => JSON.stringify(table.columns.map((column) => column.name));
   if (tables.some((table) => !table.periods))
-    throw new InputError(
-      notice('no-periods', 'Averaging over a panel needs periods, and none were found.', PERIOD_COLUMN),
+    throw tableError(
+      'no-periods',
+      'Averaging over a panel needs periods, and none were found.',
+      PERIOD_COLUMN,
     );
   if (tables.some((table) => namesOf(table) !== namesOf(tables[0]))) {
     throw new InputError(

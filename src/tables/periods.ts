@@ -1,11 +1,11 @@
 import { InputError } from '../errors.ts';
-import { notice } from '../notices.ts';
 import { RANGE } from '../stats/testing/dataset.ts';
 import { count, quote, quoteSome } from '../wording.ts';
 import { readPeriods } from './dates/canonical.ts';
 import { coarserOf, frequencyOf, periodAt } from './dates/frequency.ts';
 import { unguardPeriods } from './formulas.ts';
 import type { DateOptions } from './options.ts';
+import { tableError } from './remedies.ts';
 
 /**
  * The stored form of each label, in the order given: 1999-01-04, 1999-01, 1999-Q1, 1999 or, with several
@@ -54,11 +54,9 @@ function mismatch(missing: readonly string[], extra: readonly string[]): InputEr
     missing.length > 0 && `${count(missing.length, 'period')} missing (${quoteSome(missing, 5)})`,
     extra.length > 0 && `${count(extra.length, 'extra period')} (${quoteSome(extra, 5)})`,
   ].filter(Boolean);
-  return new InputError(
-    notice(
-      'periods-mismatch',
-      `The periods do not match: ${faults.join(' and ')}.`,
-      ...(extra.length > 0 ? RANGE : []),
-    ),
+  return tableError(
+    'periods-mismatch',
+    `The periods do not match: ${faults.join(' and ')}.`,
+    ...(extra.length > 0 ? RANGE : []),
   );
 }

@@ -1,4 +1,10 @@
-import { type Remedy, remedy } from '../notices.ts';
+import { InputError } from '../errors.ts';
+import { notice, type Remedy, remedy } from '../notices.ts';
+
+/** An error in a table that has a code of its own, and the options that may mend it. */
+export function tableError(code: string, message: string, ...remedies: Remedy[]): InputError {
+  return new InputError(notice(code, message, ...remedies));
+}
 
 // The remedies that several refusals share.
 

@@ -1,5 +1,4 @@
 import { InputError } from '../errors.ts';
-import { notice } from '../notices.ts';
 import { RANGE } from '../stats/testing/dataset.ts';
 import { quote } from '../wording.ts';
 import { isOrdinary, refuseCodes, withGaps } from './cells/codes.ts';
@@ -9,7 +8,7 @@ import { periodFilter } from './dates/range.ts';
 import type { ReadOptions, TableOptions } from './options.ts';
 import type { Reading } from './reading.ts';
 import { recordSkip } from './reading.ts';
-import { COLUMNS, PERIOD_COLUMN } from './remedies.ts';
+import { COLUMNS, PERIOD_COLUMN, tableError } from './remedies.ts';
 import { withReturns } from './returns.ts';
 import { setIndexesAside } from './set-aside.ts';
 import type { Frame } from './stages.ts';
@@ -108,8 +107,10 @@ function rangeFilter(
 ): (row: number) => boolean {
   if (options.from === undefined && options.to === undefined) return () => true;
   if (!list)
-    throw new InputError(
-      notice('no-periods', 'The options from and to need periods, and none were found.', PERIOD_COLUMN),
+    throw tableError(
+      'no-periods',
+      'The options from and to need periods, and none were found.',
+      PERIOD_COLUMN,
     );
   return periodFilter(list, order, options);
 }
@@ -125,13 +126,11 @@ function refuseFaults(
   if (row === undefined) return;
   const fault = faults?.get(row);
   if (fault?.column === name) throw new InputError(fault.message);
-  throw new InputError(
-    notice(
-      'not-finite',
-      `Column ${quote(name)} holds something other than a finite number for the period at ${place(row)}. Correct it, or leave it out.`,
-      COLUMNS,
-      ...RANGE,
-    ),
+  throw tableError(
+    'not-finite',
+    `Column ${quote(name)} holds something other than a finite number for the period at ${place(row)}. Correct it, or leave it out.`,
+    COLUMNS,
+    ...RANGE,
   );
 }
 

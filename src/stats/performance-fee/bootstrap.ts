@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import { InputError } from '../../errors.ts';
-import { notice } from '../../notices.ts';
 import { mean } from '../regression/long-run-variance.ts';
 import { BOOTSTRAP_LIMITS, drawResamples, type Resamples } from '../resampling/stationary.ts';
 import { verdictShape } from '../testing/declaration.ts';
@@ -8,7 +7,7 @@ import { feeEstimator } from './fee.ts';
 import { copyOf, type Market } from './market.ts';
 import type { Settings } from './options.ts';
 import type { Investor } from './portfolios.ts';
-import { BOUND_WEIGHTS } from './preferences.ts';
+import { extremeReturns } from './preferences.ts';
 
 export const bootstrapSchema = z.object({
   pValue: verdictShape.pValue,
@@ -71,12 +70,9 @@ export function bootstrapTest(market: Market, settings: Settings, fee: number): 
   const fees = resampledFees(market, settings, resamples, B);
   const draws = fees.length;
   if (draws < B / 2) {
-    throw new InputError(
-      notice(
-        'no-fee',
-        `Only ${draws} of ${B} resamples have a fee: in the others the returns are too extreme for the utility, or a column is constant over a window. Choose another utility or a later split, or drop a predictor that seldom changes.`,
-        BOUND_WEIGHTS,
-      ),
+    throw extremeReturns(
+      'no-fee',
+      `Only ${draws} of ${B} resamples have a fee: in the others the returns are too extreme for the utility, or a column is constant over a window. Choose another utility or a later split, or drop a predictor that seldom changes.`,
     );
   }
   const centre = mean(fees);

@@ -1,8 +1,6 @@
-import { InputError } from '../../errors.ts';
-import { notice } from '../../notices.ts';
 import { type Market, SIDES, type Side, sideNames } from './market.ts';
 import { type Investor, type Portfolios, portfolioBuilder } from './portfolios.ts';
-import { BOUND_WEIGHTS } from './preferences.ts';
+import { extremeReturns } from './preferences.ts';
 import { utilityOf } from './utilities.ts';
 
 export interface Estimate extends Portfolios {
@@ -12,12 +10,9 @@ export interface Estimate extends Portfolios {
 function requireSolvent(market: Market, split: number, returns: Float64Array, side: Side): void {
   const t = returns.findIndex((R) => R <= 0);
   if (t < 0) return;
-  throw new InputError(
-    notice(
-      'ruinous-return',
-      `Power utility needs positive gross returns, but ${market.own ? 'the portfolio from ' : ''}${sideNames(market)[side]} earns ${returns[t].toPrecision(3)} at ${market.data.place(market.start + split + t)}. Give returns in decimals, or choose another utility.`,
-      BOUND_WEIGHTS,
-    ),
+  throw extremeReturns(
+    'ruinous-return',
+    `Power utility needs positive gross returns, but ${market.own ? 'the portfolio from ' : ''}${sideNames(market)[side]} earns ${returns[t].toPrecision(3)} at ${market.data.place(market.start + split + t)}. Give returns in decimals, or choose another utility.`,
   );
 }
 

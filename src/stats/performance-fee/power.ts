@@ -1,7 +1,5 @@
-import { InputError } from '../../errors.ts';
-import { notice } from '../../notices.ts';
 import type { Utility } from './preferences.ts';
-import { BOUND_WEIGHTS } from './preferences.ts';
+import { extremeReturns } from './preferences.ts';
 
 const MOST_STEPS = 60;
 const TOLERANCE = 1e-11;
@@ -51,12 +49,9 @@ function powerFee(R0: Float64Array, R1: Float64Array, gamma: number): number {
     else high = fee;
     fee = next > low && next < high ? next : (low + high) / 2;
   }
-  throw new InputError(
-    notice(
-      'no-fee',
-      'Under power utility no fee makes the portfolios equally good without ruining the investor. Choose another utility.',
-      BOUND_WEIGHTS,
-    ),
+  throw extremeReturns(
+    'no-fee',
+    'Under power utility no fee makes the portfolios equally good without ruining the investor. Choose another utility.',
   );
 }
 

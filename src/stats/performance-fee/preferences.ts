@@ -1,4 +1,5 @@
-import { type Remedy, remedy } from '../../notices.ts';
+import { InputError } from '../../errors.ts';
+import { notice, type Remedy, remedy } from '../../notices.ts';
 
 /** One period's utility of a gross return, and its derivative. */
 export interface Curve {
@@ -15,3 +16,8 @@ export interface Utility {
 }
 
 export const BOUND_WEIGHTS: Remedy = remedy('weightBounds', 'limits the weights, and so the extreme returns');
+
+/** An error that comes of extreme returns, which bounds on the weights may mend. */
+export function extremeReturns(code: 'no-fee' | 'ruinous-return', message: string): InputError {
+  return new InputError(notice(code, message, BOUND_WEIGHTS));
+}

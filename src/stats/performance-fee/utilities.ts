@@ -1,10 +1,8 @@
-import { InputError } from '../../errors.ts';
-import { notice } from '../../notices.ts';
 import { mean } from '../regression/long-run-variance.ts';
 import type { Settings } from './options.ts';
 import { powerUtility } from './power.ts';
 import type { Curve, Utility } from './preferences.ts';
-import { BOUND_WEIGHTS } from './preferences.ts';
+import { extremeReturns } from './preferences.ts';
 
 function meanUtility(returns: Float64Array, { value }: Curve): number {
   let sum = 0;
@@ -43,12 +41,9 @@ function quadraticUtility(gamma: number): Utility {
       const b = curve.slope(mean(R1));
       const discriminant = b * b + 4 * a * gain;
       if (b > 0 && discriminant > 0) return (2 * gain) / (b + Math.sqrt(discriminant));
-      throw new InputError(
-        notice(
-          'no-fee',
-          "Under quadratic utility no fee makes the portfolios equally good: the candidate's returns are too high or vary too much. Give returns in decimals, or choose another utility.",
-          BOUND_WEIGHTS,
-        ),
+      throw extremeReturns(
+        'no-fee',
+        "Under quadratic utility no fee makes the portfolios equally good: the candidate's returns are too high or vary too much. Give returns in decimals, or choose another utility.",
       );
     },
   };

@@ -1,7 +1,7 @@
 /** Numbers such as -99.99, which data libraries write where they have no value. */
-import { InputError } from '../../errors.ts';
-import { notice, remedy } from '../../notices.ts';
+import { remedy } from '../../notices.ts';
 import { quote } from '../../wording.ts';
+import { tableError } from '../remedies.ts';
 import type { Column } from '../table.ts';
 
 const CODE = /^(?:-9{2,7}|9{3,7})(?:\.9+)?$/;
@@ -46,13 +46,10 @@ export function refuseCodes(
       : Math.abs(code) > STANDS_OUT * usual && others.every((value) => value / code < 0.8);
   const code = [...new Set(rows.map((row) => values[row]).filter(isCode))].find(standsOut);
   if (code === undefined) return;
-  throw new InputError(
-    notice(
-      'missing-value-code',
-      `Column ${quote(name)} holds ${asWritten(code)} at ${place(rows.find((row) => values[row] === code) ?? 0)}, ` +
-        `which looks like a code for a missing value.`,
-      remedy('missing', 'reads it as a gap, as it does every number listed', code),
-      remedy('missing', 'as an empty list ("") keeps it as a true value'),
-    ),
+  throw tableError(
+    'missing-value-code',
+    `Column ${quote(name)} holds ${asWritten(code)} at ${place(rows.find((row) => values[row] === code) ?? 0)}, which looks like a code for a missing value.`,
+    remedy('missing', 'reads it as a gap, as it does every number listed', code),
+    remedy('missing', 'as an empty list ("") keeps it as a true value'),
   );
 }

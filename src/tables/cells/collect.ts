@@ -1,12 +1,11 @@
 import { InputError } from '../../errors.ts';
-import { notice } from '../../notices.ts';
 import { count, quote } from '../../wording.ts';
 import { assignRoles, isRowCounter, type Roles, textualColumns } from '../layout/roles.ts';
 import { checkAbsentCells, checkSize } from '../limits.ts';
 import type { TableOptions } from '../options.ts';
 import type { SkippedRows } from '../reading.ts';
 import { recordSkip } from '../reading.ts';
-import { DELIMITER, HEADER_LINE } from '../remedies.ts';
+import { DELIMITER, HEADER_LINE, tableError } from '../remedies.ts';
 import { type Cell, type Frame, filledWidth, type Row, type Sheet, type Shortcut } from '../stages.ts';
 import { isNumber } from './kinds.ts';
 import { NumberReader } from './numbers.ts';
@@ -109,14 +108,12 @@ function checkWidth(row: Row, { names, unit, facts }: Sheet): void {
   const width = filledWidth(row);
   // Between spaces an empty cell leaves no trace, so nobody can tell which one a short row lacks.
   if (width > names.length || (facts.delimiter === 'space' && width > 0 && width < names.length)) {
-    throw new InputError(
-      notice(
-        'ragged-row',
-        `There ${width === 1 ? 'is' : 'are'} ${count(width, 'cell')} at ${unit} ${row.at}, but the table has ` +
-          `${count(names.length, 'column')}. Look for a stray or absent separator.`,
-        DELIMITER,
-        HEADER_LINE,
-      ),
+    throw tableError(
+      'ragged-row',
+      `There ${width === 1 ? 'is' : 'are'} ${count(width, 'cell')} at ${unit} ${row.at}, but the table has ` +
+        `${count(names.length, 'column')}. Look for a stray or absent separator.`,
+      DELIMITER,
+      HEADER_LINE,
     );
   }
 }

@@ -1,7 +1,8 @@
-import { InputError } from '../../errors.ts';
-import { notice, remedy } from '../../notices.ts';
+import type { InputError } from '../../errors.ts';
+import { remedy } from '../../notices.ts';
 import { quote } from '../../wording.ts';
 import type { Decimal } from '../options.ts';
+import { tableError } from '../remedies.ts';
 import type { Sheet } from '../stages.ts';
 import { parseNumeral } from './numerals.ts';
 
@@ -50,12 +51,10 @@ function gatherEvidence(sheet: Sheet, columns: readonly number[]): Record<Decima
 }
 
 function inDoubt({ example }: Evidence): InputError {
-  return new InputError(
-    notice(
-      'ambiguous-decimal',
-      `The mark in ${example} could be decimal or separate thousands.`,
-      remedy('decimal', 'reads 1,234.5', 'point'),
-      remedy('decimal', 'reads 1.234,5', 'comma'),
-    ),
+  return tableError(
+    'ambiguous-decimal',
+    `The mark in ${example} could be decimal or separate thousands.`,
+    remedy('decimal', 'reads 1,234.5', 'point'),
+    remedy('decimal', 'reads 1.234,5', 'comma'),
   );
 }

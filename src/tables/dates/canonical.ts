@@ -1,9 +1,9 @@
 import { InputError } from '../../errors.ts';
-import { notice, remedy } from '../../notices.ts';
+import { remedy } from '../../notices.ts';
 import { quote } from '../../wording.ts';
 import { DAY_IN_MS } from '../formats/moments.ts';
 import type { DateOptions, DateOrder } from '../options.ts';
-import { LONG_TABLE } from '../remedies.ts';
+import { LONG_TABLE, tableError } from '../remedies.ts';
 import { decideDateOrder, inOrder } from './order.ts';
 import { exists, type Spelling, spellingOf, type Unit } from './spelling.ts';
 
@@ -86,12 +86,10 @@ function canonicalDates(spellings: readonly Spelling[], options: Options, descri
 function withCentury(date: Spelling, { earliestYear }: Options, describe: () => string): Spelling {
   if (!date.twoDigitYear) return date;
   if (earliestYear === undefined) {
-    throw new InputError(
-      notice(
-        'two-digit-year',
-        `Period ${describe()} has a two-digit year.`,
-        remedy('earliestYear', 'gives the century: with 1950, 50 is 1950 and 49 is 2049'),
-      ),
+    throw tableError(
+      'two-digit-year',
+      `Period ${describe()} has a two-digit year.`,
+      remedy('earliestYear', 'gives the century: with 1950, 50 is 1950 and 49 is 2049'),
     );
   }
   return { ...date, year: earliestYear + ((date.year + 100 - (earliestYear % 100)) % 100) };
@@ -136,16 +134,14 @@ function refuseRepeats(periods: readonly string[], place: Describe): void {
   const seen = new Set<string>();
   periods.forEach((period, index) => {
     if (seen.has(period)) {
-      throw new InputError(
-        notice(
-          'repeated-period',
-          `Period ${quote(period)} is repeated, at ${place(periods.indexOf(period))} and ${place(index)}. ` +
-            'Each period takes one row.',
-          remedy('where', 'picks one series of a panel, as COLUMN=VALUE'),
-          remedy('averageOver', 'pools the series that a column names'),
-          remedy('by', 'tests each series that a column names'),
-          ...LONG_TABLE,
-        ),
+      throw tableError(
+        'repeated-period',
+        `Period ${quote(period)} is repeated, at ${place(periods.indexOf(period))} and ${place(index)}. ` +
+          'Each period takes one row.',
+        remedy('where', 'picks one series of a panel, as COLUMN=VALUE'),
+        remedy('averageOver', 'pools the series that a column names'),
+        remedy('by', 'tests each series that a column names'),
+        ...LONG_TABLE,
       );
     }
     seen.add(period);

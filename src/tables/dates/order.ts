@@ -1,6 +1,7 @@
 import { InputError } from '../../errors.ts';
-import { notice, remedy } from '../../notices.ts';
+import { remedy } from '../../notices.ts';
 import type { DateOrder } from '../options.ts';
+import { tableError } from '../remedies.ts';
 import type { Spelling } from './spelling.ts';
 
 export function inOrder(date: Spelling, order: DateOrder | undefined): Spelling {
@@ -30,13 +31,11 @@ export function decideDateOrder(
     runsMonthly(dates.map((date) => inOrder(date, order))),
   );
   if (regular.length === 1) return regular[0];
-  throw new InputError(
-    notice(
-      'ambiguous-date-order',
-      `${describe(doubtful)} could put the month or the day first, and no other date settles it.`,
-      remedy('dateOrder', 'puts the month first', 'mdy'),
-      remedy('dateOrder', 'puts the day first', 'dmy'),
-    ),
+  throw tableError(
+    'ambiguous-date-order',
+    `${describe(doubtful)} could put the month or the day first, and no other date settles it.`,
+    remedy('dateOrder', 'puts the month first', 'mdy'),
+    remedy('dateOrder', 'puts the day first', 'dmy'),
   );
 }
 

@@ -1,9 +1,10 @@
 import { InputError } from '../../errors.ts';
-import { notice, remedy } from '../../notices.ts';
+import { remedy } from '../../notices.ts';
 import { quote } from '../../wording.ts';
 import { stepsOf } from '../cells/kinds.ts';
 import { DAY_IN_MS, momentText } from '../formats/moments.ts';
 import type { DateOrigin } from '../options.ts';
+import { tableError } from '../remedies.ts';
 import type { Cell } from '../stages.ts';
 
 const DAY_ZERO: Record<Exclude<DateOrigin, 'none'>, number> = {
@@ -54,12 +55,10 @@ export function fromSerialDates(
       days.every((day) => /^\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])$/.test(String(day))) &&
       days.some((day, k) => day >= 50_000 || Math.abs(day - days[k - 1]) > 68);
     if (!days.some((day) => day >= ONLY_EXCEL) || /^time$/i.test(column) || isYymmdd) {
-      throw new InputError(
-        notice(
-          'ambiguous-date-origin',
-          `Periods such as ${quote(labels[0])} look like counts of days, but from which day?`,
-          remedy('dateOrigin', 'says which: excel, stata, unix (as in R) or none'),
-        ),
+      throw tableError(
+        'ambiguous-date-origin',
+        `Periods such as ${quote(labels[0])} look like counts of days, but from which day?`,
+        remedy('dateOrigin', 'says which: excel, stata, unix (as in R) or none'),
       );
     }
   }

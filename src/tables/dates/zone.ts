@@ -1,8 +1,9 @@
 import { InputError } from '../../errors.ts';
-import { notice, remedy } from '../../notices.ts';
+import { remedy } from '../../notices.ts';
 import { quote } from '../../wording.ts';
 import { wallClock } from '../formats/moments.ts';
 import type { ReadOptions } from '../options.ts';
+import { tableError } from '../remedies.ts';
 import type { Cell } from '../stages.ts';
 import { readPeriods } from './canonical.ts';
 import { spellingOf } from './spelling.ts';
@@ -34,14 +35,12 @@ export function inZone(
   }
   if (!couldBeMidnightsAhead(instants)) return labels;
   const row = instants.findIndex((instant) => minutesToMidnight(instant) > 0);
-  throw new InputError(
-    notice(
-      'ambiguous-zone',
-      `Period ${quote(labels[row])} at ${place(row)} is midnight of the next day at ${offsetText(instants[row])}, ` +
-        'so every date may be a day early.',
-      remedy('zone', 'says where the data is from, such as Asia/Tokyo or +09:00'),
-      remedy('zone', 'keeps the dates as written', 'UTC'),
-    ),
+  throw tableError(
+    'ambiguous-zone',
+    `Period ${quote(labels[row])} at ${place(row)} is midnight of the next day at ${offsetText(instants[row])}, ` +
+      'so every date may be a day early.',
+    remedy('zone', 'says where the data is from, such as Asia/Tokyo or +09:00'),
+    remedy('zone', 'keeps the dates as written', 'UTC'),
   );
 }
 

@@ -1,6 +1,7 @@
 import { InputError, LimitError } from '../../errors.ts';
-import { notice, remedy } from '../../notices.ts';
+import { remedy } from '../../notices.ts';
 import { quote } from '../../wording.ts';
+import { tableError } from '../remedies.ts';
 import { startsWith } from './sniff.ts';
 
 /** Text of fewer bytes fits into one string in any encoding. */
@@ -36,12 +37,10 @@ function decodeAsWestern(bytes: Uint8Array): DecodedText | undefined {
   const garbled = decoded && /\P{ASCII}{3}|[ÂÃ]\P{ASCII}/u.exec(decoded.text);
   if (!garbled || decoded.text.includes('\0')) return decoded;
   const line = lineAt(decoded.text, garbled.index);
-  throw new InputError(
-    notice(
-      'unknown-encoding',
-      `The text at line ${line} is neither UTF-8 nor Western European. Save the file as UTF-8.`,
-      remedy('encoding', 'names another encoding, such as windows-1251 or shift_jis'),
-    ),
+  throw tableError(
+    'unknown-encoding',
+    `The text at line ${line} is neither UTF-8 nor Western European. Save the file as UTF-8.`,
+    remedy('encoding', 'names another encoding, such as windows-1251 or shift_jis'),
   );
 }
 

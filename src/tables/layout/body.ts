@@ -1,8 +1,9 @@
-import { InputError } from '../../errors.ts';
-import { notice, remedy } from '../../notices.ts';
+import type { InputError } from '../../errors.ts';
+import { remedy } from '../../notices.ts';
 import { quote } from '../../wording.ts';
 import { isNumber, isText, isValue } from '../cells/kinds.ts';
 import { checkSize } from '../limits.ts';
+import { tableError } from '../remedies.ts';
 import { filledWidth, type Grid, type Row, type Shortcut, type Skip, type Visit } from '../stages.ts';
 import { isComment } from './comments.ts';
 import { isCodesRow } from './header.ts';
@@ -133,12 +134,10 @@ function startsWithDigit(row: Row, column: number): boolean {
 
 function interrupted(note: Row, data: Row, unit: string): InputError {
   const text = note.cells.find((cell) => cell !== '') ?? '';
-  return new InputError(
-    notice(
-      'note-in-table',
-      `The table ends at ${unit} ${note.at} (${quote(text)}), but more data follows at ${unit} ${data.at}. ` +
-        'Remove the note.',
-      remedy('lastLine', 'reads only the rows above it', note.at - 1),
-    ),
+  return tableError(
+    'note-in-table',
+    `The table ends at ${unit} ${note.at} (${quote(text)}), but more data follows at ${unit} ${data.at}. ` +
+      'Remove the note.',
+    remedy('lastLine', 'reads only the rows above it', note.at - 1),
   );
 }

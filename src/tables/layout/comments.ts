@@ -1,9 +1,7 @@
 /** numpy.savetxt writes its header and footer as comments. */
-import { InputError } from '../../errors.ts';
-import { notice } from '../../notices.ts';
 import { countsFrom, isValue } from '../cells/kinds.ts';
 import { isMissing } from '../cells/numerals.ts';
-import { NO_HEADER } from '../remedies.ts';
+import { NO_HEADER, tableError } from '../remedies.ts';
 import { cellsOf, type Row } from '../stages.ts';
 import { eitherHeader } from './header.ts';
 
@@ -47,11 +45,9 @@ export function findCommentedHeader(
   const numbers = cellsOf(top.slice(start), 0);
   if (last.cells.length === cells.length && (chosen || countsFrom(0, numbers) || countsFrom(1, numbers)))
     return last;
-  throw new InputError(
-    notice(
-      'no-header',
-      `No comment above ${unit} ${top[start].at} has a name for each of its ${cells.length} cells.`,
-      NO_HEADER,
-    ),
+  throw tableError(
+    'no-header',
+    `No comment above ${unit} ${top[start].at} has a name for each of its ${cells.length} cells.`,
+    NO_HEADER,
   );
 }

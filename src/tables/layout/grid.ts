@@ -1,6 +1,6 @@
 /** Parameter grids: one header row for each level of the columns, as pandas writes a MultiIndex. */
-import { InputError } from '../../errors.ts';
-import { notice, remedy } from '../../notices.ts';
+import type { InputError } from '../../errors.ts';
+import { remedy } from '../../notices.ts';
 import {
   areDates,
   areNumericDates,
@@ -14,7 +14,7 @@ import {
   stepsOf,
 } from '../cells/kinds.ts';
 import { isMissing } from '../cells/numerals.ts';
-import { NO_HEADER } from '../remedies.ts';
+import { NO_HEADER, tableError } from '../remedies.ts';
 import { type Cell, cellsOf, filledWidth, type Row, type Sheet } from '../stages.ts';
 import { isComment } from './comments.ts';
 import { isCodesRow } from './header.ts';
@@ -94,13 +94,11 @@ function isIndex(cells: readonly Cell[]): boolean {
 }
 
 function levelOrData(row: Row, unit: string): InputError {
-  return new InputError(
-    notice(
-      'ambiguous-header',
-      `The numbers at ${unit} ${row.at} could be the models' parameters or data.`,
-      remedy('headerRows', 'says how many rows name the columns'),
-      NO_HEADER,
-    ),
+  return tableError(
+    'ambiguous-header',
+    `The numbers at ${unit} ${row.at} could be the models' parameters or data.`,
+    remedy('headerRows', 'says how many rows name the columns'),
+    NO_HEADER,
   );
 }
 

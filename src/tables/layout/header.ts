@@ -1,5 +1,5 @@
-import { InputError } from '../../errors.ts';
-import { notice, type Remedy, remedy } from '../../notices.ts';
+import type { InputError } from '../../errors.ts';
+import { type Remedy, remedy } from '../../notices.ts';
 import {
   areDates,
   areNumericDates,
@@ -10,7 +10,7 @@ import {
   isValue,
   mostly,
 } from '../cells/kinds.ts';
-import { DELIMITER, HEADER_LINE, NO_HEADER } from '../remedies.ts';
+import { DELIMITER, HEADER_LINE, NO_HEADER, tableError } from '../remedies.ts';
 import { cellsOf, edgeColumns, filledWidth, type Row } from '../stages.ts';
 import { isPeriodName } from './names.ts';
 import { hasDistinctNames } from './stacked.ts';
@@ -60,7 +60,7 @@ export function findHeader(sample: readonly Row[], unit: string): Row | undefine
 
 export function eitherHeader([first, second]: readonly Row[], unit: string, ...others: Remedy[]): InputError {
   const message = `Either ${unit} ${first.at} or ${unit} ${second.at} could hold the column names.`;
-  return new InputError(notice('ambiguous-header', message, HEADER_LINE, ...others));
+  return tableError('ambiguous-header', message, HEADER_LINE, ...others);
 }
 
 /** The column that best tells data from notes: one of dates, or else the first of numbers. */
@@ -91,14 +91,12 @@ function hasGapBetween(sample: readonly Row[], upper: Row, lower: Row): boolean 
 function narrowHeader(worded: readonly Row[], data: readonly Row[], unit: string): Row {
   const last = worded[worded.length - 1];
   if (filledWidth(last) > 1 || filledWidth(data[0]) === 2) return last;
-  throw new InputError(
-    notice(
-      'no-header',
-      `No ${unit} above ${unit} ${data[0].at} has a name for each of its ${filledWidth(data[0])} cells.`,
-      DELIMITER,
-      HEADER_LINE,
-      NO_HEADER,
-    ),
+  throw tableError(
+    'no-header',
+    `No ${unit} above ${unit} ${data[0].at} has a name for each of its ${filledWidth(data[0])} cells.`,
+    DELIMITER,
+    HEADER_LINE,
+    NO_HEADER,
   );
 }
 
@@ -113,13 +111,11 @@ function headerWithoutWords(sample: readonly Row[], start: number, unit: string)
   }
   if (rest.length > 0 && areNumericDates(cellsOf(sample, 0))) return undefined;
   if (!couldBeNames(first, rest)) return undefined;
-  throw new InputError(
-    notice(
-      'ambiguous-header',
-      `The numbers at ${unit} ${first.at} could be column names or data.`,
-      remedy('headerLine', 'reads them as names', first.at),
-      NO_HEADER,
-    ),
+  throw tableError(
+    'ambiguous-header',
+    `The numbers at ${unit} ${first.at} could be column names or data.`,
+    remedy('headerLine', 'reads them as names', first.at),
+    NO_HEADER,
   );
 }
 

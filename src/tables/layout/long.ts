@@ -1,11 +1,10 @@
 import { InputError } from '../../errors.ts';
-import { notice } from '../../notices.ts';
 import { quote } from '../../wording.ts';
 import { collectColumns } from '../cells/collect.ts';
 import { areDates, countsFrom, isNumber, isText, mostly } from '../cells/kinds.ts';
 import { checkAbsentCells, checkSize } from '../limits.ts';
 import type { ReadOptions } from '../options.ts';
-import { LONG_TABLE, PERIOD_COLUMN } from '../remedies.ts';
+import { LONG_TABLE, PERIOD_COLUMN, tableError } from '../remedies.ts';
 import { type Cell, cellsOf, type Frame, type Sheet, sampleRows } from '../stages.ts';
 import { getColumn } from '../table.ts';
 import { isPeriodName, isUnnamed, locateColumns } from './names.ts';
@@ -81,13 +80,11 @@ function findStack(sheet: Sheet, options: ReadOptions): LongRoles | undefined {
   if (!(worded ? hasRepeats(sheet, period) : hasRuns(sheet, period))) return undefined;
   const rival = isBare(index[0]) && index[0] !== period && !mostly(cells(index[0]), isText);
   if (rival && options.periodColumn === undefined && !areDates(cells(period))) {
-    throw new InputError(
-      notice(
-        'ambiguous-periods',
-        `Either column ${index[0] + 1} or ${quote(names[period])} could hold the periods of this stacked table. ` +
-          'Give the right one a name.',
-        PERIOD_COLUMN,
-      ),
+    throw tableError(
+      'ambiguous-periods',
+      `Either column ${index[0] + 1} or ${quote(names[period])} could hold the periods of this stacked table. ` +
+        'Give the right one a name.',
+      PERIOD_COLUMN,
     );
   }
   const model = levels.map((column) => names[column] || `column ${column + 1}`).join(', ');
@@ -134,13 +131,11 @@ export function findLongRoles(sheet: Sheet, options: ReadOptions): LongRoles | u
   const period = dated ?? claim((name) => isLast() && (asked || repeats(name) || /^t$/i.test(name)));
   if (period !== undefined && model !== undefined && value !== undefined) return { period, model, value };
   if (!asked) return undefined;
-  throw new InputError(
-    notice(
-      'ambiguous-long-table',
-      'A long table needs a column each of periods, models and values, and not all are obvious.',
-      PERIOD_COLUMN,
-      ...LONG_TABLE,
-    ),
+  throw tableError(
+    'ambiguous-long-table',
+    'A long table needs a column each of periods, models and values, and not all are obvious.',
+    PERIOD_COLUMN,
+    ...LONG_TABLE,
   );
 }
 

@@ -1,12 +1,10 @@
-import { InputError } from '../../errors.ts';
-import { notice } from '../../notices.ts';
 import { quoteSome } from '../../wording.ts';
 import { areDates, areNumericDates, isDate, isText, mostly } from '../cells/kinds.ts';
 import { isMissing } from '../cells/numerals.ts';
 import { areSerialDates } from '../dates/serial.ts';
 import { checkSize } from '../limits.ts';
 import type { ReadOptions } from '../options.ts';
-import { DELIMITER, PERIOD_COLUMN } from '../remedies.ts';
+import { DELIMITER, PERIOD_COLUMN, tableError } from '../remedies.ts';
 import { type Cell, cellsOf, edgeColumns, type Row, type Sheet, sampleRows } from '../stages.ts';
 import type { Column } from '../table.ts';
 import { indexKind } from './indexes.ts';
@@ -60,14 +58,12 @@ export function assignRoles(sheet: Sheet, options: ReadOptions): Roles {
   const wanted = listed ?? named.filter((column) => !remarks.has(column)).map((column) => names[column]);
   const chosen = locateColumns(names, wanted).filter((column) => column !== (parts ? single : period));
   if (chosen.length === 0) {
-    throw new InputError(
-      notice(
-        'no-numbers',
-        sample.length === 0
-          ? 'The file has no rows of data.'
-          : `There is no named column of numbers to read, only ${quoteSome(names)}.`,
-        ...(sample.length === 0 ? [] : [DELIMITER, PERIOD_COLUMN]),
-      ),
+    throw tableError(
+      'no-numbers',
+      sample.length === 0
+        ? 'The file has no rows of data.'
+        : `There is no named column of numbers to read, only ${quoteSome(names)}.`,
+      ...(sample.length === 0 ? [] : [DELIMITER, PERIOD_COLUMN]),
     );
   }
   const unnamed = listed ? [] : others.filter((column) => isUnnamed(names[column]) && !isIndex.has(column));

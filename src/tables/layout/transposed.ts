@@ -1,6 +1,5 @@
 /** Tables with one row a model, and the periods across the top. */
-import { InputError } from '../../errors.ts';
-import { notice, remedy } from '../../notices.ts';
+import { remedy } from '../../notices.ts';
 import { count, quote } from '../../wording.ts';
 import {
   areDates,
@@ -13,7 +12,7 @@ import {
   mostly,
 } from '../cells/kinds.ts';
 import { checkAbsentCells, checkSize } from '../limits.ts';
-import { DELIMITER, PERIOD_COLUMN } from '../remedies.ts';
+import { DELIMITER, PERIOD_COLUMN, tableError } from '../remedies.ts';
 import { type Cell, cellsOf, filledWidth, type Row, type Sheet } from '../stages.ts';
 import { isModelName } from './long.ts';
 import { isPeriodName } from './names.ts';
@@ -36,13 +35,11 @@ export function findPeriodsAcross(top: readonly Row[]): Row | undefined {
   if (mostly(below[0].cells.slice(from), (cell) => isText(cell) && !isBoolean(cell))) return undefined;
   if (mostly(across, isDate)) {
     if (from > 1 || !isPeriodName(String(cells[0])) || mostly(side[0], isText)) return header;
-    throw new InputError(
-      notice(
-        'ambiguous-periods',
-        `The periods could be the dates across the top, or column ${quote(cells[0])}. ` +
-          'Rename that column if it names the models.',
-        PERIOD_COLUMN,
-      ),
+    throw tableError(
+      'ambiguous-periods',
+      `The periods could be the dates across the top, or column ${quote(cells[0])}. ` +
+        'Rename that column if it names the models.',
+      PERIOD_COLUMN,
     );
   }
   const namesModels = from > 0 && (cells[0] === '' || isModelName(String(cells[0]))) && side[0].every(isText);
@@ -58,13 +55,10 @@ export function transpose(sheet: Sheet): Sheet {
   const width = names.findLastIndex((name) => name !== '') + 1;
   const stray = names.slice(0, width).findIndex((name, column) => column > from && !isValue(name));
   if (stray >= 0) {
-    throw new InputError(
-      notice(
-        'stray-column',
-        `Periods run across the top, but column ${stray + 1} is headed ${quote(names[stray])}. ` +
-          'Remove it.',
-        remedy('periodColumn', 'reads one row a period, given their column or "none"'),
-      ),
+    throw tableError(
+      'stray-column',
+      `Periods run across the top, but column ${stray + 1} is headed ${quote(names[stray])}. Remove it.`,
+      remedy('periodColumn', 'reads one row a period, given their column or "none"'),
     );
   }
   const rows: Cell[][] = [];
@@ -74,22 +68,18 @@ export function transpose(sheet: Sheet): Sheet {
     (row) => {
       const filled = filledWidth(row);
       if (filled > width || (sheet.facts.delimiter === 'space' && filled < width)) {
-        throw new InputError(
-          notice(
-            'ragged-row',
-            `The model at ${unit} ${row.at} has ${count(filled, 'cell')}, but the table has ${count(width, 'column')}. ` +
-              'Look for a stray or absent separator.',
-            DELIMITER,
-          ),
+        throw tableError(
+          'ragged-row',
+          `The model at ${unit} ${row.at} has ${count(filled, 'cell')}, but the table has ${count(width, 'column')}. ` +
+            'Look for a stray or absent separator.',
+          DELIMITER,
         );
       }
       if (from > 0 && row.cells.slice(0, from).every((cell) => cell === ''))
-        throw new InputError(
-          notice(
-            'unnamed-model',
-            `The model at ${unit} ${row.at} has no name. Name it.`,
-            remedy('lastLine', 'ends the table above it'),
-          ),
+        throw tableError(
+          'unnamed-model',
+          `The model at ${unit} ${row.at} has no name. Name it.`,
+          remedy('lastLine', 'ends the table above it'),
         );
       checkSize(width, rows.push(row.cells));
       absent += Math.max(0, width - row.cells.length);

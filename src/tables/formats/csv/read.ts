@@ -1,9 +1,7 @@
-import { InputError } from '../../../errors.ts';
-import { notice } from '../../../notices.ts';
 import { isText } from '../../cells/kinds.ts';
 import { checkSize, MAX_COLUMNS } from '../../limits.ts';
 import type { Delimiter, ReadOptions } from '../../options.ts';
-import { DELIMITER } from '../../remedies.ts';
+import { DELIMITER, tableError } from '../../remedies.ts';
 import { type Grid, type Row, type Shortcut, sampleRows, type Visit } from '../../stages.ts';
 import { countBetween } from '../text.ts';
 import { numberLines } from './numbers.ts';
@@ -32,12 +30,10 @@ export function csvGrid(pieces: Pieces, encoding: string, options: ReadOptions):
 }
 
 function refuseQuote(line: number): never {
-  throw new InputError(
-    notice(
-      'unclosed-quote',
-      `A quoted cell at line ${line} is not closed properly. The file may be cut short, or need another delimiter.`,
-      DELIMITER,
-    ),
+  throw tableError(
+    'unclosed-quote',
+    `A quoted cell at line ${line} is not closed properly. The file may be cut short, or need another delimiter.`,
+    DELIMITER,
   );
 }
 

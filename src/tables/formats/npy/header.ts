@@ -1,5 +1,6 @@
 import { InputError } from '../../../errors.ts';
-import { notice, remedy } from '../../../notices.ts';
+import { remedy } from '../../../notices.ts';
+import { tableError } from '../../remedies.ts';
 import { type Source, startOf } from '../../source.ts';
 import { NPY_MAGIC, startsWith } from '../sniff.ts';
 
@@ -45,8 +46,10 @@ export function readNpyHeader(source: Source): NpyHeader {
 function headerText(source: Source): { text: string; dataStart: number } {
   const bytes = startOf(source, 12 + LONGEST_HEADER);
   if (!startsWith(bytes, NPY_MAGIC))
-    throw new InputError(
-      notice('not-npy', 'The file is not in .npy format.', remedy('format', 'says what kind of file it is')),
+    throw tableError(
+      'not-npy',
+      'The file is not in .npy format.',
+      remedy('format', 'says what kind of file it is'),
     );
   if (bytes.length < 12) throw new InputError('The .npy file is cut short in its header.');
   const version = bytes[6];

@@ -1,9 +1,7 @@
 /** A program that writes a formula does not work it out: it saves no value, or a 0 in place of one. */
-import { InputError } from '../../../errors.ts';
-import { notice } from '../../../notices.ts';
 import { findSheet } from '../../layout/sheet.ts';
 import type { ReadOptions } from '../../options.ts';
-import { COLUMNS, SHEET } from '../../remedies.ts';
+import { COLUMNS, SHEET, tableError } from '../../remedies.ts';
 import type { Cell, Grid, Row } from '../../stages.ts';
 import { addressOf, isWithin, positionOf, rangeOf } from './ranges.ts';
 
@@ -59,14 +57,12 @@ export function refuseUncalculated(grid: Grid, rows: readonly Cell[][], options:
   const refuse = ({ cells, at }: Row, matters: (column: number) => boolean = () => true): undefined => {
     const column = cells.findIndex((cell, k) => cell === UNCALCULATED && matters(k));
     if (column < 0) return;
-    throw new InputError(
-      notice(
-        'uncalculated-formula',
-        `Cell ${addressOf({ row: at - 1, column })} of sheet "${grid.facts.sheet}" holds a formula that was never calculated. ` +
-          'Recalculate and save the workbook in a spreadsheet program, or leave the cell out.',
-        COLUMNS,
-        SHEET,
-      ),
+    throw tableError(
+      'uncalculated-formula',
+      `Cell ${addressOf({ row: at - 1, column })} of sheet "${grid.facts.sheet}" holds a formula that was never calculated. ` +
+        'Recalculate and save the workbook in a spreadsheet program, or leave the cell out.',
+      COLUMNS,
+      SHEET,
     );
   };
   const first = rows.findIndex((cells) => cells.includes(UNCALCULATED));

@@ -1,12 +1,11 @@
 import { unzipSync, zipSync } from 'fflate';
 import readWorkbook from 'read-excel-file/universal';
 import { InputError, LimitError } from '../../../errors.ts';
-import { notice } from '../../../notices.ts';
 import { quote, quoteSome } from '../../../wording.ts';
 import { isNumber } from '../../cells/kinds.ts';
 import { tooLarge } from '../../limits.ts';
 import type { ReadOptions } from '../../options.ts';
-import { SHEET } from '../../remedies.ts';
+import { SHEET, tableError } from '../../remedies.ts';
 import type { Cell, Grid } from '../../stages.ts';
 import { scanOf } from '../../stages.ts';
 import { momentText } from '../moments.ts';
@@ -124,12 +123,10 @@ export async function xlsxGrid(
   const otherSheets = names.filter((name) => name !== chosen.name);
   const { rows } = chosen;
   if (!rows)
-    throw new InputError(
-      notice(
-        'chart-sheet',
-        `Sheet ${quote(chosen.name)} is a chart, not a table. The other sheets are ${quoteSome(otherSheets)}.`,
-        SHEET,
-      ),
+    throw tableError(
+      'chart-sheet',
+      `Sheet ${quote(chosen.name)} is a chart, not a table. The other sheets are ${quoteSome(otherSheets)}.`,
+      SHEET,
     );
   const grid: Grid = {
     unit: 'row',
