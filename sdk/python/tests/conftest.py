@@ -90,6 +90,14 @@ def server(tmp_path_factory):
 
 
 @pytest.fixture
+def stoppable(server):
+    """The one server, for a test that stops it. A new database would take far longer than a restart."""
+    yield server
+    if server.process.poll() is not None:
+        server.start()
+
+
+@pytest.fixture
 def ledger(server, tmp_path, monkeypatch):
     """A new team's client, found as a user's would be. Its spool is its own."""
     import reality_ledger as rl

@@ -106,14 +106,6 @@ CASES = [
     *((kind, {"input": "performance", "holdout": 40}) for kind in INDEXES),
 ]
 FIELDS = "measure models V maxima exceedances pValue monteCarloError bonferroni best spa verdict conclusion"
-# The same advice, with the options spelled as Python has them.
-RESPELLED = {
-    "--shift 1": "shift=1",
-    "--levels": "levels=True",
-    "--input forecast": 'input="forecast"',
-    " with --columns": "",
-    "use `reality-ledger check`.*": "leave out calibrated=False.",
-}
 # One process runs them all, since starting it costs more than the checks do.
 RUN_ALL = """
 const [main, cases] = [process.argv[1], JSON.parse(process.argv[2])];
@@ -164,12 +156,21 @@ def test_equals_the_command(k, replies):
         del finalist["team"], finalist["entry"]
     for field in [*FIELDS.split(), "magnitude", "holdout", "stepM"]:
         assert result.raw.get(field) == reply.get(field), field
-    expected = reply["warnings"]
-    for theirs, ours in RESPELLED.items():
-        expected = [re.sub(theirs, ours, text) for text in expected]
-    assert result.warnings == expected
+    for text, ours, theirs in zip(result.warnings, result.notices, reply["notices"], strict=True):
+        assert (ours.code, ours.message) == (theirs["code"], theirs["message"])
+        assert all(remedy in ours.raw["remedies"] for remedy in theirs["remedies"])
+        assert text.startswith(ours.message) and all(remedy.effect in text for remedy in ours.remedies)
     assert result.raw["sample"].items() <= reply["sample"].items()
     assert (result.p_value, result.search_p_value) == (reply["verdict"]["pValue"], reply["pValue"])
+
+
+@pytest.mark.filterwarnings("ignore::reality_ledger.errors.LedgerWarning")
+@pytest.mark.parametrize("k", [1, 3, 5, 12])
+def test_offers_the_remedies_that_the_server_does(k, ledger):
+    kind, options = CASES[k]
+    ours = check(table(kind, k), **options).raw["notices"]
+    assert any(notice["remedies"] for notice in ours)
+    assert ours == ledger.test("reality-check", table(kind, k), **options).raw["notices"]
 
 
 def test_words_its_figures_as_the_command_does(replies):

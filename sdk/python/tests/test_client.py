@@ -12,10 +12,10 @@ import pandas as pd
 import polars as pl
 import pytest
 
-from conftest import ADMIN, ROOT, Server, command, rows_in_typescript, unique
+from conftest import ADMIN, ROOT, command, rows_in_typescript, unique
 from reality_ledger import errors
-from reality_ledger.client import Ledger, Trust, tables
-from reality_ledger.client.results import State
+from reality_ledger.client import Ledger, State, Trust
+from reality_ledger.frames import read_models
 
 DAYS = pd.bdate_range("2020-01-01", periods=203)
 FORECASTS = ROOT / "examples/forecasts.csv"
@@ -59,7 +59,7 @@ def test_a_search_from_creation_to_audit(ledger, tmp_path, monkeypatch):
     assert state.p_value is None and state["p_value"] is None and 0 < state.search_p_value <= 1
     assert "<m1" not in state._repr_html_() and "&lt;m1" in state._repr_html_()
 
-    monkeypatch.setattr(tables, "_PAGE", 5)
+    monkeypatch.setattr("reality_ledger.client.search.project._PAGE", 5)
     advantages = frame.sub(market, axis=0)[:-60].mean()
     assert np.allclose(project.models(sort="number")["advantage"], advantages)
     assert project.models(sort="naive_p_value")["naive_p_value"].is_monotonic_increasing
@@ -96,8 +96,11 @@ def test_a_withdrawn_contribution_is_not_replayed(ledger):
     project = create(ledger)
     index = project.submit(returns()).index
     assert project.withdraw(index, "a slip").state.including_withdrawn.models == 12
-    with pytest.raises(errors.ConflictError, match="already sent as entry 1, which has been withdrawn"):
+    with pytest.raises(
+        errors.ConflictError, match="already sent as entry 1, which has been withdrawn"
+    ) as caught:
         project.submit(returns())
+    assert caught.value.code == "already-withdrawn"
     assert list(project.entries()["type"]) == ["project", "contribution", "withdrawal"]
 
 
@@ -133,6 +136,38 @@ def test_slips_are_named(ledger):
     with pytest.warns(errors.LedgerWarning) as caught:
         create(ledger, periods=None, benchmark=market).submit(100 * (1 + returns()).cumprod())
     assert {each.filename for each in caught if each.category is errors.LedgerWarning} == {__file__}
+
+
+@pytest.mark.filterwarnings("ignore::reality_ledger.errors.LedgerWarning")
+@pytest.mark.parametrize(
+    ("asked", "recorded"),
+    [
+        ({"q": "auto"}, {"q": 0.1}),
+        ({"q": "auto", "ledger_format": 1, "calibrated": False}, {"q": 0.1}),
+        ({"holdout": 0.25, "finalists": np.int64(2)}, {"holdout": 51, "finalists": 2}),
+        ({"holdout": "2020-09"}, {"holdout": 29}),
+        ({"holdout": 0, "seed": "auto", "title": "auto"}, {"seed": "auto", "title": "auto"}),
+        ({"input": "weight", "target": returns(1), "cost": 0, "risk_free": 0}, {"input": "weight"}),
+    ],
+)
+def test_a_project_is_created_with_settings_that_the_server_works_out(ledger, asked, recorded):
+    project = create(ledger, benchmark=returns(1, seed=9).iloc[:, 0], **asked)
+    assert recorded.items() <= project.definition.items()
+
+
+@pytest.mark.parametrize("change", [{"q": 0.2}, {"seed": 8}, {"title": "auto"}, {"holdout": 60}])
+def test_a_project_with_other_settings_than_were_asked_for_is_refused(ledger, change):
+    class Altering(httpx.HTTPTransport):
+        def handle_request(self, request):
+            if request.method == "POST":
+                kept = {name: request.headers[name] for name in ("authorization", "idempotency-key")}
+                request = httpx.Request(
+                    "POST", request.url, headers=kept, json=json.loads(request.read()) | change
+                )
+            return super().handle_request(request)
+
+    with pytest.raises(errors.VerificationError, match="does not record the project"):
+        create(Ledger(transport=Altering()), q=0.1)
 
 
 def test_a_lost_reply_adds_nothing_twice(ledger):
@@ -178,32 +213,28 @@ def test_a_key_can_be_pinned(ledger):
         Ledger(trust={project.slug: Trust(key=other.key)}).project(project.slug)
 
 
-def test_a_rollback_and_a_fork_are_caught(tmp_path):
-    server = Server(tmp_path / "data").start()
-    try:
-        token = server.new_token()
-        project = create(Ledger(server.url, token))
-        server.process.terminate()
-        server.process.wait()
-        shutil.copytree(server.folder, tmp_path / "backup")
-        server.start()
-        project.submit(returns())
-        seen = project.checkpoint()
-        server.kill()
-        server.folder = tmp_path / "backup"
-        server.start()
+def test_a_rollback_and_a_fork_are_caught(stoppable, tmp_path):
+    token = stoppable.new_token()
+    project = create(Ledger(stoppable.url, token))
+    stoppable.process.terminate()
+    stoppable.process.wait()
+    shutil.copytree(stoppable.folder, tmp_path / "backup")
+    stoppable.start()
+    project.submit(returns())
+    seen = project.checkpoint()
+    stoppable.kill()
+    stoppable.folder = tmp_path / "backup"
+    stoppable.start()
 
-        for read in (project.checkpoint, project.state):
-            with pytest.raises(errors.RollbackError, match="once signed 2 entries, and the 1") as caught:
-                read()
-            assert caught.value.checkpoints[0] == seen
-        for seed in (2, 3):
-            with pytest.raises(errors.RollbackError, match=f"and the {seed} that"):
-                project.submit(returns(seed=seed))
-        with pytest.raises(errors.RollbackError):
-            Ledger(server.url, token, trust={project.slug: Trust(checkpoint=seen)}).project(project.slug)
-    finally:
-        server.kill()
+    for read in (project.checkpoint, project.state):
+        with pytest.raises(errors.RollbackError, match="once signed 2 entries, and the 1") as caught:
+            read()
+        assert caught.value.checkpoints[0] == seen
+    for seed in (2, 3):
+        with pytest.raises(errors.RollbackError, match=f"and the {seed} that"):
+            project.submit(returns(seed=seed))
+    with pytest.raises(errors.RollbackError):
+        Ledger(stoppable.url, token, trust={project.slug: Trust(checkpoint=seen)}).project(project.slug)
 
 
 def test_threads_share_a_project(ledger):
@@ -254,6 +285,10 @@ def test_nothing_is_sent_without_a_secret_or_against_a_warning(ledger, tmp_path)
     with warnings.catch_warnings(), pytest.raises(errors.LedgerWarning, match="only 2 models leaks"):
         warnings.simplefilter("error", errors.LedgerWarning)
         project.submit_sealed(returns(2), secret=secret)
+    with pytest.raises(TypeError):
+        project.submit_sealed(returns(), secret=None)
+    with pytest.raises(TypeError):
+        project.seal_models(project.aligner.align(read_models(returns())), secret=None)
     kept = secret.read_bytes()
     with pytest.raises(errors.InputError, match="secret of other models"):
         project.submit_sealed(returns(), secret=secret)

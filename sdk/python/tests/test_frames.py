@@ -5,9 +5,10 @@ import pandas as pd
 import polars as pl
 import pytest
 
-from reality_ledger.display import Record, camel, to_frame
+from reality_ledger.display import Record, to_frame
 from reality_ledger.errors import InputError, LedgerWarning
 from reality_ledger.frames import Aligner, period_labels, read_models
+from reality_ledger.wording import camel
 
 MONTHS = pd.period_range("2020-01", periods=12, freq="M")
 VALUES = np.random.default_rng(0).normal(0, 0.01, 12)

@@ -11,7 +11,6 @@ import numpy as np
 import pytest
 
 import reality_ledger as rl
-from conftest import Server
 from reality_ledger.errors import ConflictError, InputError, LedgerError, LedgerWarning
 from reality_ledger.search import recover, reveal
 
@@ -136,6 +135,13 @@ def test_after_a_kill_the_next_search_sends_each_model_once(project, tmp_path, m
         assert reveal(project, tmp_path / "secret") == [1]
 
 
+def test_a_batch_that_arrived_and_was_withdrawn_is_not_sent_again(project, tmp_path):
+    killed(project, "after the commit")
+    project.withdraw(1, "a slip")
+    assert recover(project) == 30
+    assert not spools(tmp_path) and project.state().models == 0
+
+
 def test_a_torn_record_costs_only_itself(project, tmp_path):
     killed(project, "while searching")
     (journal,) = (tmp_path / "spool").glob("*/*-wal")
@@ -171,31 +177,27 @@ def test_a_refusal_is_raised_and_loses_nothing(project, tmp_path):
         recover(project)
 
 
-def test_an_outage_stops_no_search(tmp_path, monkeypatch, slug):
+def test_an_outage_stops_no_search(stoppable, tmp_path, monkeypatch, slug):
     monkeypatch.setenv("LEDGER_SPOOL", str(tmp_path / "spool"))
-    server = Server(tmp_path / "server").start()
-    try:
-        project = create(rl.Ledger(server.url, server.new_token(), retries=0), slug)
-        with (
-            pytest.warns(LedgerWarning, match="20 of this search's 21"),
-            project.search(interval=0.02) as run,
-        ):
-            run.log("before", series(0))
-            run.flush()
-            server.kill()
-            for k in range(20):
-                run.log("during", series(k))
-                time.sleep(0.01)
-        with project.search(interval=0.02) as run:
-            run.log("later", series(0))
-            server.start()
-            deadline = time.monotonic() + 90
-            while run.unsent and time.monotonic() < deadline:
-                time.sleep(0.05)
-            assert run.unsent == 0
-        assert project.state().models == 22
-    finally:
-        server.kill()
+    project = create(rl.Ledger(stoppable.url, stoppable.new_token(), retries=0), slug)
+    with (
+        pytest.warns(LedgerWarning, match="20 of this search's 21"),
+        project.search(interval=0.02) as run,
+    ):
+        run.log("before", series(0))
+        run.flush()
+        stoppable.kill()
+        for k in range(20):
+            run.log("during", series(k))
+            time.sleep(0.01)
+    with project.search(interval=0.02) as run:
+        run.log("later", series(0))
+        stoppable.start()
+        deadline = time.monotonic() + 90
+        while run.unsent and time.monotonic() < deadline:
+            time.sleep(0.05)
+        assert run.unsent == 0
+    assert project.state().models == 22
 
 
 def test_a_sealed_search_sends_no_small_batch_and_can_be_revealed(project, tmp_path):

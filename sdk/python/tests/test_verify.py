@@ -11,10 +11,10 @@ import pytest
 from forgery import FIXTURES, GONE, Forgery
 from reality_ledger.__main__ import main
 from reality_ledger.errors import RollbackError, VerificationError
-from reality_ledger.formats.export import blobs_named_by, held_blobs_named_by
+from reality_ledger.formats.search.blobs import blobs_named_by, held_blobs_named_by
 from reality_ledger.scoring import Scorer, Study
 from reality_ledger.verify import verify
-from reality_ledger.verify.bounds import check_bounds
+from reality_ledger.verify.search.bounds import check_bounds
 
 ONE, TESTS, TWO, SHUT = (
     "format-1/export",

@@ -1,5 +1,6 @@
 """Log a model search, and get the p-value that allows for everything that was tried."""
 
+from . import search as search
 from .check import CheckResult, check
 from .client import Ledger, Project, State, Submission, Trust, Written
 from .errors import (

@@ -6,9 +6,9 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from .display import printable
 from .errors import InputError, VerificationError
 from .verify import verify
+from .wording import printable
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

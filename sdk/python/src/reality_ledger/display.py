@@ -2,31 +2,18 @@
 
 import html
 import importlib
-import re
 import sys
 import time
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
+from .wording import printable, snake
+
+Rows = list[tuple[str, str]]
+
 # The users' own names, which keep their spelling.
 _VERBATIM = frozenset({"params"})
 _LONGEST_LIST = 6
-
-
-def snake(name: str) -> str:
-    """`naivePValue` as `naive_p_value`. The symbols `V`, `B`, `R` and `T` stay as they are."""
-    if len(name) == 1:
-        return name
-    return re.sub(r"(?<=[a-z0-9])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])", "_", name).lower()
-
-
-def camel(options: Mapping[str, Any]) -> dict[str, Any]:
-    """Options under their names on the wire, less those that are None. `from_` is `from`."""
-    return {
-        re.sub(r"_(.)", lambda match: match[1].upper(), name.rstrip("_")): value
-        for name, value in options.items()
-        if value is not None
-    }
 
 
 def _wrap(value: Any) -> Any:
@@ -44,11 +31,6 @@ def _brief(value: Any) -> str:
         rest = [f"… {len(value)} in all"] if len(value) > _LONGEST_LIST else []
         return "[" + ", ".join([*map(_brief, value[:_LONGEST_LIST]), *rest]) + "]"
     return repr(value)
-
-
-def printable(text: str) -> str:
-    """Text without the control characters that could drive a terminal."""
-    return re.sub(r"[\x00-\x1f\x7f-\x9f]", "\ufffd", text)
 
 
 def text_table(rows: Iterable[tuple[str, str]]) -> str:
@@ -109,7 +91,7 @@ class Record:
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Record) and self.raw == other.raw
 
-    def _rows(self) -> list[tuple[str, str]]:
+    def _rows(self) -> Rows:
         return [
             (snake(key), item if isinstance(item, str) else _brief(item)) for key, item in self.raw.items()
         ]

@@ -12,18 +12,18 @@ from optuna.samplers import GridSampler, RandomSampler
 from optuna.study import StudyDirection
 
 from .client import Project
-from .client.secret import FilePath
+from .client.export import FilePath
+from .client.search.runs.run import Run
 from .errors import InputError
-from .search import Search
-from .search.labels import MOST_PARAMS
+from .frames.names import MOST_PARAMS
 
 __all__ = ["Tracked", "track"]
 
 _IDLE_SECONDS = 30.0
 
 
-class Tracked(Search):
-    """The objective that `track` makes. It is a search too, with `flush`, `close` and the counts."""
+class Tracked(Run):
+    """The objective that `track` makes. It is a run too, with `flush`, `close` and the counts."""
 
     def __init__(self, project: Project, objective: Callable[[Trial], Any], **options: Any) -> None:
         super().__init__(project, **options)
@@ -67,7 +67,7 @@ class Tracked(Search):
             return math.nan
         if isinstance(series, int | float):
             raise InputError("the objective must return the model's series, not a score")
-        params = dict(islice(trial.params.items(), MOST_PARAMS)) if self._format > 1 else None
+        params = dict(islice(trial.params.items(), MOST_PARAMS)) if self._format.provenance else None
         return self.log(f"trial {trial.number}", series, params)
 
     def _reserve(self) -> int:
@@ -93,10 +93,10 @@ def track(
     Every series is logged as "trial N", with the trial's parameters. Optuna gets its advantage over the
     benchmark in the search periods, negated if the study minimizes, so the best trial is the best model.
 
-    The search is recorded as adaptive unless the sampler is a grid or random and no trial is pruned; say
+    The run is recorded as adaptive unless the sampler is a grid or random and no trial is pruned; say
     `adaptive=True` if earlier scores shaped even that. The contributions' notes count the trials that were
     pruned or failed, which includes returning None or NaN. Whatever is unsent goes before the project is
-    read, exported or closed, and when Python exits. The other options are those of `Search`.
+    read, exported or closed, and when Python exits. The other options are those of `Project.search`.
     """
     return Tracked(
         project, objective, adaptive=adaptive, note=note, secret=secret, spool=spool, interval=interval

@@ -17,12 +17,10 @@ from sklearn.utils import _safe_indexing
 from sklearn.utils.parallel import Parallel, delayed
 
 from .client import Project
-from .client.secret import FilePath
+from .client.export import FilePath
 from .display import Progress, to_frame
-from .errors import InputError
+from .errors import InputError, LedgerWarning, warn
 from .frames import period_labels
-from .search import Search
-from .search.outbox import warn
 
 __all__ = ["Selection", "fit"]
 
@@ -141,7 +139,7 @@ def fit(
         to_series: Turns the predictions for the project's periods into its input, as `np.sign` gives
             positions. Each value must depend on no later prediction.
         name: What the candidates' names start with; by default the estimator's class.
-        adaptive: Whether earlier scores shaped the candidates. The remaining options are those of `Search`.
+        adaptive: Whether earlier scores shaped the candidates. The rest are as in `Project.search`.
     """
     if to_series is None and project.definition["input"] == "performance":
         raise InputError(
@@ -158,13 +156,13 @@ def fit(
     table: list[dict[str, Any]] = []
     errors: list[Exception] = []
     # Nothing goes until the end, so that the count of failures has models to travel with.
-    run = Search(project, adaptive=adaptive, note=note, secret=secret, spool=spool, interval=86_400)
+    run = project.search(adaptive=adaptive, note=note, secret=secret, spool=spool, interval=86_400)
     with run, Progress(len(candidates), "Fitting") as progress:
         for number, (params, result) in enumerate(zip(candidates, results, strict=True), 1):
             if not isinstance(result, Exception):
                 series = to_series(result[wanted]) if to_series else result[wanted]
                 try:
-                    score = run.log(f"{name} {number}", series, params if run._format > 1 else None)
+                    score = run.log(f"{name} {number}", series, params if run._format.provenance else None)
                     table.append({"name": f"{name} {number}", "advantage": score, "params": params})
                 except InputError as error:
                     result = error
@@ -177,7 +175,8 @@ def fit(
     if not table:
         raise InputError(f"all {len(candidates)} candidates failed: {errors[0] if errors else ''}")
     if errors:
-        warn(f"{len(errors)} of {len(candidates)} candidates failed, the first with: {errors[0]}")
+        text = f"{len(errors)} of {len(candidates)} candidates failed, the first with: {errors[0]}"
+        warn(LedgerWarning(text, code="candidates-failed"))
     best = max(table, key=lambda row: -np.inf if np.isnan(row["advantage"]) else row["advantage"])
     before_holdout = np.arange(tested[wanted[project.study.n - 1]] + 1)
     estimator = _fitted(search.estimator, best["params"], X, y, before_holdout) if search.refit else None

@@ -1,22 +1,22 @@
 """The Reality Check on a table, with no server."""
 
 import math
-import warnings
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from ..errors import InputError, LedgerWarning
+from ..errors import InputError, reported, warn
 from ..frames import Models
 from ..frames.adjustments import Adjustments
 from ..frames.inputs import TRAITS
 from ..frames.names import require_names
 from ..frames.values import Market, Names, checked, model_labels
-from ..frames.wording import quoted
+from ..remedies import advises
 from ..scoring import Study
 from ..scoring.arithmetic import or_none
+from ..wording import quoted
 from . import settings
 from .cautions import data_warnings, sample_warnings
 from .findings import Findings, find
@@ -29,6 +29,7 @@ from .verdict import conclusion_of, verdict_of
 __all__ = ["CheckResult", "check"]
 
 
+@advises
 def check(
     data: Any,
     *,
@@ -108,7 +109,7 @@ def check(
         raise InputError(f"alpha: must be between 0 and 1, not {alpha}.")
     measure = settings.choose_measure(input, measure, cost, quantile)
     adjustments = Adjustments(levels, shift or 0, warm_up)
-    adjustments.require_meaning(input)
+    adjustments.require_meaning(input, can_trim=True)
 
     given = {"benchmark": benchmark, "target": target, "risk_free": risk_free, "price": price}
     if average_over is not None and (names is not None or periods is not None):
@@ -147,9 +148,7 @@ def check(
         cautions = data_warnings(study, models)
     else:
         cautions = panel_warnings(series, (models.periods or [])[:n])
-    cautions += sample_warnings(study, found.flat)
-    for text in cautions:
-        warnings.warn(text, LedgerWarning, stacklevel=2)
+    cautions = warn(*cautions, *sample_warnings(study, found.flat))
 
     rival = quoted(table.sources["benchmark"]) if "benchmark" in table.sources else "the benchmark"
     adaptive = search == "adaptive"
@@ -162,7 +161,7 @@ def check(
         "verdict": verdict,
         "conclusion": conclusion_of(found.figures, verdict["text"], rival, adaptive, alpha),
         "sample": {"n": n, "first": first, "last": last},
-        "warnings": cautions,
+        **reported(cautions),
     }
     if step_m:
         raw["stepM"] = [{key: row[key] for key in ("name", "adjustedPValue", "wins")} for row in listed]

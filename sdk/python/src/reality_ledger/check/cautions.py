@@ -2,10 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 
-from ..frames import Models, likely_mistakes
+from ..errors import LedgerWarning
+from ..frames import Models
+from ..frames.mistakes import mistakes_in
 from ..frames.periods import periods_per_year
-from ..frames.wording import number, percent, rounded
+from ..remedies import Remedy
 from ..scoring import Study
+from ..wording import number, percent, rounded
 
 # With fewer blocks than this in a resample, the paper's draws are noticeably too narrow.
 _ENOUGH_BLOCKS = 100
@@ -16,52 +19,58 @@ _HIGHEST_YEARLY_RATE = 0.2
 _HIGHEST_UNDATED_RATE = 0.02
 
 
-def data_warnings(study: Study, models: Models) -> list[str]:
+def data_warnings(study: Study, models: Models) -> list[LedgerWarning]:
     """Doubtful settings and likely mistakes, from the search periods alone."""
     search = study.search()
-    mistakes = likely_mistakes(search, models.names, models.values[:, : search.n])
+    mistakes = mistakes_in(search, models.names, models.values[:, : search.n])
     return [*_settings_warnings(search, models.periods), *mistakes]
 
 
-def _settings_warnings(search: Study, periods: Sequence[str] | None) -> Iterator[str]:
+def _settings_warnings(search: Study, periods: Sequence[str] | None) -> Iterator[LedgerWarning]:
     """Settings that are valid, but probably not what was meant."""
     if search.cost > _HIGHEST_USUAL_COST:
-        yield (
+        yield LedgerWarning(
             f"The cost is {percent(search.cost)} of each unit traded, which is very high. "
-            "It is a fraction: 0.001 is ten basis points."
+            "It is a fraction: 0.001 is ten basis points.",
+            code="high-cost",
         )
     if search.risk_free is not None:
         rate, per_year = float(search.risk_free.cumsum()[-1]) / search.n, periods_per_year(periods)
         if abs(rate) > (_HIGHEST_YEARLY_RATE / per_year if per_year else _HIGHEST_UNDATED_RATE):
             yearly = f", or {percent(rounded(rate * per_year, 3))} a year" if per_year else ""
-            yield (
+            yield LedgerWarning(
                 f"The risk-free rate averages {percent(rounded(rate, 3))} a period{yearly}, so it looks like "
                 "a percentage or a yearly figure. It must be a fraction a period: 5% a year is about 0.004 a "
-                "month, or 0.0002 a day."
+                "month, or 0.0002 a day.",
+                code="high-risk-free-rate",
             )
     if "qlike" in search.measures and search.target is not None and (search.target < 0).any():
-        yield (
+        yield LedgerWarning(
             "The target has negative values, but qlike judges forecasts of a variance. "
-            "Give squared returns or realized variances."
+            "Give squared returns or realized variances.",
+            code="negative-variance",
         )
 
 
-def sample_warnings(study: Study, flat: int) -> Iterator[str]:
+def sample_warnings(study: Study, flat: int) -> Iterator[LedgerWarning]:
     """They speak of the shorter part, where there is a holdout."""
     n = min(study.n - study.holdout, study.holdout or study.n)
     part = "holdout" if n == study.holdout else "sample"
     if study.calibrated and n < _ENOUGH_PERIODS:
-        yield (
+        yield LedgerWarning(
             f"The {part} is short ({n} periods). The tests have little power, and with few models that are "
-            "skewed or dependent they can reject 10% of the time at a nominal 5%."
+            "skewed or dependent they can reject 10% of the time at a nominal 5%.",
+            code="short-sample",
         )
     if not study.calibrated and n * study.q < _ENOUGH_BLOCKS:
-        yield (
+        yield LedgerWarning(
             f"These p-values are too small: they are not calibrated, and the {part} is short for its block "
             f"length (n·q = {number(rounded(n * study.q, 6))}, below {_ENOUGH_BLOCKS}). On noise at n·q = 6, "
-            "the Reality Check rejects about 10% of the time at a nominal 5%, and SPA and StepM up to half. "
-            "For calibrated ones, leave out calibrated=False."
+            "the Reality Check rejects about 10% of the time at a nominal 5%, and SPA and StepM up to half.",
+            Remedy("calibrated", "gives calibrated ones", True),
+            code="not-calibrated",
         )
     if flat:
         verb = "has" if flat == 1 else "have"
-        yield f"{flat} of the models {verb} no variation, and no part in the studentized figures."
+        text = f"{flat} of the models {verb} no variation, and no part in the studentized figures."
+        yield LedgerWarning(text, code="no-variation")

@@ -3,36 +3,26 @@
 import math
 from dataclasses import dataclass
 from functools import reduce
-from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..display import Progress
+from ..formats.canonical import Json
 from ..frames import Models
-from ..frames.values import Floats
-from ..scoring import Scorer, Study, Summary, merge, performance, score_holdout, step_down
-from ..scoring.arithmetic import or_none
+from ..scoring import Scorer, Study, Summary, merge, performance, step_down
+from ..scoring.arithmetic import Floats
+from ..scoring.holdout import holdout_figures, with_held_scores
 from ..scoring.moments import moments_of
 from ..scoring.scores import joined
 from ..scoring.summary import summary_of
-
-
-class Finalist(NamedTuple):
-    """Its scores in the search and in the holdout. The last two figures are NaN if it is flat there."""
-
-    name: str
-    search_value: float
-    value: float
-    adjusted_p_value: float
-    lower_bound: float
 
 
 @dataclass(frozen=True)
 class Findings:
     """`figures` has the fields of the command's reply. The arrays have one value a model."""
 
-    figures: dict[str, Any]
-    finalists: list[Finalist]
+    figures: Json
+    finalists: list[Json]
     flat: int
     v: Floats
     t: Floats
@@ -61,8 +51,7 @@ def find(study: Study, models: Models, *, named: str, step_m: bool, progress: bo
     summary = summaries[0]
     v, t, naive, error = np.concatenate(columns, axis=1)
     best, p = summary.best_index, summary.p_value
-    spa = {name: (1 + count) / (B + 1) for name, count in (summary.spa_exceedances or {}).items()}
-    figures = {
+    figures: Json = {
         "measure": named,
         "models": summary.models,
         "V": summary.V,
@@ -77,40 +66,21 @@ def find(study: Study, models: Models, *, named: str, step_m: bool, progress: bo
             "advantage": summary.V / math.sqrt(search.n),
             "naivePValue": float(naive[best]),
         },
-        "spa": {"statistic": summary.spa_statistic, **spa},
+        "spa": summary.spa(),
     }
     finalists = _test_finalists(study, models, v) if study.holdout else []
     if finalists:
-        figures["holdout"] = _describe_holdout(study, finalists)
+        tested = holdout_figures(finalists, search.n, study.holdout)
+        figures["holdout"] = {"periods": study.holdout, "open": True, **tested}
     adjusted = step_down(joined(kept)) if step_m else None
     shape = _shape_of(search, models.values[best, : search.n])
     return Findings(figures, finalists, summary.flat, v, t, naive, error, adjusted, *shape)
 
 
-def _test_finalists(study: Study, models: Models, v: Floats) -> list[Finalist]:
-    entrants = np.sort(np.argsort(-v, kind="stable")[: study.finalists])
-    held = score_holdout(study, models.values[entrants], study.measures[0])
-    rows = np.column_stack([v[entrants], *held]).tolist()
-    return [Finalist(models.names[k], *row) for k, row in zip(entrants, rows, strict=True)]
-
-
-def _describe_holdout(study: Study, finalists: list[Finalist]) -> dict[str, Any]:
-    return {
-        "periods": study.holdout,
-        "open": True,
-        "models": len(finalists),
-        "V": max(each.value for each in finalists),
-        "pValue": min(or_none(each.adjusted_p_value) or 1.0 for each in finalists),
-        "finalists": [
-            {
-                "name": each.name,
-                "searchAdvantage": each.search_value / math.sqrt(study.n - study.holdout),
-                "advantage": each.value / math.sqrt(study.holdout),
-                "adjustedPValue": or_none(each.adjusted_p_value),
-            }
-            for each in finalists
-        ],
-    }
+def _test_finalists(study: Study, models: Models, v: Floats) -> list[Json]:
+    best = np.sort(np.argsort(-v, kind="stable")[: study.finalists])
+    finalists = [{"name": models.names[k], "searchValue": float(v[k])} for k in best]
+    return with_held_scores(study, finalists, models.values[best], study.measures[0])
 
 
 def _standardised(column: Floats) -> Floats:

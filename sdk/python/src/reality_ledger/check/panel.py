@@ -7,12 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import InputError
+from ..errors import InputError, LedgerWarning
 from ..frames import Models
 from ..frames.labels import library_of
 from ..frames.read import no_such_column
-from ..frames.wording import quote
+from ..remedies import COLUMNS
 from ..scoring import Study, performance
+from ..wording import quote
 from .cautions import data_warnings
 
 Series = Sequence[tuple[Study, Models]]
@@ -48,9 +49,7 @@ def average_panel(series: Series, name: str, starts: Sequence[str]) -> tuple[Stu
     if any(not models.periods for _, models in series):
         raise InputError("average_over: needs periods, and none were found.")
     if any(models.names != first.names for _, models in series):
-        raise InputError(
-            f"The series in {quote(name)} do not all have the same columns. List those to read in columns."
-        )
+        raise InputError(f"The series in {quote(name)} do not all have the same columns.", COLUMNS)
     rank = _ranks([period for _, models in series for period in models.periods or ()] + list(starts))
     periods = sorted(
         {period for _, models in series for period in models.periods or ()}, key=rank.__getitem__
@@ -87,11 +86,11 @@ def _ranks(periods: list[str]) -> dict[str, int]:
     return {period: rank for rank, period in enumerate(distinct)}
 
 
-def panel_warnings(series: Series, searched: Sequence[str]) -> list[str]:
+def panel_warnings(series: Series, searched: Sequence[str]) -> list[LedgerWarning]:
     """What each series' own columns give warning of, in the search periods."""
     is_searched, found = set(searched), []
     for study, models in series:
         held = sum(period not in is_searched for period in models.periods or ())
         if study.n - held >= 2:
             found += data_warnings(replace(study, holdout=held), models)
-    return list(dict.fromkeys(found))[:_MOST_WARNINGS]
+    return list({str(each): each for each in found}.values())[:_MOST_WARNINGS]

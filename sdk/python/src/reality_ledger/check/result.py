@@ -1,12 +1,12 @@
-"""What a check returns."""
+"""What a check returns, and the rows of figures that a search's state shows too."""
 
 import html
 import textwrap
 from typing import Any
 
-from ..display import Record, html_table, printable, text_table, to_frame
-from ..frames.wording import probability
-from ..rows import holdout_rows, magnitude_rows
+from ..display import Record, Rows, html_table, text_table, to_frame
+from ..formats.canonical import Json
+from ..wording import PER_PERIOD, count, printable, probability, quoted, worded
 
 
 class CheckResult(Record):
@@ -58,12 +58,12 @@ class CheckResult(Record):
     def __getitem__(self, name: str) -> Any:
         return getattr(self, name) if name in ("p_value", "models") else super().__getitem__(name)
 
-    def _rows(self) -> list[tuple[str, str]]:
+    def _rows(self) -> Rows:
         raw = self.raw
         best, sample = raw["best"], raw["sample"]
         rows = [
             *holdout_rows(raw),
-            ("Search p-value", f"{probability(raw['pValue'])} ± {raw['monteCarloError']:.3f}"),
+            ("Search p-value", f"{probability(raw['pValue'])} ± {probability(raw['monteCarloError'])}"),
             ("Search periods", f"{sample['n']:,}, {sample['first']} to {sample['last']}"),
             ("Models", f"{raw['models']:,}"),
             ("Best model", best["name"]),
@@ -89,3 +89,61 @@ class CheckResult(Record):
     def _repr_html_(self) -> str:
         notes = "".join(f"<p>{html.escape(note)}</p>" for note in self._notes())
         return f"<p><b>{html.escape(self.raw['verdict']['text'])}</b></p>{html_table(self._rows())}{notes}"
+
+
+def holdout_rows(state: Json) -> Rows:
+    """The holdout's p-value, and each finalist's advantages in their units."""
+    holdout = state.get("holdout")
+    if not holdout:
+        return []
+    periods = count(holdout["periods"], "period")
+    if not holdout["open"]:
+        return [("Holdout", f"{periods}, shut until the closing")]
+    headline = f"{probability(holdout['pValue'])} over {periods}"
+    if "includingWithdrawn" in holdout:
+        headline += f"; with withdrawn, {probability(holdout['includingWithdrawn']['pValue'])}"
+    magnitude = state.get("magnitude") or {}
+    search, held = (part.get("unit", PER_PERIOD) for part in (magnitude, magnitude.get("holdout", {})))
+    rows = [("Holdout p-value", headline)]
+    for number, each in enumerate(holdout["finalists"], 1):
+        name = f"{each['name']} ({each['team']})" if each.get("team") else each["name"]
+        figures = (
+            f"{worded(each['searchAdvantage'] * search['scale'], search)} in the search, "
+            f"{worded(each['advantage'] * held['scale'], held)} in the holdout, "
+            f"adjusted p {probability(each['adjustedPValue'])}"
+        )
+        rows.append((f"Finalist {number}", f"{name}: {figures}"))
+    return rows
+
+
+def magnitude_rows(state: Json) -> Rows:
+    """The best advantage, luck's and the lower bound. A server of the first release sends none."""
+    magnitude = state.get("magnitude")
+    if not magnitude:
+        return []
+    return [
+        (f"Its advantage in {state['measure']}", worded(magnitude["advantage"], magnitude["unit"])),
+        ("What luck gives the best", f"{worded(magnitude['luck'], magnitude['unit'])} (the median maximum)"),
+        ("95% lower bound", f"{_bound_text(state) or 'none'} ({_bound_note(state)})"),
+    ]
+
+
+def _bound_text(view: Json) -> str | None:
+    magnitude = view.get("magnitude")
+    if not magnitude or magnitude["lowerBound"] is None:
+        return None
+    return worded(magnitude["lowerBound"], magnitude.get("holdout", magnitude)["unit"])
+
+
+def _bound_note(state: Json) -> str:
+    """What the lower bound rests on, or why there is none."""
+    if not _bound_text(state):
+        if not (holdout := state.get("holdout")):
+            return "the search was adaptive, and has no holdout"
+        return "the holdout had no finalist that varies" if holdout["open"] else "the holdout is shut"
+    basis = "allowing for the search"
+    if held := state["magnitude"].get("holdout"):
+        gain = worded(held["advantage"], held["unit"])
+        basis = f"from the holdout, where {quoted(held['name'])} gained {gain}"
+    with_withdrawn = _bound_text(state.get("includingWithdrawn", {}))
+    return f"{basis}; with withdrawn models the bound is {with_withdrawn}" if with_withdrawn else basis

@@ -8,7 +8,7 @@ from typing import Any
 from ..errors import InputError
 from ..frames.inputs import TRAITS
 from ..frames.periods import first_row_from
-from ..frames.wording import number, quote, quoted
+from ..wording import number, quote, quoted
 
 _LEAST_PERIODS, _MOST_PERIODS = 8, 1_000_000
 _DEFAULT_FINALISTS = 3
@@ -119,7 +119,7 @@ def resolve_holdout(
     elif amount is not None and (amount <= n or not periods):
         held = amount
     elif periods:
-        held = n - first_row_from(periods, text, "holdout")
+        held = n - first_row_from(periods, text)
     else:
         raise InputError(
             f"holdout: {quote(text)} names a period, but there are none. "

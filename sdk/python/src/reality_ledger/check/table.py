@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import InputError
+from ..errors import InputError, naming
 from ..frames import Models, read_models
 from ..frames.adjustments import Adjustments, flat_until_start, leading_gaps
 from ..frames.inputs import TRAITS
@@ -15,8 +15,10 @@ from ..frames.labels import library_of
 from ..frames.names import name_of
 from ..frames.periods import match_periods
 from ..frames.read import read_index
-from ..frames.values import Floats, Names, checked, to_floats
-from ..frames.wording import number, quote, quoted
+from ..frames.values import Names, checked, to_floats
+from ..remedies import PRICE
+from ..scoring.arithmetic import Floats
+from ..wording import number, quote, quoted
 
 _LABELS = {
     "benchmark": "the benchmark",
@@ -114,10 +116,8 @@ def _fit(series: Any, part: str, models: Models) -> Floats:
                 ours = models.numbers or list(map(str, range(n)))
                 return values[match_periods(ours, numbered or list(map(str, range(len(values)))))]
     if theirs and models.periods:
-        try:
+        with naming(part):
             return values[match_periods(models.periods, theirs)]
-        except InputError as error:
-            raise InputError(f"{part}: {error}") from None
     if len(values) != n:
         raise InputError(f"Expected {n} values, one a period, but {label} has {len(values)}.")
     return values if models.rows is None else values[models.rows]
@@ -193,8 +193,10 @@ def _check_parts(table: Table, input: str) -> None:
             np.abs(parts["target"][None]) >= 1,
             lambda _, t: (
                 f"a simple return must be above -1 and below 1, not {number(parts['target'][t])}. "
-                "If these are percentages, divide them by 100; if prices, name the column with price"
+                "If these are percentages, divide them by 100"
             ),
+            PRICE,
+            code="not-a-return",
         )
     if "risk_free" in parts:
         Names([_LABELS["risk_free"]], place).refuse(

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ..frames.wording import count, fixed, number, p_text, percent, quoted, rounded
 from ..scoring import Study
+from ..wording import count, fixed, number, p_text, percent, quoted, rounded
 from .findings import Findings
 
 _LEVEL = 0.05

@@ -1,16 +1,21 @@
 """A project's log and data, as a folder that can be verified with no server."""
 
+import os
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
+from contextlib import closing
+from itertools import chain
 from pathlib import Path
 
 from ..display import Progress
 from ..errors import InputError, VerificationError
-from ..formats.export import blobs_named_by, held_blobs_named_by
+from ..formats.canonical import Json
+from ..formats.kinds import READABLE_BLOBS
+from ..formats.versions import kind_of
 from ..log.tree import leaf_hash
-from .log import RemoteLog
-from .receipts import decode_entry
-from .secret import FilePath
+from .log import RemoteLog, decode_entry
+
+FilePath = str | os.PathLike[str]
 
 
 def _entries(log: RemoteLog, size: int) -> Iterator[str]:
@@ -24,14 +29,11 @@ def _entries(log: RemoteLog, size: int) -> Iterator[str]:
         offset += len(rows)
 
 
-def _write_log(log: RemoteLog, folder: Path, progress: bool | None) -> set[str]:
-    """Writes all but the blobs, and returns their digests."""
+def _write_log(log: RemoteLog, folder: Path, progress: bool | None) -> Generator[Json, None, None]:
+    """Writes all but the blobs, and gives each entry once it is written."""
     note, size = log.checkpoint()
     (folder / "key").write_bytes(f"{log.tracker.key}\n".encode())
     (folder / "checkpoint").write_bytes(note.encode())
-    digests: set[str] = set()
-    held: set[str] = set()
-    closed = False
     with (
         open(folder / "entries.jsonl", "wb") as entries,
         open(folder / "leaves", "wb") as leaves,
@@ -40,12 +42,8 @@ def _write_log(log: RemoteLog, folder: Path, progress: bool | None) -> set[str]:
         for done, text in enumerate(_entries(log, size), 1):
             entries.write(f"{text}\n".encode())
             leaves.write(f"{leaf_hash(text.encode()).hex()}\n".encode())
-            entry = decode_entry(text)
-            digests.update(blobs_named_by(entry))
-            held.update(held_blobs_named_by(entry))
-            closed = entry["state"]["closed"]
+            yield decode_entry(text)
             bar.update(done)
-    return digests | held if closed else digests
 
 
 def write_export(log: RemoteLog, path: FilePath, progress: bool | None) -> Path:
@@ -57,7 +55,9 @@ def write_export(log: RemoteLog, path: FilePath, progress: bool | None) -> Path:
     with tempfile.TemporaryDirectory(prefix=f"{folder.name}.partial-", dir=folder.parent) as scratch:
         draft = Path(scratch, "export")
         (draft / "blobs").mkdir(parents=True)
-        digests = _write_log(log, draft, progress)
+        with closing(_write_log(log, draft, progress)) as entries:
+            first = next(entries)
+            digests = kind_of(first, READABLE_BLOBS)(chain([first], entries))
         with Progress(len(digests), "Exporting data", progress) as bar:
             for done, sha256 in enumerate(sorted(digests), 1):
                 # Fetched first: only a name that proved to be a digest may become a path.

@@ -2,25 +2,37 @@
 
 import threading
 from collections.abc import Mapping, Sequence
+from datetime import datetime
 from typing import Any
 
 import httpx
 
 from ..display import Record, to_frame
-from .definitions import check_definition, project_request, records_request
-from .log import RemoteLog
-from .notices import warn
-from .project import Project
-from .receipts import decode_entry
+from ..errors import VerificationError, warn, warnings_in
+from ..formats.canonical import Json
+from ..formats.versions import kind_of
+from ..remedies import advises, advising
+from ..wording import camel
+from .kinds import KINDS, Project, project_request
+from .log import RemoteLog, decode_entry
+from .results import respelled
 from .statistical_tests import test_request
-from .teams import Teams
 from .tracker import Trust
 from .transport import Transport, Write, json_body, path_of
 
-_OF_THE_WRITE = ("index", "state", "receipt", "warnings", "replayed")
+_OF_THE_WRITE = ("index", "state", "receipt", "warnings", "notices", "replayed")
 
 
-class Ledger(Teams):
+def _open(log: RemoteLog, definition: Json, first: Json) -> Project:
+    kind = kind_of(first, KINDS)
+    kind.check_definition(definition, first)
+    if definition["key"].strip() != log.tracker.key:
+        raise VerificationError("the project is shown with another key than the one that signs its log")
+    project: Project = kind.project(log, definition)
+    return project
+
+
+class Ledger:
     """A ledger's API. Requests are retried safely, and every receipt is checked. Threads may share one.
 
     Args:
@@ -63,10 +75,9 @@ class Ledger(Teams):
         self.close()
 
     def close(self) -> None:
-        """Sends what its searches still hold, and closes the connections."""
-        from ..search.outbox import finish_all
-
-        finish_all(self._http)
+        """Sends what its runs still hold, and closes the connections."""
+        for kind in KINDS.values():
+            kind.finish(self._http)
         self._http.close()
 
     def _log(self, slug: str) -> RemoteLog:
@@ -103,35 +114,42 @@ class Ledger(Teams):
         """
         columns = {"target": target, "benchmark": benchmark, "risk_free": risk_free}
         fields = {"slug": slug, "title": title, "input": input, "holdout": holdout, "measures": measures}
-        request = project_request({**fields, **settings}, periods, columns)
-        log = self._log(slug)
+        # The route also reads files, with options that it refuses here, so no unnamed setting is suggested.
+        with advising({**fields, **columns, **settings}):
+            return self._create(project_request({**fields, **settings}, periods, columns))
+
+    def _create(self, request: Json) -> Project:
+        log, kind = self._log(request["slug"]), kind_of({**request, "format": request["ledgerFormat"]}, KINDS)
         write = Write(path_of("projects"), json_body(request))
-        reply = log.append(write, "project", lambda entry: records_request(entry, request), None)
+        reply = log.append(
+            write,
+            "project",
+            lambda entry: kind.records_request(entry, request),
+            lambda entry, shown: kind.check_state(entry["definition"], entry, shown),
+        )
         definition = {name: value for name, value in reply.items() if name not in _OF_THE_WRITE}
-        check_definition(definition, decode_entry(reply["receipt"]["entry"]), log.tracker.key)
-        warn(reply["warnings"])
-        return Project(log, definition)
+        project = _open(log, definition, decode_entry(reply["receipt"]["entry"]))
+        warn(*warnings_in(reply))
+        return project
 
     def project(self, slug: str) -> Project:
         """An existing project, once its settings and data prove to be those that its log begins with."""
         log = self._log(slug)
-        definition = self._http.read(log.path())
-        check_definition(definition, log.entry(0), log.tracker.key)
-        return Project(log, definition)
+        return _open(log, self._http.read(log.path()), log.entry(0))
 
     def projects(self, search: str | None = None) -> Any:
         """The projects that the caller may read, as a data frame. `search` is text in the slug or title."""
         return to_frame(
             {
                 **{name: value for name, value in row.items() if name not in ("headline", "verdict")},
-                "models": row["headline"]["models"],
-                "pValue": row["verdict" if "verdict" in row else "headline"]["pValue"],
-                "searchPValue": row["headline"]["pValue"],
+                # A server that knows only the first kind of project does not state it.
+                **KINDS[row.get("kind", next(iter(KINDS)))].headline(row),
             }
             for row in self._http.items(path_of("projects"), {"search": search})
         )
 
-    def test(self, name: str, data: Any = None, **options: Any) -> Record:
+    @advises
+    def test(self, name: str, data: Any = None, *, names: Any = None, **options: Any) -> Record:
         """Runs one of the server's tests, and records nothing.
 
         Args:
@@ -139,8 +157,53 @@ class Ledger(Teams):
                 nested-accuracy, split-mining, performance-fee or forecast-break.
             data: A pandas or polars frame, a dict of columns, or the path of a table file. Leave it out
                 to name a stored `project` and `model`, or for deflated-sharpe and overfitting a `project`.
+            names: The columns' names, for an array.
             options: The test's own, in snake_case, with `from_` for `from`.
         """
-        result = self._http.write(test_request(path_of("tests", name), data, options))
-        warn(text for each in (result, *result.get("groups", [])) for text in each["warnings"])
-        return Record(result)
+        result = self._http.write(test_request(path_of("tests", name), data, {**options, "names": names}))
+        warn(*(each for part in (result, *result.get("groups", [])) for each in warnings_in(part)))
+        return Record(respelled(result))
+
+    def who_am_i(self) -> Record:
+        """The token's `team`, and whether it is the `admin`'s."""
+        return Record(self._http.read(path_of("me")))
+
+    def create_team(self, name: str) -> Record:
+        """Needs the admin's token. The team's `token` is shown only in this reply."""
+        return Record(self._http.write(Write(path_of("teams"), json_body({"name": name}))))
+
+    def teams(self) -> Any:
+        """Every team, as a data frame."""
+        return to_frame(self._http.items(path_of("teams")))
+
+    def replace_token(self, team: str) -> Record:
+        """Gives a team a new `token`. The old one and all named ones stop working at once.
+
+        If a team replaces its own and the reply is lost, only the admin can give it another.
+        """
+        return Record(self._http.write(Write(path_of("teams", team, "token"))))
+
+    def revoke_token(self, team: str) -> Record:
+        """Shuts a team out until its token is replaced."""
+        return Record(self._http.write(Write(path_of("teams", team, "token"), method="DELETE")))
+
+    def create_named_token(
+        self,
+        team: str,
+        name: str,
+        *,
+        project: str | None = None,
+        role: str | None = None,
+        expires: datetime | str | None = None,
+    ) -> Record:
+        """A token with fewer rights, such as a job's. It needs the team's own, and is shown only here."""
+        body = json_body(camel({"name": name, "project": project, "role": role, "expires": expires}))
+        return Record(self._http.write(Write(path_of("teams", team, "tokens"), body)))
+
+    def named_tokens(self, team: str) -> Any:
+        """A team's named tokens, without their secrets, as a data frame."""
+        return to_frame(self._http.items(path_of("teams", team, "tokens")))
+
+    def revoke_named_token(self, team: str, name: str) -> Record:
+        """The token stops working at once."""
+        return Record(self._http.write(Write(path_of("teams", team, "tokens", name), method="DELETE")))

@@ -1,14 +1,22 @@
-"""One project's log, as one client has seen it."""
+"""One project's log, as one client has seen it, and what its receipts prove."""
 
+import json
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from ..errors import ConflictError, VerificationError
-from ..formats.canonical import digest
-from .receipts import check_state, included_entry
-from .tracker import CheckpointTracker, Trust
-from .transport import Json, Transport, Write, path_of, problem
+from ..errors import VerificationError
+from ..formats.canonical import Json, digest
+from ..formats.versions import known_format
+from ..log.checkpoint import Checkpoint
+from ..log.tree import leaf_hash, verify_inclusion
+from .tracker import CheckpointTracker, Trust, hashes_in
+from .transport import Transport, Write, path_of
+
+# Whether an entry records what was sent.
+Matches = Callable[[Json], bool]
+# Requires the state that a reply shows to be the one that its entry signs.
+CheckState = Callable[[Json, Json], None]
 
 
 @contextmanager
@@ -17,6 +25,28 @@ def _well_formed() -> Iterator[None]:
         yield
     except (KeyError, TypeError) as error:
         raise VerificationError(f"the reply does not have the form of a ledger's: {error!r}") from error
+
+
+def decode_entry(text: str) -> Json:
+    try:
+        entry = json.loads(text)
+    except ValueError:
+        entry = None
+    if not isinstance(entry, dict):
+        raise VerificationError("the entry is not a JSON object")
+    known_format(entry.get("format"), "the entry")
+    return entry
+
+
+def _included_entry(receipt: Json, head: Checkpoint) -> Json:
+    """The receipt's entry, once it is proved to stand at its index in the log that `head` signs."""
+    index = receipt["index"]
+    leaf = leaf_hash(receipt["entry"].encode())
+    verify_inclusion(leaf, index, head.size, hashes_in(receipt["proof"]), head.root)
+    entry = decode_entry(receipt["entry"])
+    if entry["index"] != index:
+        raise VerificationError(f"the entry calls itself {entry['index']}, but stands at {index}")
+    return entry
 
 
 class RemoteLog:
@@ -53,7 +83,7 @@ class RemoteLog:
         known = self.tracker.size
         receipt = self.http.read(self.path("entries", index, "receipt"))
         with _well_formed():
-            entry = included_entry(receipt, self.tracker.observe(receipt["checkpoint"], known))
+            entry = _included_entry(receipt, self.tracker.observe(receipt["checkpoint"], known))
         if entry["index"] != index:
             raise VerificationError(f"asked for entry {index}, and got entry {entry['index']}")
         return entry
@@ -73,22 +103,9 @@ class RemoteLog:
             raise VerificationError(f"the state shown is of {state['size']} entries, but {known} are signed")
         return state
 
-    def _require_counted(self, index: int) -> None:
-        """A repeat of a contribution since withdrawn would look like success, and count for nothing."""
-        rows = self.http.read(self.path("entries"), {"offset": index, "limit": 1})["items"]
-        if rows and rows[0].get("status") == "withdrawn":
-            detail = (
-                f"this was already sent as entry {index}, which has been withdrawn; "
-                "to add it again, give a new idempotency key"
-            )
-            raise ConflictError(problem(409, "Conflict", detail))
-
-    def append(self, write: Write, kind: str, matches: Callable[[Json], bool], settings: Json | None) -> Json:
-        """Sends a write, then checks that the log holds what was sent, and the state that the reply shows.
-
-        `settings` is None for the write that creates the project.
-        """
-        known = self.tracker.size if settings else 0
+    def append(self, write: Write, type: str, matches: Matches, check: CheckState) -> Json:
+        """Sends a write, then checks that the log holds what was sent, and the state that the reply shows."""
+        known = 0 if type == "project" else self.tracker.size
         response = self.http.send(write, known)
         replayed = response.headers.get("idempotent-replayed") == "true"
         reply = self.http.parse(response)
@@ -99,10 +116,8 @@ class RemoteLog:
                 0 if replayed else known + 1,
                 (known, proof.split(",")) if proof else None,
             )
-            entry = included_entry(reply["receipt"], head)
-            if entry["index"] != reply["index"] or entry["type"] != kind or not matches(entry):
-                raise VerificationError(f"entry {entry['index']} does not record the {kind} that was sent")
-            check_state(settings or entry["definition"], entry, reply["state"])
-        if replayed and kind == "contribution":
-            self._require_counted(entry["index"])
+            entry = _included_entry(reply["receipt"], head)
+            if entry["index"] != reply["index"] or entry["type"] != type or not matches(entry):
+                raise VerificationError(f"entry {entry['index']} does not record the {type} that was sent")
+            check(entry, reply["state"])
         return {**reply, "replayed": replayed}

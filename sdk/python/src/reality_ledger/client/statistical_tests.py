@@ -3,22 +3,21 @@
 import math
 import os
 from collections.abc import Mapping
-from datetime import date
 from pathlib import Path
 from typing import Any
 
 import httpx
 import numpy as np
 
-from ..display import camel
 from ..errors import InputError
+from ..formats.canonical import Json
 from ..frames import period_labels, read_models
 from ..frames.indexes import is_date_name
+from ..frames.labels import is_period
 from ..frames.names import name_of, require_names
 from ..frames.values import to_floats
-from ..frames.wording import quoted
-from .batches import without_none
-from .transport import Json, Write, json_body
+from ..wording import camel, quoted
+from .transport import Write, json_body, without_none
 
 
 def _cells(name: str, column: Any) -> list[float | None]:
@@ -48,7 +47,7 @@ def _panel(data: Any, periods: Any) -> Json:
     for key in data if isinstance(data, Mapping) else data.columns:
         name, cells = name_of(key), list(data[key])
         text = any(isinstance(cell, str) for cell in cells)
-        if any(map(_is_period, cells[:1])) or (text and is_date_name(name)):
+        if any(map(is_period, cells[:1])) or (text and is_date_name(name)):
             periods = cells if periods is None else periods
         elif text:
             columns[name] = [cell if isinstance(cell, str) else None for cell in cells]
@@ -64,10 +63,6 @@ def _panel(data: Any, periods: Any) -> Json:
     return {"data": columns, "periods": [labels[period] for period in periods]}
 
 
-def _is_period(value: object) -> bool:
-    return isinstance(value, date | np.datetime64) or type(value).__name__ == "Period"
-
-
 def _form(path: str, file: Path, options: Json) -> Write:
     try:
         files = {"file": (file.name, file.read_bytes())}
@@ -80,7 +75,7 @@ def _form(path: str, file: Path, options: Json) -> Write:
 def test_request(path: str, data: Any, given: Json) -> Write:
     options = camel(given)
     for name, value in options.items():
-        if _is_period(value):
+        if is_period(value):
             options[name] = period_labels([value])[0]
         elif name in ("base", "extra", "columns", "where"):
             options[name] = [value] if isinstance(value, str) else list(value)

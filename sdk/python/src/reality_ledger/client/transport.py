@@ -17,32 +17,13 @@ from urllib.parse import quote
 import httpx
 import numpy as np
 
-from ..errors import (
-    AccessError,
-    ApiError,
-    ConflictError,
-    InputError,
-    InvalidRequestError,
-    LedgerConnectionError,
-    NotFoundError,
-    RedirectError,
-)
-
-Json = dict[str, Any]
+from ..errors import BY_STATUS, ApiError, InputError, LedgerConnectionError, RedirectError
+from ..formats.canonical import Json
 
 _WORTH_RETRYING = {408, 429, 500, 502, 503, 504}
 _REDIRECTS = {301, 302, 303, 307, 308}
 _LONGEST_WAIT = 60.0
 _PIECE_BYTES = 2**20
-_BY_STATUS: dict[int, type[ApiError]] = {
-    400: InvalidRequestError,
-    401: AccessError,
-    403: AccessError,
-    404: NotFoundError,
-    409: ConflictError,
-    413: InvalidRequestError,
-    422: InvalidRequestError,
-}
 
 
 @dataclass(frozen=True)
@@ -83,6 +64,10 @@ def json_body(value: object) -> bytes:
         raise InputError(f"the request cannot be sent: {error}") from None
 
 
+def without_none(**fields: Any) -> Json:
+    return {name: value for name, value in fields.items() if value is not None}
+
+
 def problem(status: int, title: str, detail: str) -> Json:
     """A refusal in the server's own form, that of RFC 9457."""
     return {"type": "about:blank", "title": title, "status": status, "detail": detail}
@@ -95,7 +80,7 @@ def _error_in(response: httpx.Response) -> ApiError:
         stated = response.json()
         if isinstance(stated, dict) and all(name in stated for name in found):
             found = {**stated, "status": status}
-    return _BY_STATUS.get(status, ApiError)(found)
+    return BY_STATUS.get(status, ApiError)(found)
 
 
 def _refuse_redirect(response: httpx.Response) -> None:
@@ -188,7 +173,7 @@ class Transport:
             tries += 1
 
     def get(self, path: str, query: Mapping[str, Any] | None = None) -> httpx.Response:
-        params = {name: value for name, value in (query or {}).items() if value is not None}
+        params = without_none(**(query or {}))
         return self._persist(
             lambda: self._client.get(
                 self.url + path, params=params, follow_redirects=True, extensions={"trace": _keep_alive}

@@ -10,6 +10,8 @@ import numpy as np
 
 from ..errors import InputError
 
+Json = dict[str, Any]
+
 _LARGEST_EXACT = 2**53
 _quote = json.JSONEncoder(ensure_ascii=False).encode
 

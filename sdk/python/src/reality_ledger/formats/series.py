@@ -1,13 +1,11 @@
 """Series as they are stored: doubles, or positions packed small."""
 
-import re
-
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ..errors import InputError
+from .versions import FORMATS
 
-SALT_BYTES = 32
 _SHIFTS = np.array([0, 2, 4, 6], dtype=np.uint8)
 
 
@@ -20,7 +18,7 @@ def series_size(n: int, input: str, format: int) -> int:
     """The bytes that one series of n periods takes."""
     if input != "position":
         return 8 * n
-    return n if format == 1 else (n + 3) // 4
+    return (n + 3) // 4 if FORMATS[format].packed_positions else n
 
 
 def series_bytes(matrix: ArrayLike, input: str, format: int) -> bytes:
@@ -31,7 +29,7 @@ def series_bytes(matrix: ArrayLike, input: str, format: int) -> bytes:
     if not ((values == 0) | (np.abs(values) == 1)).all():
         raise InputError("A position must be -1, 0 or 1.")
     signed = values.astype(np.int8)
-    if format == 1:
+    if not FORMATS[format].packed_positions:
         return signed.tobytes()
     models, n = signed.shape
     size = series_size(n, input, format)
@@ -50,7 +48,7 @@ def read_series(data: bytes, models: int, n: int, input: str, format: int) -> ND
         if np.signbit(values[values == 0]).any():
             raise InputError("A series holds -0, which is stored as 0.")
         return values
-    if format == 1:
+    if not FORMATS[format].packed_positions:
         signed = np.frombuffer(data, dtype=np.int8).reshape(models, n)
     else:
         packed = np.frombuffer(data, dtype=np.uint8).reshape(models, size, 1)
@@ -61,10 +59,3 @@ def read_series(data: bytes, models: int, n: int, input: str, format: int) -> ND
     if ((signed < -1) | (signed > 1)).any():
         raise InputError("A position must be -1, 0 or 1.")
     return signed.astype(np.float64)
-
-
-def held_blob(salt_hex: str, data: bytes) -> bytes:
-    """Held values behind a salt, so that their digest tells nothing about them."""
-    if not re.fullmatch("[0-9a-f]{64}", salt_hex):
-        raise InputError("A salt is 64 lowercase hex digits.")
-    return bytes.fromhex(salt_hex) + data

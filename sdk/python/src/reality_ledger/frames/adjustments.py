@@ -6,9 +6,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import InputError
+from ..remedies import FLAT, PRICE, TRIM
+from ..scoring.arithmetic import Floats
+from ..wording import number
 from .inputs import TRAITS
-from .values import Floats, Names
-from .wording import number
+from .values import Names
 
 
 @dataclass(frozen=True)
@@ -22,21 +24,23 @@ class Adjustments:
         """The rows at the start that only serve later ones."""
         return self.shift + bool(self.levels)
 
-    def require_meaning(self, input: str) -> None:
+    def require_meaning(self, input: str, *, can_trim: bool) -> None:
         traits = TRAITS[input]
         if not isinstance(self.shift, int | np.integer) or not 0 <= self.shift <= 1_000_000:
             raise InputError(f"shift: must be a whole number from 0 to 1,000,000, not {self.shift!r}.")
         if self.warm_up not in (None, "flat", "trim"):
             raise InputError(f'warm_up: must be "flat" or "trim", not {self.warm_up!r}.')
         if self.levels and (traits.target or not traits.earns_returns):
-            advice = " For a target of prices, use price." if traits.target else ""
-            raise InputError(
-                f"levels: turns curves into returns, and does not apply to {traits.noun}.{advice}"
-            )
+            cause = f"levels: turns curves into returns, and does not apply to {traits.noun}."
+            raise InputError(cause, *[PRICE] if traits.target else [], code="levels-not-applicable")
         if self.shift and not traits.target:
             raise InputError(f"shift: applies to positions, weights and forecasts, not to {traits.noun}.")
         if self.warm_up == "flat" and not traits.earns_returns:
-            raise InputError(f"warm_up: {traits.noun} cannot be out of the market; use trim.")
+            cause = f"warm_up: {traits.noun} cannot be out of the market."
+            raise InputError(cause, *[TRIM] if can_trim else [], code="flat-not-applicable")
+        if self.warm_up == "trim" and not can_trim:
+            cause = "warm_up: a project's periods are fixed, so they cannot be trimmed."
+            raise InputError(cause, *[FLAT] if traits.earns_returns else [], code="trim-in-project")
 
     def apply(self, matrix: Floats, names: Names) -> Floats:
         """Series of the same length, with gaps in the lead rows."""

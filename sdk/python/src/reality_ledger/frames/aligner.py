@@ -6,14 +6,18 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
+from ..formats.versions import format_of
+from ..remedies import FLAT, advises
+from ..scoring.arithmetic import Floats
+from ..scoring.study import search_periods
+from ..wording import count, quoted
 from .adjustments import Adjustments, flat_until_start, leading_gaps
 from .inputs import TRAITS
 from .labels import library_of
-from .names import checked_params, require_line, require_names
+from .names import checked_params, require_line, require_names, require_room_for
 from .periods import Order, match_periods, oldest_first
 from .read import Models, read_index, read_models
-from .values import Floats, Market, Names, checked, model_labels, to_floats
-from .wording import count, quoted
+from .values import Market, Names, checked, model_labels, to_floats
 
 
 class Aligner:
@@ -23,9 +27,9 @@ class Aligner:
         self.n: int = definition["n"]
         self.input: str = definition["input"]
         self.periods: list[str] | None = definition.get("periods")
-        self._format = definition.get("ledgerFormat", 1)
+        self._format = format_of(definition)
         self._numbered = bool(self.periods) and all(p.lstrip("-").isdigit() for p in self.periods or ())
-        searched = self.n - (definition.get("holdout") or 0)
+        searched = search_periods(definition)
         target, rates = (
             np.array(definition[name][:searched], dtype=np.float64) if definition.get(name) else None
             for name in ("target", "riskFree")
@@ -35,14 +39,13 @@ class Aligner:
         )
         self._last: tuple[Any, Order | None] | None = None
 
+    @advises
     def align(
         self, models: Models, *, levels: bool = False, shift: int = 0, warm_up: str | None = None
     ) -> Models:
         """The models, adjusted and checked, with one column for each of the project's periods."""
         adjustments = Adjustments(levels, shift or 0, warm_up)
-        adjustments.require_meaning(self.input)
-        if warm_up == "trim":
-            raise InputError("warm_up: a project's periods are fixed, so they cannot be trimmed. Use flat.")
+        adjustments.require_meaning(self.input, can_trim=False)
         require_names(models.names)
         labels, rows = model_labels(models.names), models.values.shape[1]
         # The data may start with rows that only serve an adjustment.
@@ -62,10 +65,10 @@ class Aligner:
         values = values if order is None else values[:, order]
         values = self._finish(values, Names(labels, place), adjustments, extra)
         params = [checked_params(*each) for each in zip(models.params or (), models.names, strict=False)]
-        if any(params) and self._format == 1:
-            raise InputError("params: a project in format 1 cannot keep them.")
+        require_room_for(params, self._format)
         return Models(list(models.names), values, params if any(params) else None, self.periods)
 
+    @advises
     def series(self, name: str, values: Any) -> Floats:
         """A checked copy of one model's values. A pandas series is matched by its index."""
         require_line(name, "the name of a model")
@@ -91,7 +94,7 @@ class Aligner:
         return None if (order == np.arange(len(order))).all() else order
 
     def _order_by(self, index: Any) -> Order | None:
-        """A search hands over the same index again and again, so the last match is remembered."""
+        """A run hands over the same index again and again, so the last match is remembered."""
         last = self._last
         if last and last[0].dtype == index.dtype and last[0].name == index.name and last[0].equals(index):
             return last[1]
@@ -121,15 +124,9 @@ class Aligner:
             # Before its first signal, a shifted rule has nothing to hold.
             if not gaps or adjustments.warm_up == "flat" or (earns and gaps <= adjustments.shift - extra):
                 continue
+            cause = f"the value is missing (a gap), and the series starts {count(gaps, 'row')} late"
             if gaps <= adjustments.lead - extra:
-                option, other = ("levels", ', or warm_up="flat"') if adjustments.levels else ("shift", "")
-                needs = count(adjustments.lead, "row")
-                raise names.refusal(k, 0, f"{option} needs {needs} before the project's first period{other}")
-            flat = 'warm_up="flat" keeps it out of the market until then, and ' if earns else ""
-            raise names.refusal(
-                k,
-                0,
-                f"the value is missing (a gap), and the series starts {count(gaps, 'row')} late. "
-                f'The option {flat}warm_up="trim" gives all series a common start, outside a project',
-            )
+                option = "levels" if adjustments.levels else "shift"
+                cause = f"{option} needs {count(adjustments.lead, 'row')} before the project's first period"
+            raise names.refusal(k, 0, cause, *[FLAT] if earns else [], code="late-start")
         return flat_until_start(values, self.input, self._market.risk_free)

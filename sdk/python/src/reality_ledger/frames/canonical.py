@@ -6,8 +6,9 @@ from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from ..errors import InputError
+from ..remedies import Remedy
+from ..wording import quote
 from .spelling import Spelling, spelling_of
-from .wording import quote
 
 _NO_PERIOD = frozenset({"", "na", "n/a", "#n/a", "nan", "nat", "null", ".", "none", "<na>"})
 _DAY_IN_MS = 86_400_000
@@ -44,7 +45,9 @@ def refuse_repeats(periods: Sequence[str]) -> None:
         if seen.setdefault(period, row) != row:
             raise InputError(
                 f"Period {quote(period)} is repeated, at row {seen[period] + 1} and row {row + 1}. "
-                "Each period takes one row. In a panel, pick one series; pivot a long table first."
+                "Each period takes one row. In a panel, pick one series; pivot a long table first.",
+                Remedy("averageOver", "pools the series that a column names"),
+                code="repeated-period",
             )
 
 

@@ -4,9 +4,9 @@ import re
 
 import numpy as np
 
+from ..scoring.arithmetic import Floats
+from ..wording import number
 from .spelling import spelling_of
-from .values import Floats
-from .wording import number
 
 _FEWEST_VALUES = 8
 _FEWEST_SHUFFLED = 20

@@ -1,12 +1,13 @@
 """The periods of an index or a column, from pandas, polars, NumPy or plain Python."""
 
+from datetime import date
 from typing import Any
 
 import numpy as np
 
 from ..errors import InputError
+from ..wording import number
 from .canonical import PeriodList, read_periods, refuse_repeats
-from .wording import number
 
 _DAY_IN_MINUTES = 1440
 _MOST_MINUTES_AHEAD = 14 * 60
@@ -43,11 +44,11 @@ def periods_of(index: Any) -> PeriodList:
             index = array.astype(str) if str(array.dtype).startswith("period") else index.to_numpy()
     if isinstance(index, np.ndarray) and index.dtype.kind == "M":
         return _from_stamps(index)
-    return read_periods([label_text(label) for label in index])
+    return read_periods([number(float(x)) if isinstance(x, float | np.floating) else str(x) for x in index])
 
 
-def label_text(label: Any) -> str:
-    return number(float(label)) if isinstance(label, float | np.floating) else str(label)
+def is_period(value: object) -> bool:
+    return isinstance(value, date | np.datetime64) or type(value).__name__ == "Period"
 
 
 def _from_stamps(local: Any, utc: Any = None) -> PeriodList:

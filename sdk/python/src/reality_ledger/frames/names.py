@@ -8,25 +8,31 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
-from .wording import quoted
+from ..formats.versions import Format
+from ..wording import quoted
 
 Params = dict[str, Any]
 
-_LONGEST_NAME = 200
-_MOST_PARAMS = 100
-_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
+LONGEST_NAME = 200
+MOST_PARAMS = 100
+UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
+
+
+def is_blank(text: str) -> bool:
+    """The server takes a byte order mark for a space."""
+    return not text.replace("\ufeff", "").strip()
 
 
 def require_line(text: Any, what: str) -> None:
     """Refuses what is not one printable line."""
     if not isinstance(text, str):
-        raise InputError(f"{what}: must be text")
-    if _UNPRINTABLE.search(text):
+        raise InputError(f"{what}: must be text, not {type(text).__name__}")
+    if UNPRINTABLE.search(text):
         raise InputError(f"{what}: must not hold control characters or broken Unicode")
-    if not text.strip():
+    if is_blank(text):
         raise InputError(f"{what}: must not be blank")
-    if len(text.encode("utf-16-le")) > 2 * _LONGEST_NAME:
-        raise InputError(f"{what}: must have at most {_LONGEST_NAME} characters")
+    if len(text.encode("utf-16-le")) > 2 * LONGEST_NAME:
+        raise InputError(f"{what}: must have at most {LONGEST_NAME} characters")
 
 
 def require_names(names: Sequence[str]) -> None:
@@ -44,8 +50,8 @@ def checked_params(params: Mapping[str, Any] | None, name: str) -> Params | None
     what = f"the params of model {quoted(name)}"
     if params is None:
         return None
-    if not isinstance(params, Mapping) or len(params) > _MOST_PARAMS:
-        raise InputError(f"{what}: must be a dict of at most {_MOST_PARAMS} parameters")
+    if not isinstance(params, Mapping) or len(params) > MOST_PARAMS:
+        raise InputError(f"{what}: must be a dict of at most {MOST_PARAMS} parameters")
     plain = {key: value.item() if isinstance(value, np.generic) else value for key, value in params.items()}
     for key, value in plain.items():
         require_line(key, f"{what}: a key")
@@ -54,6 +60,11 @@ def checked_params(params: Mapping[str, Any] | None, name: str) -> Params | None
         elif not isinstance(value, int | float) or not math.isfinite(value):
             raise InputError(f"{what}: {key}: must be a number, a line of text or a boolean")
     return plain or None
+
+
+def require_room_for(params: Sequence[Params | None], format: Format) -> None:
+    if any(params) and not format.provenance:
+        raise InputError(f"params: a project in format {format.number} cannot keep them.")
 
 
 def _level_value(level: Any) -> Any:
@@ -79,8 +90,8 @@ def grid_of(columns: Any) -> tuple[list[str], list[Params | None] | None]:
     taken: set[str] = set()
     for position, key in enumerate(keys, 1):
         name, suffix = name_of(key), f" #{position}"
-        if len(name) > _LONGEST_NAME or name in taken:
-            name = name[: _LONGEST_NAME - len(suffix)] + suffix
+        if len(name) > LONGEST_NAME or name in taken:
+            name = name[: LONGEST_NAME - len(suffix)] + suffix
         taken.add(by_key.setdefault(key, name))
     levels = list(columns.names)
     named = {

@@ -9,14 +9,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import InputError
+from ..wording import quote, quote_some
 from .canonical import PeriodList, read_periods
-from .formulas import unguard_periods
-from .wording import quote, quote_some
 
 _FINEST_FIRST = ("time", "day", "month", "quarter", "year")
 _MONTHS_IN = {"year": 12, "quarter": 3, "month": 1}
 # Four-digit labels outside these years are row numbers.
 _EARLIEST_YEAR, _LATEST_YEAR = 1600, 2200
+# A project's CSV files put an apostrophe before a period that a spreadsheet would run as a formula.
+_GUARDED = re.compile(r"'+(?!-[0-9]+(\.[0-9]+)?$)\s*[=+\-@\uff1d\uff0b\uff0d\uff20]")
 
 Order = NDArray[np.intp]
 
@@ -68,11 +69,18 @@ def _frequency_of(periods: list[str], kind: str) -> str:
     return kind
 
 
+def _unguard_periods(given: Sequence[str], wanted: Sequence[str]) -> Sequence[str]:
+    """Takes the apostrophes off that guard against formulas, unless they belong to the periods wanted."""
+    if set(given) <= set(wanted):
+        return given
+    return [label[1:] if _GUARDED.match(label) else label for label in given]
+
+
 def match_periods(wanted: Sequence[str], given: Sequence[str]) -> Order:
     """For each wanted period, its row in `given`. Both must hold the same periods, however spelled."""
     if list(wanted) == list(given):
         return np.arange(len(wanted))
-    a, b = read_periods(wanted), read_periods(unguard_periods(given, wanted))
+    a, b = read_periods(wanted), read_periods(_unguard_periods(given, wanted))
     ours, theirs = a.periods, b.periods
     if "label" not in (a.kind, b.kind):
         frequency = _frequency_of(*a)
@@ -88,7 +96,9 @@ def match_periods(wanted: Sequence[str], given: Sequence[str]) -> Order:
     ]
     if faults:
         advice = " Cut the data to the range of periods first." if extra else ""
-        raise InputError(f"The periods do not match: {' and '.join(faults)}.{advice}")
+        raise InputError(
+            f"The periods do not match: {' and '.join(faults)}.{advice}", code="periods-mismatch"
+        )
     return np.array([row_of[key] for key in ours], dtype=np.intp)
 
 
@@ -116,16 +126,16 @@ def oldest_first(found: PeriodList) -> Order | None:
     return None if keys == sorted(keys) else np.argsort(keys)
 
 
-def first_row_from(periods: Sequence[str], label: str, option: str) -> int:
-    """The first row at or after a period, which may be coarser than the rows. Their number if none is."""
+def first_row_from(periods: Sequence[str], label: str) -> int:
+    """The first row at or after a holdout's first period, which may be coarser; or their number."""
     found = read_periods(periods)
     if found.kind == "label":
         if label.strip() not in found.periods:
-            raise InputError(f"Option {option} is {quote(label)}, which is no period of the data.")
+            raise InputError(f"Option holdout is {quote(label)}, which is no period of the data.")
         return found.periods.index(label.strip())
     bound = read_periods([label], keep_times=found.kind == "time")
     if bound.kind == "label":
-        raise InputError(f"Option {option} is {quote(label)}, not a date such as {periods[0]}.")
+        raise InputError(f"Option holdout is {quote(label)}, not a date such as {periods[0]}.")
     unit = _coarser(found.kind, bound.kind)
     limit, *keys = (_period_at(period, unit).rstrip("Z") for period in bound.periods + found.periods)
     return next((row for row, key in enumerate(keys) if key >= limit), len(keys))

@@ -1,22 +1,22 @@
 """Reads frames, series, arrays and dicts as named series, oldest row first."""
 
-import datetime
-import warnings
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
-from ..errors import InputError, LedgerWarning
+from ..errors import InputError, LedgerWarning, warn
+from ..remedies import Remedy, advises
+from ..scoring.arithmetic import Floats
+from ..wording import quote, quote_some, quoted
 from .canonical import PeriodList, read_periods
 from .indexes import epoch_unit, index_kinds, is_date_name
-from .labels import library_of, periods_of
+from .labels import is_period, library_of, periods_of
 from .names import Params, grid_of, name_of
 from .periods import Order, match_periods, oldest_first
 from .spelling import spelling_of
-from .values import Floats, to_floats
-from .wording import quote, quote_some, quoted
+from .values import to_floats
 
 
 @dataclass
@@ -55,6 +55,7 @@ def no_such_column(name: str, names: Sequence[str]) -> InputError:
     return InputError(f"There is no column {quote(name)}. The columns are {quote_some(names)}.")
 
 
+@advises
 def read_models(
     data: Any,
     *,
@@ -239,7 +240,7 @@ def _holds_periods(name: str, column: Any) -> bool:
     first = next(iter(column), None)
     if isinstance(first, str):
         return is_date_name(name) or spelling_of(first.strip()) is not None
-    return isinstance(first, datetime.date | np.datetime64) or type(first).__name__ == "Period"
+    return is_period(first)
 
 
 def _set_indexes_aside(
@@ -251,18 +252,17 @@ def _set_indexes_aside(
     }
     if not kinds:
         return models, found
-    advice = "To read such a column as a series, list it in columns, or give names."
+    remedies = Remedy("columns", "reads the columns listed as series"), Remedy("names", "reads every column")
     aside = [models.names[k] for k in kinds]
     if len(kinds) == len(models.names):
-        raise InputError(
-            f"There is no series to read, only what counts or dates the rows: {quote_some(aside)}. {advice}"
-        )
+        message = f"There is no series to read, only what counts or dates the rows: {quote_some(aside)}."
+        raise InputError(message, *remedies, code="no-series")
     for k in (k for wanted in ("time", "steps") for k in kinds if kinds[k] == wanted):
         values = models.values[k]
         if found is None and np.isfinite(values).all() and len(np.unique(values)) == len(values):
             found = _from_numbers(values)
             aside.remove(models.names[k])
     if aside:
-        message = f"Left out, as only counting or dating the rows: {quote_some(aside)}. {advice}"
-        warnings.warn(message, LedgerWarning, stacklevel=4)
+        message = f"Left out, as only counting or dating the rows: {quote_some(aside)}."
+        warn(LedgerWarning(message, *remedies, code="index-left-out"))
     return models.take([k for k in range(len(models.names)) if k not in kinds]), found

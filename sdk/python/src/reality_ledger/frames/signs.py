@@ -3,11 +3,8 @@
 import math
 
 import numpy as np
-from numpy.typing import NDArray
 
-from .values import Floats
-
-Flags = NDArray[np.bool_]
+from ..scoring.arithmetic import Flags, Floats
 
 _SAMPLED_ROWS = 2048
 # Treasury bills wander like a curve too, but never earn this much in a period.

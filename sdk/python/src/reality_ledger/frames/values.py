@@ -6,13 +6,13 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..errors import InputError
+from ..remedies import Remedy
+from ..scoring.arithmetic import Flags, Floats
+from ..wording import number, quoted
 from .labels import library_of
-from .wording import number, quoted
 
-Floats = NDArray[np.float64]
 Place = Callable[[int], str]
 
 _LARGEST_VALUE = 1e50
@@ -25,14 +25,16 @@ class Names(NamedTuple):
     labels: Sequence[str]
     place: Place
 
-    def refusal(self, k: int, t: int, cause: str) -> InputError:
-        return InputError(f"In {self.labels[k]}, {self.place(t)}: {cause}.")
+    def refusal(self, k: int, t: int, cause: str, *remedies: Remedy, code: str | None = None) -> InputError:
+        return InputError(f"In {self.labels[k]}, {self.place(t)}: {cause}.", *remedies, code=code)
 
-    def refuse(self, faults: NDArray[np.bool_], cause: Callable[[int, int], str]) -> None:
+    def refuse(
+        self, faults: Flags, cause: Callable[[int, int], str], *remedies: Remedy, code: str | None = None
+    ) -> None:
         """Raises for the first fault of the first series that has one."""
         if faults.any():
             k, t = divmod(int(faults.argmax()), faults.shape[1])
-            raise self.refusal(k, t, cause(k, t))
+            raise self.refusal(k, t, cause(k, t), *remedies, code=code)
 
 
 def model_labels(names: Sequence[str]) -> list[str]:

@@ -1,16 +1,17 @@
-"""Scoring the finalists on the held periods."""
+"""Scoring the finalists on the held periods, and the figures that follow."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..errors import InputError
-from .arithmetic import Floats
-from .bounds import studentized_bounds
+from ..formats.canonical import Json
+from .arithmetic import Floats, or_none
 from .inputs import performance
 from .scorer import Scorer
-from .scores import step_down
+from .scores import step_down, studentized_bounds
 from .study import Study
 
 
@@ -40,3 +41,34 @@ def score_holdout(study: Study, matrix: ArrayLike, measure: str) -> tuple[Floats
     )
     scores = Scorer(held).score(performance(study, rows, measure, floor_ruin=True)[:, -m:])[measure]
     return scores.v, step_down(scores), studentized_bounds(scores)
+
+
+def with_held_scores(study: Study, finalists: list[Json], matrix: ArrayLike, measure: str) -> list[Json]:
+    """The finalists as a closing states them. `matrix` has a row for each."""
+    return [
+        {**finalist, "value": float(value), "adjustedPValue": or_none(p), "lowerBound": or_none(bound)}
+        for finalist, value, p, bound in zip(finalists, *score_holdout(study, matrix, measure), strict=True)
+    ]
+
+
+def holdout_p_value(finalists: list[Json]) -> float | None:
+    """The smallest adjusted p-value. A flat finalist has none, and counts as 1."""
+    return min((each["adjustedPValue"] or 1.0 for each in finalists), default=None)
+
+
+def holdout_figures(finalists: list[Json], searched: int, held: int) -> Json:
+    """What a reply shows of the finalists, after these numbers of search and held periods."""
+    return {
+        "models": len(finalists),
+        "V": max((each["value"] for each in finalists), default=None),
+        "pValue": holdout_p_value(finalists),
+        "finalists": [
+            {
+                **{field: each[field] for field in ("name", "team", "entry") if field in each},
+                "searchAdvantage": each["searchValue"] / math.sqrt(searched),
+                "advantage": each["value"] / math.sqrt(held),
+                "adjustedPValue": each["adjustedPValue"],
+            }
+            for each in finalists
+        ],
+    }

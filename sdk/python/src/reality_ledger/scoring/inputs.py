@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..errors import InputError
+from ..formats.versions import FORMATS
 from .arithmetic import Floats, ln
 from .study import Study
 
@@ -25,7 +26,7 @@ def performance(study: Study, matrix: ArrayLike, measure: str, *, floor_ruin: bo
         return _accuracy(x, study.target, measure, study.quantile)
     if study.input not in ("position", "weight"):
         raise InputError(f"there is no input {study.input}")
-    if study.format == 1:
+    if FORMATS[study.format].stored_logarithms:
         return _stored_log_return(study, x, study.target)
     return _log_return(study, x, study.target, floor_ruin)
 

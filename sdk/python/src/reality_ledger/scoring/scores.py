@@ -1,4 +1,4 @@
-"""Each model's statistic and draws, plain or calibrated, and StepM over them."""
+"""Each model's statistic and draws, plain or calibrated, and StepM and the 95% lower bounds over them."""
 
 import math
 from collections.abc import Sequence
@@ -119,3 +119,17 @@ def step_down(scores: Scores) -> Floats:
     adjusted = np.full(len(scores.t), np.nan)
     adjusted[order] = (1 + np.maximum.accumulate(counts[::-1])[::-1]) / (B + 1)
     return adjusted
+
+
+def critical_value(draws: Floats) -> float:
+    """The draw that a statistic must exceed for p ≤ 0.05: the ⌊(B + 1)/20⌋-th largest.
+
+    A bound made from it inverts the test, so it is above 0 just when the p-value is at most 0.05.
+    """
+    return float(np.sort(draws)[len(draws) - (len(draws) + 1) // 20])
+
+
+def studentized_bounds(scores: Scores) -> Floats:
+    """A bound on each model's v from StepM's first step, or NaN for a flat one. They hold all at once."""
+    maxima = scores.w[~scores.flat].max(axis=0, initial=-np.inf)
+    return scores.v - critical_value(maxima) * scores.spread

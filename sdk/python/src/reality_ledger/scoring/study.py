@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
+from ..formats.versions import DEFAULT_FORMAT, format_of, known_format
 from .arithmetic import Floats
 
 _COLUMNS = ("benchmark", "target", "risk_free", "log_long", "log_short")
@@ -29,7 +30,7 @@ class Study:
     rng: str
     seed: int | str
     calibrated: bool
-    format: int = 2
+    format: int = DEFAULT_FORMAT
     holdout: int = 0
     finalists: int | None = None
     spa_threshold: float | None = None
@@ -37,6 +38,7 @@ class Study:
     log_short: Floats | None = None
 
     def __post_init__(self) -> None:
+        known_format(self.format, "the study", InputError)
         object.__setattr__(self, "measures", tuple(self.measures))
         for name, column in self._columns().items():
             if len(column) != self.n:
@@ -66,9 +68,14 @@ class Study:
         return {name: getattr(self, name) for name in _COLUMNS if getattr(self, name) is not None}
 
 
+def search_periods(definition: Mapping[str, Any]) -> int:
+    """How many of a project's periods are not held out."""
+    return int(definition["n"] - (definition.get("holdout") or 0))
+
+
 def study_of(definition: Mapping[str, Any]) -> Study:
     """The study of a project's search periods, from the server's description of the project."""
-    n = definition["n"] - (definition.get("holdout") or 0)
+    n = search_periods(definition)
 
     def column(name: str) -> Floats | None:
         values = definition.get(name)
@@ -87,7 +94,7 @@ def study_of(definition: Mapping[str, Any]) -> Study:
         rng=definition["rng"],
         seed=definition["seed"],
         calibrated=bool(definition.get("calibrated")),
-        format=definition.get("ledgerFormat") or 1,
+        format=format_of(definition).number,
         finalists=definition.get("finalists"),
         spa_threshold=definition.get("spaThreshold"),
         log_long=column("logLong"),

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..formats.canonical import Json, digest
 from .arithmetic import Floats
 from .scores import Scores
 
@@ -46,6 +47,23 @@ class Summary:
     def draws_bytes(self) -> bytes:
         """The blob that a stored summary's `draws` names."""
         return (np.concatenate([self.maxima, *self._spa_draws().values()]) + 0.0).astype("<f8").tobytes()
+
+    def stated(self, best_name: str | None = None) -> Json:
+        """The summary as an entry states it."""
+        return {
+            "models": self.models,
+            "flat": self.flat,
+            "V": self.V,
+            "spaStatistic": self.spa_statistic,
+            "draws": digest(self.draws_bytes()),
+            "best": {"name": best_name, "exceedances": self.best_exceedances},
+        }
+
+    def spa(self) -> Json | None:
+        """SPA's statistic and its three p-values."""
+        counts, B = self.spa_exceedances or {}, len(self.maxima)
+        p_values = {name: (1 + count) / (B + 1) for name, count in counts.items()}
+        return {"statistic": self.spa_statistic, **p_values} if counts else None
 
     def _spa_draws(self) -> dict[str, Floats]:
         if self.spa_statistic is None or self.lower is None or self.consistent is None or self.upper is None:

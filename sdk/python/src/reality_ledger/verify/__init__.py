@@ -5,9 +5,9 @@ from pathlib import Path
 
 from ..errors import InputError
 from ..log.checkpoint import VerifierKey
-from .audit import Audit, audit_of
+from .audit import Audit
 from .folder import Folder
-from .replay import Replay
+from .replay import replay
 
 __all__ = ["Audit", "verify"]
 
@@ -21,7 +21,7 @@ def verify(
     """Checks an export in full, but for rerunning its recorded tests, and gives the figures it recomputed.
 
     Args:
-        folder: An export, of format 1 or 2.
+        folder: An export.
         key: The log's verifier key, from a source that the server's operator cannot change. Without it, an
             export shows only that it agrees with itself.
         checkpoint: A checkpoint or receipt saved earlier, as its text or its path. The export must extend it.
@@ -30,8 +30,9 @@ def verify(
         VerificationError: With the first bad entry and what is wrong with it.
     """
     export = Folder(Path(folder), VerifierKey.parse(key) if isinstance(key, str) else key)
-    extends = None if checkpoint is None else export.check_extends(_text_of(checkpoint))
-    return audit_of(Replay(export), key_given=key is not None, extends=extends)
+    extends = {} if checkpoint is None else {"extends": export.check_extends(_text_of(checkpoint))}
+    log = {"origin": export.checkpoint.origin, "key": str(export.key), "keyGiven": key is not None}
+    return Audit({**log, **replay(export), **extends})
 
 
 def _text_of(saved: str | os.PathLike[str]) -> str:

@@ -1,0 +1,1 @@
+"""What only a search's client needs."""
