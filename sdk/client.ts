@@ -32,9 +32,10 @@ import { digestOf } from '../src/ledger/blob.ts';
 import { type ExportFile, exportFiles } from '../src/ledger/export-layout.ts';
 import { canonicalBytes } from '../src/ledger/json.ts';
 import type { Entry, EntryOf } from '../src/ledger/search/entries.ts';
+import { splitWords } from '../src/ledger/search/test-result.ts';
 import { parseEntry } from '../src/ledger/stored.ts';
 import { readCheckpoint } from '../src/log/checkpoint.ts';
-import { optionsOf } from '../src/notices.ts';
+import { optionsOf, type Warned } from '../src/notices.ts';
 import { readProjectFile } from '../src/requests/search/project-file.ts';
 import type { Reading } from '../src/tables/reading.ts';
 import { fetchEntries } from './export.ts';
@@ -172,7 +173,7 @@ export class LedgerClient {
     return this.#session.state(slug, query);
   }
 
-  listModels(slug: string, query?: Partial<ModelsQuery>): Promise<Page<ModelRow>> {
+  listModels(slug: string, query?: Partial<ModelsQuery>): Promise<Page<ModelRow> & Partial<Warned>> {
     return this.#get(projectPath(slug, 'models'), query);
   }
 
@@ -372,7 +373,9 @@ export class LedgerClient {
       { path: projectPath(slug, 'tests', name), ...(await testBody(request)) },
       { type: 'test', matches: (entry) => entry.test === name },
     );
-    if (digestOf(canonicalBytes(reply.result)) !== parseEntry<EntryOf<'test'>>(reply.receipt.entry).result) {
+    const entry = parseEntry<EntryOf<'test'>>(reply.receipt.entry);
+    const signed = entry.conclusion === undefined ? splitWords(reply.result).figures : reply.result;
+    if (digestOf(canonicalBytes(signed)) !== entry.result) {
       throw new VerificationError(
         `the reply shows another result than the one signed in entry ${reply.index}`,
       );

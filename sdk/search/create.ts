@@ -26,6 +26,7 @@ export function createSearch(session: Session, project: NewProject): Promise<Cre
       matches: ({ definition, format }) =>
         format === asked.ledgerFormat &&
         !definition.holdout === !project.holdout &&
+        (definition.headlineTest === 'spa') === (project.headline === 'spa') &&
         Object.entries(definition).every(
           ([name, value]) =>
             typeof value === 'object' || resolved.includes(name) || value === (asked[name] ?? value),

@@ -76,7 +76,7 @@ export async function sendSealed(
   let number = 0;
   const send = async (sealed: SealedSummary) => {
     const bytes = canonicalBytes({ sealed, note: options.note, search: options.search });
-    const sent = canonicalJson([sealed.parts, storeSentSummaries(sealed.summaries, project.B).summaries]);
+    const sent = canonicalJson([sealed.parts, storeSentSummaries(sealed.summaries, project).summaries]);
     const written = await session.append(
       slug,
       {

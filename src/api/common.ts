@@ -41,7 +41,9 @@ export interface PageRequest {
   limit: number;
 }
 
-export function pageSchema<Item>(item: z.ZodType<Item>): z.ZodType<Page<Item>> {
+export function pageSchema<Item>(
+  item: z.ZodType<Item>,
+): z.ZodObject<{ items: z.ZodArray<z.ZodType<Item>>; total: z.ZodInt; next: z.ZodNullable<z.ZodInt> }> {
   return z.object({ items: z.array(item), total: z.int(), next: z.int().nullable() });
 }
 

@@ -8,6 +8,10 @@ export const verdictSchema = z
       .nullable()
       .describe("With a holdout, the holdout's: null while it is shut, or if it has no finalist"),
     basis: z.enum(['search', 'holdout']),
+    headline: z
+      .literal('spa')
+      .optional()
+      .describe("Present when pValue is SPA's consistent p-value, not the Reality Check's"),
     text: z.string().describe('What may be concluded at the 5% level'),
     caveats: z.array(z.string()).describe('Each starts with a short label and a colon'),
   })

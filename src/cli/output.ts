@@ -1,6 +1,6 @@
 import type { Page } from '../api/common.ts';
 import type { Verdict } from '../api/verdict.ts';
-import { type Notice, narrowReply, render } from '../notices.ts';
+import { type Notice, narrowReply, render, type Warned } from '../notices.ts';
 import { describeReading, type Reading } from '../tables/reading.ts';
 import { quantity } from '../wording.ts';
 import type { Flags } from './flags.ts';
@@ -74,8 +74,12 @@ export function pageLines<Item>({ items, total, next }: Page<Item>, columns: Col
   ];
 }
 
-export function printPage<Item>(flags: Flags, page: Page<Item>, columns: Columns<Item>): void {
-  print(flags, page, () => pageLines(page, columns));
+export function printPage<Item>(
+  flags: Flags,
+  page: Page<Item> & Partial<Warned>,
+  columns: Columns<Item>,
+): void {
+  print(flags, page, () => [...pageLines(page, columns), ...warningLines(page.notices ?? [])]);
 }
 
 export function warningLines(notices: readonly Notice[]): string[] {

@@ -19,12 +19,14 @@ export interface LogState {
 }
 
 export interface LogEntry extends z.infer<z.ZodObject<typeof headerShape>> {
-  type: string;
-  /** The state after this entry. */
+  /** Absent before format 3, when every project was a search. */
+  kind?: string;
+  type: string /** The state after this entry. */;
   state: LogState;
 }
 
 export interface LogDefinition extends Versioned, z.infer<z.ZodObject<typeof descriptionShape>> {
+  kind?: string;
   slug: string;
   title: string;
 }

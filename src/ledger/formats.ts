@@ -1,8 +1,9 @@
 import { z } from 'zod';
 import { InputError } from '../errors.ts';
+import type { EarlierRules } from '../stats/snooping/study/inputs.ts';
 
 /** The versions of the stored format, oldest first. Every later release must still read them all. */
-export const FORMATS = [1, 2] as const;
+export const FORMATS = [1, 2, 3] as const;
 export type Format = (typeof FORMATS)[number];
 export const LATEST_FORMAT: Format = FORMATS[FORMATS.length - 1];
 
@@ -12,6 +13,7 @@ interface FormatTraits {
   /** The fields among those that its entries must have. */
   requires: readonly string[];
   bitsPerPosition: 2 | 8;
+  earlier: EarlierRules;
   /** Whether a verifier only reports a time that goes back, or a reworded conclusion, instead of refusing it. */
   toleratesIrregularities: boolean;
 }
@@ -26,18 +28,34 @@ const SINCE_FORMAT_2 = [
   ...['holdout', 'finalists', 'held', 'leaders'],
 ];
 
+const BEFORE_FORMAT_3 = {
+  sharpeByInfluence: true,
+  repeatedFinalists: true,
+  ruinedFinalists: true,
+  zeroUnderRate: true,
+};
+
 /** What each format has. Other code asks this table, and never compares the numbers of formats. */
 const TRAITS: Record<Format, FormatTraits> = {
   1: {
-    has: [...IN_EVERY_FORMAT, 'logLong', 'logShort'],
-    requires: [],
+    has: [...IN_EVERY_FORMAT, 'logLong', 'logShort', 'conclusion'],
+    requires: ['conclusion'],
     bitsPerPosition: 8,
+    earlier: BEFORE_FORMAT_3,
     toleratesIrregularities: true,
   },
   2: {
-    has: [...IN_EVERY_FORMAT, ...SINCE_FORMAT_2],
-    requires: ['ledgerFormat', 'calibrated'],
+    has: [...IN_EVERY_FORMAT, ...SINCE_FORMAT_2, 'conclusion'],
+    requires: ['ledgerFormat', 'calibrated', 'conclusion'],
     bitsPerPosition: 2,
+    earlier: BEFORE_FORMAT_3,
+    toleratesIrregularities: false,
+  },
+  3: {
+    has: [...IN_EVERY_FORMAT, ...SINCE_FORMAT_2, 'kind', 'headline', 'headlineTest', 'spaBest'],
+    requires: ['ledgerFormat', 'calibrated', 'kind'],
+    bitsPerPosition: 2,
+    earlier: {},
     toleratesIrregularities: false,
   },
 };

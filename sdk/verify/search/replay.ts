@@ -1,5 +1,5 @@
 import { describeState } from '../../../src/analysis/search/state.ts';
-import { loadUnits } from '../../../src/analysis/search/stored-units.ts';
+import { loadBackground } from '../../../src/analysis/search/verdict/background.ts';
 import {
   type Diagnosis,
   DiagnosticsLog,
@@ -96,7 +96,7 @@ export class SearchReplay {
 
     // The stored conclusion is never repeated, since it is in doubt.
     const conclusion = this.tests.at(-1)?.conclusion;
-    if (entry.type !== 'test' || entry.conclusion === conclusion) return { state };
+    if (entry.type !== 'test' || (entry.conclusion ?? conclusion) === conclusion) return { state };
     const message = `its stored conclusion is not the one that its result gives: ${conclusion}`;
     return { state, irregularity: { kind: 'conclusion', message } };
   }
@@ -107,11 +107,13 @@ export class SearchReplay {
     const diagnostics = this.diagnostics.at(last.index + 1);
     const states: State[] = [];
     for (const measure of definition.measures) {
-      const units = await loadUnits(definition, measure, {
+      const background = await loadBackground(definition, measure, {
+        state: last.state,
+        history: async (index) => this.histories.get(index),
         blob: source,
         heldBlob: isOpen(last.state) ? source : undefined,
       });
-      states.push(await describeState(definition, last, { measure, source, units, diagnostics }));
+      states.push(await describeState(definition, last, { measure, source, background, diagnostics }));
     }
     const onTrust = [...this.histories.values()]
       .filter((history) => !disclosureOf(history))

@@ -14,6 +14,7 @@ import { searchPart } from '../../../src/ledger/search/definition.ts';
 import type { EntryOf } from '../../../src/ledger/search/entries.ts';
 import type { ProjectData } from '../../../src/ledger/search/project-data.ts';
 import { loadStoredModel } from '../../../src/ledger/search/series/disclosure.ts';
+import { WORDS } from '../../../src/ledger/search/test-result.ts';
 import { parseRecord } from '../../../src/ledger/stored.ts';
 import { runDeclared } from '../../../src/stats/testing/run.ts';
 import { datasetOf } from '../../../src/tables/dataset.ts';
@@ -87,6 +88,8 @@ export async function rerunTest(
       ? (firstDifference(entry.pValue, rerun.pValue ?? null, 'pValue') ??
         firstDifference(recorded, rerun, 'result'))
       : 'the entry and its result';
+  const prose = entry.conclusion === undefined && WORDS.find((key) => key in recorded);
+  if (prose) throw new VerificationError(`its result holds ${prose}, but its format keeps only figures`);
   if (difference)
     throw new VerificationError(
       `running ${entry.test} again does not give what was recorded: see ${difference}`,

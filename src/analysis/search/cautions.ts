@@ -1,8 +1,10 @@
+import { formatOf, LATEST_FORMAT, traitsOf, type Versioned } from '../../ledger/formats.ts';
 import type { Definition } from '../../ledger/search/definition.ts';
 import { searchPart } from '../../ledger/search/definition.ts';
 import type { ProjectData } from '../../ledger/search/project-data.ts';
 import { type Found, type Notice, notice, remedy } from '../../notices.ts';
 import { mean } from '../../stats/regression/long-run-variance.ts';
+import { MEASURES, type Measure } from '../../stats/snooping/study/measures.ts';
 import { periodsPerYear } from '../../tables/dates/frequency.ts';
 import { percentText } from '../../wording.ts';
 
@@ -47,8 +49,28 @@ export function sampleWarnings(sampling: Sampling): Found {
       ? notice('not-calibrated', message, remedy('calibrated', 'gives calibrated ones', true))
       : notice(
           'not-calibrated',
-          `${message} For calibrated ones, run the Reality Check on the series outside the project, or send them to a new project in format 2 (ledgerFormat: 2).`,
+          `${message} For calibrated ones, run the Reality Check on the series outside the project, or send them to a new project in format ${LATEST_FORMAT} (ledgerFormat: ${LATEST_FORMAT}).`,
         ),
+  ];
+}
+
+export function hasFaultySharpe(
+  project: Versioned & Pick<Sampling, 'calibrated'>,
+  measure: Measure,
+): boolean {
+  return Boolean(
+    project.calibrated && traitsOf(project).earlier.sharpeByInfluence && MEASURES[measure].kind === 'ratio',
+  );
+}
+
+/** It stands beside every studentized figure by Sharpe ratio of a project that keeps the earlier arithmetic. */
+export function sharpeWarnings(project: Parameters<typeof hasFaultySharpe>[0], measure: Measure): Found {
+  return [
+    hasFaultySharpe(project, measure) &&
+      notice(
+        'faulty-sharpe',
+        `In format ${formatOf(project)}, SPA, StepM, the confidence set and a holdout's test by Sharpe ratio have two faults. They find skill in right-skewed noise (19% of the time at a nominal 5%), and almost never find a real edge in left-skewed returns. The Reality Check has neither. For sound ones, send the series to a new project, in format ${LATEST_FORMAT}.`,
+      ),
   ];
 }
 

@@ -8,6 +8,7 @@ export function describeScoring(definition: Definition): string {
   return [
     `Format ${formatOf(definition)}`,
     calibrated ? 'calibrated' : "the paper's scores, not calibrated",
+    definition.headlineTest === 'spa' && 'SPA as the headline',
     cost && `a cost of ${percentText(cost)} of each unit traded`,
     data.riskFree && 'net of a risk-free rate',
     quantile && `quantile ${quantile}`,

@@ -116,6 +116,21 @@ function mistakesOfInput(study: Study, batch: Batch): Mistake[] {
   }
 }
 
+const BENCHMARK_WORDS =
+  /^(the )?(bench(mark)?|bm[k]?|baseline|(stock )?market|mkt( ?rf)?|index|buy ?(and|&|n)? ?hold|b ?(&|n) ?h|long only|spy|spx|gspc|s ?&? ?p ?500|sp500tr|qqq|vti|dow( jones)?|djia?|nasdaq( 100)?|russell ?\d*|ftse ?\d*|dax|nikkei ?\d*|(euro ?)?stoxx ?\d*|msci( \w+)?|acwi|crsp( vw)?|vwretd|60 ?40)( (index|total|excess|log|daily|monthly))*( (r|ret|rets|returns?|pnl))?$/;
+
+/** The first model whose whole name is one that people give a benchmark. "market timing" is no such name. */
+export function likelyBenchmark(batch: Batch): string | undefined {
+  const words = (name: string) =>
+    name
+      .replace(/(?<=[a-z])(?=[A-Z])/g, ' ')
+      .toLowerCase()
+      .replace(/[^a-z\d&]+/g, ' ')
+      .trim()
+      .replace(/^(r|ret|returns?) /, '');
+  return batch.find(({ name }) => BENCHMARK_WORDS.test(words(name)))?.name;
+}
+
 /** Likely mistakes in a batch that is valid as it stands. None of them looks at a p-value. */
 export function findLikelyMistakes(study: Study, batch: Batch): Notice[] {
   const mistakes: Mistake[] = [

@@ -61,7 +61,7 @@ export function boundText(magnitude?: Magnitude | null): string | undefined {
 export function boundNote({ magnitude, holdout, includingWithdrawn }: WithMagnitude): string {
   if (!boundText(magnitude)) {
     if (!holdout) return 'the search was adaptive, and has no holdout';
-    return holdout.open ? 'the holdout had no finalist that varies' : 'the holdout is shut';
+    return holdout.open ? 'the holdout had no finalist that could be tested' : 'the holdout is shut';
   }
   const held = magnitude?.holdout;
   const basis = held

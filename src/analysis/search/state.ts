@@ -2,6 +2,7 @@ import type { Headline, State, StateView } from '../../api/search/state.ts';
 import type { Verdict } from '../../api/verdict.ts';
 import { InputError } from '../../errors.ts';
 import { type BlobSource, doublesOf } from '../../ledger/blob.ts';
+import type { Versioned } from '../../ledger/formats.ts';
 import type { Definition } from '../../ledger/search/definition.ts';
 import { searchPart } from '../../ledger/search/definition.ts';
 import type { Entry, LedgerState, Views } from '../../ledger/search/entries.ts';
@@ -9,14 +10,14 @@ import type { View } from '../../ledger/search/summaries/view.ts';
 import { type Found, notice, warned } from '../../notices.ts';
 import { bonferroni, monteCarloError, pValue } from '../../stats/snooping/p-values.ts';
 import type { Measure } from '../../stats/snooping/study/measures.ts';
-import { type Sampling, sampleWarnings } from './cautions.ts';
+import { type Sampling, sampleWarnings, sharpeWarnings } from './cautions.ts';
 import { describeHoldout } from './holdout/state.ts';
 import { type MagnitudeSample, magnitudeOf } from './magnitude.ts';
-import type { Units } from './units.ts';
+import type { Background } from './verdict/background.ts';
 import type { Diagnostics } from './verdict/diagnostics.ts';
 import { verdictOf } from './verdict/index.ts';
 
-type Bootstrap = Sampling & Pick<Definition, 'B'>;
+type Bootstrap = Sampling & Pick<Definition, 'B' | 'headlineTest'> & Versioned;
 type Settings = Bootstrap & Pick<Definition, 'measures'>;
 
 export function chooseMeasure({ measures }: Pick<Definition, 'measures'>, asked?: Measure): Measure {
@@ -89,7 +90,9 @@ function listOf(values: Float64Array): number[] {
 export function describeView(
   view: View,
   draws: Uint8Array,
-  settings: Bootstrap & Sampling & Pick<MagnitudeSample, 'units' | 'adaptive' | 'finalists'>,
+  settings: Bootstrap &
+    Sampling &
+    Pick<MagnitudeSample, 'units' | 'adaptive' | 'finalists'> & { measure: Measure },
 ): Figures & { best: NonNullable<Figures['best']> } {
   const { n, B } = searchPart(settings);
   const { models, V, exceedances, spaStatistic, spaExceedances, best } = view;
@@ -121,8 +124,9 @@ export function describeView(
             lower: pValue(spaExceedances.lower, B),
             consistent: pValue(spaExceedances.consistent, B),
             upper: pValue(spaExceedances.upper, B),
+            ...(view.spaBest && { best: view.spaBest }),
           },
-    ...warned(warningsOf(view, settings)),
+    ...warned([...warningsOf(view, settings), ...sharpeWarnings(settings, settings.measure)]),
   };
 }
 
@@ -130,18 +134,30 @@ export function describeView(
 export function verdictFor(
   settings: Settings,
   state: LedgerState,
-  options: { measure?: Measure; diagnostics: readonly Diagnostics[] },
+  options: { measure?: Measure; diagnostics: readonly Diagnostics[]; background?: Background },
 ): Verdict {
   const measure = chooseMeasure(settings, options.measure);
   const diagnostics = options.diagnostics[settings.measures.indexOf(measure)];
-  return verdictOf({ settings, measure, views: viewsOf(state, measure), state, diagnostics });
+  return verdictOf({
+    settings,
+    measure,
+    views: viewsOf(state, measure),
+    state,
+    diagnostics,
+    background: options.background,
+  });
 }
 
 /** The state that an entry commits to, as the API shows it. */
 export async function describeState(
   settings: Settings,
   entry: Pick<Entry, 'index' | 'state'>,
-  options: { measure?: Measure; source: BlobSource; diagnostics: readonly Diagnostics[]; units: Units },
+  options: {
+    measure?: Measure;
+    source: BlobSource;
+    diagnostics: readonly Diagnostics[];
+    background: Background;
+  },
 ): Promise<State> {
   const measure = chooseMeasure(settings, options.measure);
   const views = viewsOf(entry.state, measure);
@@ -150,7 +166,8 @@ export async function describeState(
     const view = views[name];
     const sample = {
       ...settings,
-      units: options.units,
+      units: options.background.units,
+      measure,
       adaptive: entry.state.adaptive,
       finalists: name === 'includingWithdrawn' ? includingWithdrawn : counted,
     };

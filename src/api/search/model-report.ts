@@ -55,6 +55,10 @@ export const modelReportSchema = modelRowSchema
     holdout: shownStretchSchema
       .extend({
         finalist: z.boolean(),
+        ruined: z
+          .literal(true)
+          .optional()
+          .describe('As a finalist it lost everything in a held period, and so was not tested'),
         adjustedPValue: z
           .number()
           .nullable()

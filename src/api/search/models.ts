@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { paramsSchema } from '../../ledger/params.ts';
-import { pageQuery, stateQuerySchema } from '../common.ts';
+import { warnedShape } from '../../notices.ts';
+import { pageQuery, pageSchema, stateQuerySchema } from '../common.ts';
 
 /** Which models to list. Their p-values stay adjusted for all the others. */
 export const modelFilterSchema = z.object({
@@ -57,6 +58,8 @@ export const modelRowSchema = z
   })
   .meta({ id: 'ModelRow' });
 export type ModelRow = z.infer<typeof modelRowSchema>;
+
+export const modelListSchema = pageSchema(modelRowSchema).extend(warnedShape);
 
 export const pathQuerySchema = pageQuery(10_000).extend(stateQuerySchema.shape);
 export type PathQuery = z.infer<typeof pathQuerySchema>;

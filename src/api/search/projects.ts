@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { FORMATS } from '../../ledger/formats.ts';
 import { LIMITS } from '../../ledger/limits.ts';
-import { definitionSchema } from '../../ledger/search/definition.ts';
+import { definitionSchema, headlineTestSchema, kindSchema } from '../../ledger/search/definition.ts';
 import {
   descriptionShape,
   inputSchema,
@@ -58,6 +58,12 @@ export const holdoutShape = {
     .describe("How many of each team's best models the holdout tests; 3 by default"),
 };
 
+export const headlineField = headlineTestSchema
+  .optional()
+  .describe(
+    'The test that gives the verdict: reality-check by default, or spa, which poor or very noisy models do not weaken. Choose it before seeing either. Not with a holdout',
+  );
+
 export const calibratedSchema = z
   .boolean()
   .describe("Widen the draws so that 5% means 5% on short samples; without it, the paper's own scores");
@@ -89,14 +95,16 @@ export const projectRequestSchema = z
     periods: periodsSchema.optional(),
     ...bootstrapShape,
     ...holdoutShape,
+    headline: headlineField,
+    kind: kindSchema.optional().describe('The kind of project; search by default'),
     calibrated: calibratedSchema
       .optional()
-      .describe("On by default in format 2; off gives the paper's own scores"),
+      .describe("On by default, except in format 1; off gives the paper's own scores"),
     ledgerFormat: z
       .literal(FORMATS)
       .optional()
       .describe(
-        'The stored format, kept for ever. 2 by default, but for a plain HTTP request with no field of format 2',
+        'The stored format, kept for ever. 3 by default, but a plain HTTP request gets the oldest that has all its fields',
       ),
     visibility: visibilitySchema.default('public').describe('Whether anyone may read it, series included'),
     allowSealed: z.boolean().default(true).describe('Whether teams may send a summary without its series'),
@@ -110,7 +118,7 @@ export const projectRowSchema = listingSchema
   .extend({
     input: inputSchema,
     n: z.int(),
-    headline: headlineSchema.describe('Of the search periods'),
+    headline: headlineSchema.describe("The Reality Check's p-values over the search periods"),
     verdict: verdictSchema,
   })
   .meta({ id: 'ProjectRow' });

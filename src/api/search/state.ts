@@ -53,7 +53,16 @@ export const stateViewSchema = z
     best: bestSchema.nullable(),
     magnitude: magnitudeSchema.nullable().describe('How much, in a unit that a reader would use'),
     spa: z
-      .object({ statistic: z.number(), lower: pValue, consistent: pValue, upper: pValue })
+      .object({
+        statistic: z.number(),
+        lower: pValue,
+        consistent: pValue,
+        upper: pValue,
+        best: bestSchema
+          .pick({ name: true, team: true, entry: true })
+          .optional()
+          .describe('The model with the largest t, if that is positive. Not kept before format 3'),
+      })
       .nullable()
       .describe("Hansen's test; null before any model, or when a contribution has no studentized maxima"),
     ...warnedShape,
@@ -63,7 +72,10 @@ export type StateView = z.infer<typeof stateViewSchema>;
 
 const holdoutViewSchema = z.object({
   models: z.int().describe('Finalists'),
-  V: z.number().nullable().describe("√m times the best finalist's advantage over the held periods"),
+  V: z
+    .number()
+    .nullable()
+    .describe("√m times the best finalist's advantage over the held periods, leaving out the ruined"),
   pValue: pValue.nullable().describe('The smallest adjusted p-value; null with no finalist'),
   finalists: z
     .array(
@@ -73,7 +85,11 @@ const holdoutViewSchema = z.object({
         entry: z.int(),
         searchAdvantage: z.number(),
         advantage: z.number().describe('Over the held periods'),
-        adjustedPValue: pValue.nullable().describe("StepM's; null when it does not vary"),
+        adjustedPValue: pValue.nullable().describe("StepM's; null when it does not vary, or was ruined"),
+        ruined: z
+          .literal(true)
+          .optional()
+          .describe('It lost everything in a held period, and so was not tested'),
       }),
     )
     .describe('In order of submission'),

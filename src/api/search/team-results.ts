@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { measureSchema } from '../../ledger/settings.ts';
+import { warnedShape } from '../../notices.ts';
 import { pageQuery, stateQuerySchema } from '../common.ts';
 import { unitSchema } from '../verdict.ts';
 import { modelRowSchema } from './models.ts';
@@ -34,6 +35,7 @@ export const teamResultsSchema = z
   .object({
     measure: measureSchema,
     unit: unitSchema,
+    ...warnedShape,
     items: z.array(teamResultSchema).describe('The team with the best model first'),
     total: z.int(),
     next: z.int().nullable(),

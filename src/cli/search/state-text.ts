@@ -47,6 +47,9 @@ export function stateLines(state: State): string[] {
         ? `${probability(spa.consistent)} (lower ${probability(spa.lower)}, upper ${probability(spa.upper)})`
         : 'unavailable',
     ],
+    ...(spa?.best && (spa.best.name !== best.name || spa.best.entry !== best.entry)
+      ? [['Best model by SPA', `${spa.best.name ?? 'sealed'} (${spa.best.team}, entry ${spa.best.entry})`]]
+      : []),
     ['Bonferroni bound', probability(state.bonferroni)],
   ];
   return [...verdict, ...aligned(rows), ...warningLines(noticesOf(state))];

@@ -5,7 +5,7 @@ import { requireSameFormat, statedFormat } from '../../ledger/formats.ts';
 import { canonicalBytes } from '../../ledger/json.ts';
 import type { Definition } from '../../ledger/search/definition.ts';
 import type { StoredSummaries } from '../../ledger/search/entries.ts';
-import { storeSummary } from '../../ledger/search/summaries/stored-summary.ts';
+import { storeSummary, withSpaBest } from '../../ledger/search/summaries/stored-summary.ts';
 import type { Summary } from '../../stats/snooping/summary.ts';
 
 /** Two projects may share resamples and differ in their data; this tells them apart. */
@@ -64,15 +64,20 @@ export function fromSentSummary(
 /** Sent summaries as an entry records them. The fold looks for contradictions. */
 export function storeSentSummaries(
   summaries: SentSummaries,
-  B: number,
+  definition: Definition,
 ): { models: number; summaries: StoredSummaries; draws: Blob[] } {
   const records = Object.entries(summaries).map(([measure, sent]) => ({
     measure,
-    ...storeSummary(fromSentSummary(sent, B, `summaries.${measure}`), { name: null, ...sent.best }),
+    ...storeSummary(fromSentSummary(sent, definition.B, `summaries.${measure}`), {
+      name: null,
+      ...sent.best,
+    }),
   }));
   return {
     models: records[0]?.stored.models ?? 0,
-    summaries: Object.fromEntries(records.map(({ measure, stored }) => [measure, stored])),
+    summaries: Object.fromEntries(
+      records.map(({ measure, stored }) => [measure, withSpaBest(definition, stored, null)]),
+    ),
     draws: records.map(({ draws }) => draws),
   };
 }

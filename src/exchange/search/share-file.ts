@@ -16,6 +16,7 @@ const { seed, q, B, rng } = projectRequestSchema.shape;
 /** Appendix A of Sullivan, Timmermann and White, with the results and data that a search needs to go on. */
 const shareSchema = z.strictObject({
   ...projectRequestSchema.omit({
+    kind: true,
     slug: true,
     visibility: true,
     allowSealed: true,
@@ -70,6 +71,7 @@ const RECORD: Line[] = [
   ['Ledger Format', 'ledgerFormat', true],
   ['Series Input', 'seriesInput'],
   ['Calibrated', 'calibrated', true],
+  ['Headline', 'headline'],
   ['Trading Cost', 'cost', true],
   ['Quantile', 'quantile', true],
   ['Project Contribution Date', 'contributionDate'],

@@ -1,7 +1,7 @@
 import { pageSchema, stateQuerySchema } from '../../api/common.ts';
 import { modelParamsSchema, modelReportSchema, modelSeriesSchema } from '../../api/search/model-report.ts';
 import {
-  modelRowSchema,
+  modelListSchema,
   modelsQuerySchema,
   pathQuerySchema,
   pathStepSchema,
@@ -32,7 +32,7 @@ export const resultRoutes: Route[] = [
     operationId: 'listModels',
     summary: 'The disclosed models that count, searched, filtered and sorted',
     query: modelsQuerySchema,
-    reply: pageSchema(modelRowSchema),
+    reply: modelListSchema,
   }).answer(({ project, query }) => listModels(project, query)),
   searchRoute({
     ...read,

@@ -6,9 +6,14 @@ import { LIMITS } from '../limits.ts';
 import { descriptionShape, inputSchema, measureSchema, rngSchema, seedSchema } from '../settings.ts';
 import { lineSchema, slugSchema } from '../text.ts';
 
+export const kindSchema = z.literal('search');
+/** The test whose p-value is the verdict's. */
+export const headlineTestSchema = z.enum(['reality-check', 'spa']);
+
 /** Everything that a project fixes for ever. Entry 0 holds it. */
 export const definitionSchema = z.strictObject({
   ledgerFormat: z.literal(FORMATS).optional(),
+  kind: kindSchema.optional(),
   slug: slugSchema,
   title: lineSchema,
   R: z.int().min(0),
@@ -17,6 +22,8 @@ export const definitionSchema = z.strictObject({
   input: inputSchema,
   measures: z.array(measureSchema).min(1),
   calibrated: z.boolean().optional(),
+  /** A request's `headline`, a name that a project's reply already has for its p-values. Absent with a holdout. */
+  headlineTest: headlineTestSchema.optional(),
   cost: z.number().optional(),
   quantile: z.number().optional(),
   q: z.number(),

@@ -4,7 +4,7 @@ import { countSchema, headerShape } from '../entry.ts';
 import { type Format, featuresOf, formatOf, has, inFormat } from '../formats.ts';
 import { measureSchema } from '../settings.ts';
 import { proseSchema } from '../text.ts';
-import { definitionSchema } from './definition.ts';
+import { definitionSchema, kindSchema } from './definition.ts';
 import { storedSummarySchema } from './summaries/stored-summary.ts';
 import { viewSchema } from './summaries/view.ts';
 
@@ -25,6 +25,8 @@ const finalistSchema = z.strictObject({
   value: z.number(),
   adjustedPValue: z.number().nullable(),
   lowerBound: z.number().nullable(),
+  /** It lost everything in a held period, and so was not tested. */
+  ruined: z.literal(true).optional(),
 });
 export type Finalist = z.infer<typeof finalistSchema>;
 
@@ -66,7 +68,10 @@ const disclosureSchema = z.strictObject({
   held: z.array(chunkSchema).min(1).optional(),
   /** With a holdout, the models that might be finalists. */
   leaders: z
-    .partialRecord(measureSchema, z.array(z.strictObject({ model: countSchema, value: z.number() })))
+    .partialRecord(
+      measureSchema,
+      z.array(z.strictObject({ model: countSchema, value: z.number(), omega: z.number().optional() })),
+    )
     .optional(),
 });
 export type Disclosure = z.infer<typeof disclosureSchema>;
@@ -85,7 +90,7 @@ const importSchema = z.strictObject({
 const storedSummariesSchema = z.partialRecord(measureSchema, storedSummarySchema);
 export type StoredSummaries = z.infer<typeof storedSummariesSchema>;
 
-const header = { ...headerShape, state: ledgerStateSchema };
+const header = { ...headerShape, kind: kindSchema.optional(), state: ledgerStateSchema };
 
 /** The entries of a search, with the fields of every format. */
 const entrySchema = z.discriminatedUnion('type', [
@@ -124,7 +129,7 @@ const entrySchema = z.discriminatedUnion('type', [
     options: z.record(z.string(), z.json()),
     result: digestSchema,
     pValue: z.number().nullable(),
-    conclusion: z.string(),
+    conclusion: z.string().optional(),
     /** The stored model that the data came from, if one did. */
     model: z.strictObject({ entry: countSchema, name: z.string() }).optional(),
   }),
@@ -150,20 +155,28 @@ export function entrySchemaIn(format: Format): z.ZodType<Entry> {
     .refine(
       ({ holdout, finalists, held }) => !holdout === !finalists && !holdout === !held,
       'holdout, finalists and held go together',
+    )
+    .refine(
+      (own) => Boolean(own.headlineTest) === (has(own, 'headline') && !own.holdout),
+      'states a headline exactly when it has no holdout',
+    )
+    .refine(
+      ({ headlineTest, calibrated }) => headlineTest !== 'spa' || calibrated,
+      'the headline spa needs calibration',
     );
   const disclosed = inFormat(format, disclosureSchema);
   const [project, contribution, reveal, ...others] = entrySchema.options;
   return z.discriminatedUnion('type', [
-    project.extend({ definition }),
+    inFormat(format, project).extend({ definition }),
     inFormat(format, contribution).extend({ disclosed: disclosed.optional() }),
-    reveal.extend({ disclosed }),
+    inFormat(format, reveal).extend({ disclosed }),
     ...others.map((each) => inFormat(format, each)),
   ]);
 }
 
 /** What a team asks for: an entry before the log gives it a place, a time and the state that results. */
 export type Action = {
-  [Type in Entry['type']]: Omit<EntryOf<Type>, 'format' | 'index' | 'time' | 'state'>;
+  [Type in Entry['type']]: Omit<EntryOf<Type>, 'format' | 'kind' | 'index' | 'time' | 'state'>;
 }[Entry['type']];
 
 export function countModels(parts: readonly { models: number }[]): number {

@@ -80,9 +80,13 @@ function adding(addition: Addition, verified: boolean): Change {
 
 function revealing({ contribution, withdrawal }: ContributionHistory, summaries: StoredSummaries): Change {
   return async (views, merger, measure) => {
-    const name = summaries[measure]?.best.name ?? null;
-    const named = (view: View | null) =>
-      view?.best.entry === contribution.index ? { ...view, best: { ...view.best, name } } : view;
+    const named = (view: View | null) => {
+      const nameOf = <Key extends 'best' | 'spaBest'>(key: Key) =>
+        view?.[key]?.entry === contribution.index && {
+          [key]: { ...view[key], name: summaries[measure]?.[key]?.name ?? null },
+        };
+      return view && { ...view, ...nameOf('best'), ...nameOf('spaBest') };
+    };
     return {
       counted: named(views.counted),
       includingWithdrawn: named(views.includingWithdrawn),

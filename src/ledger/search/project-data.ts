@@ -4,6 +4,7 @@ import { calibrationFactor } from '../../stats/snooping/scoring/calibration.ts';
 import type { Study } from '../../stats/snooping/study/inputs.ts';
 import { STUDY_COLUMNS, type StudyColumn } from '../../stats/snooping/study/inputs.ts';
 import { type BlobSource, bytesOf, digestOf, doublesOf } from '../blob.ts';
+import { traitsOf } from '../formats.ts';
 import { parseLabels } from '../stored.ts';
 import type { Definition } from './definition.ts';
 import { searchPart } from './definition.ts';
@@ -28,6 +29,7 @@ export function studyOf(
     cost,
     quantile,
     spaThreshold,
+    earlier: traitsOf(definition).earlier,
     calibrationFactor: calibrated ? calibrationFactor(n, q) : undefined,
   };
 }

@@ -8,6 +8,7 @@ import type { Action, StoredSummaries } from './entries.ts';
 import { countModels } from './entries.ts';
 import { checkHeldParts } from './holdout/held.ts';
 import { checkPlausible } from './summaries/contradictions.ts';
+import { keepsSpaBest } from './summaries/stored-summary.ts';
 
 type ActionOf<Type> = Extract<Action, { type: Type }>;
 
@@ -41,8 +42,14 @@ export async function checkContribution(
   for (const [measure, stored] of Object.entries(summaries)) {
     if (stored.models !== models)
       throw new InputError(`the summary for ${measure} has ${stored.models} models, not ${models}`);
+    if (Boolean(stored.spaBest) !== keepsSpaBest(definition, stored))
+      throw new InputError(`the summary for ${measure} must have spaBest just where its format keeps one`);
     if (disclosed) continue;
-    if (stored.best.name !== null)
+    if (definition.headlineTest === 'spa' && stored.spaStatistic === null)
+      throw new InputError(
+        `this project's headline is SPA, and the summary for ${measure} lacks SPA's draws, so it cannot be merged. Send the series`,
+      );
+    if (stored.best.name !== null || typeof stored.spaBest?.name === 'string')
       throw new InputError(`the summary for ${measure} names a model that it does not show`);
     if (sealed && (stored.spaStatistic === null || stored.best.exceedances === null)) {
       throw new InputError(`the sealed summary for ${measure} needs spa and best.exceedances`);
@@ -71,7 +78,10 @@ function withoutNames(stored: StoredSummaries): string {
   return canonicalJson(
     Object.entries(stored)
       .sort()
-      .map(([measure, stored]) => [measure, { ...stored, best: stored.best.exceedances }]),
+      .map(([measure, stored]) => [
+        measure,
+        { ...stored, best: stored.best.exceedances, spaBest: Boolean(stored.spaBest) },
+      ]),
   );
 }
 

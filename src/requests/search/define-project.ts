@@ -1,9 +1,16 @@
 import type { z } from 'zod';
-import { resolveHoldout } from '../../analysis/search/holdout/settings.ts';
+import { resolveHeadline, resolveHoldout } from '../../analysis/search/holdout/settings.ts';
 import type { projectRequestSchema } from '../../api/search/projects.ts';
 import { InputError } from '../../errors.ts';
 import { type Blob, blobOf, bytesOf } from '../../ledger/blob.ts';
-import { featuresOf, firstFormatWith, has, requireFeature, statedFormat } from '../../ledger/formats.ts';
+import {
+  featuresOf,
+  firstFormatWith,
+  has,
+  requireFeature,
+  statedFormat,
+  traitsOf,
+} from '../../ledger/formats.ts';
 import { canonicalBytes } from '../../ledger/json.ts';
 import type { Definition } from '../../ledger/search/definition.ts';
 import { searchPart } from '../../ledger/search/definition.ts';
@@ -57,7 +64,7 @@ function sampleLength({ R, T, benchmark, target, riskFree, periods }: Request): 
 }
 
 /** A request that names no format gets the oldest that can hold it, since released clients read no later one than their own. */
-function chooseFormat(request: Request): Pick<Definition, 'ledgerFormat' | 'calibrated'> {
+function chooseFormat(request: Request): Pick<Definition, 'ledgerFormat' | 'kind' | 'calibrated'> {
   const { calibrated, holdout } = request;
   const { ledgerFormat = firstFormatWith(...featuresOf(request)), ...settings } = request;
   const asked = { ...settings, calibrated: calibrated || undefined, holdout: holdout || undefined };
@@ -65,6 +72,7 @@ function chooseFormat(request: Request): Pick<Definition, 'ledgerFormat' | 'cali
   for (const feature of featuresOf(asked)) requireFeature(format, feature);
   return {
     ledgerFormat: statedFormat(format),
+    kind: has(format, 'kind') ? 'search' : undefined,
     calibrated: has(format, 'calibrated') ? (calibrated ?? true) : undefined,
   };
 }
@@ -84,7 +92,16 @@ export interface DefinedProject extends ProjectData {
 
 /** Resolves a request's defaults, and draws the resamples that the project will use for ever. */
 export function defineProject(request: Request): DefinedProject {
-  const { benchmark: _b, target: _t, riskFree: _r, periods, visibility: _v, contact: _c, ...fixed } = request;
+  const {
+    benchmark: _b,
+    target: _t,
+    riskFree: _r,
+    periods,
+    visibility: _v,
+    contact: _c,
+    headline,
+    ...fixed
+  } = request;
   const { B, rng, R } = request;
   const format = chooseFormat(request);
   const n = sampleLength(request);
@@ -92,8 +109,14 @@ export function defineProject(request: Request): DefinedProject {
   const unfit = labels?.findIndex((label) => !isLine(label)) ?? -1;
   if (unfit >= 0) throw new InputError(`periods[${unfit}]: must be one short line of printable text`);
   const { holdout, finalists } = resolveHoldout(request, { n, periods: labels });
+  const headlineTest = has(format, 'headline')
+    ? resolveHeadline({ ...format, headline, holdout })
+    : undefined;
   checkSampleSize(n);
-  const q = request.q === 'auto' ? qWithoutModels({ ...request, n }, holdout) : request.q;
+  const q =
+    request.q === 'auto'
+      ? qWithoutModels({ ...request, n, earlier: traitsOf(format).earlier }, holdout)
+      : request.q;
   const bootstrap = { n, holdout, B, q, rng, seed: request.seed ?? randomSeed(rng) };
   checkBootstrap(searchPart(bootstrap));
   const { study, held } = defineStudyAndHoldout(
@@ -102,6 +125,7 @@ export function defineProject(request: Request): DefinedProject {
       n,
       calibratedFor: format.calibrated ? q : undefined,
       platformLogarithms: has(format, 'logLong'),
+      earlier: traitsOf(format).earlier,
     },
     holdout ?? 0,
   );
@@ -120,6 +144,7 @@ export function defineProject(request: Request): DefinedProject {
     T: R + n - 1,
     measures: [...study.measures],
     cost: study.cost,
+    headlineTest,
     finalists,
     held:
       heldBlob && holdout

@@ -94,6 +94,6 @@ export function readShare(
     ...project,
     request,
     notices,
-    evidence: { ...storeSentSummaries(sentSummaries, request.B), imported, search },
+    evidence: { ...storeSentSummaries(sentSummaries, project.definition), imported, search },
   };
 }

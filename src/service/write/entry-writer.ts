@@ -105,6 +105,7 @@ export class EntryWriter {
     const body = encodeEntry({
       ...action,
       format: formatOf(this.#project.definition),
+      kind: this.#project.definition.kind,
       index,
       time,
       state,

@@ -5,8 +5,10 @@ import type { Scores } from './scoring/scores.ts';
 import { stepM } from './step-down.ts';
 import { HELD_COLUMNS, type HeldColumns, spaThresholdFor } from './study/define.ts';
 import type { Series, Study } from './study/inputs.ts';
+import { INPUT_TRAITS } from './study/inputs.ts';
 import { type Measure, measureOfPerformance } from './study/measures.ts';
 import { performanceOf } from './study/performance.ts';
+import { grossReturn } from './study/trading.ts';
 
 // The Reality Check allows for trying many models, but not for choosing the next from the scores of the last.
 // Periods that the search never saw allow for both.
@@ -61,22 +63,49 @@ export function scoreHeld(
     benchmark: heldPerformance(whole.benchmark),
     calibrationFactor,
     spaThreshold: spaThresholdFor(resamples.n),
+    earlier: study.earlier,
   };
   return createScorer(heldStudy, resamples).score(models.map(heldPerformance))[0];
 }
 
-/** StepM over the held periods. The test is studentized because nobody can withdraw a volatile finalist. */
+/** Returns a test of whether a whole series of positions or weights loses all but a millionth in some held period. */
+export function ruinTest({ study, held }: Pick<Holdout, 'study' | 'held'>): (series: Series) => boolean {
+  if (INPUT_TRAITS[study.input].target !== 'returns') return () => false;
+  const gross = grossReturn(wholeStudy(study, held));
+  const n = study.benchmark.length;
+  return (x) => x.some((_, t) => t >= n && gross(t, x[t], x[t - 1]) <= LEAST_GROSS_RETURN);
+}
+
+export interface FinalistResult {
+  value: number;
+  adjustedPValue: number | null;
+  lowerBound: number | null;
+  ruined?: true;
+}
+
+/**
+ * StepM over the held periods. The test is studentized because nobody can withdraw a volatile finalist. A ruined one
+ * takes no part: its losses are floored and its gains are not, so with enough leverage it would win on noise.
+ */
 export function testFinalists(
   holdout: Holdout,
   measure: Measure,
   finalists: readonly Series[],
-): { value: number; adjustedPValue: number | null; lowerBound: number | null }[] {
+): FinalistResult[] {
   const scores = scoreHeld(holdout, measure, finalists);
+  const ruined = holdout.study.earlier?.ruinedFinalists ? [] : finalists.map(ruinTest(holdout));
+  // A model whose draws are all 0, and which has no deviation, is flat whether or not the scores are calibrated.
+  for (const [k, isRuined] of ruined.entries()) {
+    if (!isRuined) continue;
+    scores.d.fill(0, k * holdout.resamples.B, (k + 1) * holdout.resamples.B);
+    scores.calibration?.deviation.fill(0, k, k + 1);
+  }
   const bounds = studentizedBounds(scores);
   return stepM(scores).map((adjustedPValue, k) => ({
     value: scores.v[k],
     adjustedPValue,
     lowerBound: bounds[k],
+    ...(ruined[k] && { ruined: true }),
   }));
 }
 

@@ -11,6 +11,8 @@ import { mergeSummaries, type Summary, summarize } from './summary.ts';
 export interface Ranked {
   model: number;
   value: number;
+  /** A leader's ω, by which a repeat is told from another model with the same v. */
+  omega?: number;
 }
 
 /** What is kept of some models' scores on one measure. Like summaries, outlines merge. */
@@ -18,6 +20,8 @@ export interface Outline {
   summary: Summary;
   /** The best few by v, the earlier first on a tie. */
   leaders: Ranked[];
+  /** The first with the largest t, if that is positive. */
+  spaBest?: number;
   /** The two with the largest standard errors. */
   widest: Ranked[];
   /** The correlation of the best model's advantage from one period to the next. */
@@ -29,6 +33,21 @@ export interface Outline {
 /** The `count` largest, the earlier first on a tie. */
 export function top<Item extends { value: number }>(items: readonly Item[], count: number): Item[] {
   return items.toSorted((a, b) => b.value - a.value).slice(0, count);
+}
+
+/** The `count` largest, passing over any that has the v and the ω of an earlier one. Those without an ω repeat none. */
+export function topDistinct<Item extends Omit<Ranked, 'model'>>(
+  items: readonly Item[],
+  count: number,
+): Item[] {
+  const chosen: Item[] = [];
+  for (const item of count > 0 ? top(items, Infinity) : []) {
+    const { value, omega } = item;
+    if (omega !== undefined && chosen.some((other) => other.value === value && other.omega === omega))
+      continue;
+    if (chosen.push(item) === count) break;
+  }
+  return chosen;
 }
 
 const ranked = (values: Iterable<number>) => Array.from(values, (value, model) => ({ model, value }));
@@ -62,10 +81,21 @@ export class Outliner {
         for (let t = 0; t < x.length; t++) x[t] /= deviation;
         return deviation > 0 ? figure(x) : 0;
       };
+      const models = Array.from(eachModel(each), ({ error, omega, studentized }) => ({
+        error,
+        omega,
+        t: studentized?.t,
+      }));
+      const statistic = summary.spa?.statistic;
+      const repeatsStand = this.#study.earlier?.repeatedFinalists;
+      const leaders = ranked(each.v).map((leader) =>
+        repeatsStand ? leader : { ...leader, omega: models[leader.model].omega },
+      );
       return {
         summary,
-        leaders: top(ranked(each.v), this.#leaders),
-        widest: top(ranked(Array.from(eachModel(each), ({ error }) => error)), 2),
+        leaders: topDistinct(leaders, this.#leaders),
+        spaBest: statistic ? models.findIndex(({ t }) => t === statistic) : undefined,
+        widest: top(ranked(models.map(({ error }) => error)), 2),
         autocorrelation: ofBest(this.#differences[m], (u) => crossMoment(u, u, 1)),
         skewness: ofBest(this.#ratios[m], (u) => u.reduce((sum, x) => sum + x * x * x, 0) / u.length),
       };
@@ -92,12 +122,14 @@ export function mergeOutlines(
     if (!first) return next;
     const both = (list: 'leaders' | 'widest') => [
       ...first[list],
-      ...next[list].map(({ model, value }) => ({ model: first.summary.models + model, value })),
+      ...next[list].map((each) => ({ ...each, model: first.summary.models + each.model })),
     ];
+    const isSpaAhead = (next.summary.spa?.statistic ?? 0) > (first.summary.spa?.statistic ?? 0);
     return {
       ...(next.summary.V > first.summary.V ? next : first),
       summary: mergeSummaries(first.summary, next.summary),
-      leaders: top(both('leaders'), leaders),
+      leaders: topDistinct(both('leaders'), leaders),
+      spaBest: isSpaAhead ? first.summary.models + (next.spaBest ?? 0) : first.spaBest,
       widest: top(both('widest'), 2),
     };
   });

@@ -16,7 +16,7 @@ export async function badge(c: Visit): Promise<Response> {
   const headline = headlineOf(project.definition, project.state, queryOf(c, stateQuerySchema).measure);
   const verdict = await verdictAt(project, { measure: headline.measure });
   const others = otherViews(headline).map((view) => `; ${view.label} ${probability(view.pValue)}`);
-  const text = `${briefVerdict(verdict, `, ${count(headline.models, 'model')} by ${headline.measure}`)}${verdict.basis === 'search' ? others.join('') : ''}`;
+  const text = `${briefVerdict(verdict, `, ${count(headline.models, 'model')} by ${headline.measure}`)}${verdict.basis === 'search' && !verdict.headline ? others.join('') : ''}`;
   const [left, right] = [widthOf(LABEL) + 14, widthOf(text) + 14];
   const svg = (
     <svg

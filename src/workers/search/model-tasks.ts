@@ -89,7 +89,7 @@ export async function readContribution({
   checkSealedFor(definition, read.sealed);
   const { parts, summaries } = read.sealed;
   return {
-    ...storeSentSummaries(summaries, definition.B),
+    ...storeSentSummaries(summaries, definition),
     sealed: { parts },
     note: read.note,
     search: read.search,

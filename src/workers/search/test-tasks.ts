@@ -1,7 +1,6 @@
 import { type AnyResult, testNamed } from '../../analysis/registry.ts';
 import { type HeldPeriods, requireNoHeldPeriod } from '../../analysis/search/holdout/held-periods.ts';
-import { storedResult, testRecordedIn } from '../../analysis/search/recorded/index.ts';
-import { KNOWN_TESTS } from '../../analysis/search/recorded/known-tests.ts';
+import { recordableOptions, storedResult, testRecordedIn } from '../../analysis/search/recorded/index.ts';
 import {
   recordRun,
   storedForecasts,
@@ -36,11 +35,6 @@ interface Job {
   recordIn?: Format;
 }
 
-/** The test's own options, or only those that the project's format can record. */
-function ownOptions({ name, recordIn }: Job): string[] {
-  return Object.keys((recordIn && KNOWN_TESTS[recordIn][name]?.options) || testNamed(name).options.shape);
-}
-
 function finish({ name, recordIn }: Job, data: TestData, result: AnyResult): RecordableRun {
   if (!recordIn) return { result };
   const recorded = recordRun(data, storedResult(recordIn, name, result));
@@ -63,7 +57,7 @@ export function runStoredTest(
   const clash = Object.keys(columns).find((name) => name in job.options);
   if (clash) throw new InputError(`${clash}: comes from the project when a stored model is named`);
   const options = conform(test.options, { ...job.options, ...columns });
-  const audience = { accepts: ownOptions(job), given: job.options };
+  const audience = { accepts: recordableOptions(job.recordIn, job.name), given: job.options };
   const result = advised(audience, () => runDeclared(test, datasetOf(data), options) as AnyResult);
   return finish(job, data, {
     ...result,
@@ -99,7 +93,7 @@ export function runStoredTrials(
     ...storedMeasure(job.data, job.options.measure),
     ...(countsSealed && { trials: labels.length + sealed }),
   });
-  const accepts = ownOptions(job).filter((name) => !(name in trialsShape));
+  const accepts = recordableOptions(job.recordIn, job.name).filter((name) => !(name in trialsShape));
   const result = advised(
     { accepts, given: job.options },
     () => runDeclared(test, datasetOf(data), options) as AnyResult,
@@ -132,7 +126,7 @@ export async function recordUploadedTest(
   if (needs) return needs;
   const options = conform(test.options, request.options);
   const audience = {
-    accepts: [...ownOptions(job), ...optionsOf(readOptionsFor(test))],
+    accepts: [...recordableOptions(job.recordIn, job.name), ...optionsOf(readOptionsFor(test))],
     given: givenIn(request),
   };
   const [{ rows: table }] = await advised(audience, () => tablesFor(test, options, request));

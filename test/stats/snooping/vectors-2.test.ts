@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { traitsOf } from '../../../src/ledger/formats.ts';
 import { drawResamples } from '../../../src/stats/resampling/stationary.ts';
 import { countExceedances, pValue } from '../../../src/stats/snooping/p-values.ts';
 import { calibrationFactor } from '../../../src/stats/snooping/scoring/calibration.ts';
@@ -42,6 +43,7 @@ test.each(
       cost,
       quantile,
       calibratedFor: calibrated ? q : undefined,
+      earlier: traitsOf({ ledgerFormat: 2 }).earlier,
       ...columns,
     });
     const models = series[known.models].map((values) => toSeries(input, values, n, 'a model'));

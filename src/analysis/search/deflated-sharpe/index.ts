@@ -50,7 +50,10 @@ function sampleVariance(values: readonly number[]): number {
 }
 
 function run(data: Dataset, options: Options): z.output<typeof resultSchema> {
-  const { n, names, measure, benchmark, performance, sampleFrom, notices } = readTrials(data, options);
+  const { n, names, measure, benchmark, performance, sampleFrom, notices, rival, hint } = readTrials(
+    data,
+    options,
+  );
   const shapes = names.map((_, k) => shapeOf(performance(k).map((h, t) => h - benchmark[t])));
   const varying = shapes.flatMap((shape, k) => (shape ? [{ name: names[k], ...shape }] : []));
   if (varying.length === 0)
@@ -71,7 +74,7 @@ function run(data: Dataset, options: Options): z.output<typeof resultSchema> {
     sharpeVariance,
     models: names.length,
     trials,
-    conclusion: `Over the benchmark, the best model, ${quoted(best.name)}, has a Sharpe ratio of ${quantity(best.sharpe)} a period, where luck alone would give ${quantity(threshold)} in ${count(trials, 'trial')}. Its deflated Sharpe ratio of ${probability(deflated)} ${finding} the ${Number((1 - alpha).toPrecision(6))} that counts as evidence of skill. ${NOT_FOR_ADAPTIVE_SEARCH}`,
+    conclusion: `Over ${rival}, the best model, ${quoted(best.name)}, has a Sharpe ratio of ${quantity(best.sharpe)} a period, where luck alone would give ${quantity(threshold)} in ${count(trials, 'trial')}. Its deflated Sharpe ratio of ${probability(deflated)} ${finding} the ${Number((1 - alpha).toPrecision(6))} that counts as evidence that it beats ${rival}.${hint} ${NOT_FOR_ADAPTIVE_SEARCH}`,
     sample: sampleFrom(0),
     ...warned([
       ...notices,

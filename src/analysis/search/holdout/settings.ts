@@ -53,3 +53,24 @@ export function holdoutAdvice({ n, holdout }: Pick<Definition, 'n' | 'holdout'>,
     ? `The holdout of ${m} periods can ${power}.`
     : `A holdout is recommended (holdout 0.25, fixed when the project is created): without one, an optimizer or a blend of the leaders makes noise look significant. The last ${m} periods could ${power}.`;
 }
+
+/** The test that gives the verdict. There is none to choose with a holdout. */
+export function resolveHeadline({
+  headline,
+  holdout,
+  calibrated,
+}: {
+  headline?: Definition['headlineTest'];
+  holdout?: number;
+  calibrated?: boolean;
+}): Definition['headlineTest'] {
+  if (headline && holdout)
+    throw new InputError(
+      "headline: with a holdout, the holdout's own test gives the verdict. Leave one of them out.",
+    );
+  if (headline === 'spa' && !calibrated)
+    throw new InputError(
+      'headline: spa needs calibration, without which SPA rejects far too often on short samples.',
+    );
+  return holdout ? undefined : (headline ?? 'reality-check');
+}

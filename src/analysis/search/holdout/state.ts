@@ -11,19 +11,21 @@ function viewOf(
   { n, holdout: m }: { n: number; holdout: number },
 ): HoldoutView {
   const any = finalists.length > 0;
+  const solvent = finalists.filter(({ ruined }) => !ruined);
   return {
     models: finalists.length,
-    V: any ? finalists.reduce((best, { value }) => Math.max(best, value), -Infinity) : null,
+    V: solvent.length > 0 ? solvent.reduce((best, { value }) => Math.max(best, value), -Infinity) : null,
     pValue: any
       ? finalists.reduce((least, { adjustedPValue }) => Math.min(least, adjustedPValue ?? 1), 1)
       : null,
-    finalists: finalists.map(({ name, team, entry, searchValue, value, adjustedPValue }) => ({
+    finalists: finalists.map(({ name, team, entry, searchValue, value, adjustedPValue, ruined }) => ({
       name,
       team,
       entry,
       searchAdvantage: searchValue / Math.sqrt(n - m),
       advantage: value / Math.sqrt(m),
       adjustedPValue,
+      ...(ruined && { ruined }),
     })),
   };
 }
@@ -55,9 +57,9 @@ export function holdoutRows({ holdout, magnitude }: WithMagnitude): [label: stri
       `${probability(holdout.pValue)} over ${count(holdout.periods, 'period')}${all ? `; with withdrawn, ${probability(all.pValue)}` : ''}`,
     ],
     ...holdout.finalists.map(
-      ({ name, team, searchAdvantage, advantage, adjustedPValue }, k): [string, string] => [
+      ({ name, team, searchAdvantage, advantage, adjustedPValue, ruined }, k): [string, string] => [
         `Finalist ${k + 1}`,
-        `${name}${team && ` (${team})`}: ${amount(searchAdvantage, search)} in the search, ${amount(advantage, held)} in the holdout, adjusted p ${probability(adjustedPValue)}`,
+        `${name}${team && ` (${team})`}: ${amount(searchAdvantage, search)} in the search, ${ruined ? 'ruined in the holdout' : `${amount(advantage, held)} in the holdout, adjusted p ${probability(adjustedPValue)}`}`,
       ],
     ),
   ];

@@ -57,7 +57,11 @@ export function pValuesOf(report: ModelReport): { label: string; p: number | nul
           {
             label: 'Holdout p-value',
             p: holdout.adjustedPValue,
-            note: holdout.adjustedPValue === null ? doesNotVary : 'Adjusted for the other finalists',
+            note: holdout.ruined
+              ? 'None, since it lost everything in a held period'
+              : holdout.adjustedPValue === null
+                ? doesNotVary
+                : 'Adjusted for the other finalists',
           },
         ]
       : []),

@@ -74,7 +74,7 @@ function run(data: Dataset, options: Options): Result {
     winners: mostChosen(splits, names),
     models,
     splits: splits.length,
-    conclusion: `The best of ${count(models, 'model')} by ${measure} on half of the periods is no better than the median on the other half in ${shareText(overfit)} of ${count(splits.length, 'split')}, and fails to beat the benchmark there in ${shareText(probabilityOfLoss)}. A choice at random would be no better than the median about half of the time. ${NOT_FOR_ADAPTIVE_SEARCH}`,
+    conclusion: `The best of ${count(models, 'model')} by ${measure} on half of the periods is no better than the median on the other half in ${shareText(overfit)} of ${count(splits.length, 'split')}, and fails to beat ${trials.rival} there in ${shareText(probabilityOfLoss)}. A choice at random would be no better than the median about half of the time.${trials.hint} ${NOT_FOR_ADAPTIVE_SEARCH}`,
     sample: trials.sampleFrom(spare),
     ...warned([
       ...trials.notices,

@@ -1,7 +1,9 @@
 import { InputError, LimitError } from '../../../errors.ts';
+import { LATEST_FORMAT } from '../../../ledger/formats.ts';
 import { LIMITS } from '../../../ledger/limits.ts';
 import { type Batch, modelChecker, searchPeriodsOf } from '../../../ledger/search/series/batch.ts';
 import type { Found } from '../../../notices.ts';
+import { notice, remedy } from '../../../notices.ts';
 import { automaticQ } from '../../../stats/block-length/automatic.ts';
 import { defaultLags } from '../../../stats/regression/long-run-variance.ts';
 import { BOOTSTRAP_LIMITS, checkBootstrap, drawResamples } from '../../../stats/resampling/stationary.ts';
@@ -12,14 +14,16 @@ import type { ScorerFactory } from '../../../stats/snooping/scoring/scorer.ts';
 import type { Scores } from '../../../stats/snooping/scoring/scores.ts';
 import { defineStudyAndHoldout, type HeldColumns } from '../../../stats/snooping/study/define.ts';
 import type { Series, Study } from '../../../stats/snooping/study/inputs.ts';
-import { INPUT_TRAITS } from '../../../stats/snooping/study/inputs.ts';
+import { type EarlierRules, INPUT_TRAITS } from '../../../stats/snooping/study/inputs.ts';
 import { type Measure, measureOfPerformance } from '../../../stats/snooping/study/measures.ts';
 import type { Dataset } from '../../../stats/testing/dataset.ts';
+import { quoted } from '../../../wording.ts';
 import { adjustStudy } from '../../study-columns.ts';
 import { settingsWarnings } from '../cautions.ts';
-import { resolveHoldout } from '../holdout/settings.ts';
-import { findLikelyMistakes } from '../likely-mistakes.ts';
+import { resolveHeadline, resolveHoldout } from '../holdout/settings.ts';
+import { findLikelyMistakes, likelyBenchmark } from '../likely-mistakes.ts';
 import type { unitsOf } from '../units.ts';
+import { rivalIn } from '../verdict/background.ts';
 import { averagePanel } from './panel.ts';
 import { comparesModelsAlone, type Options, type Result } from './schemas.ts';
 
@@ -51,6 +55,7 @@ export interface Variant {
   confidenceSetFromScores?: boolean;
   /** Replaces the bound that comes from the naive p-value. */
   bonferroni?(figures: Pick<Result, 'models' | 'spa'>): number;
+  earlier?: EarlierRules;
   units?: typeof unitsOf;
   /** Called as the scoring starts. What it returns is shown each group's scores in turn. */
   watch?(checked: CheckedTable): (scores: Scores) => void;
@@ -66,6 +71,10 @@ export interface CheckedTable {
   options: WithQ & { n: number; measure: Measure };
   periods?: readonly string[];
   notices: Found;
+  /** What the models are set against, in words. */
+  rival: string;
+  /** A sentence for the conclusion, with a space before it, if one of the models looks like a benchmark. */
+  hint: string;
   heldPeriods: number;
 }
 
@@ -88,18 +97,30 @@ export function checkTable(data: Dataset, given: Options, variant: Variant): Che
   };
 }
 
+function nameRival(options: Options, study: Study): string {
+  // A project's stored models come with a column of this name, which may be all zeros.
+  const isProjects = options.benchmark === 'benchmark' && rivalIn(study) === 'zero';
+  if (options.benchmark && !isProjects) return quoted(options.benchmark);
+  return comparesModelsAlone(options) ? "the models' average" : rivalIn(study);
+}
+
 function readWithQ(data: Dataset, given: WithQ, variant: Variant): CheckedTable {
   const alone = comparesModelsAlone(given) && !variant.confidenceSetFromScores;
-  const panel = given.averageOver === undefined ? undefined : averagePanel(data, given.averageOver, given);
+  const panel =
+    given.averageOver === undefined
+      ? undefined
+      : averagePanel(data, given.averageOver, { ...given, earlier: variant.earlier });
   const table = panel ?? adjustStudy(data, given);
   const { rows, periods, place } = table;
   const { holdout, finalists } = resolveHoldout(given, { n: rows, periods });
   const heldPeriods = holdout ?? 0;
   const n = rows - heldPeriods;
   const measure = given.measure ?? INPUT_TRAITS[given.input].measures[0];
+  const headline = resolveHeadline({ ...given, holdout });
   const options = {
     ...resolve(given, n, table.models.length),
-    ...(holdout && { holdout, finalists }),
+    ...(holdout ? { holdout, finalists } : {}),
+    ...(headline && { headline }),
     measure,
     n,
   };
@@ -116,17 +137,28 @@ function readWithQ(data: Dataset, given: WithQ, variant: Variant): CheckedTable 
       n: rows,
       calibratedFor: options.calibrated ? options.q : undefined,
       platformLogarithms: variant.platformLogarithms,
+      earlier: variant.earlier,
     },
     heldPeriods,
   );
-  const layout = { ledgerFormat: 2, input: study.input, B: options.B, n: rows, holdout } as const;
+  const layout = { ledgerFormat: LATEST_FORMAT, input: study.input, B: options.B, n: rows, holdout } as const;
   const whole = table.models.map(modelChecker({ layout, study }, { place, inPlace: true }));
   const batch = searchPeriodsOf(layout, whole);
-  const notices = panel?.notices ?? [
+  const notices: Found = panel?.notices ?? [
     ...settingsWarnings({ study, periods }),
     ...findLikelyMistakes(study, batch),
   ];
-  return { study, held, batch, whole, options, heldPeriods, periods, notices };
+  const rival = nameRival(given, { ...study, input: given.input });
+  const likely =
+    given.input === 'performance' && given.benchmark === undefined ? likelyBenchmark(batch) : undefined;
+  const hint = likely
+    ? ` The column ${quoted(likely)} looks like a benchmark, but was tested as a model against ${rival}.`
+    : '';
+  if (likely)
+    notices.push(
+      notice('likely-benchmark', hint.trim(), remedy('benchmark', 'tests the others against it', likely)),
+    );
+  return { study, held, batch, whole, options, heldPeriods, periods, notices, rival, hint };
 }
 
 export function averageOf(series: readonly Series[]): Float64Array {

@@ -1,6 +1,8 @@
+import { LATEST_FORMAT } from '../../../ledger/formats.ts';
 import { modelChecker } from '../../../ledger/search/series/batch.ts';
 import { distinct, type Found, type Notice, warned } from '../../../notices.ts';
 import { defineStudy } from '../../../stats/snooping/study/define.ts';
+import type { Study } from '../../../stats/snooping/study/inputs.ts';
 import { performanceOf } from '../../../stats/snooping/study/performance.ts';
 import { columnOf, type Dataset, labelOf } from '../../../stats/testing/dataset.ts';
 import { adjustStudy, type StudyTable } from '../../study-columns.ts';
@@ -33,7 +35,11 @@ function splitPanel(data: Dataset, name: string): Omit<Dataset, 'between'>[] {
 }
 
 /** The models' and the benchmark's performance, averaged in each period across the series that have it. */
-export function averagePanel(data: Dataset, name: string, options: Options): AveragedPanel {
+export function averagePanel(
+  data: Dataset,
+  name: string,
+  options: Options & Pick<Study, 'earlier'>,
+): AveragedPanel {
   const totals = new Map<string, { count: number; sums: Float64Array }>();
   const found: Found = [];
   let names: string[] = [];
@@ -49,7 +55,7 @@ export function averagePanel(data: Dataset, name: string, options: Options): Ave
     });
     const batch = models.map(
       modelChecker(
-        { layout: { ...options, n, ledgerFormat: 2, holdout: undefined }, study },
+        { layout: { ...options, n, ledgerFormat: LATEST_FORMAT, holdout: undefined }, study },
         { place: table.place },
       ),
     );

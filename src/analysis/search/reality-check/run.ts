@@ -1,3 +1,4 @@
+import { LATEST_FORMAT } from '../../../ledger/formats.ts';
 import type { HoldoutResult } from '../../../ledger/search/entries.ts';
 import { storeView } from '../../../ledger/search/summaries/view.ts';
 import { warned } from '../../../notices.ts';
@@ -10,13 +11,14 @@ import type { Scores } from '../../../stats/snooping/scoring/scores.ts';
 import { type Dataset, labelOf } from '../../../stats/testing/dataset.ts';
 import { describeHoldout } from '../holdout/state.ts';
 import { describeView } from '../state.ts';
-import { unitsOf } from '../units.ts';
+import { backgroundOf } from '../verdict/background.ts';
 import { type Diagnostics, diagnoseModels, mergeDiagnosis } from '../verdict/diagnostics.ts';
+import { testsDisagree } from '../verdict/grounds.ts';
 import { verdictOf } from '../verdict/index.ts';
 import { averageOf, type CheckedTable, checkTable, heldPartOf, type Variant } from './checked-table.ts';
 import { comparesModelsAlone, type Options, type Result } from './schemas.ts';
 import { setOf, stepMOf } from './winners.ts';
-import { rivalOf, wordsFor } from './words.ts';
+import { wordsFor } from './words.ts';
 
 /** Scores are kept only when `keep` asks, since they outweigh the series. */
 function score(
@@ -87,23 +89,30 @@ export function runDiagnosed(
     name: batch[summary.best.model].name,
     exceedances: summary.best.exceedances,
   };
-  const { view, draws } = storeView({ summary, leader });
+  const spaBest =
+    outline.spaBest === undefined ? undefined : { entry: 0, team: '', name: batch[outline.spaBest].name };
+  const { view, draws } = storeView({ summary, leader, spaBest });
   // With a kernel estimate, lags + 1 plays the part of the block length.
   const q = options.lags === undefined ? options.q : 1 / (options.lags + 1);
-  const settings = { ...options, n: n + heldPeriods, holdout: heldPeriods || undefined, q };
+  const settings = {
+    ...options,
+    ledgerFormat: LATEST_FORMAT,
+    headlineTest: options.headline,
+    n: n + heldPeriods,
+    holdout: heldPeriods || undefined,
+    q,
+  };
   const state = {
     closed: true,
     adaptive: options.search === 'adaptive' || undefined,
     holdout: heldPeriods ? testHoldout(checked, outline.leaders) : undefined,
   };
-  const units = (variant.units ?? unitsOf)({
-    ...checked,
-    measure,
-    input: options.input,
-    held: heldPeriods ? checked.held : undefined,
-  });
+  const sample = { ...checked, measure, input: options.input, held: heldPeriods ? checked.held : undefined };
+  const background = { ...backgroundOf(sample), rival: checked.rival };
+  const units = variant.units?.(sample) ?? background.units;
   const {
     best: { team: _team, entry: _entry, ...best },
+    spa,
     ...figures
   } = describeView(view, draws.bytes, {
     ...settings,
@@ -113,19 +122,22 @@ export function runDiagnosed(
     finalists: state.holdout?.measures[measure]?.counted,
   });
   const diagnostics = mergeDiagnosis(undefined, diagnoseModels([outline], batch)[0], 0);
-  const verdict = verdictOf({
+  const grounds = {
     settings,
     measure,
     state,
     views: { counted: view, includingWithdrawn: view, verifiedOnly: view },
     diagnostics,
-    rival: rivalOf(options),
-  });
+    background,
+  };
+  const stated = verdictOf(grounds);
+  const verdict = { ...stated, text: stated.text + checked.hint };
   const holdout = describeHoldout(settings, state, measure);
   const found = {
     measure,
     ...figures,
     best,
+    spa: spa && { ...spa, ...(spa.best && { best: { name: spa.best.name } }) },
     pValue: figures.pValue ?? 1,
     verdict,
     ...(holdout && { holdout }),
@@ -135,11 +147,11 @@ export function runDiagnosed(
     : undefined;
   const result = {
     ...found,
-    bonferroni: variant.bonferroni?.(figures) ?? figures.bonferroni,
+    bonferroni: variant.bonferroni?.(found) ?? figures.bonferroni,
     statistic: summary.V,
     ...(options.stepM && { stepM: stepMOf(checked, scored.kept) }),
     ...(set && { confidenceSet: set.confidenceSet }),
-    ...wordsFor(found, options),
+    ...wordsFor(found, checked, testsDisagree(view, grounds)),
     sample: { n, first: labelOf(checked, 0), last: labelOf(checked, n - 1), trimmed: { start: 0, end: 0 } },
     ...warned([...checked.notices, ...figures.notices, ...(set?.notices ?? [])]),
     options,

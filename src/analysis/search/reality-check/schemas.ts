@@ -2,6 +2,7 @@ import { z } from 'zod';
 import {
   bootstrapShape,
   calibratedSchema,
+  headlineField,
   holdoutShape,
   scoringShape,
 } from '../../../api/search/projects.ts';
@@ -29,6 +30,7 @@ export const optionsSchema = z.strictObject({
   ...adjustmentsSchema.shape,
   averageOver: averageOverSchema,
   ...holdoutShape,
+  headline: headlineField,
   search: adaptivitySchema
     .optional()
     .describe('adaptive if any model was chosen in the light of earlier scores, as by an optimizer'),
@@ -54,6 +56,10 @@ const fate = { pValue: z.number(), included: z.boolean() };
 export const resultSchema = z.object({
   ...stateViewSchema.omit({ size: true }).shape,
   best: bestSchema.omit({ team: true, entry: true }),
+  spa: stateViewSchema.shape.spa
+    .unwrap()
+    .extend({ best: bestSchema.pick({ name: true }).optional() })
+    .nullable(),
   verdict: verdictSchema.describe('Left out of a run that is recorded in format 1'),
   magnitude: magnitudeSchema.nullable().describe('Left out of a run that is recorded in format 1'),
   holdout: holdoutStateSchema.optional(),

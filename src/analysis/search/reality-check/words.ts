@@ -1,37 +1,31 @@
 import { count, errorOfP, percentText, probability, pText, quoted } from '../../../wording.ts';
 import { holdoutRows } from '../holdout/state.ts';
 import { magnitudeRows } from '../magnitude.ts';
-import { comparesModelsAlone, type Options, type Result } from './schemas.ts';
+import { LEVEL } from '../verdict/grounds.ts';
+import type { CheckedTable } from './checked-table.ts';
+import type { Result } from './schemas.ts';
 
-export function rivalOf(options: Options): string {
-  if (options.benchmark) return quoted(options.benchmark);
-  return comparesModelsAlone(options) ? "the models' average" : 'the benchmark';
-}
-
+/** Where the two tests disagree, the verdict's own sentence is needed to give both. */
 export function wordsFor(
-  {
-    best,
-    models,
-    pValue,
-    measure,
-    verdict,
-  }: Pick<Result, 'best' | 'models' | 'pValue' | 'measure' | 'verdict'>,
-  options: Options,
+  { best, spa, models, measure, verdict }: Pick<Result, 'best' | 'spa' | 'models' | 'measure' | 'verdict'>,
+  { options, rival, hint }: CheckedTable,
+  testsDisagree: boolean,
 ): Pick<Result, 'hypotheses' | 'conclusion'> {
   const { alpha, holdout, search } = options;
-  const rival = rivalOf(options);
-  const lead = `The best of ${count(models, 'model')} by ${measure} is ${quoted(best.name ?? '')}.`;
+  const p = verdict.pValue ?? 1;
+  const spaBest = verdict.headline && spa?.best;
+  const lead = `The best of ${count(models, 'model')} by ${measure}${spaBest ? ', for its spread,' : ''} is ${quoted((spaBest || best).name ?? '')}.`;
   const finding =
-    pValue <= alpha
-      ? `at least one model beats ${rival}`
-      : `there is no evidence that any model beats ${rival}`;
-  const atLevel = `Allowing for the search, at the ${percentText(alpha)} level ${finding} (${pText(pValue)}).`;
+    p <= alpha ? `at least one model beats ${rival}` : `there is no evidence that any model beats ${rival}`;
+  const atLevel = `Allowing for the search, at the ${percentText(alpha)} level ${finding} (${verdict.headline ? 'SPA, ' : ''}${pText(p)}).`;
+  const atFivePercent = alpha === LEVEL ? verdict.text : `${atLevel} At 5%: ${verdict.text}`;
+  const body = search === 'adaptive' ? verdict.text : testsDisagree ? atFivePercent : atLevel + hint;
   return {
     hypotheses: {
       null: `No model beats ${rival} by ${measure}.`,
       alternative: `At least one model beats ${rival}.`,
     },
-    conclusion: holdout ? verdict.text : `${lead} ${search === 'adaptive' ? verdict.text : atLevel}`,
+    conclusion: holdout ? verdict.text : `${lead} ${body}`,
   };
 }
 
@@ -52,6 +46,7 @@ export function lines({ best, spa, stepM, confidenceSet, ...result }: Result): [
     ['Its advantage a period', best.advantage],
     ['V', result.V],
     ['SPA p-value', spa && probability(spa.consistent)],
+    ['Best model by SPA', spa?.best?.name === best.name ? undefined : spa?.best?.name],
     ['SPA lower and upper', spa && `${probability(spa.lower)}, ${probability(spa.upper)}`],
     ['Bonferroni bound', probability(result.bonferroni)],
     ['Winners by StepM', stepM && listed(stepM.filter((each) => each.wins).map((each) => each.name))],

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { InputError } from '../../../errors.ts';
-import { FORMATS, type Format } from '../../../ledger/formats.ts';
+import { FORMATS, type Format, traitsOf } from '../../../ledger/formats.ts';
+import { splitWords, WORDS } from '../../../ledger/search/test-result.ts';
 import { normalUpperTail } from '../../../stats/distributions.ts';
 import type { Dataset } from '../../../stats/testing/dataset.ts';
 import type { Declaration } from '../../../stats/testing/declaration.ts';
@@ -16,10 +17,11 @@ import { type Fields, KNOWN_TESTS, type KnownTest } from './known-tests.ts';
 type Run = (test: Declaration, data: Dataset, options: Record<string, unknown>) => Record<string, unknown>;
 
 /** Runs a test with the frozen words and units, and the Reality Check with the given arithmetic. */
-function inFrozenWords(variant: Variant): Run {
+function inFrozenWords(ledgerFormat: Format, variant: Variant = {}): Run {
+  const { earlier } = traitsOf({ ledgerFormat });
   return (test, data, options) => {
     if (test.name === 'reality-check') {
-      const found = runDiagnosed(data, options as Options, { ...variant, units: releasedUnits });
+      const found = runDiagnosed(data, options as Options, { ...variant, earlier, units: releasedUnits });
       return { ...found.result, ...realityCheckWords(found.result, found.diagnostics) };
     }
     const run = (changes: object) => test.run(data, { ...options, ...changes }) as never;
@@ -29,23 +31,25 @@ function inFrozenWords(variant: Variant): Run {
 }
 
 /** A test is recorded just as its format's release ran it, so that the release can verify it. */
-const RECORDING: Record<Format, { tests: Record<string, KnownTest | undefined>; run: Run }> = {
+const FROZEN: Record<Format, { tests: Record<string, KnownTest | undefined>; run: Run } | null> = {
   1: {
     tests: KNOWN_TESTS[1],
-    run: inFrozenWords({
+    run: inFrozenWords(1, {
       platformLogarithms: true,
       confidenceSetFromScores: true,
       bonferroni: ({ models, spa }) => Math.min(1, models * normalUpperTail(spa?.statistic ?? 0)),
     }),
   },
-  2: { tests: KNOWN_TESTS[2], run: inFrozenWords({}) },
+  2: { tests: KNOWN_TESTS[2], run: inFrozenWords(2) },
+  // It has today's tests. At its release it needs a table of them, but no copy of any words.
+  3: null,
 };
 
 /** Says which format, if any, could record what this one cannot. */
 function refusal(format: Format, name: string, has: (test: KnownTest) => boolean): string {
   const able = FORMATS.find((each) => {
-    const known = RECORDING[each].tests[name];
-    return known && has(known);
+    const known = FROZEN[each]?.tests[name];
+    return !FROZEN[each] || (known && has(known));
   });
   return able
     ? `needs a project in format ${able} (ledgerFormat: ${able}) to be recorded in, and this one has format ${format}`
@@ -53,7 +57,7 @@ function refusal(format: Format, name: string, has: (test: KnownTest) => boolean
 }
 
 function knownTest(format: Format, name: string): KnownTest {
-  const known = RECORDING[format].tests[name];
+  const known = FROZEN[format]?.tests[name];
   if (known) return known;
   throw new InputError(
     `${name} ${refusal(format, name, () => true)}, whose released verifier does not know this test. It can still be run without being recorded`,
@@ -74,7 +78,15 @@ export function testRecordedIn(format: Format | undefined, name: string): Declar
   return format ? recordedIn(format, testNamed(name)) : testNamed(name);
 }
 
+/** The schema of a stored result, which lacks some of the fields of a reply. */
+function withOptional({ result }: Declaration, isUnstored: (key: string) => boolean): z.ZodObject {
+  const unstored = Object.entries<z.ZodType>(result.shape).filter(([key]) => isUnstored(key));
+  return result.extend(Object.fromEntries(unstored.map(([key, schema]) => [key, schema.optional()])));
+}
+
 export function recordedIn(format: Format, test: Declaration): Declaration {
+  const frozen = FROZEN[format];
+  if (!frozen) return { ...test, result: withOptional(test, (key) => WORDS.includes(key)) };
   const known = knownTest(format, test.name);
   const options = Object.entries<z.ZodType>(test.options.shape).map(([option, schema]) => {
     const hasNewDefault = schema instanceof z.ZodDefault && !accepts(known, option, schema.parse(undefined));
@@ -84,14 +96,12 @@ export function recordedIn(format: Format, test: Declaration): Declaration {
     );
     return [option, narrowed];
   });
-  const unstored = Object.entries<z.ZodType>(test.result.shape).filter(
-    ([key]) => key !== 'options' && !known.result[key],
-  );
+
   return {
     ...test,
     options: z.strictObject(Object.fromEntries(options)),
-    result: test.result.extend(Object.fromEntries(unstored.map(([key, schema]) => [key, schema.optional()]))),
-    run: (data, given) => RECORDING[format].run(test, data, given),
+    result: withOptional(test, (key) => key !== 'options' && !known.result[key]),
+    run: (data, given) => frozen.run(test, data, given),
   };
 }
 
@@ -104,7 +114,13 @@ function only(fields: Fields[string], value: unknown): unknown {
 
 /** What a format stores of a result. Its release's verifier would fail on any other field. */
 export function storedResult(format: Format, name: string, result: AnyResult): AnyResult {
+  if (!FROZEN[format]) return splitWords(result).figures as AnyResult;
   const known = knownTest(format, name);
   const options = Object.fromEntries(Object.keys(known.options).map((option) => [option, true as const]));
   return only({ ...known.result, options }, result) as AnyResult;
+}
+
+/** The test's own options, or only those that a project's format can record. */
+export function recordableOptions(format: Format | undefined, name: string): string[] {
+  return Object.keys((format && FROZEN[format]?.tests[name]?.options) || testNamed(name).options.shape);
 }

@@ -38,13 +38,16 @@ export interface Trials {
   performance(model: number): Float64Array;
   sampleFrom(start: number): SampleReport;
   notices: Found;
+  /** As in `CheckedTable`. */
+  rival: string;
+  hint: string;
 }
 
 export function readTrials(data: Dataset, given: z.output<typeof trialsSchema>): Trials {
   // Nothing is resampled, so the bootstrap's settings need only suit a table of any length.
   const settings = checkSchema.parse({ ...trialsSchema.parse(given), q: 1, calibrated: false });
   const checked = checkTable(data, settings, {});
-  const { study, batch, notices } = checked;
+  const { study, batch, notices, hint } = checked;
   const { n, measure } = checked.options;
   const write = performanceOf(study, study.measures[0]);
   const [benchmark, h] = [new Float64Array(n), new Float64Array(n)];
@@ -67,6 +70,8 @@ export function readTrials(data: Dataset, given: z.output<typeof trialsSchema>):
       trimmed: { start: 0, end: 0 },
     }),
     notices,
+    rival: given.input === 'performance' && isZero && study.riskFree ? 'the risk-free rate' : checked.rival,
+    hint,
   };
 }
 

@@ -1,7 +1,17 @@
+import { formatOf } from '../../../ledger/formats.ts';
 import { searchPart } from '../../../ledger/search/definition.ts';
-import { pValue } from '../../../stats/snooping/p-values.ts';
-import { count, pText } from '../../../wording.ts';
-import { type Grounds, holdoutOf, isSignificant, pValueOf } from './grounds.ts';
+import { MEASURES } from '../../../stats/snooping/study/measures.ts';
+import { count, pText, quantity, quoteSome } from '../../../wording.ts';
+import { hasFaultySharpe } from '../cautions.ts';
+import {
+  type Grounds,
+  holdoutOf,
+  isSignificant,
+  pValueOf,
+  pValuesIn,
+  spaLeaderOf,
+  testsDisagree,
+} from './grounds.ts';
 
 // Each caveat starts with a short label and a colon. Where there is no room, as on a badge, the label stands alone.
 
@@ -11,8 +21,6 @@ type Caveat = (grounds: Grounds) => string | undefined | false;
 const DROWNING_RATIO = 3;
 /** With less of the variance than this in the draws, a nominal 5% is about 8% or more. */
 const LEAST_VARIANCE_SHARE = 0.75;
-
-const MOST_SKEWNESS = 0.75;
 
 const shut: Caveat = (grounds) => {
   const holdout = holdoutOf(grounds);
@@ -73,19 +81,6 @@ const drowned: Caveat = ({ diagnostics, state }) => {
   return `One ${widest.name === null ? 'entry' : 'model'} drowns the rest: ${who} varies ${times} times as much as any other, so it alone sets the bar in the search. Check its units${state.closed ? '' : '; an owner can withdraw it'}.`;
 };
 
-const spaDisagrees: Caveat = (grounds) => {
-  const { counted } = grounds.views;
-  if (!counted?.spaExceedances) return undefined;
-  const [p, spa] = [
-    pValueOf(counted, grounds),
-    pValue(counted.spaExceedances.consistent, grounds.settings.B),
-  ];
-  return (
-    isSignificant(p) !== isSignificant(spa) &&
-    `SPA disagrees (${pText(spa)}): the Reality Check gives the search ${pText(p)}. SPA weighs each model by its own spread, and discounts the clearly poor.`
-  );
-};
-
 /** Of an AR(1)'s long-run variance, (1 + ρ)/(1 − ρ), the bootstrap keeps what ρ·(1 − q) would give. */
 const shortBlocks: Caveat = ({ diagnostics, settings }) => {
   const { n, q } = searchPart(settings);
@@ -100,20 +95,60 @@ const shortBlocks: Caveat = ({ diagnostics, settings }) => {
   );
 };
 
-/** On such returns a high Sharpe ratio comes with a low estimate of its variance, which resampling does not mimic. */
-const skewed: Caveat = (grounds) => {
-  const { name, skewness = 0 } = grounds.diagnostics?.best ?? {};
+/** Without a holdout, the verdict's own sentence says why. */
+const spaDisagrees: Caveat = (grounds) => {
+  const { counted } = grounds.views;
+  if (!counted || !testsDisagree(counted, grounds)) return undefined;
+  const { realityCheck, spa } = pValuesIn(counted, grounds);
+  if (grounds.settings.headlineTest === 'spa')
+    return `Reality Check disagrees (${pText(realityCheck)}): SPA gives the search ${pText(spa)}.`;
+  const why = grounds.settings.holdout
+    ? ' SPA weighs each model by its own spread, and discounts the clearly poor.'
+    : '';
+  return `SPA disagrees (${pText(spa)}): the Reality Check gives the search ${pText(realityCheck)}.${why}`;
+};
+
+const faultySharpe: Caveat = ({ settings, measure }) =>
+  Boolean(settings.holdout) &&
+  hasFaultySharpe(settings, measure) &&
+  `Unreliable on skewed returns: in format ${formatOf(settings)}, a holdout's test by Sharpe ratio finds skill in right-skewed noise too often, and misses a real edge in left-skewed returns. Send the series to a new project.`;
+
+const ruinedButTested: Caveat = ({ background, settings }) =>
+  Boolean(background?.ruinedButTested?.length) &&
+  `Ruined finalist: ${quoteSome(background?.ruinedButTested ?? [], 3)} lost everything in a held period. Format ${formatOf(settings)} floors that loss and goes on, so enough leverage wins its holdout on noise. Disregard such a finalist's p-value.`;
+
+const zeroUnderRate: Caveat = ({ background }) =>
+  background?.zeroUnderRate &&
+  'Benchmark below cash: earning zero loses the risk-free rate so steadily that any model has a higher Sharpe ratio. Take the risk-free rate, or a market, as the benchmark.';
+
+/**
+ * The highest ratio of mean to deviation that honest strategies keep up, a period. It is 2 a year on monthly returns,
+ * and rises slowly with the frequency, to about 3 on daily ones and 6 by the minute.
+ */
+function plausibleRatio(periodsPerYear: number): number {
+  return (2 * (periodsPerYear / 12) ** (1 / 8)) / Math.sqrt(periodsPerYear);
+}
+
+/** Undated periods are taken as weeks, which lie between the usual days and months. */
+const UNDATED_PERIODS_PER_YEAR = 52;
+
+/** By mean, the largest t is √n times the highest ratio of any model's advantage, sealed ones included. */
+const tooSteady: Caveat = (grounds) => {
+  const { views, settings, measure, background } = grounds;
+  if (!views.counted || !background?.earnsReturns) return undefined;
+  const { V, spaStatistic } = views.counted;
+  const isRatio = MEASURES[measure].kind === 'ratio';
+  const ratio = (isRatio ? V : (spaStatistic ?? 0)) / Math.sqrt(searchPart(settings).n);
+  const { periodsPerYear: perYear } = background;
   const holdout = holdoutOf(grounds);
-  const spa = grounds.views.counted?.spaExceedances;
-  const studentized = [
-    spa && pValue(spa.consistent, grounds.settings.B),
-    holdout?.open ? holdout.pValue : null,
-  ];
-  return (
-    skewness > MOST_SKEWNESS &&
-    studentized.some(isSignificant) &&
-    `Skewed returns: those of ${JSON.stringify(name)} have a skewness of ${skewness.toFixed(1)}. By Sharpe ratio, SPA, StepM and a holdout's test reject too often on right-skewed returns (about 20% of the time at a skewness of 2, with 30 models). The Reality Check, and the tests by mean, hold.`
-  );
+  const found = [...Object.values(pValuesIn(views.counted, grounds)), holdout?.open ? holdout.pValue : null];
+  if (ratio <= plausibleRatio(perYear ?? UNDATED_PERIODS_PER_YEAR) || !found.some(isSignificant))
+    return undefined;
+  const size = perYear ? `${quantity(ratio * Math.sqrt(perYear))} a year` : `${quantity(ratio)} a period`;
+  const what = isRatio
+    ? `the best model's Sharpe ratio is higher by ${size}`
+    : `the advantage of ${spaLeaderOf(views.counted)} has a Sharpe ratio of ${size}`;
+  return `Too steady: ${what}, which is implausibly high. Steady small gains often pay for a rare crash, and no resampling can see a crash that the sample lacks. Check too that the series uses no future data.`;
 };
 
 const CAVEATS = [
@@ -126,7 +161,10 @@ const CAVEATS = [
   drowned,
   spaDisagrees,
   shortBlocks,
-  skewed,
+  faultySharpe,
+  ruinedButTested,
+  zeroUnderRate,
+  tooSteady,
 ];
 
 export function caveatsOf(grounds: Grounds): string[] {

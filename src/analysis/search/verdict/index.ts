@@ -1,10 +1,22 @@
 import type { HoldoutState } from '../../../api/search/state.ts';
 import type { Verdict } from '../../../api/verdict.ts';
+import type { View } from '../../../ledger/search/summaries/view.ts';
 import { monteCarloError, pValue } from '../../../stats/snooping/p-values.ts';
 import { MEASURES } from '../../../stats/snooping/study/measures.ts';
-import { count, pText } from '../../../wording.ts';
+import { count, pText, quoteSome } from '../../../wording.ts';
+import { hasFaultySharpe } from '../cautions.ts';
 import { caveatLabel, caveatsOf } from './caveats.ts';
-import { type Grounds, holdoutOf, isSignificant, LEVEL, pValueOf } from './grounds.ts';
+import {
+  type Grounds,
+  holdoutOf,
+  isSignificant,
+  LEVEL,
+  pValueOf,
+  pValuesIn,
+  rivalOf,
+  spaLeaderOf,
+  testsDisagree,
+} from './grounds.ts';
 
 function nearLine(p: number, { settings }: Grounds): string {
   return Math.abs(p - LEVEL) < 2 * monteCarloError(p, settings.B)
@@ -24,28 +36,69 @@ function reservation(grounds: Grounds): string | undefined {
   return undefined;
 }
 
+/** What the test that is not the headline says, where it disagrees, and why. */
+function dissent(view: View, grounds: Grounds): string {
+  const { settings, measure } = grounds;
+  const { realityCheck, spa } = pValuesIn(view, grounds);
+  const isSpa = settings.headlineTest === 'spa';
+  const other = isSpa
+    ? `The Reality Check disagrees (${pText(realityCheck)})`
+    : `SPA disagrees (${pText(spa)})${isSignificant(spa) ? `, and finds that ${spaLeaderOf(view)} beats ${rivalOf(grounds)}` : ''}`;
+  const why = isSignificant(spa)
+    ? 'poor or very noisy models weaken the Reality Check, while SPA weighs each model by its own spread and discounts the clearly poor'
+    : 'the Reality Check favours a large advantage, while SPA asks for one that is large beside its own spread';
+  const doubt =
+    !settings.calibrated || hasFaultySharpe(settings, measure)
+      ? ', and SPA is unreliable with these scores'
+      : '';
+  return `. ${other}: ${why}. The headline is ${isSpa ? 'SPA' : 'the Reality Check'}${doubt}; choosing the other after seeing both would be snooping`;
+}
+
+function searchFinding(view: View, p: number, grounds: Grounds): string {
+  const { state, settings } = grounds;
+  const { models, best, spaBest } = view;
+  const rival = rivalOf(grounds);
+  const isSpa = settings.headlineTest === 'spa';
+  const tried = `${models === 1 ? 'the one model' : `the best of ${count(models, 'model')}`} tried${state.closed ? '' : ' so far'}`;
+  const subject =
+    isSpa && spaBest ? `${spaLeaderOf(view)}, ${tried}${models === 1 ? '' : ' for its spread'},` : tried;
+  const figure = `(${isSpa ? 'SPA, ' : ''}${pText(p)})`;
+  if (isSignificant(p)) {
+    if (state.adaptive)
+      return `${subject} seems to beat ${rival} ${figure}, but an adaptive search does that on noise, so it proves nothing`;
+    return `${subject} beats ${rival}${models === 1 ? '' : ', even allowing for the search'} ${figure}${reservation(grounds) ?? nearLine(p, grounds)}`;
+  }
+  const isAloneSignificant =
+    !isSpa && best.exceedances !== null && isSignificant(pValue(best.exceedances, settings.B));
+  const agreed = isAloneSignificant
+    ? 'looks significant alone, but does not survive the search'
+    : `gives no evidence of beating ${rival}`;
+  const finding = testsDisagree(view, grounds)
+    ? `is not shown to beat ${rival}${isSpa ? '' : ' by the Reality Check'}`
+    : agreed;
+  return `${subject} ${finding} ${figure}${nearLine(p, grounds)}`;
+}
+
 function searchText(grounds: Grounds): string {
-  const { views, state, settings, rival = 'the benchmark' } = grounds;
-  const p = pValueOf(views.counted, grounds);
-  if (p === null || !views.counted) {
-    return `${views.includingWithdrawn ? 'every model has been withdrawn' : 'no model has been submitted'}, so there is nothing to conclude`;
-  }
-  const { models, best } = views.counted;
-  const subject = `${models === 1 ? 'the one model' : `the best of ${count(models, 'model')}`} tried${state.closed ? '' : ' so far'}`;
-  if (!isSignificant(p)) {
-    const finding =
-      best.exceedances !== null && isSignificant(pValue(best.exceedances, settings.B))
-        ? 'looks significant alone, but does not survive the search'
-        : `gives no evidence of beating ${rival}`;
-    return `${subject} ${finding} (${pText(p)})${nearLine(p, grounds)}`;
-  }
-  if (state.adaptive)
-    return `${subject} seems to beat ${rival} (${pText(p)}), but an adaptive search does that on noise, so it proves nothing`;
-  return `${subject} beats ${rival}${models === 1 ? '' : ', even allowing for the search'} (${pText(p)})${reservation(grounds) ?? nearLine(p, grounds)}`;
+  const { counted, includingWithdrawn } = grounds.views;
+  const p = pValueOf(counted, grounds);
+  if (p === null || !counted)
+    return `${includingWithdrawn ? 'every model has been withdrawn' : 'no model has been submitted'}, so there is nothing to conclude`;
+  return (
+    searchFinding(counted, p, grounds) + (testsDisagree(counted, grounds) ? dissent(counted, grounds) : '')
+  );
+}
+
+/** Says why some finalists have no p-value. */
+function ruinText(holdout?: HoldoutState): string {
+  const ruined = holdout?.open ? holdout.finalists.filter((each) => each.ruined).map(({ name }) => name) : [];
+  if (ruined.length === 0) return '';
+  return ` ${quoteSome(ruined, 3)} ${ruined.length === 1 ? 'was' : 'were'} ruined in a held period, and so could not be tested.`;
 }
 
 function holdoutText(holdout: HoldoutState, grounds: Grounds): string {
-  const { views, rival = 'the benchmark' } = grounds;
+  const { views } = grounds;
+  const rival = rivalOf(grounds);
   const held = count(holdout.periods, 'held period');
   if (!holdout.open) {
     const { counted } = views;
@@ -80,13 +133,17 @@ export function verdictOf(grounds: Grounds): Verdict {
   return {
     pValue: holdout ? (holdout.open ? holdout.pValue : null) : pValueOf(grounds.views.counted, grounds),
     basis: holdout ? 'holdout' : 'search',
-    text: `By ${MEASURES[grounds.measure].words}, ${finding}.`,
+    ...(grounds.settings.headlineTest === 'spa' && { headline: 'spa' }),
+    text: `By ${MEASURES[grounds.measure].words}, ${finding}.${ruinText(holdout)}`,
     caveats: caveatsOf(grounds),
   };
 }
 
 /** A verdict in a few words, for lists and badges. */
-export function briefVerdict({ pValue, basis, caveats }: Verdict, scope = ''): string {
-  const figure = pValue === null ? 'no verdict' : `${basis === 'holdout' ? 'holdout ' : ''}${pText(pValue)}`;
+export function briefVerdict({ pValue, basis, headline, caveats }: Verdict, scope = ''): string {
+  const figure =
+    pValue === null
+      ? 'no verdict'
+      : `${basis === 'holdout' ? 'holdout ' : headline ? 'SPA ' : ''}${pText(pValue)}`;
   return [figure + scope, ...caveats.map(caveatLabel)].join('; ');
 }

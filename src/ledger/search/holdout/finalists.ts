@@ -1,5 +1,5 @@
-import { joinSeries, testFinalists } from '../../../stats/snooping/holdout.ts';
-import { top } from '../../../stats/snooping/outline.ts';
+import { type FinalistResult, joinSeries, testFinalists } from '../../../stats/snooping/holdout.ts';
+import { topDistinct } from '../../../stats/snooping/outline.ts';
 import type { HeldColumns } from '../../../stats/snooping/study/define.ts';
 import type { Series, Study } from '../../../stats/snooping/study/inputs.ts';
 import type { Measure } from '../../../stats/snooping/study/measures.ts';
@@ -13,8 +13,12 @@ import { heldResampling, heldSource, loadHeldColumns } from './held.ts';
 // The closing of a project with a holdout, as the server makes it and the verifier makes it again.
 
 /** A model that stands for its team, before it is tested. */
-type Candidate = Omit<Finalist, 'value' | 'adjustedPValue' | 'lowerBound'> & { series: Series };
-type Choice = Pick<Finalist, 'entry' | 'model' | 'team'> & { value: number; disclosure: Disclosure };
+type Candidate = Omit<Finalist, keyof FinalistResult> & { series: Series };
+type Choice = Pick<Finalist, 'entry' | 'model' | 'team'> & {
+  value: number;
+  omega?: number;
+  disclosure: Disclosure;
+};
 
 /** All that the test of the holdout needs of the log. It is plain data, so that a worker can take it. */
 export interface Final {
@@ -24,7 +28,7 @@ export interface Final {
   candidates: { counted: Candidate[]; includingWithdrawn?: Candidate[] }[];
 }
 
-/** Each team's best by v, in order of submission, which also breaks ties. A revealed model keeps its contribution's place. */
+/** Each team's best by v, less repeats, in order of submission, which also breaks ties. A revealed model keeps its contribution's place. */
 function choose(histories: readonly ContributionHistory[], measure: Measure, perTeam: number): Choice[] {
   const byTeam = new Map<string, Choice[]>();
   for (const {
@@ -34,7 +38,7 @@ function choose(histories: readonly ContributionHistory[], measure: Measure, per
     const disclosure = reveal?.disclosed ?? disclosed;
     const own =
       disclosure?.leaders?.[measure]?.map((leader) => ({ ...leader, entry, team, disclosure })) ?? [];
-    byTeam.set(team, top([...(byTeam.get(team) ?? []), ...own], perTeam));
+    byTeam.set(team, topDistinct([...(byTeam.get(team) ?? []), ...own], perTeam));
   }
   return [...byTeam.values()].flat().sort((a, b) => a.entry - b.entry || a.model - b.model);
 }
@@ -48,28 +52,44 @@ function rememberingLast(source: BlobSource): BlobSource {
   };
 }
 
+export type HeldSources = Record<'blob' | 'heldBlob', BlobSource>;
+
+/** Returns a reader of disclosed models over their search and held periods together. */
+export function wholeSeriesReader(
+  definition: Definition,
+  { blob, heldBlob }: HeldSources,
+): (disclosure: Disclosure, model: number) => Promise<Series> {
+  const search = { layout: searchPart(definition), blob: rememberingLast(blob) };
+  const held = heldSource(definition, rememberingLast(heldBlob));
+  return async (disclosure, model) =>
+    joinSeries(
+      await loadSeries(disclosure.series, model, search),
+      await loadSeries(disclosure.held ?? [], model, held),
+    );
+}
+
 /** Reads the finalists' series, and no others. */
 export async function loadFinal(
   definition: Definition,
   histories: readonly ContributionHistory[],
-  { blob, heldBlob }: Record<'blob' | 'heldBlob', BlobSource>,
+  { blob, heldBlob }: HeldSources,
 ): Promise<Final> {
-  const search = { layout: searchPart(definition), blob: rememberingLast(blob) };
-  const held = heldSource(definition, rememberingLast(heldBlob));
+  const readWhole = wholeSeriesReader(definition, { blob, heldBlob });
   const loaded = new Map<string, Pick<Candidate, 'name' | 'series'>>();
   async function candidatesAmong(
     among: readonly ContributionHistory[],
     measure: Measure,
   ): Promise<Candidate[]> {
     const candidates: Candidate[] = [];
-    for (const { disclosure, value, ...which } of choose(among, measure, definition.finalists ?? 0)) {
+    for (const { disclosure, value, omega: _, ...which } of choose(
+      among,
+      measure,
+      definition.finalists ?? 0,
+    )) {
       const { entry, model } = which;
       const found = loaded.get(`${entry}/${model}`) ?? {
         name: (await loadLabels(disclosure, blob))[model].name,
-        series: joinSeries(
-          await loadSeries(disclosure.series, model, search),
-          await loadSeries(disclosure.held ?? [], model, held),
-        ),
+        series: await readWhole(disclosure, model),
       };
       loaded.set(`${entry}/${model}`, found);
       candidates.push({ ...which, ...found, searchValue: value });

@@ -3,6 +3,7 @@ import { concat } from '../../../log/bytes.ts';
 import type { Summary } from '../../../stats/snooping/summary.ts';
 import { type Blob, blobOf, bytesOf, digestSchema, doublesOf } from '../../blob.ts';
 import { countSchema } from '../../entry.ts';
+import { has, type Versioned } from '../../formats.ts';
 
 /** A summary as an entry records it: the scalars in place, the B draws of each kind in a blob. */
 export const storedSummarySchema = z.strictObject({
@@ -13,6 +14,8 @@ export const storedSummarySchema = z.strictObject({
   draws: digestSchema,
   /** A sealed model has no name, and a share file may lack the best model's own count. */
   best: z.strictObject({ name: z.string().nullable(), exceedances: countSchema.nullable() }),
+  /** The model with the largest t. A format that has this field has it whenever `spaStatistic` is positive. */
+  spaBest: z.strictObject({ name: z.string().nullable() }).optional(),
 });
 export type StoredSummary = z.infer<typeof storedSummarySchema>;
 
@@ -28,6 +31,15 @@ export function storeSummary(
     stored: { models, flat, V, spaStatistic: spa ? spa.statistic : null, draws: draws.sha256, best },
     draws,
   };
+}
+
+export function keepsSpaBest(versioned: Versioned, { spaStatistic }: StoredSummary): boolean {
+  return has(versioned, 'spaBest') && Boolean(spaStatistic);
+}
+
+/** A stored summary with the name of the model that has the largest t, where its format keeps that. */
+export function withSpaBest(versioned: Versioned, stored: StoredSummary, name: string | null): StoredSummary {
+  return keepsSpaBest(versioned, stored) ? { ...stored, spaBest: { name } } : stored;
 }
 
 /** The inverse of storeSummary, but for `best`, which only the stored form knows. */

@@ -1,3 +1,4 @@
+import { sharpeWarnings } from '../../../analysis/search/cautions.ts';
 import { teamResults } from '../../../analysis/search/models/team-results.ts';
 import { filterModels, sortModels } from '../../../analysis/search/parameters/select.ts';
 import type { Page } from '../../../api/common.ts';
@@ -5,15 +6,19 @@ import { pageOf } from '../../../api/common.ts';
 import type { ModelRow, ModelsQuery, PathQuery, PathStep } from '../../../api/search/models.ts';
 import type { TeamResults, TeamResultsQuery } from '../../../api/search/team-results.ts';
 import { searchPart } from '../../../ledger/search/definition.ts';
+import { type Warned, warned } from '../../../notices.ts';
 import { withModelTable } from '../models/model-tables.ts';
 import { unitsAt } from '../models/states.ts';
 import type { ReadSearch } from '../project.ts';
 
-export function listModels(project: ReadSearch, query: ModelsQuery): Promise<Page<ModelRow>> {
+export function listModels(project: ReadSearch, query: ModelsQuery): Promise<Page<ModelRow> & Warned> {
   const { offset, limit } = query;
-  return withModelTable(project, query, ({ rows }) => {
+  return withModelTable(project, query, ({ rows, measure }) => {
     const selected = sortModels(filterModels(rows, query), rows, query);
-    return pageOf(selected.slice(offset, offset + limit), selected.length, query);
+    return {
+      ...pageOf(selected.slice(offset, offset + limit), selected.length, query),
+      ...warned(sharpeWarnings(project.definition, measure)),
+    };
   });
 }
 
@@ -32,5 +37,10 @@ export async function listTeamResults(project: ReadSearch, query: TeamResultsQue
   }));
   // The search's unit is the same in every state, so this asks for one that opens no held period.
   const { search: unit } = await unitsAt(project, {}, measure);
-  return { measure, unit, ...pageOf(teams.slice(offset, offset + limit), teams.length, query) };
+  return {
+    measure,
+    unit,
+    ...warned(sharpeWarnings(project.definition, measure)),
+    ...pageOf(teams.slice(offset, offset + limit), teams.length, query),
+  };
 }

@@ -1,4 +1,4 @@
-import { sampleWarnings } from '../../../analysis/search/cautions.ts';
+import { sampleWarnings, sharpeWarnings } from '../../../analysis/search/cautions.ts';
 import { UNCALIBRATED_SET } from '../../../analysis/search/models/confidence-set.ts';
 import { sortRows } from '../../../analysis/search/models/table.ts';
 import { pageOf } from '../../../api/common.ts';
@@ -65,6 +65,7 @@ export async function readConfidenceSet(
     notCovered: { sealed, withoutVariation: 0 },
     ...warned([
       ...sampleWarnings({ ...searchPart(definition), calibrated: true }),
+      ...sharpeWarnings(definition, measure),
       from === 'scores' && UNCALIBRATED_SET,
       sealed > 0 &&
         notice('sealed-left-out', `${sealed} sealed models are left out; the best model may be among them.`),
@@ -83,6 +84,7 @@ export function readStepM(project: ReadSearch, query: StepMQuery): Promise<StepM
     const withoutVariation = rows.filter((row) => row.t === null).length;
     const found = [
       ...sampleWarnings(searchPart(project.definition)),
+      ...sharpeWarnings(project.definition, measure),
       project.state.adaptive &&
         notice(
           'adaptive-search',

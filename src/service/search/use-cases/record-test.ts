@@ -1,9 +1,10 @@
 import type { AnyResult } from '../../../analysis/registry.ts';
 import type { Appended } from '../../../api/search/state.ts';
 import { InputError } from '../../../errors.ts';
-import { formatOf } from '../../../ledger/formats.ts';
+import { formatOf, has } from '../../../ledger/formats.ts';
 import type { EntryOf } from '../../../ledger/search/entries.ts';
 import { requireOpen } from '../../../ledger/search/rules.ts';
+import { splitWords } from '../../../ledger/search/test-result.ts';
 import { parseEntry, parseRecord } from '../../../ledger/stored.ts';
 import { warned } from '../../../notices.ts';
 import { getBlob } from '../../../store/blobs.ts';
@@ -35,7 +36,7 @@ export async function recordTest(
   project: OpenSearch,
   attempt?: Attempt,
 ): Promise<Appended & { result: AnyResult }> {
-  const reply = await append(
+  const { words, ...reply }: Appended & { words?: object } = await append(
     project,
     { writing, needed: 'contributor', attempt },
     async (): Promise<SearchDraft> => {
@@ -51,13 +52,16 @@ export async function recordTest(
           model,
         },
         pieces: recording.pieces,
-        notes: { ...warned(result.notices), reading },
+        // Words that the log does not keep are remembered with the request, so that a repeat gets them too.
+        notes: {
+          ...warned(result.notices),
+          reading,
+          ...(!has(project.definition, 'conclusion') && { words: splitWords(result).words }),
+        },
       };
     },
   );
   const entry = parseEntry<EntryOf<'test'>>(reply.receipt.entry);
-  return {
-    ...reply,
-    result: parseRecord(await getBlob(project.ledger.db, project.slug, entry.result), "the test's result"),
-  };
+  const stored = await getBlob(project.ledger.db, project.slug, entry.result);
+  return { ...reply, result: { ...parseRecord<AnyResult>(stored, "the test's result"), ...words } };
 }

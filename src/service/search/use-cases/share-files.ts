@@ -3,6 +3,7 @@ import type { Appended } from '../../../api/search/state.ts';
 import { InputError, RuleError } from '../../../errors.ts';
 import { toSentSummary } from '../../../exchange/search/sent-summary.ts';
 import { formatShare, type Share } from '../../../exchange/search/share-file.ts';
+import { has } from '../../../ledger/formats.ts';
 import { searchPart } from '../../../ledger/search/definition.ts';
 import type { Entry } from '../../../ledger/search/entries.ts';
 import { requireOpen } from '../../../ledger/search/rules.ts';
@@ -57,13 +58,15 @@ export async function readShareFile(
   };
   const text = formatShare({
     ...settings,
+    headline: definition.headlineTest,
     initiationDate: settings.initiationDate ?? compactDate(projectEntry.time),
     initiators: settings.initiators ?? projectEntry.team,
     startDate: settings.startDate ?? settings.periods?.[0],
     endDate: (holdout ? undefined : settings.endDate) ?? settings.periods?.at(-1),
     contributionDate: compactDate(last.time),
     contributors: last.team,
-    source: `${projectEntry.origin} at ${size} entries`,
+    // An import puts this in its entry. Where a log holds no words of ours, the checkpoint alone gives the size.
+    source: has(definition, 'conclusion') ? `${projectEntry.origin} at ${size} entries` : projectEntry.origin,
     checkpoint: stored.checkpoint,
     withdrawn,
     search: last.state.adaptive && 'adaptive',

@@ -35,7 +35,7 @@ export function flooredDeviation(resampleVariance: number, sampleVariance: numbe
 }
 
 /**
- * Calibrates one model from its draws d and the moments of its column f, and writes its studentized draws into w.
+ * Calibrates one model from its draws d and the variance of its advantage, and writes its studentized draws into w.
  * No model's draws end up narrower than independent periods would give.
  */
 export function calibrate(

@@ -1,7 +1,6 @@
 import { InputError } from '../../../errors.ts';
 import type { Resamples } from '../../resampling/stationary.ts';
 import type { Series, Study } from '../study/inputs.ts';
-import { resampledMoments } from '../sums/moments.ts';
 import { createSumKernel, type SumKernel, type Sums } from '../sums/sum-kernel.ts';
 import { calibrate } from './calibration.ts';
 import { type Comparison, comparisonFor } from './comparisons.ts';
@@ -44,7 +43,7 @@ export function createScorer(
       v[model] = comparison.score(sums, own(d));
       if (!calibration || c === undefined) return;
       const { kappa, deviation } = calibrate(
-        { d: own(d), c, moments: resampledMoments(sums.slice(-2), n) },
+        { d: own(d), c, moments: comparison.spread(sums) },
         own(calibration.w),
       );
       calibration.kappa[model] = kappa;

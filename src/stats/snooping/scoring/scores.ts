@@ -9,7 +9,7 @@ export interface Scores {
   calibration?: {
     /** κ, by which each model's draws are widened. */
     kappa: Float64Array;
-    /** √s, the deviation of each model's column f; 0 for one that has no part in the studentized figures. */
+    /** √s, the deviation of each model's advantage; 0 for one that has no part in the studentized figures. */
     deviation: Float64Array;
     /** The studentized draws. */
     w: Float64Array;
@@ -20,6 +20,8 @@ export interface Scores {
 export interface ModelScore {
   v: number;
   draws: Float64Array;
+  /** ω, the spread of the paper's own draws. */
+  omega: number;
   /** The standard error of v. */
   error: number;
   /** Absent for a model that does not vary. */
@@ -51,6 +53,7 @@ export function* eachModel({ v: values, d, calibration }: Scores): Generator<Mod
       yield {
         v,
         draws: scratch,
+        omega,
         error,
         studentized: deviation > 0 ? { t: v / deviation, w, isClearlyPoor } : undefined,
       };
@@ -61,6 +64,7 @@ export function* eachModel({ v: values, d, calibration }: Scores): Generator<Mod
       yield {
         v,
         draws: plain,
+        omega,
         error: omega,
         studentized: omega > 0 ? { t, w: scratch, isClearlyPoor } : undefined,
       };

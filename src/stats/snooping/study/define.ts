@@ -3,8 +3,18 @@ import { notice, remedy } from '../../../notices.ts';
 import { checkSampleSize } from '../../resampling/stationary.ts';
 import { calibrationFactor } from '../scoring/calibration.ts';
 import { type ColumnNames, refusal, toNumbers } from './columns.ts';
-import { INPUT_TRAITS, INPUTS, type Input, rowNumber, type Series, type Study, toSeries } from './inputs.ts';
+import {
+  type EarlierRules,
+  INPUT_TRAITS,
+  INPUTS,
+  type Input,
+  rowNumber,
+  type Series,
+  type Study,
+  toSeries,
+} from './inputs.ts';
 import type { Measure } from './measures.ts';
+import { MEASURES } from './measures.ts';
 import { ruinFinder } from './trading.ts';
 
 export interface StudyOptions {
@@ -21,6 +31,7 @@ export interface StudyOptions {
   calibratedFor?: number;
   /** Takes positions' logarithms as format 1 does. */
   platformLogarithms?: boolean;
+  earlier?: EarlierRules;
   /** Names a row, counted from 0, in messages. */
   place?: (row: number) => string;
 }
@@ -34,6 +45,23 @@ export const HELD_COLUMNS = ['benchmark', 'target', 'riskFree'] as const;
 
 export function spaThresholdFor(n: number): number {
   return Math.sqrt(2 * Math.log(Math.log(n)));
+}
+
+function hasRatioOfPerformance({ input, measures }: Pick<Study, 'input' | 'measures'>): boolean {
+  return input === 'performance' && measures.some((each) => MEASURES[each].kind === 'ratio');
+}
+
+/**
+ * Earning 0 loses the risk-free rate so steadily that its Sharpe ratio is far below zero, and any model beats it. So
+ * where no benchmark is given, cash is the benchmark. A constant rate has no Sharpe ratio, and does no such harm.
+ */
+export function isZeroUnderRate(study: Study): boolean {
+  const { benchmark, riskFree = [] } = study;
+  return (
+    hasRatioOfPerformance(study) &&
+    benchmark.every((x) => x === 0) &&
+    riskFree.some((rate) => rate !== riskFree[0])
+  );
 }
 
 export function defineStudy(options: StudyOptions): Study {
@@ -57,6 +85,13 @@ export function defineStudyAndHoldout(
     ...targetColumns(options),
     riskFree: chooseRiskFree(options),
   };
+  // This asks only whether the rate is a series, since its held values must have no bearing on the search.
+  const isAgainstCash =
+    options.benchmark === undefined &&
+    typeof options.riskFree === 'object' &&
+    !options.earlier?.zeroUnderRate;
+  if (isAgainstCash && whole.riskFree && hasRatioOfPerformance({ input, measures }))
+    whole.benchmark = whole.riskFree;
   const cut = (start: number, end?: number) =>
     Object.fromEntries(HELD_COLUMNS.map((name) => [name, whole[name]?.slice(start, end)])) as HeldColumns;
   const study: Study = {
@@ -68,6 +103,7 @@ export function defineStudyAndHoldout(
     quantile: chooseQuantile(options, measures),
     calibrationFactor: calibratedFor === undefined ? undefined : calibrationFactor(n, calibratedFor),
     spaThreshold: spaThresholdFor(n),
+    earlier: options.earlier,
   };
   scorableCheck(study)(whole.benchmark, { label: 'the benchmark', place });
   return { study, held: cut(n) };

@@ -65,6 +65,18 @@ export const INPUT_TRAITS: Record<Input, InputTraits> = {
 /** One model's checked values: an Int8Array for positions. */
 export type Series = Float64Array | Int8Array;
 
+/** Rules that have been mended since. A project, and a test recorded in it, keep those of their format. */
+export interface EarlierRules {
+  /** A calibrated Sharpe ratio is studentized by its influence function, which misleads on skewed returns. */
+  sharpeByInfluence?: boolean;
+  /** A model that repeats another may take a finalist's place. */
+  repeatedFinalists?: boolean;
+  /** A finalist that is ruined in a held period is still tested. */
+  ruinedFinalists?: boolean;
+  /** With no benchmark given, Sharpe ratios are set against that of earning 0 while cash earns the risk-free rate. */
+  zeroUnderRate?: boolean;
+}
+
 /** All that scoring needs besides the resamples. From here on, everything uses only + − × ÷ √. */
 export interface Study {
   input: Input;
@@ -82,6 +94,7 @@ export interface Study {
   logShort?: Float64Array;
   /** What a gross return is raised to, in periods where ruin cannot be refused. */
   leastGrossReturn?: number;
+  earlier?: EarlierRules;
   /** c, when scores are calibrated. */
   calibrationFactor?: number;
   /** Hansen's (2005) √(2 ln ln n). A model this many standard errors behind counts as clearly poor. */

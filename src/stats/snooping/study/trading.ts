@@ -7,7 +7,7 @@ import { ln } from './ln.ts';
 type ByHolding = (t: number, x: number, previous: number) => number;
 
 /** 1 + r. What is not in the asset earns the risk-free rate, and each unit traded costs `cost`. */
-function grossReturn(study: Study): ByHolding {
+export function grossReturn(study: Study): ByHolding {
   const y = studyColumn(study, 'target');
   const { riskFree = new Float64Array(y.length), cost = 0 } = study;
   return (t, x, previous) => 1 + (x * (y[t] - riskFree[t]) + riskFree[t] - cost * Math.abs(x - previous));

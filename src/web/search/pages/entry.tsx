@@ -73,7 +73,7 @@ export async function entryPage(c: Visit): Promise<Response> {
           ['Verdict after it', [verdict.text, ...verdict.caveats].join('\n')],
           ['Before', before && headlineWords(before)],
           [
-            `After, by ${after.measure}${definition.holdout ? ', in the search' : ''}`,
+            `After, by ${after.measure}${definition.holdout ? ', in the search' : definition.headlineTest === 'spa' ? ', with the Reality Check' : ''}`,
             <>
               {headlineWords(after)} (
               <a href={projectHref(slug, `/states/${index + 1}`, { measure })}>that state</a>)

@@ -1,15 +1,17 @@
+import { sharpeWarnings } from '../../../analysis/search/cautions.ts';
 import { parametersOf, requireParameter } from '../../../analysis/search/parameters/catalogue.ts';
 import { filterModels, sortModels } from '../../../analysis/search/parameters/select.ts';
 import { pageOf } from '../../../api/common.ts';
 import { type ModelRow, type ModelsQuery, modelsQuerySchema } from '../../../api/search/models.ts';
 import { InputError } from '../../../errors.ts';
 import { problemFor } from '../../../http/problems.ts';
+import { warned } from '../../../notices.ts';
 import { sizeAsked, stateAt } from '../../../service/log/entries.ts';
 import { withModelTable } from '../../../service/search/models/model-tables.ts';
 import { unitsAt } from '../../../service/search/models/states.ts';
 import { count } from '../../../wording.ts';
 import { projectHref } from '../../links.ts';
-import { Refused } from '../../parts/blocks.tsx';
+import { Refused, Warnings } from '../../parts/blocks.tsx';
 import { PastState } from '../../parts/project.tsx';
 import { page, queryOf, type Visit } from '../../visit.tsx';
 import { ModelsForm } from '../parts/models-form.tsx';
@@ -69,6 +71,7 @@ export async function modelsPage(c: Visit): Promise<Response> {
       />
       <MeasureSwitch project={project} path="/models" current={measure} query={asked} />
       <h2>Models</h2>
+      <Warnings of={warned(sharpeWarnings(definition, measure)).notices} />
       {all.length > 0 && <ModelsForm slug={slug} query={query} all={all} shown={shown} />}
       {refusal && <Refused detail={refusal.notice.message} />}
       {!refusal && shown.length === 0 && (

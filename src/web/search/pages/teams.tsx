@@ -9,7 +9,7 @@ import { readState } from '../../../service/search/models/states.ts';
 import { listTeamResults } from '../../../service/search/use-cases/list-models.ts';
 import { count, probability } from '../../../wording.ts';
 import { projectHref } from '../../links.ts';
-import { Pager, Table, VerdictBlock } from '../../parts/blocks.tsx';
+import { Pager, Table, VerdictBlock, Warnings } from '../../parts/blocks.tsx';
 import type { Html } from '../../parts/layout.tsx';
 import { liveAttributes, PastState } from '../../parts/project.tsx';
 import { page, queryOf, type Visit } from '../../visit.tsx';
@@ -87,6 +87,7 @@ export async function teamsPage(c: Visit): Promise<Response> {
       <MeasureSwitch project={project} path="/teams" current={measure} query={{ size: query.size }} />
       <VerdictBlock verdict={state.verdict} />
       <h2 id="teams">Teams</h2>
+      <Warnings of={teams.notices} />
       {teams.total === 0 ? (
         <p class="empty">No team has submitted a model.</p>
       ) : (

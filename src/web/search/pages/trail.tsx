@@ -35,7 +35,7 @@ function Verify({
       <p>
         The latest checkpoint covers {count(size, 'entry')}
         {now.pValue !== null &&
-          `, after which ${project.definition.holdout ? "the search's " : ''}${pText(now.pValue)}${otherViewsText(now)}`}
+          `, after which ${project.definition.holdout ? "the search's " : project.definition.headlineTest === 'spa' ? "the Reality Check's " : ''}${pText(now.pValue)}${otherViewsText(now)}`}
         .
       </p>
       <pre>{checkpoint}</pre>
@@ -138,7 +138,11 @@ export async function trailPage(c: Visit): Promise<Response> {
           { head: 'Status', cell: (row) => row.status },
           { head: 'Models', class: 'numeric minor', cell: (row) => count(row.after.models) },
           {
-            head: definition.holdout ? 'Search p after' : 'p after',
+            head: definition.holdout
+              ? 'Search p after'
+              : definition.headlineTest === 'spa'
+                ? 'Reality Check p after'
+                : 'p after',
             class: 'numeric',
             cell: (row) => (
               <a href={projectHref(slug, `/states/${row.index + 1}`, { measure })}>

@@ -17,7 +17,7 @@ export interface FinalistsProps {
   units: Units;
   modelHref?(finalist: Finalist): string | undefined;
   entryHref?(index: number): string;
-  /** Without it the table lists them all. The figure always has them all. */
+  /** Without it the table lists them all. The figure has all but the ruined. */
   paging?: { at: PageRequest; href(offset: number): string };
 }
 
@@ -55,6 +55,7 @@ function Dumbbells({ finalists, units }: { finalists: readonly Finalist[]; units
 /** Each finalist in the search and in the holdout. It takes plain data, so that a report needs no server. */
 export function Finalists({ finalists, units, modelHref, entryHref, paging }: FinalistsProps): Html {
   const { search, held } = comparable(units);
+  const solvent = finalists.filter(({ ruined }) => !ruined);
   const hasTeams = finalists.some(({ team }) => team !== '');
   const at = paging?.at ?? { offset: 0, limit: finalists.length };
   // So that a winner is never on a later page.
@@ -82,7 +83,11 @@ export function Finalists({ finalists, units, modelHref, entryHref, paging }: Fi
       cell: (row) => <a href={entryHref(row.entry)}>{row.entry}</a>,
     },
     { head: 'Search', class: 'numeric', cell: (row) => briefAmount(row.searchAdvantage, search) },
-    { head: 'Holdout', class: 'numeric', cell: (row) => briefAmount(row.advantage, held) },
+    {
+      head: 'Holdout',
+      class: 'numeric',
+      cell: (row) => (row.ruined ? 'Ruined' : briefAmount(row.advantage, held)),
+    },
     { head: 'StepM p', class: 'numeric', cell: (row) => probability(row.adjustedPValue) },
   ];
   return (
@@ -93,7 +98,7 @@ export function Finalists({ finalists, units, modelHref, entryHref, paging }: Fi
         {unitLabel(search)}) there and in the holdout. The p-value is the holdout's, and allows for all the
         finalists.
       </p>
-      <Dumbbells finalists={finalists} units={{ search, held }} />
+      {solvent.length > 0 && <Dumbbells finalists={solvent} units={{ search, held }} />}
       <Table
         label="Finalists"
         items={shown.items}

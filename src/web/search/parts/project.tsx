@@ -76,10 +76,11 @@ export function BriefVerdict({ row: { verdict, headline } }: { row: ProjectRow }
   const isHeld = verdict.basis === 'holdout';
   return (
     <span title={verdict.text}>
-      {isHeld ? probability(verdict.pValue) : <PValue of={headline} />}
+      {isHeld || verdict.headline ? probability(verdict.pValue) : <PValue of={headline} />}
       <small>
         by {headline.measure}
         {isHeld && ', in the holdout'}
+        {verdict.headline && ', with SPA'}
       </small>
       {verdict.caveats.map((caveat) => (
         <small>{caveatLabel(caveat)}</small>

@@ -1,7 +1,7 @@
 import { describeHoldoutSettings, describeScoring } from '../../../analysis/search/describe-settings.ts';
 import { boundNote, type WithMagnitude } from '../../../analysis/search/magnitude.ts';
 import { briefly, unitWords } from '../../../analysis/search/units.ts';
-import type { State } from '../../../api/search/state.ts';
+import type { State, StateView } from '../../../api/search/state.ts';
 import type { Unit } from '../../../api/verdict.ts';
 import type { Definition } from '../../../ledger/search/definition.ts';
 import { INPUT_TRAITS } from '../../../stats/snooping/study/inputs.ts';
@@ -13,7 +13,10 @@ import type { Html } from '../../parts/layout.tsx';
 export function KeyFigures({
   state,
 }: {
-  state: Omit<State, 'size' | 'best'> & { best: { naivePValue: number | null } | null };
+  state: Omit<State, 'size' | 'best' | 'spa'> & {
+    spa: Omit<NonNullable<State['spa']>, 'best'> | null;
+    best: { naivePValue: number | null } | null;
+  };
 }): Html {
   const { spa, holdout, includingWithdrawn, verifiedOnly } = state;
   const figure = (label: string, p: number | null | undefined, note: string, style = '') => (
@@ -23,6 +26,14 @@ export function KeyFigures({
       <dd class="small muted">{note}</dd>
     </div>
   );
+  const isSpa = state.verdict.headline === 'spa';
+  const spaFigure = figure(
+    'SPA p-value',
+    spa?.consistent,
+    spa ? `Studentized; bounds ${probability(spa.lower)} and ${probability(spa.upper)}` : 'Unavailable',
+    isSpa ? 'headline' : '',
+  );
+  const headlineP = (view: StateView) => (isSpa ? view.spa?.consistent : view.pValue);
   const error = state.monteCarloError ? `, Monte Carlo error ${probability(state.monteCarloError)}` : '';
   return (
     <dl class="figures">
@@ -35,28 +46,25 @@ export function KeyFigures({
             : 'Shut until the closing',
           'headline',
         )}
+      {isSpa && spaFigure}
       {figure(
-        holdout ? "The search's p-value" : 'Adjusted p-value',
+        holdout ? "The search's p-value" : isSpa ? 'Reality Check p-value' : 'Adjusted p-value',
         state.pValue,
         `Over ${count(state.models, 'model')}${error}`,
-        holdout ? '' : 'headline',
+        holdout || isSpa ? '' : 'headline',
       )}
       {figure('Naive p-value', state.best?.naivePValue, 'As if the best were the only one tried')}
-      {figure(
-        'SPA p-value',
-        spa?.consistent,
-        spa ? `Studentized; bounds ${probability(spa.lower)} and ${probability(spa.upper)}` : 'Unavailable',
-      )}
+      {!isSpa && spaFigure}
       {includingWithdrawn &&
         figure(
           'Including withdrawn',
-          includingWithdrawn.pValue,
+          headlineP(includingWithdrawn),
           `Over all ${count(includingWithdrawn.models, 'model')} ever sent`,
         )}
       {verifiedOnly &&
         figure(
           'Verified only',
-          verifiedOnly.pValue,
+          headlineP(verifiedOnly),
           `Over the ${count(verifiedOnly.models, 'model')} that anyone can rescore`,
         )}
     </dl>
