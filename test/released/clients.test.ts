@@ -1,4 +1,5 @@
 import { beforeAll, describe, expect, test } from 'vitest';
+import { FORMATS } from '../../src/ledger/formats.ts';
 import { RELEASES, today } from './releases.ts';
 import { useLedger, useScratch } from './support/ledger.ts';
 import { promised } from './support/promised.ts';
@@ -7,7 +8,7 @@ import { exportOf, plansOf, tellStory } from './support/story.ts';
 
 describe.each(RELEASES)("release $name against today's server", (release) => {
   const ledger = useLedger(today);
-  const older = release.format < 2 ? useLedger(release) : undefined;
+  const older = useLedger(release);
   const scratch = useScratch();
   let owner;
   let contributor;
@@ -40,46 +41,54 @@ describe.each(RELEASES)("release $name against today's server", (release) => {
     await expect(job.whoAmI()).rejects.toMatchObject({ status: 401 });
   });
 
-  test.runIf(release.format < 2)('it refuses a format 2 project, and adds nothing to it', async () => {
-    const { token } = await release.command(['team', 'create', 'modern'], ledger.asAdmin());
-    const [old, now] = [release, today].map(
-      (each) =>
-        (...args) =>
-          each.command(args, ledger.as(token)),
-    );
-    const models = scratch('models.csv', toCsv(modelsOf('performance', 'new')));
-    const share = scratch('modern.share');
-    await now(
-      'project',
-      'create',
-      'modern',
-      models,
-      '--title',
-      'Modern',
-      '--input',
-      'performance',
-      '--B',
-      100,
-    );
-    await now('submit', 'modern', models);
-    await now('share', 'modern', '--out', share);
+  test.each(FORMATS.filter((format) => format > release.format))(
+    'it refuses a format %i project, and adds nothing to it',
+    async (format) => {
+      const slug = `modern-${format}`;
+      const { token } = await release.command(['team', 'create', slug], ledger.asAdmin());
+      const [old, now] = [release, today].map(
+        (each) =>
+          (...args) =>
+            each.command(args, ledger.as(token)),
+      );
+      const models = scratch('models.csv', toCsv(modelsOf('performance', 'new')));
+      const share = scratch(`${slug}.share`);
+      await now(
+        'project',
+        'create',
+        slug,
+        models,
+        '--title',
+        'Modern',
+        '--input',
+        'performance',
+        '--B',
+        100,
+        '--ledger-format',
+        format,
+      );
+      await now('submit', slug, models);
+      await now('share', slug, '--out', share);
 
-    await expect(
-      old('submit', 'modern', models, '--sealed', '--secret', scratch('old.secret')),
-    ).rejects.toThrow(/sealed summary has format 1.*upgrade/);
-    await expect(old('submit', 'modern', models)).rejects.toThrow(/batch has format 1.*upgrade/);
-    await expect(old('export', 'modern', '--out', scratch('modern'))).rejects.toThrow(
-      'needs a newer reality-ledger',
-    );
-    expect(await now('status', 'modern')).toMatchObject({ size: 2 });
+      await expect(
+        old('submit', slug, models, '--sealed', '--secret', scratch(`${slug}.secret`)),
+      ).rejects.toThrow(/sealed summary has format 1.*upgrade|has format 3.*upgrade/);
+      await expect(old('submit', slug, models)).rejects.toThrow(
+        /batch has format 1.*upgrade|has format 3.*upgrade/,
+      );
+      await expect(old('export', slug, '--out', scratch(slug))).rejects.toThrow(
+        'needs a newer reality-ledger',
+      );
+      expect(await now('status', slug)).toMatchObject({ size: 2 });
 
-    // A share file is read by the server, so this is the release's own.
-    const asTeam = older.as((await release.command(['team', 'create', 'old'], older.asAdmin())).token);
-    await expect(release.command(['import', 'copy', share], asTeam)).rejects.toThrow('share file');
-    await expect(release.command(['import', 'copy', share], ledger.as(token))).rejects.toThrow(
-      'needs a newer reality-ledger',
-    );
-  });
+      // A share file is read by the server, so this is the release's own.
+      const asTeam = older.as((await release.command(['team', 'create', slug], older.asAdmin())).token);
+      await expect(release.command(['import', `${slug}-copy`, share], asTeam)).rejects.toThrow(/share file/);
+      await expect(release.command(['import', `${slug}-copy`, share], ledger.as(token))).rejects.toThrow(
+        'needs a newer reality-ledger',
+      );
+    },
+  );
 
   test('its command line takes a project from creation to verification', async () => {
     const { token } = await release.command(['team', 'create', 'typists'], ledger.asAdmin());
