@@ -1,6 +1,7 @@
 import type { TestName, TestResult } from '../src/analysis/registry.ts';
 import type { Page, PageRequest, StateQuery } from '../src/api/common.ts';
 import type { Consistency, Receipt } from '../src/api/log.ts';
+import type { ClosingPreview } from '../src/api/search/closing.ts';
 import type { Validation } from '../src/api/search/contributions.ts';
 import type { ModelReport, ModelSeries } from '../src/api/search/model-report.ts';
 import type { ModelRow, ModelsQuery, PathQuery, PathStep } from '../src/api/search/models.ts';
@@ -38,6 +39,7 @@ import { readCheckpoint } from '../src/log/checkpoint.ts';
 import { optionsOf, type Warned } from '../src/notices.ts';
 import { readProjectFile } from '../src/requests/search/project-file.ts';
 import type { Reading } from '../src/tables/reading.ts';
+import { type CloseOptions, closeProject, previewClosing } from './closing.ts';
 import { fetchEntries } from './export.ts';
 import { verifyReceipt } from './receipts.ts';
 import type { BatchOptions, Models } from './search/batches.ts';
@@ -268,12 +270,20 @@ export class LedgerClient {
     });
   }
 
-  closeProject(slug: string, reason?: string): Promise<Written> {
-    const request = { path: projectPath(slug, 'closing'), json: { reason } };
-    return this.#session.append(slug, request, {
-      type: 'closing',
-      matches: (entry) => entry.reason === reason,
-    });
+  /** What closing the project would do now: each team's finalists, and what is still sealed. For owners. */
+  previewClosing(slug: string): Promise<ClosingPreview> {
+    return previewClosing(this.#session, slug);
+  }
+
+  /** Closes for good, after the preview has gone to `confirm`, or its warnings to `onWarning`. Gives undefined if `confirm` says no. */
+  closeProject(
+    slug: string,
+    reason?: string,
+    options?: CloseOptions & { confirm?: undefined },
+  ): Promise<Written>;
+  closeProject(slug: string, reason: string | undefined, options: CloseOptions): Promise<Written | undefined>;
+  closeProject(slug: string, reason?: string, options: CloseOptions = {}): Promise<Written | undefined> {
+    return closeProject(this.#session, slug, reason, options);
   }
 
   /** Discloses models, as one contribution or, when they are many, several. */

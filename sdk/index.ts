@@ -1,6 +1,7 @@
 export type { TestName, TestResult } from '../src/analysis/registry.ts';
 export type { Page, Problem } from '../src/api/common.ts';
 export type { Receipt } from '../src/api/log.ts';
+export type { ClosingPreview } from '../src/api/search/closing.ts';
 export type { Validation } from '../src/api/search/contributions.ts';
 export type { ModelReport, ModelSeries } from '../src/api/search/model-report.ts';
 export type { ModelRow, PathStep } from '../src/api/search/models.ts';
@@ -30,6 +31,7 @@ export type { ReadOptions } from '../src/tables/options.ts';
 export { readTable } from '../src/tables/read.ts';
 export type { Table } from '../src/tables/table.ts';
 export { LedgerClient } from './client.ts';
+export type { CloseOptions } from './closing.ts';
 export {
   AccessError,
   ApiError,

@@ -9,11 +9,12 @@ import { canonicalBytes, canonicalJson } from '../../src/ledger/json.ts';
 import type { Entry } from '../../src/ledger/search/entries.ts';
 import { modelChecker } from '../../src/ledger/search/series/batch.ts';
 import { fingerprint } from '../../src/ledger/search/series/commitment.ts';
-import { type Notice, notice, render, warned } from '../../src/notices.ts';
+import { type Notice, notice, warned } from '../../src/notices.ts';
 import type { Series } from '../../src/stats/snooping/study/inputs.ts';
 import { count } from '../../src/wording.ts';
 import type { Session } from '../session.ts';
 import { projectPath } from '../transport.ts';
+import { type WarningOptions, warnOf } from '../warnings.ts';
 import {
   asIterable,
   type BatchOptions,
@@ -31,10 +32,8 @@ import { batchKey, disclosureCheck, type Submission, type SubmitOptions, sendEac
 const FEW_MODELS = 10;
 
 export interface SendSealedOptions
-  extends Pick<SubmitOptions, 'note' | 'search' | 'idempotencyKey' | 'onProgress'> {
-  /** Called before anything is sent; throw to stop. By default the warning goes to the console. */
-  onWarning?(warning: string, notice: Notice): void | Promise<void>;
-}
+  extends Pick<SubmitOptions, 'note' | 'search' | 'idempotencyKey' | 'onProgress'>,
+    WarningOptions {}
 
 export interface SubmitSealedOptions extends SealOptions, SendSealedOptions {
   /** Must store the secret for good. Nothing is sent until it returns. */
@@ -71,8 +70,7 @@ export async function sendSealed(
 ): Promise<Submission> {
   const project = await session.project(slug);
   const notices = [...mistakes, ...summaries.flatMap((summary) => risksOf(project, summary))];
-  const { onWarning = (warning) => console.warn(warning) } = options;
-  for (const said of notices) await onWarning(render(said), said);
+  await warnOf(notices, options);
   let number = 0;
   const send = async (sealed: SealedSummary) => {
     const bytes = canonicalBytes({ sealed, note: options.note, search: options.search });

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { KindName } from '../ledger/kinds.ts';
+import { closingPreviewSchema } from './search/closing.ts';
 import {
   createdProjectSchema,
   projectRequestSchema,
@@ -18,6 +19,7 @@ const KINDS = {
     state: stateSchema,
     appended: appendedSchema,
     entryRow: entryRowSchema,
+    closingPreview: closingPreviewSchema,
   },
 } satisfies Record<KindName, object>;
 

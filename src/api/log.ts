@@ -29,7 +29,14 @@ export type AppendReply<State = unknown> = z.infer<typeof appendReplySchema> & {
 export const KNOWN_SIZE_HEADER = 'Ledger-Known-Size';
 export const CONSISTENCY_HEADER = 'Ledger-Consistency';
 
-export const closingRequestSchema = z.strictObject({ reason: proseSchema.optional() });
+export const closingRequestSchema = z.strictObject({
+  reason: proseSchema.optional(),
+  size: indexSchema
+    .min(1)
+    .optional()
+    .describe("A preview's size. The closing is refused with 409 if the log has grown since"),
+});
+export type ClosingRequest = z.infer<typeof closingRequestSchema>;
 
 export const sizeQuerySchema = stateQuerySchema.pick({ size: true });
 

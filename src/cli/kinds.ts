@@ -17,6 +17,8 @@ export interface CliKind {
   projectLines(project: OfAnyKind<'project'>): string[];
   stateLines(state: OfAnyKind<'state'>): string[];
   appendedLines(what: string, reply: OfAnyKind<'appended'> & { replayed: boolean }): string[];
+  /** What a closing would do, before its warnings. */
+  closingLines(preview: OfAnyKind<'closingPreview'>): string[];
   /** What `verify` recomputed, after the lines that every log gets. */
   auditLines(audit: Audit, keyLine: string): string[];
   PROJECT_COLUMNS: Columns<OfAnyKind<'projectRow'>>;

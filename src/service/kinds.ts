@@ -19,6 +19,8 @@ interface ServiceKind {
     team: string,
     prepared: PreparedProject,
   ): Promise<{ drafts: Draft[]; committed(): Promise<unknown> }>;
+  /** What a closing would do now. It shows nothing that is shut until then. */
+  previewClosing(project: OpenProject): Promise<OfAnyKind<'closingPreview'>>;
   closingDraft(project: OpenProject, action: Draft['action']): Promise<Draft>;
   readState(project: OpenProject, query: StateQuery): Promise<OfAnyKind<'state'>>;
   rowOf(project: OpenProject, listing: Listing): Promise<OfAnyKind<'projectRow'>>;

@@ -13,8 +13,8 @@ interface WebKind {
   ProjectHeader(props: { project: OpenProject; current?: string }): Html;
   /** Its periods, models and verdict in the list of projects. */
   listCells(row: OfAnyKind<'projectRow'>): Child[];
-  /** Completes "I understand that this…". */
-  closingEffect(project: OpenProject): string;
+  /** What a closing would do, before its warnings. */
+  ClosingEffect(props: { preview: OfAnyKind<'closingPreview'> }): Html;
 }
 
 export const KINDS: Record<KindName, WebKind> = { search };

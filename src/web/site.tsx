@@ -10,8 +10,9 @@ import { entriesDownload, exportDownload, receiptDownload } from './downloads.ts
 import { events } from './events.ts';
 import { KINDS } from './kinds.ts';
 import { type ApiDocument, ApiReference } from './pages/api-reference.tsx';
+import { closingPage, closingPost } from './pages/closing.tsx';
 import { homePage } from './pages/home.tsx';
-import { closingPost, membersPage, membersPost } from './pages/members.tsx';
+import { membersPage, membersPost } from './pages/members.tsx';
 import { signInPage, signInPost, signOutPost } from './pages/sign-in.tsx';
 import { columnsPost, testPage, testsPage } from './pages/tests.tsx';
 import { Refused } from './parts/blocks.tsx';
@@ -95,6 +96,7 @@ export function createSite(ledger: Ledger, document: ApiDocument): Hono<Web> {
   }
   site.get('/projects/:slug/members', (c) => membersPage(c));
   site.post('/projects/:slug/members', membersPost);
+  site.get('/projects/:slug/closing', (c) => closingPage(c));
   site.post('/projects/:slug/closing', closingPost);
   site.get('/projects/:slug/events', events);
 

@@ -73,8 +73,11 @@ test('without JavaScript, a reader goes from the home page to a model, filters b
   expect(names.toSorted()).toEqual([1, 2, 3, 5, 8].map((fast) => `MA ${fast}/80`));
 
   await follow('Members');
+  await follow('See what closing will do');
+  expect(await page.locator('.facts').textContent()).toContain(`"${best.name}"`);
+  expect(await page.locator('.notice').textContent()).toContain('4 models in entry 3 still sealed');
   await page.getByRole('checkbox').press('Space');
-  await page.getByRole('button', { name: 'Close' }).press('Enter');
+  await page.getByRole('button', { name: 'Close for good' }).press('Enter');
   await page.getByRole('heading', { name: 'Finalists' }).waitFor();
   const closed = await client.getState(slug);
   expect(await page.locator('dd.headline').textContent()).toBe(closed.holdout.pValue.toFixed(3));
@@ -121,6 +124,7 @@ test.each([
       '/log/1',
       '/contribute',
       '/members',
+      '/closing',
     ]);
     await client.closeProject(slug);
     await inspectAll('closed', `/projects/${slug}`, results);

@@ -15,7 +15,7 @@ const EXPECTED = [
   [/^(createProject|importProject|createNamedToken)$/, [401, 401, 403, OK, OK, OK, OK]],
   [/^(get\w+|listMembers|listModels|listTeamResults|listEntries)$/, [OK, 401, OK, OK, OK, OK, OK]],
   [/^(contribute|validate|reveal|mergeShareFile|record\w+)$/, [401, 401, 403, 403, 403, OK, OK]],
-  [/^(setMember|removeMember|withdraw|closeProject)$/, [401, 401, 403, 403, 403, 403, OK]],
+  [/^(setMember|removeMember|withdraw|previewClosing|closeProject)$/, [401, 401, 403, 403, 403, 403, OK]],
 ];
 const tokens = { nobody: undefined, admin: ADMIN };
 

@@ -8,7 +8,7 @@ import { createThreadedScorer } from '../../workers/search/threads/threaded-scor
 import type { Columns } from '../output.ts';
 import { headlineText, stateLines } from './state-text.ts';
 
-export { addProjectCommands, projectLines } from './project.ts';
+export { addProjectCommands, closingLines, projectLines } from './project.ts';
 export { appendedLines, stateLines } from './state-text.ts';
 
 export const VERIFY_OPTIONS: Scoring = { scorer: createThreadedScorer };

@@ -1,7 +1,9 @@
 import type { Command } from 'commander';
+import { closingEffect, teamsAtClosing } from '../../analysis/search/closing.ts';
 import { describeHoldoutSettings, describeScoring } from '../../analysis/search/describe-settings.ts';
 import { holdoutAdvice } from '../../analysis/search/holdout/settings.ts';
 import { namedColumns } from '../../analysis/study-columns.ts';
+import type { ClosingPreview } from '../../api/search/closing.ts';
 import type { Project } from '../../api/search/projects.ts';
 import { projectFileSchema, projectSettingsSchema } from '../../api/search/projects.ts';
 import { InputError } from '../../errors.ts';
@@ -33,6 +35,14 @@ export function projectLines(project: Project): string[] {
     ['Holdout', describeHoldoutSettings(project, periods) ?? 'none'],
     ['Verifier key', project.key],
   ]);
+}
+
+export function closingLines(preview: ClosingPreview): string[] {
+  const teams = teamsAtClosing(preview).flatMap(({ team, facts }) => [
+    team,
+    ...facts.map((fact) => `  ${fact}`),
+  ]);
+  return [closingEffect(preview), ...teams];
 }
 
 async function create(slug: string, file: string | undefined, flags: Flags): Promise<void> {

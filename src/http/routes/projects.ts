@@ -6,7 +6,7 @@ import { projectsQuerySchema } from '../../api/projects.ts';
 import { memberRequestSchema, memberSchema } from '../../api/teams.ts';
 import { teamNameSchema } from '../../ledger/text.ts';
 import { TABLE_TYPES } from '../../requests/form.ts';
-import { closeProject } from '../../service/use-cases/close-project.ts';
+import { closeProject, previewClosing } from '../../service/use-cases/close-project.ts';
 import { createProject } from '../../service/use-cases/create-project.ts';
 import { listMembers, removeMember, setMember } from '../../service/use-cases/manage-members.ts';
 import { listProjects, readProject } from '../../service/use-cases/read-projects.ts';
@@ -45,6 +45,14 @@ export const projectRoutes: Route[] = [
     access: 'reader',
     reply: ofAnyKind('project'),
   }).answer(({ project }) => readProject(project)),
+  route({
+    method: 'get',
+    path: '/v1/projects/{slug}/closing',
+    operationId: 'previewClosing',
+    summary: 'What closing the project would do now',
+    access: 'owner',
+    reply: ofAnyKind('closingPreview'),
+  }).answer(({ project }) => previewClosing(project)),
   route({
     method: 'post',
     path: '/v1/projects/{slug}/closing',

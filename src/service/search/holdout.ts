@@ -1,4 +1,6 @@
+import { previewOf } from '../../analysis/search/closing.ts';
 import type { HeldPeriods } from '../../analysis/search/holdout/held-periods.ts';
+import type { ClosingPreview } from '../../api/search/closing.ts';
 import type { BlobSource } from '../../ledger/blob.ts';
 import type { Action, LedgerState } from '../../ledger/search/entries.ts';
 import { loadFinal } from '../../ledger/search/holdout/finalists.ts';
@@ -10,7 +12,7 @@ import type { Sql } from '../../store/connect/database.ts';
 import { heldName } from '../../store/pieces.ts';
 import type { SearchDraft } from './draft.ts';
 import { scoringContextOf } from './models/scoring-context.ts';
-import { type OpenSearch, projectDataOf, type SearchHandle } from './project.ts';
+import { earlierEntries, type OpenSearch, projectDataOf, type SearchHandle } from './project.ts';
 
 // The server reads held values only through this file.
 
@@ -43,6 +45,13 @@ export async function heldPeriodsOf(project: OpenSearch): Promise<HeldPeriods | 
   if (!definition.holdout) return undefined;
   const { periods = [] } = await projectDataOf(project);
   return { search: periods.slice(0, -definition.holdout), held: periods.slice(-definition.holdout) };
+}
+
+export async function previewClosing(project: OpenSearch): Promise<ClosingPreview> {
+  const { ledger, definition, size } = project;
+  requireOpen(project.state.closed, 'closing');
+  const { histories, blob } = earlierEntries(project, ledger.db, size);
+  return { size, ...(await previewOf(definition, [...(await histories())], blob)) };
 }
 
 /** With a holdout, the closing also opens it and tests the finalists, all in its one transaction. */

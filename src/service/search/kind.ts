@@ -15,7 +15,7 @@ import { scoringContextOf } from './models/scoring-context.ts';
 import { verdictAt } from './models/states.ts';
 import type { OpenSearch, SearchHandle } from './project.ts';
 
-export { closingDraft } from './holdout.ts';
+export { closingDraft, previewClosing } from './holdout.ts';
 export { readState } from './models/states.ts';
 export { runOnStored } from './models/stored-tests.ts';
 export { describe } from './use-cases/read-project.ts';

@@ -20,6 +20,8 @@ export interface Draft {
   staged?: boolean;
   /** The digests of stored scores, which are kept beside the entry and are no part of it. */
   scores?: Record<string, string[]>;
+  /** The size of the log that its sender decided on. It is refused in a log of any other size. */
+  seenSize?: number;
   notes?: Notes;
 }
 

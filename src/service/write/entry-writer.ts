@@ -14,6 +14,7 @@ import { getEntry, type Head, insertEntries, type StoredEntry } from '../../stor
 import { bytesIn, cutBlob } from '../../store/pieces.ts';
 import { hasPieces, keepAndCharge } from '../../store/storage.ts';
 import { together } from '../../store/together.ts';
+import { count } from '../../wording.ts';
 import { Shelf } from '../cache.ts';
 import { blobSource, smallBlobs } from '../log/entries.ts';
 import { rememberNodes } from '../log/proofs.ts';
@@ -88,9 +89,14 @@ export class EntryWriter {
 
   /** Folds, hashes and signs. */
   async #sign(draft: Draft): Promise<Receipt> {
-    const { draws = [], pieces = [], scores } = draft;
+    const { draws = [], pieces = [], scores, seenSize } = draft;
     const { ledger, slug } = this.#project;
     const index = this.#tree.size;
+    if (seenSize !== undefined && seenSize !== index)
+      throw new Refusal(
+        'conflict',
+        `The log has ${count(index, 'entry')}, and the preview was of ${count(seenSize)}, so the ${draft.action.type} was not made. Look at what it would do now.`,
+      );
     for (const { sha256, bytes } of draws) this.#draws.set(sha256, bytes);
     const time = timeAfter(this.#time);
     const stored = blobSource(this.#project, this.#tx);

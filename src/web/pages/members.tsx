@@ -1,9 +1,7 @@
 import { z } from 'zod';
 import { pageQuery } from '../../api/common.ts';
-import { closingRequestSchema } from '../../api/log.ts';
 import { ROLES } from '../../api/teams.ts';
 import { teamNameSchema } from '../../ledger/text.ts';
-import { closeProject } from '../../service/use-cases/close-project.ts';
 import { listMembers, removeMember, setMember } from '../../service/use-cases/manage-members.ts';
 import { KINDS } from '../kinds.ts';
 import { projectHref } from '../links.ts';
@@ -16,7 +14,7 @@ const changeSchema = z.object({ team: teamNameSchema, role: z.enum([...ROLES, 'n
 
 export async function membersPage(c: Visit, refusal?: { detail: string; status: number }): Promise<Response> {
   const project = await projectOf(c, 'owner');
-  const { ProjectHeader, closingEffect } = KINDS[project.kind];
+  const { ProjectHeader } = KINDS[project.kind];
   const at = queryOf(c, pagingSchema);
   const members = await listMembers(project, at);
   const action = projectHref(project.slug, '/members');
@@ -59,24 +57,14 @@ export async function membersPage(c: Visit, refusal?: { detail: string; status: 
         <button type="submit">Save</button>
       </form>
       {!project.state.closed && (
-        <form method="post" action={projectHref(project.slug, '/closing')}>
+        <>
           <h2>Close the project</h2>
           <p>
-            <label>
-              <input type="checkbox" required /> I understand that this {closingEffect(project)}, and cannot
-              be undone.
-            </label>
+            Closing cannot be undone.{' '}
+            <a href={projectHref(project.slug, '/closing')}>See what closing will do</a>, and confirm it
+            there.
           </p>
-          <div class="inline">
-            <input
-              type="text"
-              name="reason"
-              aria-label="Reason for closing"
-              placeholder="A reason, which is published"
-            />
-            <button type="submit">Close</button>
-          </div>
-        </form>
+        </>
       )}
     </>,
     refusal?.status,
@@ -94,10 +82,4 @@ export async function membersPost(c: Visit): Promise<Response> {
     },
     (detail, status) => membersPage(c, { detail, status }),
   );
-}
-
-export async function closingPost(c: Visit): Promise<Response> {
-  const project = await projectOf(c, 'owner');
-  await closeProject(project, await smallForm(c, closingRequestSchema));
-  return c.redirect(projectHref(project.slug), 303);
 }

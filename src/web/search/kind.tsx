@@ -1,6 +1,5 @@
 import type { Child } from 'hono/jsx';
 import type { ProjectRow } from '../../api/search/projects.ts';
-import type { OpenSearch } from '../../service/search/project.ts';
 import { count } from '../../wording.ts';
 import type { PageRoute } from '../visit.tsx';
 import { badge } from './badge.tsx';
@@ -23,6 +22,7 @@ import { teamsPage } from './pages/teams.tsx';
 import { trailPage } from './pages/trail.tsx';
 import { BriefVerdict } from './parts/project.tsx';
 
+export { ClosingEffect } from './parts/closing.tsx';
 export { ProjectHeader } from './parts/project.tsx';
 
 const FORM = ['GET', 'POST'];
@@ -52,8 +52,4 @@ export const PROJECT_PAGES: PageRoute[] = [
 
 export function listCells(row: ProjectRow): Child[] {
   return [count(row.n), count(row.headline.models), <BriefVerdict row={row} />];
-}
-
-export function closingEffect({ definition }: OpenSearch): string {
-  return `${definition.holdout ? 'opens the holdout to every reader, ' : ''}makes the p-value final`;
 }

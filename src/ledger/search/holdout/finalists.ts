@@ -4,10 +4,10 @@ import type { HeldColumns } from '../../../stats/snooping/study/define.ts';
 import type { Series, Study } from '../../../stats/snooping/study/inputs.ts';
 import type { Measure } from '../../../stats/snooping/study/measures.ts';
 import type { BlobSource } from '../../blob.ts';
-import type { ContributionHistory } from '../contribution-history.ts';
+import { type ContributionHistory, disclosureOf } from '../contribution-history.ts';
 import { type Definition, searchPart } from '../definition.ts';
 import type { Disclosure, Finalist, HoldoutResult } from '../entries.ts';
-import { loadLabels, loadSeries } from '../series/disclosure.ts';
+import { type Label, loadLabels, loadSeries } from '../series/disclosure.ts';
 import { heldResampling, heldSource, loadHeldColumns } from './held.ts';
 
 // The closing of a project with a holdout, as the server makes it and the verifier makes it again.
@@ -43,6 +43,22 @@ function choose(histories: readonly ContributionHistory[], measure: Measure, per
   return [...byTeam.values()].flat().sort((a, b) => a.entry - b.entry || a.model - b.model);
 }
 
+/** Who would stand for each team among these contributions. It reads names, but no series and no held value. */
+export async function chooseFinalists(
+  { finalists = 0 }: Definition,
+  among: readonly ContributionHistory[],
+  measure: Measure,
+  blob: BlobSource,
+): Promise<(Choice & { name: string })[]> {
+  const named: (Choice & { name: string })[] = [];
+  let labels: Label[] = [];
+  for (const choice of choose(among, measure, finalists)) {
+    if (named.at(-1)?.entry !== choice.entry) labels = await loadLabels(choice.disclosure, blob);
+    named.push({ ...choice, name: labels[choice.model].name });
+  }
+  return named;
+}
+
 /** Finalists often share a blob, which is large. */
 function rememberingLast(source: BlobSource): BlobSource {
   let last: { digest: string; bytes: Promise<Uint8Array> } | undefined;
@@ -75,24 +91,18 @@ export async function loadFinal(
   { blob, heldBlob }: HeldSources,
 ): Promise<Final> {
   const readWhole = wholeSeriesReader(definition, { blob, heldBlob });
-  const loaded = new Map<string, Pick<Candidate, 'name' | 'series'>>();
+  const loaded = new Map<string, Series>();
   async function candidatesAmong(
     among: readonly ContributionHistory[],
     measure: Measure,
   ): Promise<Candidate[]> {
     const candidates: Candidate[] = [];
-    for (const { disclosure, value, omega: _, ...which } of choose(
-      among,
-      measure,
-      definition.finalists ?? 0,
-    )) {
+    const chosen = await chooseFinalists(definition, among, measure, blob);
+    for (const { disclosure, value, omega: _, ...which } of chosen) {
       const { entry, model } = which;
-      const found = loaded.get(`${entry}/${model}`) ?? {
-        name: (await loadLabels(disclosure, blob))[model].name,
-        series: await readWhole(disclosure, model),
-      };
-      loaded.set(`${entry}/${model}`, found);
-      candidates.push({ ...which, ...found, searchValue: value });
+      const series = loaded.get(`${entry}/${model}`) ?? (await readWhole(disclosure, model));
+      loaded.set(`${entry}/${model}`, series);
+      candidates.push({ ...which, series, searchValue: value });
     }
     return candidates;
   }
@@ -106,7 +116,7 @@ export async function loadFinal(
         counted.length < histories.length ? await candidatesAmong(histories, measure) : undefined,
     });
   }
-  const sealed = counted.filter(({ contribution, reveal }) => !contribution.disclosed && !reveal).length;
+  const sealed = counted.filter((history) => !disclosureOf(history)).length;
   return { held: await loadHeldColumns(definition, heldBlob), sealed, candidates };
 }
 

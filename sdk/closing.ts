@@ -1,0 +1,47 @@
+import type { OfAnyKind } from '../src/api/kinds.ts';
+import { type Notice, notice } from '../src/notices.ts';
+import { ApiError } from './errors.ts';
+import type { Session } from './session.ts';
+import { projectPath } from './transport.ts';
+import { type WarningOptions, warnOf } from './warnings.ts';
+
+type Preview = OfAnyKind<'closingPreview'>;
+
+export interface CloseOptions extends WarningOptions {
+  /** Return false to leave the project open. Otherwise the closing is refused if the log has grown since the preview. */
+  confirm?(preview: Preview): boolean | undefined | Promise<boolean | undefined>;
+  /** The size of a preview that you fetched yourself. The closing is refused if the log has grown since. */
+  size?: number;
+}
+
+export const NO_PREVIEW: Notice = notice(
+  'no-preview',
+  'This server is too old to show what a closing will do. Closing cannot be undone, and where there is a holdout, work that is still sealed has no finalist.',
+);
+
+/** A released server has no preview. Its 404 looks like that of a missing project, which the next request will meet. */
+export function unlessReleased(error: unknown): undefined {
+  if (!(error instanceof ApiError && [404, 405].includes(error.status))) throw error;
+}
+
+export function previewClosing(session: Session, slug: string): Promise<Preview> {
+  return session.http.json({ path: projectPath(slug, 'closing') });
+}
+
+export async function closeProject(
+  session: Session,
+  slug: string,
+  reason: string | undefined,
+  { confirm, onWarning, size }: CloseOptions,
+): Promise<(OfAnyKind<'appended'> & { replayed: boolean }) | undefined> {
+  const preview = await previewClosing(session, slug).catch(unlessReleased);
+  if (!preview) await warnOf(confirm ? [NO_PREVIEW] : [], { onWarning });
+  else if (onWarning || !confirm) await warnOf(preview.notices, { onWarning });
+  if (preview && (await confirm?.(preview)) === false) return undefined;
+  const json = { reason, size: size ?? (confirm && preview?.size) };
+  return session.append(
+    slug,
+    { path: projectPath(slug, 'closing'), json },
+    { type: 'closing', matches: (entry) => entry.reason === reason },
+  );
+}
