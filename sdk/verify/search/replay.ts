@@ -29,6 +29,7 @@ import { loadChunk, loadLabels } from '../../../src/ledger/search/series/disclos
 import { storeOutlines } from '../../../src/ledger/search/summaries/batch-summary.ts';
 import { mergeOutlines, type Outline, Outliner } from '../../../src/stats/snooping/outline.ts';
 import { createScorer, type Scorer, type ScorerFactory } from '../../../src/stats/snooping/scoring/scorer.ts';
+import { periodsNotEnded } from '../../../src/tables/dates/future.ts';
 import type { Scoring } from '../../search/batches.ts';
 import { checkHeldSeries, replayHoldout } from './holdout.ts';
 import { checkProjectData } from './project-data.ts';
@@ -43,6 +44,8 @@ export interface SearchFindings {
   tests: { entry: number; test: string; conclusion: string }[];
   /** Periods whose values are still shut: only their salted digests were checked. */
   shut?: number;
+  /** Periods that had not ended when the project was created, by the time in entry 0. Absent when there were none. */
+  futurePeriods?: number;
   /** Contributions whose summaries nobody can recompute. */
   onTrust: { entry: number; team: string; models: number; status: string }[];
 }
@@ -55,13 +58,20 @@ export class SearchReplay {
   state: LedgerState | null = null;
   rescored = 0;
   readonly tests: SearchFindings['tests'] = [];
+  readonly #created: string;
   readonly #blob: BlobSource;
   readonly #data: ProjectData;
   readonly #scorer: Scorer;
   readonly #outliner: Outliner;
 
-  private constructor(definition: Definition, data: ProjectData, blob: BlobSource, scorer: ScorerFactory) {
+  private constructor(
+    { definition, time }: EntryOf<'project'>,
+    data: ProjectData,
+    blob: BlobSource,
+    scorer: ScorerFactory,
+  ) {
     this.definition = definition;
+    this.#created = time;
     this.#data = data;
     this.#scorer = scorer(data.study, redrawResamples(definition));
     this.#outliner = new Outliner(data.study, definition.finalists);
@@ -69,11 +79,11 @@ export class SearchReplay {
   }
 
   static async begin(
-    { definition }: EntryOf<'project'>,
+    entry: EntryOf<'project'>,
     blob: BlobSource,
     { scorer = createScorer }: Scoring,
   ): Promise<SearchReplay> {
-    return new SearchReplay(definition, await checkProjectData(definition, blob), blob, scorer);
+    return new SearchReplay(entry, await checkProjectData(entry.definition, blob), blob, scorer);
   }
 
   async apply(
@@ -122,7 +132,15 @@ export class SearchReplay {
         return { entry: index, team, models, status: statusOf(history) };
       });
     const shut = isOpen(last.state) ? undefined : definition.holdout;
-    return { rescored, states, tests, ...(shut && { shut }), onTrust };
+    const futurePeriods = periodsNotEnded(this.#data.periods ?? [], this.#created).length;
+    return {
+      rescored,
+      states,
+      tests,
+      ...(shut && { shut }),
+      ...(futurePeriods > 0 && { futurePeriods }),
+      onTrust,
+    };
   }
 
   /** Checks what the fold takes as given, and gives a contribution's or a reveal's diagnoses. */

@@ -1,5 +1,6 @@
 import type { Scoring } from '../../../sdk/search/batches.ts';
 import type { Audit } from '../../../sdk/verify/export.ts';
+import { NOT_FOR_PREDICTIONS } from '../../analysis/search/future-periods.ts';
 import { briefVerdict } from '../../analysis/search/verdict/index.ts';
 import type { ProjectRow } from '../../api/search/projects.ts';
 import type { EntryRow } from '../../api/search/state.ts';
@@ -41,8 +42,17 @@ export function auditLines(audit: Audit, keyLine: string): string[] {
       : []),
     keyLine,
     ...(trusted.length
-      ? ["These summaries rest on their team's word:", ...trusted]
-      : ["Nothing rests on a team's word."]),
+      ? [
+          "These summaries were not recomputed, since the log lacks their series. They rest on their team's word:",
+          ...trusted,
+        ]
+      : ['Every summary was recomputed from the series in the log.']),
+    "This checks the arithmetic. It cannot show that the series or the project's data are true, that a series used no future data, or that the teams sent all that they tried.",
+    ...(audit.futurePeriods
+      ? [
+          `Warning: ${count(audit.futurePeriods, 'period')} still lay in the future when the project was created, by the log's own time. ${NOT_FOR_PREDICTIONS}`,
+        ]
+      : []),
     ...audit.tests.map(
       ({ entry, test, conclusion }) => `Reran ${test} of entry ${entry}, and it agrees: ${conclusion}`,
     ),

@@ -5,6 +5,8 @@ import type { Unit } from './spelling.ts';
 
 const FINEST_FIRST: readonly Unit[] = ['time', 'day', 'month', 'quarter', 'year'];
 const MONTHS_IN = { month: 1, quarter: 3, year: 12 };
+/** The earliest day of a month that may be its last of trading. */
+export const FIRST_CLOSING_DAY = 24;
 
 export function coarserOf(a: Unit, b: Unit): Unit {
   return FINEST_FIRST.indexOf(a) > FINEST_FIRST.indexOf(b) ? a : b;
@@ -39,7 +41,7 @@ export function isAtEdge(period: string, unit: Unit): boolean {
   const day = period.length >= 10 ? Number(period.slice(8, 10)) : undefined;
   const lastMonth = period[5] === 'Q' ? month + 2 : month;
   const opens = month % MONTHS_IN[unit] === 0 && (day === undefined || day <= 5);
-  const closes = (lastMonth + 1) % MONTHS_IN[unit] === 0 && (day === undefined || day >= 24);
+  const closes = (lastMonth + 1) % MONTHS_IN[unit] === 0 && (day === undefined || day >= FIRST_CLOSING_DAY);
   return opens || closes;
 }
 

@@ -11,7 +11,7 @@ import { spellingOf } from './spelling.ts';
 const MINUTE_IN_MS = 60_000;
 const DAY_IN_MINUTES = 1440;
 /** Clocks run at most 14 hours ahead. Where they run behind, midnight falls on the same day in UTC. */
-const MOST_MINUTES_AHEAD = 14 * 60;
+export const MOST_MINUTES_AHEAD: number = 14 * 60;
 const [SUNDAY, FRIDAY, SATURDAY] = [0, 5, 6];
 
 /**

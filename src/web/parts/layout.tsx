@@ -51,9 +51,9 @@ export function Layout({
         <main id="main">{children}</main>
         <div id="announcer" class="unseen" aria-live="polite" />
         <footer class="small muted">
-          The ledger cannot know whether a team submitted everything it tried, whether a series used future
-          data, whether a sealed summary is honest before its reveal, or when an entry was written beyond the
-          server's word.
+          The ledger cannot know whether a team submitted everything it tried, whether a series is true or
+          used future data, whether a sealed summary is honest before its reveal, or when an entry was written
+          beyond the server's word.
         </footer>
       </body>
     </html>

@@ -1,4 +1,5 @@
 import { sampleWarnings, settingsWarnings } from '../../analysis/search/cautions.ts';
+import { futureWarnings } from '../../analysis/search/future-periods.ts';
 import { findLikelyMistakes } from '../../analysis/search/likely-mistakes.ts';
 import type { ImportQuery } from '../../api/search/projects.ts';
 import { projectFileSchema, projectRequestSchema } from '../../api/search/projects.ts';
@@ -58,6 +59,7 @@ export async function prepareProject({ share, ...raw }: ProjectInput): Promise<P
       ...warned(
         [
           ...notices,
+          ...futureWarnings(new Date().toISOString(), data.periods),
           ...settingsWarnings(data),
           ...findLikelyMistakes(data.study, []),
           ...sampleWarnings(definition),

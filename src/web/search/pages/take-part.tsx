@@ -140,8 +140,9 @@ export async function takePartPage(c: Visit): Promise<Response> {
           <Data project={project} />
           <h2>From code</h2>
           <p>
-            Verifying replays <a href={projectHref(slug, '/log')}>the log</a> on your machine. The key below
-            is this server's word: compare it with one that you have from elsewhere.
+            Verifying replays <a href={projectHref(slug, '/log')}>the log</a> on your machine. That checks the
+            arithmetic, and cannot show that the series are true. The key below is this server's word: compare
+            it with one that you have from elsewhere.
           </p>
           {setUp}
           <Snippets place={place} steps={['data', 'verify']} />

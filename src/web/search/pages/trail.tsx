@@ -54,8 +54,8 @@ function Verify({
       </p>
       <ul id="verified" aria-live="polite" />
       <p>
-        To recompute every p-value from the series, unpack the export and run this, with a key that you have
-        from elsewhere:
+        To recompute the p-values from the log's series and summaries, unpack the export and run this, with a
+        key that you have from elsewhere. It checks the arithmetic, and cannot show that the series are true.
       </p>
       <pre>{`reality-ledger verify ${slug} --key '${key.replaceAll("'", "'\\''")}'`}</pre>
     </>
