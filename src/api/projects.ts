@@ -4,6 +4,7 @@ import { pageQuery } from './common.ts';
 import { roleSchema } from './teams.ts';
 
 export const visibilitySchema = z.enum(['public', 'private']);
+export type Visibility = z.infer<typeof visibilitySchema>;
 
 export const projectsQuerySchema = pageQuery().extend({
   search: lineSchema.optional().describe('Text in the slug or title'),

@@ -52,7 +52,15 @@ const TRAITS: Record<Format, FormatTraits> = {
     toleratesIrregularities: false,
   },
   3: {
-    has: [...IN_EVERY_FORMAT, ...SINCE_FORMAT_2, 'kind', 'headline', 'headlineTest', 'spaBest'],
+    has: [
+      ...IN_EVERY_FORMAT,
+      ...SINCE_FORMAT_2,
+      'kind',
+      'headline',
+      'headlineTest',
+      'spaBest',
+      'visibility in share files',
+    ],
     requires: ['ledgerFormat', 'calibrated', 'kind'],
     bitsPerPosition: 2,
     earlier: {},

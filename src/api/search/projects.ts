@@ -164,7 +164,9 @@ export type ProjectFileOptions = z.input<typeof projectFileSchema>;
 export const importQuerySchema = z.object({
   slug: projectRequestSchema.shape.slug,
   title: projectRequestSchema.shape.title.optional().describe("The share file's by default"),
-  visibility: projectRequestSchema.shape.visibility,
+  visibility: visibilitySchema
+    .optional()
+    .describe("The share file's by default, and public if the file is too old to state it"),
 });
 
 export type ImportQuery = z.input<typeof importQuerySchema>;

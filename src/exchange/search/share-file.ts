@@ -1,10 +1,11 @@
 import { z } from 'zod';
+import { visibilitySchema } from '../../api/projects.ts';
 import { projectRequestSchema } from '../../api/search/projects.ts';
 import { sentSummarySchema } from '../../api/search/sealed.ts';
 import { InputError } from '../../errors.ts';
 import { digestSchema } from '../../ledger/blob.ts';
 import { countSchema } from '../../ledger/entry.ts';
-import { formatOf, requireKnownFormat, statedFormat } from '../../ledger/formats.ts';
+import { formatOf, has, requireFeature, requireKnownFormat, statedFormat } from '../../ledger/formats.ts';
 import { conform } from '../../ledger/json.ts';
 import { adaptivitySchema } from '../../ledger/search/entries.ts';
 import { measureSchema } from '../../ledger/settings.ts';
@@ -30,6 +31,7 @@ const shareSchema = z.strictObject({
   B: B.unwrap(),
   rng: rng.unwrap(),
   resamples: digestSchema.optional(),
+  visibility: visibilitySchema.optional(),
   contributionDate: proseSchema.optional(),
   contributors: proseSchema.optional(),
   source: proseSchema.optional(),
@@ -71,6 +73,7 @@ const RECORD: Line[] = [
   ['Ledger Format', 'ledgerFormat', true],
   ['Series Input', 'seriesInput'],
   ['Calibrated', 'calibrated', true],
+  ['Visibility', 'visibility'],
   ['Headline', 'headline'],
   ['Trading Cost', 'cost', true],
   ['Quantile', 'quantile', true],
@@ -82,6 +85,7 @@ const RECORD: Line[] = [
   ['Holdout', 'held'],
   ['Withdrawn Models', 'withdrawn', true],
 ];
+const STATES_VISIBILITY = 'visibility in share files';
 const COUNT = 'Number of Performance Measures';
 const RESULT: Line[] = [
   ['Name', 'measure'],
@@ -129,7 +133,8 @@ export function formatShare(share: Share): string {
   const own = statedFormat(share)
     ? { input: undefined, seriesInput: share.input }
     : { ledgerFormat: undefined, calibrated: undefined };
-  return `${[...write(RECORD, { ...share, ...own }), `${COUNT}: ${share.results.length}`, ...results, ...write(DATA, share)].join('\n')}\n`;
+  const visibility = has(share, STATES_VISIBILITY) ? share.visibility : undefined;
+  return `${[...write(RECORD, { ...share, ...own, visibility }), `${COUNT}: ${share.results.length}`, ...results, ...write(DATA, share)].join('\n')}\n`;
 }
 
 type Found = Map<string, { text: string; line: number }>;
@@ -206,6 +211,10 @@ export function parseShare(bytes: Uint8Array): Share {
     // No default, since calibrated maxima and the paper's look alike.
     conform(z.boolean(), fields.calibrated, 'the share file: Calibrated');
   }
+  // No default, so that a file that has lost the line cannot make a private search public.
+  if (has(stated, STATES_VISIBILITY))
+    conform(visibilitySchema, fields.visibility, 'the share file: Visibility');
+  else if (fields.visibility) requireFeature(stated, STATES_VISIBILITY, 'the share file: Visibility');
   const results = Array.from({ length: conform(z.int().min(1).max(5), count, COUNT) }, (_, k) =>
     takeResult(found, k),
   );

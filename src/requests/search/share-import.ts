@@ -1,7 +1,9 @@
 import type { z } from 'zod';
+import type { Visibility } from '../../api/projects.ts';
 import type { ImportQuery } from '../../api/search/projects.ts';
 import { projectRequestSchema } from '../../api/search/projects.ts';
 import { InputError } from '../../errors.ts';
+import { importExposure, mergeExposure } from '../../exchange/search/exposure.ts';
 import { storeSentSummaries } from '../../exchange/search/sent-summary.ts';
 import { parseShare } from '../../exchange/search/share-file.ts';
 import { type Blob, digestOf } from '../../ledger/blob.ts';
@@ -23,6 +25,7 @@ export interface Evidence
 export interface Into {
   definition: Definition;
   periods?: readonly string[];
+  visibility: Visibility;
 }
 
 /** Names the first thing that keeps one search from continuing the other. */
@@ -70,6 +73,7 @@ export function readShare(
     measures,
     ...query,
     title: query.title ?? settings.title,
+    visibility: query.visibility ?? settings.visibility,
   });
   const project = defineProject(request);
   if (into) checkAgreement(project, into);
@@ -90,10 +94,13 @@ export function readShare(
           ),
         ]
       : [];
+  const exposure = into
+    ? mergeExposure(settings.visibility, into.visibility)
+    : importExposure(settings.visibility, query.visibility);
   return {
     ...project,
     request,
-    notices,
+    notices: [...exposure, ...notices],
     evidence: { ...storeSentSummaries(sentSummaries, project.definition), imported, search },
   };
 }

@@ -58,6 +58,7 @@ export async function readShareFile(
   };
   const text = formatShare({
     ...settings,
+    visibility: project.visibility,
     headline: definition.headlineTest,
     initiationDate: settings.initiationDate ?? compactDate(projectEntry.time),
     initiators: settings.initiators ?? projectEntry.team,
@@ -86,7 +87,7 @@ export function mergeShareFile(project: OpenSearch, body: Uint8Array, attempt?: 
     const { periods } = await projectDataOf(project);
     const { evidence, notices } = await ledger.workers.run(
       'readEvidence',
-      { body, into: { definition, periods } },
+      { body, into: { definition, periods, visibility: project.visibility } },
       [body],
     );
     if (evidence.imported?.checkpoint?.startsWith(`${projectEntry.origin}\n`)) {
