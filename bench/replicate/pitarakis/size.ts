@@ -4,6 +4,7 @@ import { Random } from '../../../src/stats/random.ts';
 import { type Cell, type Replication, runOn } from '../table.ts';
 
 // Designs that the paper lacks. The target of each cell is the nominal rate, not a printed one.
+// `trusted` goes by the p-value that the default's conclusion says to trust.
 
 const RUNS = 2000;
 const LEVEL = 0.05;
@@ -52,7 +53,7 @@ export function garchSample(random: Random, { n, a, b, share = 0 }: Garch): Reco
 export function garchRates(
   design: Garch,
   runs: number,
-): Rates<'equal' | 'unwarned' | 'warned' | 'garch' | 'garchAverage'> {
+): Rates<'equal' | 'unwarned' | 'warned' | 'trusted' | 'garch' | 'garchAverage'> {
   return rates(`garch ${design.n} ${design.a} ${design.b}`, runs, (random) => {
     const columns = garchSample(random, design);
     const [equal, garch] = (['equal', 'garch'] as const).map((weights) =>
@@ -63,6 +64,7 @@ export function garchRates(
       equal: equal.pValue <= LEVEL,
       warned,
       unwarned: equal.pValue <= LEVEL && !warned,
+      trusted: (equal.robust?.point ?? equal).pValue <= LEVEL,
       garch: garch.pValue <= LEVEL,
       garchAverage: garch.average.pValue <= LEVEL,
     };
@@ -73,7 +75,7 @@ export function garchRates(
 export function autocorrelatedRates(
   { n, rho }: { n: number; rho: number },
   runs: number,
-): Rates<'none' | 'unwarned' | 'warned' | 'auto' | 'autoBartlett'> {
+): Rates<'none' | 'unwarned' | 'warned' | 'both' | 'trusted' | 'auto' | 'autoBartlett'> {
   return rates(`autocorrelated ${n} ${rho}`, runs, (random) => {
     const d = random.normals(BURN_IN + n);
     for (let t = 1; t < d.length; t++) d[t] += rho * d[t - 1];
@@ -86,6 +88,8 @@ export function autocorrelatedRates(
       none: none.pValue <= LEVEL,
       warned,
       unwarned: none.pValue <= LEVEL && !warned,
+      both: none.robust !== undefined,
+      trusted: (none.robust ?? none).pValue <= LEVEL,
       auto: run({ lags: 'auto' }).pValue <= LEVEL,
       autoBartlett: run({ lags: 'auto', variance: 'bartlett' }).pValue <= LEVEL,
     };
@@ -129,12 +133,12 @@ export const sizeTables: Replication[] = [
     { id: 'size-nested-accuracy', title: 'nested-accuracy at 5% under GARCH errors' },
     GARCH.flatMap(([a, b]) => [250, 1000].map((n) => ({ a, b, n }))),
     garchRates,
-    ['garch', 'garchAverage'],
+    ['trusted', 'garch', 'garchAverage'],
   ),
   sizeTable(
     { id: 'size-diebold-mariano', title: 'diebold-mariano at 5% with autocorrelated losses' },
     [0, 0.5, 0.8].flatMap((rho) => [100, 500].map((n) => ({ rho, n }))),
     autocorrelatedRates,
-    ['auto'],
+    ['trusted', 'auto'],
   ),
 ];

@@ -15,7 +15,8 @@ import {
 } from '../forecasts/forms.ts';
 import { meanLosses } from '../forecasts/losses.ts';
 import { readErrors, readForecasts, readLosses, requireBelowLength } from '../forecasts/read.ts';
-import { comparisonShape } from '../forecasts/reply.ts';
+import { comparisonShape, outcomeSchema } from '../forecasts/reply.ts';
+import { unlessItFails } from '../forecasts/robust.ts';
 import { type Dataset, rangeShape } from '../testing/dataset.ts';
 import {
   alphaSchema,
@@ -26,7 +27,7 @@ import {
 } from '../testing/declaration.ts';
 import { autoLags, correlatedBeyond, effectiveRows, mostAutoLags } from './lags.ts';
 import { LOSS_NAMES, lossesOf } from './losses.ts';
-import { dieboldMarianoTest } from './statistic.ts';
+import { dieboldMarianoTest, type Settings } from './statistic.ts';
 import { conclusion, hypotheses, warnings } from './words.ts';
 
 const varianceSchema = z.enum(['acf', 'bartlett']);
@@ -61,6 +62,10 @@ const resultSchema = z.object({
   ...comparisonShape,
   degreesOfFreedom: z.int(),
   varianceUsed: varianceSchema.describe('bartlett also when the acf estimate was not positive'),
+  robust: outcomeSchema
+    .extend({ lags: z.int() })
+    .optional()
+    .describe('The test with automatic lags, where the losses are autocorrelated beyond the lags in use'),
   ...reportShape,
   options: optionsSchema.partial(),
 });
@@ -83,6 +88,17 @@ function readSubject(data: Dataset, options: z.output<typeof optionsSchema>) {
   return { ...subject, form, loss, losses: subject.byPeriod(lossesOf(subject, loss, options.quantile)) };
 }
 
+/** The test with automatic lags, if those are more than the lags in use. */
+function withMoreLags(d: Float64Array | undefined, settings: Settings) {
+  const lags = autoLags(d, settings);
+  if (lags <= settings.lags) return undefined;
+  const outcome = unlessItFails(
+    () => dieboldMarianoTest(d, { ...settings, lags }),
+    (found) => [found],
+  );
+  return outcome && { statistic: outcome.statistic, pValue: outcome.pValue, lags };
+}
+
 export const dieboldMariano: Declaration<'diebold-mariano', typeof optionsSchema, typeof resultSchema> =
   declareTest({
     name: 'diebold-mariano',
@@ -90,10 +106,11 @@ export const dieboldMariano: Declaration<'diebold-mariano', typeof optionsSchema
     question: 'Is one of two given forecasts more accurate than the other?',
     options: optionsSchema,
     result: resultSchema,
+    // Any run may go on to automatic lags.
     cost: (data, { lags, ...options }) =>
       comparisonCost(data, {
         ...options,
-        lags: lags === 'auto' ? options.horizon + mostAutoLags(data.rows) : lags,
+        lags: Math.max(options.horizon + mostAutoLags(data.rows), typeof lags === 'number' ? lags : 0),
       }),
     run(data, options) {
       const subject = readSubject(data, options);
@@ -102,17 +119,21 @@ export const dieboldMariano: Declaration<'diebold-mariano', typeof optionsSchema
       const settings = { ...options, loss: subject.loss, lags };
       requireBelowLength(subject.scored.n, settings);
       const outcome = dieboldMarianoTest(d, settings);
+      const correlated = !!d && correlatedBeyond(d, lags);
+      const robust = correlated ? withMoreLags(d, settings) : undefined;
       const findings = {
         subject,
         settings,
         outcome,
         tied: !d,
-        correlated: !!d && correlatedBeyond(d, lags),
+        correlated,
+        robust,
         effectiveRows: d ? effectiveRows(d) : Infinity,
       };
       return {
         ...outcome,
         degreesOfFreedom: subject.scored.n - 1,
+        ...(robust && { robust }),
         meanLoss: meanLosses(subject.losses),
         hypotheses: hypotheses(findings),
         conclusion: conclusion(findings),

@@ -1,8 +1,9 @@
 import { type Notice, remedy } from '../../notices.ts';
-import { percentText, pText } from '../../wording.ts';
+import { count, percentText, pText } from '../../wording.ts';
 import type { Outcome } from '../forecasts/differential.ts';
 import type { Subject } from '../forecasts/read.ts';
 import { NOT_EQUALITY, scoredText, sentence, varianceWarnings, warningsWhere } from '../forecasts/reply.ts';
+import { robustFinding } from '../forecasts/robust.ts';
 import type { Settings } from './statistic.ts';
 
 const LOSS_WORDS = {
@@ -20,7 +21,12 @@ interface Findings {
   tied: boolean;
   /** Whether the loss differential is autocorrelated beyond the lags in use. */
   correlated: boolean;
+  robust?: Outcome & { lags: number };
   effectiveRows: number;
+}
+
+function isTooPersistent({ effectiveRows, subject }: Findings): boolean {
+  return effectiveRows < Math.min(30, subject.scored.n / 3);
 }
 
 function lossName({ settings }: Findings): string {
@@ -40,6 +46,14 @@ export function hypotheses(findings: Findings): { null: string; alternative: str
 }
 
 export function conclusion(findings: Findings): string {
+  const { robust, outcome, settings } = findings;
+  const plain = plainConclusion(findings);
+  if (!robust) return plain;
+  const doubt = isTooPersistent(findings) ? ' With losses this persistent, even that may be too small.' : '';
+  return `${plain} But the difference in losses is autocorrelated, which makes that p-value unreliable. Trust the one with ${count(robust.lags, 'lag')}, chosen from the data: ${robustFinding(robust, outcome, settings.alpha)}.${doubt}`;
+}
+
+function plainConclusion(findings: Findings): string {
   const { subject, settings, outcome, tied } = findings;
   const { benchmark, candidate } = subject.names;
   const over = `over ${scoredText(subject)}`;
@@ -60,14 +74,8 @@ export function conclusion(findings: Findings): string {
   return `${seen} The test favours ${settings.alternative === 'two-sided' ? better : sought} ${level}.`;
 }
 
-export function warnings({
-  subject,
-  settings,
-  outcome,
-  tied,
-  correlated,
-  effectiveRows,
-}: Findings): Notice[] {
+export function warnings(findings: Findings): Notice[] {
+  const { subject, settings, outcome, tied, correlated, effectiveRows } = findings;
   if (tied) return [];
   return [
     ...warningsWhere([
@@ -84,7 +92,7 @@ export function warnings({
         remedy('lags', 'chooses their number from the data', 'auto'),
       ],
       [
-        effectiveRows < Math.min(30, subject.scored.n / 3),
+        isTooPersistent(findings),
         'persistent-losses',
         `The difference in losses is so persistent that the ${subject.scored.n} rows are worth about ${Math.ceil(effectiveRows)} independent ones. The test then rejects too often with any number of lags.`,
       ],

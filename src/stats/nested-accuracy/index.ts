@@ -7,6 +7,7 @@ import { meanLosses } from '../forecasts/losses.ts';
 import { nestedHypotheses } from '../forecasts/nested-words.ts';
 import { readForecasts, requireBelowLength } from '../forecasts/read.ts';
 import { comparisonShape, outcomeSchema } from '../forecasts/reply.ts';
+import { unlessItFails } from '../forecasts/robust.ts';
 import { KERNELS } from '../regression/long-run-variance.ts';
 import {
   alphaSchema,
@@ -15,7 +16,7 @@ import {
   reportShape,
   verdictShape,
 } from '../testing/declaration.ts';
-import { compareForecasts, detectableGains, gainSchema } from './compare.ts';
+import { type Comparison, compareForecasts, detectableGains, gainSchema } from './compare.ts';
 import { resolveSegments, type Segments } from './segments.ts';
 import { averageTest, pointTest, type Spread } from './statistics.ts';
 import { conclusion, gainLines, warnings } from './words.ts';
@@ -74,6 +75,10 @@ const resultSchema = z.object({
   ...verdictShape,
   ...pairShape,
   drift: z.object(pairShape).describe('Both statistics with the benchmark on both sides'),
+  robust: z
+    .object(pairShape)
+    .optional()
+    .describe('Both statistics with GARCH weights, where volatility clusters and the weights are equal'),
   dieboldMariano: outcomeSchema.describe('One-sided, with Bartlett weights and the same lags'),
   clarkWest: outcomeSchema.describe('With the same lags'),
   detectableGain: z
@@ -96,8 +101,11 @@ export const nestedAccuracy: Declaration<'nested-accuracy', typeof optionsSchema
     question: 'Does a larger model forecast better than the smaller one that it nests?',
     options: optionsSchema,
     result: resultSchema,
+    // A run with equal weights may compare the same forecasts again, with GARCH weights.
     cost: (data, options) =>
-      comparisonCost(data, options) + (options.weights === 'garch' ? GARCH_COST * data.rows : 0),
+      comparisonCost(data, options) +
+      GARCH_COST * data.rows +
+      (options.weights === 'garch' ? 0 : comparisonCost(data, { ...options, target: undefined })),
     run(data, options) {
       const form = chooseForm(options, ['forecast', 'regression']);
       const subject = readForecasts(data, options, form);
@@ -106,8 +114,18 @@ export const nestedAccuracy: Declaration<'nested-accuracy', typeof optionsSchema
       const settings = { ...options, ...subject.resolved, ...resolveSegments(n, options), lags };
       requireBelowLength(n, settings);
       const comparison = compareForecasts(subject, settings);
+      const testsOf = ({ adjusted, plain }: Comparison) =>
+        bothTests(options.adjusted ? adjusted : plain, settings);
+      const robust =
+        comparison.clustered &&
+        options.weights !== 'garch' &&
+        unlessItFails(
+          () => testsOf(compareForecasts(subject, { ...settings, weights: 'garch' })),
+          Object.values,
+        );
       const figures = {
-        ...bothTests(options.adjusted ? comparison.adjusted : comparison.plain, settings),
+        ...testsOf(comparison),
+        ...(robust && { robust }),
         drift: bothTests(comparison.drift, settings),
         dieboldMariano: comparison.dieboldMariano,
         clarkWest: comparison.clarkWest,

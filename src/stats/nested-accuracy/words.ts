@@ -4,6 +4,7 @@ import type { Outcome } from '../forecasts/differential.ts';
 import { nestedWarnings } from '../forecasts/nested-words.ts';
 import type { Subject } from '../forecasts/read.ts';
 import { NOT_EQUALITY, scoredText, sentence, varianceWarnings, warningsWhere } from '../forecasts/reply.ts';
+import { robustFinding } from '../forecasts/robust.ts';
 import type { Gain } from './compare.ts';
 import { narrowestGap, type Segments } from './segments.ts';
 
@@ -14,12 +15,13 @@ interface Findings extends Pair {
   subject: Subject;
   settings: Segments & { alpha: number; horizon: number; lags: number; adjusted: boolean; weights?: string };
   clustered: boolean;
+  robust?: Pair;
   drift: Pair;
   meanLoss: { benchmark: number; candidate: number };
 }
 
 export function conclusion(findings: Findings): string {
-  const { subject, settings, point, average, drift } = findings;
+  const { subject, settings, point, average, drift, robust } = findings;
   const { benchmark, candidate } = subject.names;
   const rejecting = KINDS.filter((kind) => findings[kind].pValue <= settings.alpha);
   const favours = rejecting.includes('point');
@@ -35,6 +37,11 @@ export function conclusion(findings: Findings): string {
     ...(favours ? [] : [NOT_EQUALITY]),
     `The average statistic ${second} (${pText(average.pValue)}).`,
     ...(drifting ? [`The rejection may come from drift alone: ${benchmark} also beats itself.`] : []),
+    ...(robust
+      ? [
+          `But volatility clusters, which makes those p-values unreliable. Trust the ones with GARCH weights: the point statistic then has ${robustFinding(robust.point, point, settings.alpha)}, and the average statistic has ${pText(robust.average.pValue)}.`,
+        ]
+      : []),
   ].join(' ');
 }
 

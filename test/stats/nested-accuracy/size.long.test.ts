@@ -10,6 +10,7 @@ it('holds its size under GARCH errors with weights, and warns without them', () 
   const rates = garchRates({ n: 1000, a: 0.1, b: 0.85 }, 1000);
   expect(rates.equal).toBeGreaterThan(0.1);
   expect(rates.unwarned).toBeLessThan(0.01);
+  expect(rates.trusted).toBeLessThan(0.092);
   expect(rates.garch).toBeLessThan(0.092);
   expect(rates.garchAverage).toBeLessThan(0.092);
 }, 120_000);
