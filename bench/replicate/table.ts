@@ -47,6 +47,12 @@ export function rateCell(
   };
 }
 
+/** A share of some runs, with its standard error. */
+export function shareOf(count: number, runs: number): Pick<Cell, 'ours' | 'error'> {
+  const ours = count / runs;
+  return { ours, error: Math.sqrt((ours * (1 - ours)) / runs) };
+}
+
 /** Runs a declared test on plain columns, as the product does. */
 export function runOn<Options extends z.ZodObject, Result extends z.ZodObject>(
   test: Declaration<string, Options, Result>,

@@ -37,7 +37,7 @@ export interface Tally {
 /** By the name of the test. */
 export type Tallies = Map<string, Tally>;
 
-const rejects = (p: number | null): boolean => p !== null && p <= LEVEL;
+export const rejects = (p: number | null): boolean => p !== null && p <= LEVEL;
 
 function record(tallies: Tallies, test: string, [calibrated, plain]: boolean[]): void {
   const tally = tallies.get(test) ?? { runs: 0, calibrated: 0, plain: 0 };

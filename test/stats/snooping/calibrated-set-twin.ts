@@ -31,7 +31,7 @@ const CONTRASTS = {
   },
 };
 
-export function slowCalibratedSet({ scores, columns, resamples, c }, statistic) {
+export function slowCalibratedSet({ scores, columns, resamples, c, standardised }, statistic) {
   const { B } = resamples;
   const indices = indicesOf(resamples);
   const models = columns.map((f, k) => ({
@@ -43,7 +43,7 @@ export function slowCalibratedSet({ scores, columns, resamples, c }, statistic) 
   let set = models;
   let p = 0;
   while (set.some(({ v }) => v !== set[0].v)) {
-    const contrasts = CONTRASTS[statistic](set, c, indices);
+    const contrasts = CONTRASTS[statistic](set, c, standardised ? undefined : indices);
     const largest = Math.max(...contrasts.map(({ t }) => t));
     const exceedances = indices.filter((_, i) => contrasts.some(({ w }) => reaches(w[i], largest))).length;
     p = Math.max(p, (1 + exceedances) / (B + 1));

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { setFromSeries } from '../../../src/analysis/search/models/confidence-set.ts';
 import { Random } from '../../../src/stats/random.ts';
 import { drawResamples } from '../../../src/stats/resampling/stationary.ts';
 import {
@@ -15,11 +16,11 @@ import { slowCalibratedSet } from './calibrated-set-twin.ts';
 const B = 100;
 const LEAST = 1 / (B + 1);
 
-function inputOf(series, { q = 0.2, measure = 'mean', seed = 1, benchmark = 0 } = {}) {
+function inputOf(series, { q = 0.2, measure = 'mean', seed = 1, benchmark = 0, standardised = false } = {}) {
   const n = series[0].length;
   const study = defineStudy({ input: 'performance', n, measures: [measure], benchmark });
   const resamples = drawResamples({ n, B, q, rng: 'ran2', seed });
-  const difference = differenceOf(study, measure);
+  const difference = differenceOf(study, measure, { standardised });
   const columns = series.map((x) => {
     const f = new Float64Array(n);
     difference(x, f);
@@ -30,6 +31,7 @@ function inputOf(series, { q = 0.2, measure = 'mean', seed = 1, benchmark = 0 } 
     columns,
     resamples,
     c: calibrationFactor(n, q),
+    standardised,
   };
 }
 
@@ -59,6 +61,7 @@ describe.each(['max', 'range'] as const)('%s', (statistic) => {
       n: fc.integer({ min: 8, max: 40 }),
       q: fc.constantFrom(0.02, 0.1, 1),
       measure: fc.constantFrom('mean', 'sharpe'),
+      standardised: fc.boolean(),
       seed: fc.nat(1e6),
       spread: fc.constantFrom(0, 2, 6),
     });
@@ -66,7 +69,7 @@ describe.each(['max', 'range'] as const)('%s', (statistic) => {
       fc.property(settings, (drawn) =>
         expectTwin(inputOf([...randomSeries(drawn), new Float64Array(drawn.n)], drawn)),
       ),
-      { numRuns: 60 },
+      { numRuns: 100 },
     );
   });
 
@@ -82,6 +85,24 @@ describe.each(['max', 'range'] as const)('%s', (statistic) => {
       );
       expectTwin({ ...inputOf(hits), c: 1 });
     }
+  });
+
+  test('a study by Sharpe ratio compares the series over their deviations, unless it keeps the earlier rule', () => {
+    const [benchmark, ...series] = randomSeries({ count: 8, seed: 8, spread: 4 });
+    const input = inputOf(series, { measure: 'sharpe', benchmark });
+    const overDeviation = (x) => {
+      const mean = x.reduce((sum, value) => sum + value) / x.length;
+      const variance = x.reduce((sum, value) => sum + (value - mean) ** 2, 0) / x.length;
+      return x.map((value) => value / Math.sqrt(variance));
+    };
+    const ofStudy = (earlier?) => {
+      const study = defineStudy({ input: 'performance', n: 40, measures: ['sharpe'], benchmark, earlier });
+      return [...setFromSeries({ study, series, resamples: input.resamples, q: 0.2 }, statistic)];
+    };
+    const standardised = { ...input, columns: series.map(overDeviation), standardised: true };
+    expect(ofStudy()).toEqual(slowCalibratedSet(standardised, statistic));
+    expect(ofStudy({ sharpeByInfluence: true })).toEqual(slowCalibratedSet(input, statistic));
+    expect(ofStudy()).not.toEqual(ofStudy({ sharpeByInfluence: true }));
   });
 
   test('copies share a fate, and neither they nor the order change any other', () => {
@@ -123,16 +144,21 @@ describe.each(['max', 'range'] as const)('%s', (statistic) => {
     expect(pValues(series.map((each) => each.map((value) => value * 2 ** -250)))).toEqual(p);
   });
 
-  test('differences that are only rounding decide nothing', () => {
-    for (let seed = 0; seed < 10; seed++) {
-      const [x, y] = randomSeries({ count: 2, n: 400, seed });
-      expect(pValues([x, x.map((value) => 3 * value)], { measure: 'sharpe' })).toEqual([1, 1]);
-      const poor = y.map((value) => value - 5);
-      const levered = [x, x.map((value) => 3 * value), poor];
-      expect(pValues(levered, { measure: 'sharpe', benchmark: x })).toEqual([1, 1, LEAST]);
-      expect(pValues([x, poor, x.map((value, t) => (value + poor[t]) / 2)])).toEqual([1, LEAST, LEAST]);
-    }
-  });
+  test.each([false, true])(
+    'differences that are only rounding decide nothing, standardised: %s',
+    (standardised) => {
+      for (let seed = 0; seed < 10; seed++) {
+        const [x, y] = randomSeries({ count: 2, n: 400, seed });
+        expect(pValues([x, x.map((value) => 3 * value)], { measure: 'sharpe', standardised })).toEqual([
+          1, 1,
+        ]);
+        const poor = y.map((value) => value - 5);
+        const levered = [x, x.map((value) => 3 * value), poor];
+        expect(pValues(levered, { measure: 'sharpe', benchmark: x, standardised })).toEqual([1, 1, LEAST]);
+        expect(pValues([x, poor, x.map((value, t) => (value + poor[t]) / 2)])).toEqual([1, LEAST, LEAST]);
+      }
+    },
+  );
 
   test('a larger factor keeps more', () => {
     const input = inputOf(randomSeries({ count: 8, seed: 6 }));

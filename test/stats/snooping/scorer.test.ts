@@ -83,30 +83,60 @@ function run({ models, q, rng, seed, ...options }) {
   return { study, resamples, series, scorer, scores: scorer.score(series) };
 }
 
+const RULES = {
+  'not calibrated': { calibrated: false },
+  calibrated: { calibrated: true },
+  'calibrated as in format 2': { calibrated: true, earlier: { sharpeByInfluence: true } },
+};
+
 const cases = Object.entries(KINDS).flatMap(([name, kind]) =>
-  (kind.platformLogarithms ? [false] : [false, true]).map((calibrated) => [
-    name,
-    calibrated,
-    { ...kind, calibrated },
-  ]),
+  Object.entries(RULES)
+    .filter(([, { calibrated }]) => !(calibrated && kind.platformLogarithms))
+    .filter(([, { earlier }]) => !earlier || kind.measures.includes('sharpe'))
+    .map(([rule, settings]) => [name, rule, { ...kind, ...settings }]),
 );
 
-describe.each(cases)('%s, calibrated: %s', (_name, _calibrated, kind) => {
-  test('every measure matches the index-by-index twin, bit for bit', () => {
-    const property = fc.property(searches(kind, [everyday, ...anyScale]), (search) => {
-      const { study, resamples, scores } = run(search);
-      const indices = indicesOf(resamples);
-      for (const [k, measure] of study.measures.entries()) {
-        const slow = search.models.map((x) => slowScore(search, measure, x, indices));
-        const all = (field) => Float64Array.from(slow.flatMap((score) => score[field]));
-        const calibration = kind.calibrated
-          ? { kappa: all('kappa'), deviation: all('deviation'), w: all('w') }
-          : undefined;
-        expect(scores[k]).toEqual({ v: all('v'), d: all('d'), calibration });
-        expect(summarize(scores[k], study.spaThreshold)).toEqual(slowSummary(slow, study.spaThreshold));
-      }
+function expectTwin(search) {
+  const { study, resamples, scores } = run(search);
+  const indices = indicesOf(resamples);
+  for (const [k, measure] of study.measures.entries()) {
+    const slow = search.models.map((x) => slowScore(search, measure, x, indices));
+    const all = (field) => Float64Array.from(slow.flatMap((score) => score[field]));
+    const calibration = search.calibratedFor && {
+      kappa: all('kappa'),
+      deviation: all('deviation'),
+      w: all('w'),
+    };
+    expect(scores[k]).toEqual({ v: all('v'), d: all('d'), calibration });
+    expect(summarize(scores[k], study.spaThreshold)).toEqual(slowSummary(slow, study.spaThreshold));
+  }
+}
+
+test.each(Object.keys(RULES))(
+  'flat, levered and once-nonzero series match the twin by Sharpe ratio: %s',
+  (rule) => {
+    const shapesOf = (x: number[], at: number) => [
+      x,
+      x.map(() => 0),
+      x.map(() => 0.003),
+      x.map((value) => 3 * value),
+      x.map((value) => 0 - value),
+      x.map((value) => value + 0.01),
+      x.map((_, t) => (t === at % x.length ? 0.02 : 0)),
+    ];
+    const kind = { input: 'performance', measures: ['sharpe'], ...RULES[rule] };
+    const property = fc.property(searches(kind, [everyday]), fc.nat(), (search, at) => {
+      const shapes = shapesOf(search.benchmark, at);
+      for (const benchmark of shapes)
+        expectTwin({ ...search, benchmark, models: [...shapes, search.models[0]] });
     });
-    fc.assert(property, { numRuns: 40 });
+    fc.assert(property, { numRuns: 8 });
+  },
+);
+
+describe.each(cases)('%s, %s', (_name, _rule, kind) => {
+  test('every measure matches the index-by-index twin, bit for bit', () => {
+    fc.assert(fc.property(searches(kind, [everyday, ...anyScale]), expectTwin), { numRuns: 40 });
   });
 
   test('legal values of any size give finite figures, and never −0', () => {

@@ -86,6 +86,28 @@ function influenceOf(h: number[]): number[] {
   });
 }
 
+function varianceOfDifference([model, benchmark]: number[][]) {
+  return momentsOf(model.map((h, t) => h - benchmark[t]));
+}
+
+/** Format 3's S. */
+function varianceOfStandardised([model, benchmark]: number[][]) {
+  const columns = [model, benchmark, model.map((h, t) => h * benchmark[t])].map(momentsOf);
+  return (indices?: number[]) => {
+    const [a, b, product] = columns.map((moments) => moments(indices));
+    let s = a.varies || b.varies ? 1 : 0;
+    if (a.varies && b.varies) s = 2 - 2 * ((product.m1 - a.m1 * b.m1) / (Math.sqrt(a.s) * Math.sqrt(b.s)));
+    return { s, varies: s > 1e-9 };
+  };
+}
+
+function spreadOf(both: number[][], measure: string, earlier) {
+  if (measure !== 'sharpe') return varianceOfDifference(both);
+  return earlier?.sharpeByInfluence
+    ? varianceOfDifference(both.map(influenceOf))
+    : varianceOfStandardised(both);
+}
+
 function plainScore([model, benchmark]: number[][], measure: string, resamples: number[][]) {
   const sample = model.map((_, t) => t);
   const root = Math.sqrt(model.length);
@@ -109,10 +131,9 @@ export function slowScore(study, measure: string, values: ArrayLike<number>, res
   const { v, d } = plainScore(both, measure, resamples);
   if (study.calibratedFor === undefined) return { v, d };
 
-  const [model, benchmark] = measure === 'sharpe' ? both.map(influenceOf) : both;
-  const moments = momentsOf(model.map((h, t) => h - benchmark[t]));
+  const moments = spreadOf(both, measure, study.earlier);
   const { s, varies } = moments();
-  const [c, omega] = [slowFactor(model.length, study.calibratedFor), omegaOf(d)];
+  const [c, omega] = [slowFactor(values.length, study.calibratedFor), omegaOf(d)];
   if (omega === 0 || !varies) return { v, d, kappa: c, deviation: 0, w: d.map(() => 0) };
   const kappa = Math.max(c, Math.sqrt(s) / omega);
   const w = resamples.map((indices, i) => (kappa * d[i]) / Math.sqrt(Math.max(moments(indices).s, s / 4)));

@@ -11,6 +11,7 @@ import { createScorer, inGroups } from '../../../stats/snooping/scoring/scorer.t
 import { allocateScores, joinScores, type Scores } from '../../../stats/snooping/scoring/scores.ts';
 import { differenceOf } from '../../../stats/snooping/study/difference.ts';
 import type { Series, Study } from '../../../stats/snooping/study/inputs.ts';
+import { MEASURES } from '../../../stats/snooping/study/measures.ts';
 
 /** Said when a set is too large to be studentized from its series. */
 export const UNCALIBRATED_SET: Notice = notice(
@@ -52,14 +53,16 @@ export function setFromSeries(
   const parts = [...scored, ...Array.from(inGroups(unscored), (group) => scorer.score(group)[0])];
   if (!fitsCalibratedSet({ models: series.length, n, B, q }, statistic))
     return setFromScores(parts, statistic);
-  const difference = differenceOf(study, study.measures[0]);
+  const [measure] = study.measures;
+  const standardised = MEASURES[measure].kind === 'ratio' && !study.earlier?.sharpeByInfluence;
+  const difference = differenceOf(study, measure, { standardised });
   const columns = series.map((values) => {
     const f = new Float64Array(n);
     difference(values, f);
     return f;
   });
   return calibratedConfidenceSet(
-    { scores: plainScores(parts), columns, resamples, c: calibrationFactor(n, q) },
+    { scores: plainScores(parts), columns, resamples, c: calibrationFactor(n, q), standardised },
     statistic,
   );
 }

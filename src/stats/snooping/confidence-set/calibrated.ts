@@ -7,6 +7,7 @@ import { eliminateByCalibratedRange } from './calibrated-range.ts';
 import { distinctCandidates, drawsPerModel } from './candidates.ts';
 import { toContender } from './contenders.ts';
 import { pValuesOf } from './rounds.ts';
+import { eliminateByStandardisedMax } from './standardised-max.ts';
 
 const MAX_BYTES = 500e6;
 const MAX_NANOSECONDS = 60e9;
@@ -22,6 +23,8 @@ export interface CalibratedSetInput {
   resamples: Resamples;
   /** The calibration factor. */
   c: number;
+  /** Whether the columns are differences of standardised series, as they are for Sharpe ratios. */
+  standardised?: boolean;
 }
 
 /**
@@ -44,7 +47,9 @@ export function calibratedConfidenceSet(input: CalibratedSetInput, statistic: 'm
     );
   }
   const contenders = distinctCandidates(scores, B).map((candidate) => toContender(candidate, columns));
-  return pValuesOf(ELIMINATIONS[statistic](contenders, input), { models, B });
+  const eliminate =
+    input.standardised && statistic === 'max' ? eliminateByStandardisedMax : ELIMINATIONS[statistic];
+  return pValuesOf(eliminate(contenders, input), { models, B });
 }
 
 /** Whether the calibrated set exists, and takes at most about 500 MB, its inputs included, and a minute. */

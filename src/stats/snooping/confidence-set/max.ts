@@ -48,7 +48,7 @@ function playRound(survivors: readonly Candidate[], averageDraws: Float64Array):
 }
 
 /** Narrows `resamples`, in place, to those in which `d` trails the average by less than `limit`. */
-function keepBelow(
+export function keepBelow(
   limit: number,
   resamples: Int32Array,
   { averageDraws, d }: { averageDraws: Float64Array; d: Float64Array },

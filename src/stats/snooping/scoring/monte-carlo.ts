@@ -1,13 +1,18 @@
 import { Random } from '../../random.ts';
 import { crossMoment, demeaned, mean } from '../../regression/long-run-variance.ts';
 import type { Series, Study } from '../study/inputs.ts';
-import type { Measure } from '../study/measures.ts';
 import { MEASURES } from '../study/measures.ts';
 import { performanceOf } from '../study/performance.ts';
 import { snapToGrid } from '../sums/grid.ts';
 import type { ResampledMoments } from '../sums/moments.ts';
-import { calibrate } from './calibration.ts';
+import { calibrate, flooredDeviation } from './calibration.ts';
 import { allocateScores, type Scores } from './scores.ts';
+
+interface Simulation {
+  B: number;
+  lags: number;
+  seed: string | number;
+}
 
 /** A statistic, and the demeaned series whose mean it follows in large samples. */
 interface Linearised {
@@ -21,29 +26,28 @@ function meanOf(f: Float64Array): Linearised {
   return { value: mean(f) * unit, influence: demeaned(f).map((z) => z * unit) };
 }
 
-/** By the delta method, a Sharpe ratio g moves with the mean of z − g(z² − 1)/2, where z is the standardised series. */
-function sharpeOf(h: Float64Array): Linearised {
+/** A series' Sharpe ratio g, and its deviations from its mean. Undefined if it does not vary. */
+function ratioOf(h: Float64Array): { g: number; deviations: Float64Array; variance: number } | undefined {
   const { value: centre, influence: deviations } = meanOf(h);
   const variance = crossMoment(deviations, deviations, 0);
-  if (!(variance > 1e-9 * (variance + centre * centre))) return { value: 0, influence: deviations.fill(0) };
+  if (!(variance > 1e-9 * (variance + centre * centre))) return undefined;
+  return { g: centre / Math.sqrt(variance), deviations, variance };
+}
+
+/** By the delta method, a Sharpe ratio g moves with the mean of z − g(z² − 1)/2, where z is the standardised series. */
+function sharpeOf(h: Float64Array): Linearised {
+  const ratio = ratioOf(h);
+  if (!ratio) return { value: 0, influence: h.fill(0) };
+  const { g, deviations, variance } = ratio;
   const spread = Math.sqrt(variance);
-  const g = centre / spread;
   return { value: g, influence: deviations.map((x) => x / spread - (g / 2) * ((x * x) / variance - 1)) };
 }
 
-function lineariser(study: Study, measure: Measure): (series: Series) => Linearised {
-  const write = performanceOf(study, measure);
-  const performance = (series: Series) => {
-    const h = new Float64Array(series.length);
-    write(series, h);
-    return h;
-  };
-  const baseline = performance(study.benchmark);
-  if (MEASURES[measure].kind === 'mean')
-    return (series) => meanOf(performance(series).map((h, t) => h - baseline[t]));
+function lineariser(baseline: Float64Array, isRatio: boolean): (h: Float64Array) => Linearised {
+  if (!isRatio) return (h) => meanOf(h.map((x, t) => x - baseline[t]));
   const base = sharpeOf(baseline);
-  return (series) => {
-    const { value, influence } = sharpeOf(performance(series));
+  return (h) => {
+    const { value, influence } = sharpeOf(h);
     return { value: value - base.value, influence: influence.map((x, t) => x - base.influence[t]) };
   };
 }
@@ -69,6 +73,20 @@ export function bartlettFactor(n: number, lags: number): number {
   return 1 / Math.sqrt(1 - (1 + 2 * A) / n);
 }
 
+/** For each of some demeaned columns, B draws of √n times its mean. */
+function drawMeans(columns: readonly Float64Array[], { B, lags, seed }: Simulation): Float64Array[] {
+  const random = new Random(seed);
+  const draws = columns.map(() => new Float64Array(B));
+  for (let i = 0; i < B && columns.length > 0; i++) {
+    const n = columns[0].length;
+    const weights = multipliers(random, n, lags);
+    for (let k = 0; k < columns.length; k++) draws[k][i] = n * crossMoment(columns[k], weights, 0);
+  }
+  return draws;
+}
+
+const squaresOf = (column: Float64Array): Float64Array => demeaned(column.map((x) => x * x));
+
 /** The moments that each draw implies, given the draws of √n times the mean and of √n times the mean square. */
 function drawnMoments(
   { value, influence }: Linearised,
@@ -85,6 +103,67 @@ function drawnMoments(
   };
 }
 
+/** One model's v and d, and the variance by which a calibrated score is studentized. */
+interface Drawn {
+  v: number;
+  d: Float64Array;
+  moments?: ResampledMoments;
+}
+
+function drawLinearised(models: readonly Linearised[], simulation: Simulation, calibrated: boolean): Drawn[] {
+  const columns = models.map(({ influence }) => influence);
+  const draws = drawMeans(calibrated ? [...columns, ...columns.map(squaresOf)] : columns, simulation);
+  return models.map((model, k) => ({
+    v: Math.sqrt(model.influence.length) * model.value,
+    d: draws[k],
+    moments: calibrated
+      ? drawnMoments(model, { mean: draws[k], meanSquare: draws[models.length + k] })
+      : undefined,
+  }));
+}
+
+/**
+ * The delta method's draws are symmetric, which a Sharpe ratio of skewed returns is not. So this draws the mean and the
+ * variance of each standardised series u, and takes their ratio as a resample would. It studentizes by S, the variance
+ * of u − u⁰, which in a draw is that of the two series standardised again.
+ */
+function drawRatios(performances: readonly Float64Array[], simulation: Simulation): Drawn[] {
+  const rootN = Math.sqrt(performances[0].length);
+  const all = performances.map((h) => {
+    const { g = 0, deviations = h.fill(0), variance = 0 } = ratioOf(h) ?? {};
+    const spread = Math.sqrt(variance) || 1;
+    return { value: g, influence: deviations.map((x) => x / spread), varies: variance > 0 };
+  });
+  const [benchmark, ...models] = all;
+  const gaps = (benchmark.varies ? models : []).map(({ influence }) => ({
+    value: 0,
+    influence: influence.map((u, t) => u - benchmark.influence[t]),
+  }));
+  const columns = [...all, ...gaps].map(({ influence }) => influence);
+  const draws = drawMeans([...columns.slice(0, all.length), ...columns.map(squaresOf)], simulation);
+  const [base, ...own] = all.map((series, k) => {
+    const { resampled } = drawnMoments(series, { mean: draws[k], meanSquare: draws[all.length + k] });
+    const deviations = draws[k].map((_, i) => flooredDeviation(resampled(i).variance, 1));
+    return { deviations, ratios: deviations.map((spread, i) => (series.value + resampled(i).mean) / spread) };
+  });
+  return own.map(({ deviations, ratios }, k) => {
+    const gain = models[k].value - benchmark.value;
+    const d = ratios.map((ratio, i) => rootN * (ratio - base.ratios[i] - gain));
+    const of = (variance: number) => ({ mean: 0, meanSquare: 1, variance });
+    if (!(models[k].varies && benchmark.varies)) {
+      const sample = of(Number(models[k].varies || benchmark.varies));
+      return { v: rootN * gain, d, moments: { sample, resampled: () => sample } };
+    }
+    const mean = draws[k + 1].map((draw, i) => draw - draws[0][i]);
+    const gap = drawnMoments(gaps[k], { mean, meanSquare: draws[2 * all.length + k] });
+    const resampled = (i: number) => {
+      const [a, b] = [deviations[i], base.deviations[i]];
+      return of((gap.resampled(i).variance - (a - b) * (a - b)) / (a * b));
+    };
+    return { v: rootN * gain, d, moments: { sample: of(gap.sample.variance), resampled } };
+  });
+}
+
 /**
  * Section III.A of Sullivan, Timmermann and White: d is drawn from N(0, Ω̂), with Ω̂ the Newey-West covariance of the
  * models. Weighting every model's series by the same multipliers gives exactly that law, without forming Ω̂ or
@@ -93,36 +172,36 @@ function drawnMoments(
  * For a calibrated study the same multipliers also draw each model's mean square, so that every draw is studentized by
  * a spread of its own, as a resample is. On skewed data that spread moves with the mean, and a fixed one misses this.
  */
-export function monteCarloScores(
-  study: Study,
-  series: readonly Series[],
-  { B, lags, seed }: { B: number; lags: number; seed: string | number },
-): Scores {
+export function monteCarloScores(study: Study, series: readonly Series[], simulation: Simulation): Scores {
+  const { B, lags } = simulation;
   const n = study.benchmark.length;
-  const models = series.map(lineariser(study, study.measures[0]));
-  const random = new Random(seed);
-  const scores = allocateScores({
-    models: models.length,
-    B,
-    calibrated: study.calibrationFactor !== undefined,
-  });
-  const { v, d, calibration } = scores;
-  const squares = calibration ? models.map(({ influence }) => demeaned(influence.map((x) => x * x))) : [];
-  const drawsOfSquares = new Float64Array(squares.length * B);
-  for (let i = 0; i < B; i++) {
-    const weights = multipliers(random, n, lags);
-    for (let k = 0; k < models.length; k++) d[k * B + i] = n * crossMoment(models[k].influence, weights, 0);
-    for (let k = 0; k < squares.length; k++)
-      drawsOfSquares[k * B + i] = n * crossMoment(squares[k], weights, 0);
-  }
-  v.set(models.map(({ value }) => Math.sqrt(n) * value));
-  if (!calibration) return scores;
+  const [measure] = study.measures;
+  const write = performanceOf(study, measure);
+  const performance = (values: Series) => {
+    const h = new Float64Array(n);
+    write(values, h);
+    return h;
+  };
+  const calibrated = study.calibrationFactor !== undefined;
+  const isRatio = MEASURES[measure].kind === 'ratio';
+  const linearise = lineariser(performance(study.benchmark), isRatio);
+  const drawn =
+    calibrated && isRatio && !study.earlier?.sharpeByInfluence
+      ? drawRatios([study.benchmark, ...series].map(performance), simulation)
+      : drawLinearised(
+          series.map((values) => linearise(performance(values))),
+          simulation,
+          calibrated,
+        );
 
+  const scores = allocateScores({ models: series.length, B, calibrated });
+  const { calibration } = scores;
   const c = bartlettFactor(n, lags);
-  for (const [k, model] of models.entries()) {
-    const own = (draws: Float64Array) => draws.subarray(k * B, (k + 1) * B);
-    const moments = drawnMoments(model, { mean: own(d), meanSquare: own(drawsOfSquares) });
-    const { kappa, deviation } = calibrate({ d: own(d), c, moments }, own(calibration.w));
+  for (const [k, { v, d, moments }] of drawn.entries()) {
+    scores.v[k] = v;
+    scores.d.set(d, k * B);
+    if (!calibration || !moments) continue;
+    const { kappa, deviation } = calibrate({ d, c, moments }, calibration.w.subarray(k * B, (k + 1) * B));
     calibration.kappa[k] = kappa;
     calibration.deviation[k] = deviation;
   }
