@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { z } from 'zod';
-import { addFlags } from './flags.ts';
+import { addFlags, setRunning } from './flags.ts';
 
 /** Declares a command that prints a result. `usage` is its name and arguments. */
 export function command(
@@ -9,10 +9,9 @@ export function command(
   description: string,
   ...schemas: z.ZodObject[]
 ): Command {
-  return addFlags(parent.command(usage).description(description), ...schemas).option(
-    '--json',
-    'Print the reply as JSON',
-  );
+  return addFlags(parent.command(usage).description(description), ...schemas)
+    .option('--json', 'Print the reply as JSON')
+    .hook('preAction', setRunning);
 }
 
 /** Declares a command that calls a server. */

@@ -18,6 +18,7 @@ function asFlag({ option, value }: Remedy): string {
 
 let running: Command | undefined;
 
+/** `check` is bundled apart with its own copy of this module, so the program and the command each call this. */
 export function setRunning(command: Command): void {
   running = command;
 }

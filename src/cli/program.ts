@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
-import { NoticeError } from '../errors.ts';
+import type { NoticeError } from '../errors.ts';
 import { render } from '../notices.ts';
 import { addCommandsFor } from './command-index.ts';
 import { commandAudience, setRunning } from './flags.ts';
@@ -18,7 +18,9 @@ export async function runProgram(args: readonly string[]): Promise<number> {
     return 0;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode;
-    if (error instanceof NoticeError) say(`error: ${render(error.notice, commandAudience())}`);
+    // `check` has its own copy of the error classes, so an error is known by its fields.
+    const { notice } = Object(error) as Partial<NoticeError>;
+    if (notice) say(`error: ${render(notice, commandAudience())}`);
     else say(`error: ${error instanceof Error ? error.message : error}`);
     return 1;
   }

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { FORMATS, type Versioned } from './formats.ts';
+import { ledgerFormatSchema, type Versioned } from './formats.ts';
 import type { descriptionShape } from './settings.ts';
 import { teamNameSchema } from './text.ts';
 
@@ -8,7 +8,7 @@ import { teamNameSchema } from './text.ts';
 export const countSchema = z.int().min(0);
 
 export const headerShape = {
-  format: z.literal(FORMATS),
+  format: ledgerFormatSchema,
   index: countSchema,
   time: z.iso.datetime(),
   team: teamNameSchema,

@@ -7,6 +7,9 @@ export const FORMATS = [1, 2, 3] as const;
 export type Format = (typeof FORMATS)[number];
 export const LATEST_FORMAT: Format = FORMATS[FORMATS.length - 1];
 
+/** The OpenAPI library prints only the first value of a literal, unless it is told them all. */
+export const ledgerFormatSchema = z.literal(FORMATS).meta({ enum: [...FORMATS] });
+
 interface FormatTraits {
   /** The inputs, measures and fields that its entries may have, among those that some format lacks. */
   has: readonly string[];

@@ -41,7 +41,7 @@ test.each([
 
 test("the paper's scores are called too small below n·q = 100, with the way to calibrated ones", () => {
   expect(warned(sampleWarnings({ n: 999, q: 0.1 })).warnings).toEqual([
-    expect.stringMatching(/too small.*n·q = 99.9,.*ledgerFormat: 2/),
+    expect.stringMatching(/too small.*n·q = 99.9,.*ledgerFormat: 3/),
   ]);
   expect(
     warned([...sampleWarnings({ n: 1000, q: 0.1 }), ...sampleWarnings({ n: 60, q: 0.1, calibrated: true })])

@@ -96,7 +96,7 @@ describe.each([1, 2] as const)('format %i', (format) => {
   });
 
   test('a new option, choice or test is refused by name, and a new default is not filled in', () => {
-    const refused = `cannot be recorded in a project of format ${format}`;
+    const refused = `needs a project in format 3 (ledgerFormat: 3) to be recorded in, and this one has format ${format}`;
     expect(() => conform(later.options, { novel: false })).toThrow(`novel: ${refused}`);
     expect(() => conform(later.options, { variance: 'parzen' })).toThrow(`variance: ${refused}`);
     expect(() => recordedIn(format, { ...today, name: 'novel' })).toThrow(`novel ${refused}`);

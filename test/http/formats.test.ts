@@ -15,8 +15,16 @@ const create = async (fields) => {
   return server.call('POST', '/v1/projects', { token: (await server.team()).token, body });
 };
 
-describe.each(vectors.cases.filter((known) => !known.holdout))('$models as $input by $measure', (known) => {
+/** Format 3 keeps every known answer of format 2 but those by Sharpe ratio. */
+const cases = vectors.cases
+  .filter((known) => !known.holdout)
+  .flatMap((known) =>
+    (known.measure === 'sharpe' ? [2] : [2, 3]).map((ledgerFormat) => ({ ...known, ledgerFormat })),
+  );
+
+describe.each(cases)('$models as $input by $measure in format $ledgerFormat', (known) => {
   const {
+    ledgerFormat,
     input,
     measure,
     cost,
@@ -30,7 +38,7 @@ describe.each(vectors.cases.filter((known) => !known.holdout))('$models as $inpu
   const models = named(series[known.models]);
 
   test('give the known answers sealed, revealed, shared and verified', async () => {
-    const project = await server.project({ ...shared, ...data, T: n, measures: [measure] });
+    const project = await server.project({ ...shared, ...data, T: n, measures: [measure], ledgerFormat });
     const { client, slug } = project;
     await client.submit(slug, models.slice(0, 1));
     const { state, secret } = await sendSealed(project, models.slice(1));
@@ -41,18 +49,18 @@ describe.each(vectors.cases.filter((known) => !known.holdout))('$models as $inpu
     if (naivePValue) expect(state.bonferroni).toBe(Math.min(1, models.length * naivePValue));
     expect((await client.getPath(slug)).items.at(-1).pValue).toBe(pValue);
     const copy = await client.importProject(await client.getShareFile(slug), { slug: unique('copy') });
-    expect(copy).toMatchObject({
-      ledgerFormat: 2,
-      calibrated: calibrated ?? true,
-      state: { V, pValue, spa },
-    });
+    expect(copy).toMatchObject({ ledgerFormat, calibrated: calibrated ?? true, state: { V, pValue, spa } });
     expect((await verifyFiles(await exportOf(client, slug))).states).toMatchObject([{ V, pValue, spa }]);
   });
 
-  test('give them with no server', () => {
+  test('give them as a test of a table', async () => {
     const table = { ...data, ...Object.fromEntries(models.map(({ name, values }) => [name, values])) };
     const names = Object.fromEntries(columns.map((name) => [name, name]));
-    expect(realityCheck({ ...shared, ...names, measure, data: table })).toMatchObject({ V, pValue, spa });
+    const request = { ...shared, ...names, measure, data: table };
+    const { client, slug } = await server.project({ ledgerFormat });
+    const { result } = await client.recordTest(slug, 'reality-check', request);
+    expect(result).toMatchObject({ V, pValue, spa });
+    if (ledgerFormat === 3) expect(realityCheck(request)).toMatchObject({ V, pValue, spa });
   });
 });
 
@@ -157,7 +165,7 @@ test.each([
   },
 );
 
-test.each([1, 2])("a format %i project's confidence set is that of check", async (ledgerFormat) => {
+test.each([1, 2, 3])("a format %i project's confidence set is that of check", async (ledgerFormat) => {
   const { client, slug } = await server.project({ ledgerFormat, T: 60 });
   const models = [...noise(4, 60), ...noise(2, 60, 'good', 0.5)];
   await client.submit(slug, models);

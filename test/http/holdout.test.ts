@@ -20,8 +20,16 @@ const shaped = (means, seed) =>
     values: noise(1, N, `${seed}${name}`)[0].values.map((x, t) => x / 100 + (t < 32 ? search : held)),
   }));
 
-describe.each(vectors.cases.filter((known) => known.holdout))('the known answers for $models', (known) => {
+/** Format 3 keeps these answers, except that it does not test a ruined finalist. */
+const cases = vectors.cases
+  .filter((known) => known.holdout)
+  .flatMap((known) =>
+    (known.models === 'ruinedLate' ? [2] : [2, 3]).map((ledgerFormat) => ({ ...known, ledgerFormat })),
+  );
+
+describe.each(cases)('the known answers for $models in format $ledgerFormat', (known) => {
   const {
+    ledgerFormat,
     input,
     cost,
     holdout,
@@ -50,7 +58,7 @@ describe.each(vectors.cases.filter((known) => known.holdout))('the known answers
   };
 
   test('come from a project, through a seal and an early reveal, and from its export', async () => {
-    const project = await server.project({ ...settings, target: series.y });
+    const project = await server.project({ ...settings, target: series.y, ledgerFormat });
     const { client, slug } = project;
     const { secret } = await sendSealed(project, models.slice(0, 2));
     await client.submit(slug, models.slice(2));
@@ -70,9 +78,12 @@ describe.each(vectors.cases.filter((known) => known.holdout))('the known answers
     expect((await client.getProject(slug)).target).toEqual(series.y);
   });
 
-  test('come from check', () => {
+  test('come from a test of a table', async () => {
     const data = { y: series.y, ...Object.fromEntries(models.map(({ name, values }) => [name, values])) };
-    expect(realityCheck({ ...settings, target: 'y', data })).toMatchObject(expected);
+    const request = { ...settings, target: 'y', data };
+    const { client, slug } = await server.project({ ledgerFormat });
+    expect((await client.recordTest(slug, 'reality-check', request)).result).toMatchObject(expected);
+    if (ledgerFormat === 3) expect(realityCheck(request)).toMatchObject(expected);
   });
 });
 
@@ -114,7 +125,7 @@ test("each team's best stand in order of submission, without the withdrawn, the 
   const { holdout, verdict } = (await client.closeProject(slug)).state;
   expect(namesOf(holdout)).toEqual(['tied', 'modest', 'best']);
   expect(namesOf(holdout.includingWithdrawn)).toEqual(['modest', 'best', 'dropped']);
-  expect(verdict.text).toMatch(/^By mean, "modest", one of the 3 finalists, beats the benchmark/);
+  expect(verdict.text).toMatch(/^By mean, "modest", one of the 3 finalists, beats zero/);
   expect(verdict.caveats).toContainEqual(expect.stringContaining('1 contribution stayed sealed'));
 
   expect((await client.reveal(slug, 6, late, { secret })).state.holdout).toEqual(holdout);

@@ -26,7 +26,7 @@ test('a search goes on at another server as it would have at home', async () => 
     data: home.created.data,
   });
   expect(figures(imported.state)).toEqual(figures(home.state));
-  expect(JSON.parse(imported.receipt.entry).imported.name).toBe(`${home.created.origin} at 2 entries`);
+  expect(JSON.parse(imported.receipt.entry).imported.name).toBe(home.created.origin);
 
   const more = positions(4, 2);
   await Promise.all([client.submit('continued', more), home.client.submit(home.slug, more)]);

@@ -5,6 +5,7 @@ import * as stats from '../../sdk/stats.ts';
 import { TESTS } from '../../src/analysis/registry.ts';
 import { digestOf } from '../../src/ledger/blob.ts';
 import { canonicalBytes } from '../../src/ledger/json.ts';
+import { splitWords } from '../../src/ledger/search/test-result.ts';
 import { toQueryString } from '../../src/requests/fields.ts';
 import { run } from '../support/command.ts';
 import { exportOf, forge, verifyFiles } from '../support/exports.ts';
@@ -170,7 +171,7 @@ describe('in a project', () => {
     const files = await exportOf(client, slug);
     const forged = (change) => verifyFiles(forge(files, server.ledger.identity.signerFor(slug), change));
     const scaled = (factor) => (entries, copy) => {
-      const bytes = canonicalBytes({ ...result, statistic: result.statistic * factor });
+      const bytes = canonicalBytes({ ...splitWords(result).figures, statistic: result.statistic * factor });
       entries[2].result = digestOf(bytes);
       copy.set(`blobs/${digestOf(bytes)}`, Buffer.from(bytes));
     };

@@ -10,7 +10,8 @@ import { sendSealed } from '../support/story.ts';
 
 const server = useServer();
 const N = 200;
-const SETTINGS = { T: N, B: 999 };
+const months = Array.from({ length: N }, (_, t) => new Date(Date.UTC(2000, t)).toISOString().slice(0, 7));
+const SETTINGS = { T: N, B: 999, periods: months };
 const search = [...noise(10, N), ...noise(1, N, 'good', 0.35)];
 const scaled = (models, factor) =>
   models.map(({ name, values }) => ({ name: `${name} in percent`, values: values.map((x) => x * factor) }));
@@ -36,7 +37,7 @@ async function expectEverywhere({ client, slug }, label) {
   return verdict;
 }
 
-describe.each([1, 2])('in format %i', (ledgerFormat) => {
+describe.each([1, 2, 3])('in format %i', (ledgerFormat) => {
   async function searched() {
     const project = await server.project({ ...SETTINGS, ledgerFormat });
     const { verdict, pValue } = (await project.client.submit(project.slug, search)).state;
@@ -120,13 +121,4 @@ test.each([
   let x = 0;
   const data = { slow: noise(1, 1000)[0].values.map((e) => (x = rho * x + e)) };
   expect(labels(realityCheck({ input: 'performance', data, q }))).toEqual(expected);
-});
-
-test.each([
-  ['sharpe', 1, ['Skewed returns']],
-  ['sharpe', -1, []],
-  ['mean', 1, []],
-])('a winner by %s whose skew has the sign %i gets %j', (measure, sign, expected) => {
-  const data = { lottery: noise(1, 500)[0].values.map((e) => 0.4 + sign * (e * e - 1)) };
-  expect(labels(realityCheck({ input: 'performance', data, measure }))).toEqual(expected);
 });

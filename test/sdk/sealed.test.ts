@@ -105,6 +105,7 @@ test('summaries from two machines merge, go as one and are revealed together', a
     ...state,
     size: 3,
     best: { ...state.best, name: expect.any(String) },
+    spa: { ...state.spa, best: { ...state.spa.best, name: 'model 1.4' } },
     verifiedOnly: undefined,
   });
   expect((await verifyFiles(await exportOf(client, slug))).rescored).toBe(12);

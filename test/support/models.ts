@@ -37,7 +37,7 @@ export const figures = ({ models, V, maxima, exceedances, pValue, spa, bonferron
   maxima,
   exceedances,
   pValue,
-  spa,
+  spa: spa && { ...spa, best: undefined },
   bonferroni,
   naivePValue: best?.naivePValue,
 });

@@ -66,6 +66,8 @@ test('a filter counts and pages its own models, and leaves their p-values alone'
     items: [5, 4].map((number) => all.items.find((row) => row.number === number)),
     total: 3,
     next: 2,
+    warnings: [],
+    notices: [],
   });
   expect(await numbers({ team: other.name })).toEqual([13]);
 });

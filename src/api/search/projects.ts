@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { FORMATS } from '../../ledger/formats.ts';
+import { ledgerFormatSchema } from '../../ledger/formats.ts';
 import { LIMITS } from '../../ledger/limits.ts';
 import { definitionSchema, headlineTestSchema, kindSchema } from '../../ledger/search/definition.ts';
 import {
@@ -100,8 +100,7 @@ export const projectRequestSchema = z
     calibrated: calibratedSchema
       .optional()
       .describe("On by default, except in format 1; off gives the paper's own scores"),
-    ledgerFormat: z
-      .literal(FORMATS)
+    ledgerFormat: ledgerFormatSchema
       .optional()
       .describe(
         'The stored format, kept for ever. 3 by default, but a plain HTTP request gets the oldest that has all its fields',

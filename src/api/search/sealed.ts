@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { digestSchema } from '../../ledger/blob.ts';
 import { countSchema } from '../../ledger/entry.ts';
-import { FORMATS } from '../../ledger/formats.ts';
+import { ledgerFormatSchema } from '../../ledger/formats.ts';
 import { sealedPartSchema } from '../../ledger/search/entries.ts';
 import { measureSchema } from '../../ledger/settings.ts';
 import { proseSchema } from '../../ledger/text.ts';
@@ -32,7 +32,7 @@ export type SentSummaries = Partial<Record<Measure, SentSummary>>;
 
 export const sealedSummarySchema = z
   .strictObject({
-    ledgerFormat: z.literal(FORMATS).optional().describe('Required from format 2 on, with `calibrated`'),
+    ledgerFormat: ledgerFormatSchema.optional().describe('Required from format 2 on, with `calibrated`'),
     calibrated: z.boolean().optional(),
     resamples: digestSchema.describe('Digest of the resamples used'),
     data: digestSchema.optional().describe("Digest of the project's input and data, as scored against"),

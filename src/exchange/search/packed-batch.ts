@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { adaptivityField, saltsShape } from '../../api/search/contributions.ts';
 import { InputError } from '../../errors.ts';
 import { bytesOf } from '../../ledger/blob.ts';
-import { FORMATS, requireSameFormat, statedFormat } from '../../ledger/formats.ts';
+import { ledgerFormatSchema, requireSameFormat, statedFormat } from '../../ledger/formats.ts';
 import { canonicalJson, conform, parseJson } from '../../ledger/json.ts';
 import type { Batch, UncheckedModel } from '../../ledger/search/series/batch.ts';
 import {
@@ -21,7 +21,7 @@ import { concat, utf8 } from '../../log/bytes.ts';
 export const PACKED_BATCH = 'application/vnd.reality-ledger.batch';
 
 const headerSchema = z.strictObject({
-  ledgerFormat: z.literal(FORMATS).optional(),
+  ledgerFormat: ledgerFormatSchema.optional(),
   names: z.array(z.string()),
   params: z.array(z.unknown()).optional(),
   note: proseSchema.optional(),

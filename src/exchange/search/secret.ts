@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import { digestSchema } from '../../ledger/blob.ts';
-import { FORMATS, requireKnownFormat } from '../../ledger/formats.ts';
+import { ledgerFormatSchema, requireKnownFormat } from '../../ledger/formats.ts';
 import { conform } from '../../ledger/json.ts';
 import { paramsSchema } from '../../ledger/params.ts';
 
 /** What opens the commitments. Keep it with the series: without both, a contribution can never be revealed. */
 export const secretSchema = z.object({
-  format: z.literal(FORMATS),
+  format: ledgerFormatSchema,
   parts: z.array(
     z.object({
       commitment: digestSchema,

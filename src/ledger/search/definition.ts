@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { InputError } from '../../errors.ts';
 import { digestSchema } from '../blob.ts';
-import { FORMATS } from '../formats.ts';
+import { ledgerFormatSchema } from '../formats.ts';
 import { LIMITS } from '../limits.ts';
 import { descriptionShape, inputSchema, measureSchema, rngSchema, seedSchema } from '../settings.ts';
 import { lineSchema, slugSchema } from '../text.ts';
@@ -12,7 +12,7 @@ export const headlineTestSchema = z.enum(['reality-check', 'spa']);
 
 /** Everything that a project fixes for ever. Entry 0 holds it. */
 export const definitionSchema = z.strictObject({
-  ledgerFormat: z.literal(FORMATS).optional(),
+  ledgerFormat: ledgerFormatSchema.optional(),
   kind: kindSchema.optional(),
   slug: slugSchema,
   title: lineSchema,

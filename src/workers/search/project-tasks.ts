@@ -2,7 +2,7 @@ import { sampleWarnings, settingsWarnings } from '../../analysis/search/cautions
 import { futureWarnings } from '../../analysis/search/future-periods.ts';
 import { findLikelyMistakes } from '../../analysis/search/likely-mistakes.ts';
 import type { ImportQuery } from '../../api/search/projects.ts';
-import { projectFileSchema, projectRequestSchema } from '../../api/search/projects.ts';
+import { importQuerySchema, projectFileSchema, projectRequestSchema } from '../../api/search/projects.ts';
 import type { Appended } from '../../api/search/state.ts';
 import { advised } from '../../errors.ts';
 import { bytesOf } from '../../ledger/blob.ts';
@@ -11,7 +11,7 @@ import type { Definition } from '../../ledger/search/definition.ts';
 import type { HoldoutResult } from '../../ledger/search/entries.ts';
 import { type Final, testFinal } from '../../ledger/search/holdout/finalists.ts';
 import { redrawResamples } from '../../ledger/search/project-data.ts';
-import { type Notice, type Warned, warned } from '../../notices.ts';
+import { type Notice, optionsOf, type Warned, warned } from '../../notices.ts';
 import { type RawRequest, readFieldsAndFile } from '../../requests/form.ts';
 import { defineProject } from '../../requests/search/define-project.ts';
 import { readProjectFile } from '../../requests/search/project-file.ts';
@@ -36,19 +36,24 @@ export interface PreparedProject {
 
 async function readProjectRequest(raw: RawRequest) {
   const { fields, file } = await readFieldsAndFile(raw, projectFileSchema);
-  return advised({ given: fields }, async () => {
+  const audience = { given: fields, accepts: file ? undefined : optionsOf(projectRequestSchema) };
+  return advised(audience, async () => {
     const { request: asked, reading } = file
       ? await readProjectFile(file, fields)
       : { request: fields, reading: undefined };
     const request = conform(projectRequestSchema, asked);
-    return { request, reading, ...defineProject(request), evidence: undefined, notices: [], given: fields };
+    return { request, reading, ...defineProject(request), evidence: undefined, notices: [], audience };
   });
 }
 
 export async function prepareProject({ share, ...raw }: ProjectInput): Promise<PreparedProject> {
-  const { request, definition, blobs, heldBlob, resamples, evidence, reading, notices, given, ...data } =
+  const { request, definition, blobs, heldBlob, resamples, evidence, reading, notices, audience, ...data } =
     share
-      ? { ...readShare(raw.bytes, share), reading: undefined, given: share }
+      ? {
+          ...readShare(raw.bytes, share),
+          reading: undefined,
+          audience: { given: share, accepts: optionsOf(importQuerySchema) },
+        }
       : await readProjectRequest(raw);
   return {
     definition,
@@ -64,7 +69,7 @@ export async function prepareProject({ share, ...raw }: ProjectInput): Promise<P
           ...findLikelyMistakes(data.study, []),
           ...sampleWarnings(definition),
         ],
-        { given },
+        audience,
       ),
       reading,
     },
