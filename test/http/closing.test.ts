@@ -37,7 +37,7 @@ describe('the preview', () => {
     await client.withdraw(slug, index, 'A mistake');
     const before = await client.previewClosing(slug);
     expect(before).toMatchObject({ size: 6, holdout: 16, notices: [{ code: 'still-sealed' }] });
-    expect(before.warnings[0]).toContain(`${other.name} has 3 models in entry 2 still sealed`);
+    expect(before.warnings[0]).toContain(`"${other.name}" has 3 models in entry 2 still sealed`);
     expect(before.teams[1]).toEqual({
       team: other.name,
       finalists: [],

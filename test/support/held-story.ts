@@ -71,7 +71,7 @@ async function tellProject(onlooker: Onlooker, input, wild) {
     JSON.parse((await post(`${P}/contributions`, body, { roles: OWNER, ...options })).body).index;
 
   const fixed = { title: 'A search', input, B: 100, seed: 'secrecy', holdout: HELD, finalists: 2 };
-  const settings = { ...fixed, ...PROJECTS[input], ...columns, periods };
+  const settings = { ...fixed, ...PROJECTS[input], ...columns, periods, ledgerFormat: 3 };
   await post('/v1/projects', { ...settings, slug }, { roles: OWNER });
   await post('/v1/projects', { ...settings, slug });
   await onlooker.send(`PUT ${P}/members/{team}`, {

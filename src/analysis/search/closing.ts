@@ -30,9 +30,9 @@ function stillSealed(row: TeamAtClosing): Notice | false {
   const { own, imported } = splitSealed(row);
   const sentences = [
     own.length > 0 &&
-      `The team ${row.team} has ${sealedText(own)} still sealed. That work will have no finalist, for good, unless the team reveals it before the closing.`,
+      `Team ${quoted(row.team)} has ${sealedText(own)} still sealed. That work will have no finalist, for good, unless the team reveals it before the closing.`,
     imported.length > 0 &&
-      `The team ${row.team} imported ${sealedText(imported)}. Imported evidence cannot be revealed, so it will have no finalist, for good, unless its series are submitted before the closing.`,
+      `Team ${quoted(row.team)} imported ${sealedText(imported)}. Imported evidence cannot be revealed, so it will have no finalist, for good, unless its series are submitted before the closing.`,
   ].filter(Boolean);
   return sentences.length > 0 && notice('still-sealed', sentences.join(' '));
 }

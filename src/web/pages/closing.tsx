@@ -35,7 +35,7 @@ export async function closingPage(
             name="reason"
             value={refusal?.reason}
             aria-label="Reason for closing"
-            placeholder="A reason, which is published"
+            placeholder="Reason (published)"
           />
           <button type="submit">Close for good</button>
         </div>
