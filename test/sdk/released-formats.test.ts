@@ -96,3 +96,47 @@ describe('format 2', () => {
       expect(evidence.summaries[measure].draws).toBe(entries.at(-1).state.measures[measure].counted.draws);
   });
 });
+
+describe('format 3', () => {
+  const { folder, text, key, entries } = filesOf(3);
+
+  test.each(['export', 'export-shut', 'export-with-tests'])(
+    '%s verifies, with the figures that it was made with',
+    async (name) => {
+      expect(await verifyFolder(`${folder}/${name}`)).toMatchObject(JSON.parse(text('audit.json'))[name]);
+    },
+  );
+
+  test('the closed export continues the shut one, with a ruined finalist and without a repeated one', async () => {
+    const checkpoint = text('export-shut/checkpoint');
+    const { states } = await verifyFolder(`${folder}/export`, { key, checkpoint });
+    expect(states[0].holdout.finalists).toMatchObject([
+      { name: 'levered', ruined: true, adjustedPValue: null },
+      { name: 'twin' },
+      { name: 'model a.0' },
+    ]);
+  });
+
+  test("an export with SPA's headline records every test", async () => {
+    const { states, tests } = await verifyFolder(`${folder}/export-with-tests`);
+    expect(states[0].verdict).toMatchObject({ headline: 'spa', pValue: states[0].spa.consistent });
+    expect(new Set(tests.map(({ test }) => test)).size).toBe(10);
+  });
+
+  test("the closing's receipt verifies", () => {
+    expect(verifyReceipt(parseReceipt(text('receipt.tlog-proof')), key)).toEqual(entries[8]);
+  });
+
+  test('a sealing secret still opens its commitment', async () => {
+    const { project, models, secret, summary } = JSON.parse(text('sealed.json'));
+    expect(summary.parts).toEqual(entries[3].sealed.parts);
+    expect((await sealModels(project, models, { secret })).summaries).toEqual([summary]);
+  });
+
+  test('a share file gives its summary, and stays private', () => {
+    const { request, definition, evidence } = readShare(Buffer.from(text('share.txt')), { slug: 'again' });
+    expect([definition.ledgerFormat, request.visibility]).toEqual([3, 'private']);
+    for (const measure of ['mean', 'sharpe'])
+      expect(evidence.summaries[measure].draws).toBe(entries.at(-1).state.measures[measure].counted.draws);
+  });
+});
