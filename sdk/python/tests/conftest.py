@@ -62,12 +62,13 @@ def command(*arguments):
     return json.loads(done.stdout)
 
 
-def in_typescript(module, name, values):
-    """What a function of src gives for each value."""
+def in_typescript(module, name, values, spread=False):
+    """What a function of src gives for each value, or with `spread` for each list of arguments."""
+    call = f"(value) => {name}({'...' if spread else ''}value)"
     script = f"""
     import {{ readFileSync }} from 'node:fs';
     import {{ {name} }} from "{ROOT.as_uri()}/dist/src/{module}.js";
-    console.log(JSON.stringify(JSON.parse(readFileSync(0, 'utf8')).map((value) => {name}(value))));
+    console.log(JSON.stringify(JSON.parse(readFileSync(0, 'utf8')).map({call})));
     """
     node = ["node", "--input-type=module", "-e", script]
     done = subprocess.run(node, input=json.dumps(values), capture_output=True, encoding="utf-8")

@@ -2,12 +2,16 @@
 
 import base64
 import json
+import math
+import re
 import shutil
 
 import numpy as np
+import pytest
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 
 from conftest import ROOT
+from reality_ledger import VerificationError, verify
 from reality_ledger.formats.canonical import canonical_json, digest
 from reality_ledger.log.checkpoint import VerifierKey
 from reality_ledger.log.tree import leaf_hash, root_hash
@@ -17,8 +21,27 @@ SIGNER = Ed25519PrivateKey.from_private_bytes(bytes(range(32)))
 GONE = object()
 
 
+def put(path, value):
+    return lambda forgery: forgery.set(path, value)
+
+
+def blob(path, change):
+    return lambda forgery: forgery.edit_blob(path, change)
+
+
+def nudge(value):
+    return math.nextafter(value, math.inf)
+
+
+def assert_refused(export, alter, entry, cause, folder):
+    forgery = Forgery(export, folder)
+    alter(forgery)
+    with pytest.raises(VerificationError, match=f"^Entry {entry}: .*{re.escape(cause)}"):
+        verify(forgery.sign())
+
+
 class Forgery:
-    """A copy of a fixture. A field is named by its entry and its path, as in `3.summaries.mean.V`."""
+    """A copy of an export. A field is named by its entry and its path, as in `3.summaries.mean.V`."""
 
     def __init__(self, fixture, folder):
         self.folder = shutil.copytree(FIXTURES / fixture, folder)

@@ -55,6 +55,31 @@ def table(kind, seed=0, n=160):
         frame = frame**2
     if kind == "flat":
         frame = frame[["a", "b"]].assign(a=0.0, b=0.0)
+    if kind == "hidden":
+        frame = frame.assign(a=frame.a / 10 + 0.0004, b=2 * frame.b, c=2 * frame.c - 0.01)
+        frame[list("bdef")] -= frame[list("bdef")].mean() - [0.0008, 0, 0, 0]
+    if kind == "loud":
+        frame = frame.assign(a=frame.a - frame.a.mean()) / 100
+        frame["a"] = 1000 * frame.a + 2.1 * 1000 * frame.a.std() / np.sqrt(n)
+    if kind == "market":
+        frame = frame.rename(columns={"b": "market timing", "c": "ret_S&P500", "d": "SPY"}) + 0.002
+    if kind == "hidden market":
+        frame = table("hidden", seed).rename(columns={"d": "BuyAndHold"})
+    if kind == "zero benchmark":
+        frame = frame.assign(benchmark=0.0)
+    if kind == "rates":
+        frame = frame.assign(rf=rng.uniform(1e-4, 2e-4, n), zero=0.0)
+    if kind in ("steady", "steady, undated"):
+        frame = frame.assign(a=frame.a + 0.008)
+    if kind == "steady, undated":
+        frame = frame.set_axis(INDEXES["row numbers"](n)).rename_axis("period")
+    if kind == "repeats":
+        frame = frame.assign(a=frame.a + 0.004, b=frame.a + 0.004, e=frame.a + 0.004)
+    if kind == "leverage":
+        sure = np.sign(y) * (np.arange(n) < n - 40)
+        frame = (50 * frame).assign(a=np.where(sure, sure, 1e40), b=np.where(sure, 2 * sure, -1e6), y=y)
+    if kind == "panel of rates":
+        frame = pd.concat([table("rates", seed + k).assign(asset=key) for k, key in enumerate("xy")])
     if kind in INDEXES:
         frame = frame.set_axis(INDEXES[kind](n)).rename_axis("period")
     if kind == "panel of variances":
@@ -69,6 +94,8 @@ def table(kind, seed=0, n=160):
 
 
 FORECASTS = {"input": "forecast", "target": "y", "benchmark": "f"}
+RETURNS = {"input": "performance"}
+RATIOS = {**RETURNS, "measure": "sharpe", "risk_free": "rf"}
 CASES = [
     ("noise", {"input": "performance", "holdout": 0.25}),
     ("slips", {"input": "performance", "benchmark": "f", "step_m": True, "search": "adaptive"}),
@@ -104,6 +131,25 @@ CASES = [
     ("panel", {**FORECASTS, "measure": "direction", "average_over": "asset"}),
     ("panel", {"input": "weight", "target": "y", "measure": "sharpe", "average_over": "asset"}),
     *((kind, {"input": "performance", "holdout": 40}) for kind in INDEXES),
+    *((kind, RETURNS) for kind in ("hidden", "loud", "market", "hidden market", "steady", "steady, undated")),
+    *((kind, {**RETURNS, "headline": "spa"}) for kind in ("hidden", "loud", "noise", "flat", "market")),
+    ("hidden", {**RETURNS, "alpha": 0.1}),
+    ("hidden", {**RETURNS, "calibrated": False}),
+    ("hidden", {**RETURNS, "holdout": 16}),
+    ("hidden", {**RETURNS, "headline": "spa", "search": "adaptive"}),
+    ("steady", {**RETURNS, "headline": "spa", "columns": "a"}),
+    ("steady", {**RETURNS, "measure": "sharpe", "step_m": True}),
+    ("market", {**RETURNS, "holdout": 40}),
+    ("market", {**RETURNS, "benchmark": "SPY"}),
+    ("zero benchmark", {**RETURNS, "benchmark": "benchmark"}),
+    ("rates", RATIOS),
+    ("rates", {**RATIOS, "benchmark": "zero"}),
+    ("rates", {**RATIOS, "measure": "mean"}),
+    ("noise", {**RATIOS, "risk_free": 0.0001}),
+    ("panel of rates", {**RATIOS, "average_over": "asset"}),
+    ("repeats", {**RETURNS, "holdout": 40}),
+    ("leverage", {"input": "weight", "target": "y", "holdout": 40}),
+    ("leverage", {"input": "weight", "target": "y", "holdout": 40, "finalists": 1, "measure": "sharpe"}),
 ]
 FIELDS = "measure models V maxima exceedances pValue monteCarloError bonferroni best spa verdict conclusion"
 # One process runs them all, since starting it costs more than the checks do.
@@ -157,11 +203,52 @@ def test_equals_the_command(k, replies):
     for field in [*FIELDS.split(), "magnitude", "holdout", "stepM"]:
         assert result.raw.get(field) == reply.get(field), field
     for text, ours, theirs in zip(result.warnings, result.notices, reply["notices"], strict=True):
-        assert (ours.code, ours.message) == (theirs["code"], theirs["message"])
-        assert all(remedy in ours.raw["remedies"] for remedy in theirs["remedies"])
+        assert ours.raw == theirs
         assert text.startswith(ours.message) and all(remedy.effect in text for remedy in ours.remedies)
     assert result.raw["sample"].items() <= reply["sample"].items()
     assert (result.p_value, result.search_p_value) == (reply["verdict"]["pValue"], reply["pValue"])
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "beats zero",
+        "the risk-free rate",
+        "looks like a benchmark",
+        ". SPA disagrees",
+        ", and finds that",
+        ". The Reality Check disagrees",
+        "favours a large advantage",
+        "SPA is unreliable",
+        "At 5%:",
+        "was ruined",
+        "were ruined",
+        "Too steady: the best",
+        "Too steady: the advantage",
+        "Benchmark below cash",
+    ],
+)
+def test_the_cases_reach_each_sentence(words, replies):
+    assert any(words in json.dumps([reply["verdict"], reply["conclusion"]]) for reply in replies)
+
+
+def test_repeats_take_no_place_and_the_ruined_have_no_p_value():
+    repeats = check(table("repeats"), **RETURNS, holdout=40)
+    assert repeats.raw["models"] == 6 and len(repeats.finalists) == 3
+    assert set(repeats.finalists["name"]) & set("abe") == {"a"}
+    levered = check(table("leverage"), input="weight", target="y", holdout=40)
+    finalists = levered.finalists
+    assert (
+        finalists["ruined"].tolist() == finalists["adjusted_p_value"].isna().tolist() == [True, True, False]
+    )
+    assert levered.p_value > 0.05 and "ruined in the holdout" in repr(levered)
+
+
+def test_the_headline_gives_the_p_value_and_leads_the_table():
+    plain, spa = (check(table("hidden"), **RETURNS, headline=each) for each in ("reality-check", "spa"))
+    assert spa.p_value == plain.spa.consistent < 0.05 < plain.p_value == spa.search_p_value
+    assert (spa._rows()[0][0], plain._rows()[0][0]) == ("SPA p-value", "Search p-value")
+    assert ("Best model by SPA", "a") in spa._rows()
 
 
 @pytest.mark.filterwarnings("ignore::reality_ledger.errors.LedgerWarning")
@@ -251,6 +338,9 @@ def test_warnings_do_not_look_at_the_holdout():
         {"cost": 0.01},
         {"shift": 1},
         {"finalists": 2},
+        {"headline": "best"},
+        {"headline": "reality-check", "holdout": 40},
+        {"headline": "spa", "calibrated": False},
         {"holdout": 3},
         {"holdout": "soon"},
         {"B": 10},

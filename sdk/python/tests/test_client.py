@@ -155,7 +155,9 @@ def test_a_project_is_created_with_settings_that_the_server_works_out(ledger, as
     assert recorded.items() <= project.definition.items()
 
 
-@pytest.mark.parametrize("change", [{"q": 0.2}, {"seed": 8}, {"title": "auto"}, {"holdout": 60}])
+@pytest.mark.parametrize(
+    "change", [{"q": 0.2}, {"seed": 8}, {"title": "auto"}, {"holdout": 60}, {"headline": "spa"}]
+)
 def test_a_project_with_other_settings_than_were_asked_for_is_refused(ledger, change):
     class Altering(httpx.HTTPTransport):
         def handle_request(self, request):
@@ -249,6 +251,7 @@ def test_threads_share_a_project(ledger):
     "settings",
     [
         {"holdout": 61, "measures": ["mean", "sharpe"]},
+        {"headline": "spa", "measures": ["sharpe"]},
         {"holdout": 61, "input": "position", "cost": 0.001},
         {"ledger_format": 1, "input": "position", "rng": "ran2"},
     ],
@@ -265,7 +268,8 @@ def test_sealed_equals_disclosed_to_the_bit(ledger, tmp_path, settings):
     assert stat.S_IMODE(secret.stat().st_mode) == 0o600
     for measure in sealed.definition["measures"]:
         one, other = (project.state(measure=measure).raw for project in (disclosed, sealed))
-        assert all(one[name] == other[name] for name in ("V", "maxima", "pValue", "spa"))
+        assert all(one[name] == other[name] for name in ("V", "maxima", "pValue"))
+        assert one["spa"] | {"best": None} == other["spa"] | {"best": None}
     assert sealed.submit_sealed(frame, secret=secret, params=params, batch_size=10).replayed
 
     with pytest.raises(errors.InputError, match="has other values than were sealed"):
@@ -351,7 +355,11 @@ def test_tests_by_group_of_a_stored_model_and_on_the_record(ledger):
     assert project.record_test("diebold-mariano", model="model").result.p_value == stored.p_value
     recorded = project.record_test("clark-west", frame, **REGRESSION)
     assert recorded.result.p_value == grouped.groups[0].p_value
-    assert recorded.result.conclusion in repr(recorded)
+    assert recorded.result.conclusion in repr(recorded) and "conclusion" not in project.entry(recorded.index)
+    proxy = Proxy()
+    proxy.change = lambda reply: reply["result"].update(pValue=0.001)
+    with pytest.raises(errors.VerificationError, match="another result"):
+        Ledger(transport=proxy).project(project.slug).record_test("diebold-mariano", model="model")
 
 
 def test_teams_tokens_and_members(ledger):

@@ -1,6 +1,11 @@
-"""Every public name of each release still exists, and takes the arguments that it took."""
+"""Every public name of each release still exists, and takes the arguments that it took.
+
+The released package itself works with today's server.
+"""
 
 import inspect
+import json
+import os
 import pkgutil
 import subprocess
 import sys
@@ -9,6 +14,7 @@ from pathlib import Path
 import pytest
 
 import reality_ledger as rl
+from conftest import ROOT, unique
 
 RELEASED = [
     line
@@ -16,6 +22,7 @@ RELEASED = [
     for line in path.read_text().splitlines()
     if not line.startswith("#")
 ]
+RELEASE_0_2_0 = "7a01069bd1330fd6acb08c97616126eb40faf700"
 # These pass their other keywords on.
 PASSED_TO = {rl.Project.submit_sealed: rl.Project.submit, rl.Project.seal_models: rl.Project.submit_models}
 
@@ -45,6 +52,31 @@ def test_a_released_name_takes_what_it_took(line):
 
 def test_the_documented_path_to_recover_needs_no_import_of_its_own():
     subprocess.run([sys.executable, "-c", "import reality_ledger; reality_ledger.search.recover"], check=True)
+
+
+def test_the_released_package_keeps_to_format_2_and_fails_clearly_on_3(ledger, slug, tmp_path):
+    archive = subprocess.check_output(["git", "-C", ROOT, "archive", f"{RELEASE_0_2_0}:sdk/python/src"])
+    package, work = tmp_path / "package", tmp_path / "work"
+    for folder in (package, work):
+        folder.mkdir()
+    subprocess.run(["tar", "-x", "-C", package], input=archive, check=True)
+    later = ledger.create_project(unique("later"), title="Later", input="performance", T=120, B=100)
+    script = [sys.executable, Path(__file__).with_name("released_client.py"), slug, later.slug]
+    env = os.environ | {"PYTHONPATH": str(package)}
+    subprocess.run([*script, later.export(tmp_path / "later")], cwd=work, env=env, check=True)
+
+    found = json.loads((work / "found.json").read_text())
+    assert Path(found["package"]).is_relative_to(package)
+    audit = rl.verify(work / "export")
+    assert (audit.format, audit.closed, audit.rescored) == (2, True, 20)
+    assert found["pValue"] == found["audit"]["states"][0]["verdict"]["pValue"] == audit.p_value
+    # The released verifier names the format, but does not go on to say what to do.
+    assert found["errors"].pop("verify offline") == "Entry 0: Its format, 3, is not 1 or 2."
+    assert list(found["errors"]) == ["submit", "seal", "export", "verify"]
+    for message in found["errors"].values():
+        assert "is in format 3" in message and "upgrade reality-ledger" in message
+    assert later.state().size == 1
+    assert sorted(path.name for path in work.iterdir()) == ["export", "found.json", "secret"]
 
 
 def test_projects_and_searches_keep_their_attributes(ledger, slug):

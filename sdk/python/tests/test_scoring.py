@@ -28,6 +28,7 @@ from reality_ledger.scoring.scores import calibration_factor
 FIXTURES = Path(__file__).parents[3] / "test/fixtures"
 ONE = json.loads((FIXTURES / "vectors.json").read_text())
 TWO = json.loads((FIXTURES / "vectors-2.json").read_text())
+THREE = json.loads((FIXTURES / "vectors-3.json").read_text())["sharpe"]
 SETTINGS = {"q": 0.1, "B": 100, "rng": "seedrandom", "seed": 1, "calibrated": True}
 
 
@@ -39,6 +40,23 @@ def spa_of(summary):
     B = len(summary.maxima)
     p_values = {name: (1 + count) / (B + 1) for name, count in summary.spa_exceedances.items()}
     return {"statistic": summary.spa_statistic} | p_values
+
+
+def figures_of(study, models):
+    [(measure, scores)] = Scorer(study).score(models).items()
+    summary = Scorer(study).summarize(models)[measure]
+    return scores, {
+        "models": summary.models,
+        "V": summary.V,
+        "pValue": summary.p_value,
+        "naivePValue": (1 + summary.best_exceedances) / (study.B + 1),
+        "spa": spa_of(summary),
+        "maxima": summary.maxima.tolist(),
+        "firstMaxima": summary.maxima[:3].tolist(),
+        "t": nulled(scores.t),
+        "firstW": nulled(scores.w[:, 0]),
+        "stepM": nulled(step_down(scores)),
+    }
 
 
 def test_ran2():
@@ -84,18 +102,7 @@ def test_format_2_vectors(case):
         calibrated=case.get("calibrated", True),
     )
     models = np.array(series[case["models"]])
-    scores, summary = Scorer(study).score(models)[measure], Scorer(study).summarize(models)[measure]
-    found = {
-        "models": summary.models,
-        "V": summary.V,
-        "pValue": summary.p_value,
-        "naivePValue": (1 + summary.best_exceedances) / (study.B + 1),
-        "spa": spa_of(summary),
-        "firstMaxima": summary.maxima[:3].tolist(),
-        "t": nulled(scores.t),
-        "firstW": nulled(scores.w[:, 0]),
-        "stepM": nulled(step_down(scores)),
-    }
+    scores, found = figures_of(study, models)
     if study.holdout:
         finalists = sorted(np.argsort(-scores.v, kind="stable")[: case["finalists"]].tolist())
         values, adjusted, _ = score_holdout(study, models[finalists], measure)
@@ -107,6 +114,18 @@ def test_format_2_vectors(case):
             "adjustedPValues": adjusted.tolist(),
         }
     assert {name: found[name] for name in expected} == expected
+
+
+@pytest.mark.parametrize("case", THREE["cases"])
+def test_format_3_vectors(case):
+    settings = {name: THREE[name] for name in ("q", "B", "rng", "seed")}
+    earlier = Study(
+        input="performance", measures=["sharpe"], benchmark=case["benchmark"], calibrated=True, **settings
+    )
+    models, expected = list(THREE["models"].values()), case["expect"]
+    _, found = figures_of(replace(earlier, format=3), models)
+    assert {name: found[name] for name in expected} == expected
+    assert figures_of(earlier, models)[1]["t"] != expected["t"]
 
 
 def test_doubles_of_every_length_wherever_the_bytes_end():
@@ -137,6 +156,7 @@ def test_slices_groups_and_merges_change_nothing(monkeypatch):
     for measure, summary in Scorer(study).summarize(np.asfortranarray(models)).items():
         assert summary.draws_bytes() == whole[measure].draws_bytes()
         assert (summary.models, summary.flat, summary.best_index) == (11, 1, 4)
+        assert summary.spa_best_index == whole[measure].spa_best_index == 4
         assert (summary.V, summary.spa_statistic) == (whole[measure].V, whole[measure].spa_statistic)
 
     imported = replace(whole["mean"], spa_statistic=None, lower=None, consistent=None, upper=None)

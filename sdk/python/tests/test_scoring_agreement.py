@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from reality_ledger.scoring import Scorer, Study, advantage, draw_resamples, score_holdout, step_down
+from reality_ledger.scoring.holdout import leaders_of, with_held_scores
 
 MEASURES = {
     "performance": ["mean", "sharpe"],
@@ -74,7 +75,7 @@ def draw_case(random, kind, rng, format, calibrated, sizes):
     target = rows[7] if kind in ("forecast", "variance") else None
     if trades:
         target = random.normal(0, pick(random, [0.02, 1e-9]), n).clip(-0.2, 0.2)
-    extras = format == 2 and (trades or kind == "performance")
+    extras = format > 1 and (trades or kind == "performance")
     fields = {
         "input": "forecast" if kind == "variance" else kind,
         "measures": MEASURES[kind],
@@ -92,6 +93,36 @@ def draw_case(random, kind, rng, format, calibrated, sizes):
     }
     models = np.vstack([rows[:7], rows[1], np.full(n, rows[6, 0])])
     return fields, random.permutation(models)[: pick(random, [1, 2, 9, 9, 9])]
+
+
+def question_of(fields, models):
+    n = models.shape[1]
+    options = given(
+        **{name: fields[name] for name in ("input", "measures", "benchmark", "target", "quantile")},
+        n=n,
+        riskFree=fields["risk_free"],
+        cost=fields["cost"] or None,
+        calibratedFor=fields["q"] if fields["calibrated"] else None,
+        platformLogarithms=fields["format"] == 1,
+    )
+    return {
+        "options": options,
+        "bootstrap": {"n": n} | {name: fields[name] for name in ("B", "q", "rng", "seed")},
+        "ledgerFormat": fields["format"],
+        "holdout": fields.get("holdout", 0),
+        "models": models,
+    }
+
+
+def draw_holdout(random, kind, rng, format, calibrated):
+    """The first of some weights is ruined in a held period."""
+    fields, models = draw_case(random, kind, rng, format, calibrated, [48, 64, 65, 96])
+    fields |= {"holdout": pick(random, [8, 16, 17, 32]), "measures": [pick(random, fields["measures"])]}
+    if fields["measures"] != ["pinball"]:
+        fields["quantile"] = None
+    if kind == "weight":
+        fields["target"][-3], models[0, -3] = -0.5, 3
+    return fields, models
 
 
 def test_resamples():
@@ -112,26 +143,12 @@ def test_resamples():
 
 def test_scores_and_summaries():
     random = seeded("scores")
-    kinds = [(kind, 1, False) for kind in FORMAT_1] + list(itertools.product(MEASURES, [2], [False, True]))
+    kinds = [(kind, 1, False) for kind in FORMAT_1] + list(itertools.product(MEASURES, [2, 3], [False, True]))
     cases = [
         draw_case(random, kind, rng, format, calibrated, [8, 9, 16, 31, 32, 33, 100, 128, 129, 256])
         for _, rng, (kind, format, calibrated) in itertools.product(range(10), GENERATORS, kinds)
     ]
-    questions = [
-        {
-            "options": given(
-                **{name: fields[name] for name in ("input", "measures", "benchmark", "target", "quantile")},
-                n=models.shape[1],
-                riskFree=fields["risk_free"],
-                cost=fields["cost"] or None,
-                calibratedFor=fields["q"] if fields["calibrated"] else None,
-                platformLogarithms=fields["format"] == 1,
-            ),
-            "bootstrap": {"n": models.shape[1]} | {name: fields[name] for name in ("B", "q", "rng", "seed")},
-            "models": models,
-        }
-        for fields, models in cases
-    ]
+    questions = [question_of(*case) for case in cases]
     for (fields, models), answer in zip(cases, typescript("scores", questions), strict=True):
         stored = {"log_long": answer.get("logLong"), "log_short": answer.get("logShort")}
         study = Study(**fields, **stored, spa_threshold=answer["spaThreshold"])
@@ -147,20 +164,27 @@ def test_scores_and_summaries():
             assert [summary.V, summary.spa_statistic, summary.flat, *best] == expected["summary"]
             assert summary.draws_bytes().hex() == expected["draws"]
             assert nulled(step_down(scores)) == expected["stepM"]
+            assert leaders_of(study, scores.v, scores.omega, 8) == expected["leaders"]
+            assert (summary.spa_best_index if summary.spa_statistic else None) == expected["spaBest"]
         advantages = scored[study.measures[0]].v / np.sqrt(study.n)
         assert [advantage(study, model) for model in models] == advantages.tolist()
+
+
+def test_finalists_under_both_rules():
+    random = seeded("finalists")
+    kinds = itertools.product(range(3), MEASURES, GENERATORS, [2, 3], [False, True])
+    cases = [draw_holdout(random, *kind) for _, *kind in kinds]
+    answers = typescript("finalists", [question_of(*case) for case in cases])
+    for (fields, models), answer in zip(cases, answers, strict=True):
+        assert with_held_scores(Study(**fields), [{}] * len(models), models, *fields["measures"]) == answer
+        assert ("ruined" in answer[0]) == ((fields["input"], fields["format"]) == ("weight", 3))
 
 
 def test_holdouts_through_the_public_function():
     random = seeded("holdouts")
     cases, questions = [], []
     for _, rng, kind, calibrated in itertools.product(range(4), GENERATORS, MEASURES, [False, True]):
-        fields, models = draw_case(random, kind, rng, 2, calibrated, [48, 64, 65, 96])
-        fields |= {"holdout": pick(random, [8, 16, 17, 32]), "measures": [pick(random, fields["measures"])]}
-        if fields["measures"] != ["pinball"]:
-            fields["quantile"] = None
-        if kind == "weight":
-            fields["target"][-3], models[0, -3] = -0.5, 3
+        fields, models = draw_holdout(random, kind, rng, 3, calibrated)
         columns = given(benchmark=fields["benchmark"], target=fields["target"], riskFree=fields["risk_free"])
         shared = ("input", "quantile", "q", "B", "rng", "seed", "calibrated", "holdout")
         cases.append((Study(**fields), models))

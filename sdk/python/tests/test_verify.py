@@ -8,7 +8,7 @@ import sys
 import numpy as np
 import pytest
 
-from forgery import FIXTURES, GONE, Forgery
+from forgery import FIXTURES, GONE, Forgery, assert_refused, blob, nudge, put
 from reality_ledger.__main__ import main
 from reality_ledger.errors import RollbackError, VerificationError
 from reality_ledger.formats.search.blobs import blobs_named_by, held_blobs_named_by
@@ -22,6 +22,7 @@ ONE, TESTS, TWO, SHUT = (
     "format-2/export",
     "format-2/export-shut",
 )
+THREE = [f"format-3/{name}" for name in ("export", "export-shut", "export-with-tests")]
 ZEROS = "0" * 64
 
 
@@ -37,7 +38,7 @@ def assert_has(found, expected):
         assert found == expected
 
 
-@pytest.mark.parametrize("fixture", [ONE, TWO, SHUT])
+@pytest.mark.parametrize("fixture", [ONE, TWO, SHUT, *THREE])
 def test_fixtures_give_their_recorded_figures(fixture):
     format, name = fixture.split("/")
     expected = json.loads((FIXTURES / format / "audit.json").read_text())
@@ -58,7 +59,7 @@ def test_recorded_tests_are_said_not_to_be_rerun():
     assert "Not rerun" in repr(audit)
 
 
-@pytest.mark.parametrize("fixture", [ONE, TESTS, TWO, SHUT])
+@pytest.mark.parametrize("fixture", [ONE, TESTS, TWO, SHUT, *THREE])
 def test_signing_again_changes_nothing_and_every_blob_is_named(fixture, tmp_path):
     copy = Forgery(fixture, tmp_path / "export")
     audit = verify(copy.sign(), key=str(copy.key))
@@ -66,14 +67,6 @@ def test_signing_again_changes_nothing_and_every_blob_is_named(fixture, tmp_path
     if audit.closed:
         named |= {name for entry in copy.entries for name in held_blobs_named_by(entry)}
     assert named == {path.name for path in (copy.folder / "blobs").iterdir()}
-
-
-def put(path, value):
-    return lambda forgery: forgery.set(path, value)
-
-
-def blob(path, change):
-    return lambda forgery: forgery.edit_blob(path, change)
 
 
 def doubles(path, change):
@@ -93,10 +86,6 @@ def erase_maxima(forgery):
     forgery.set("3.summaries.mean.best.exceedances", 0)
 
 
-def nudge(value):
-    return math.nextafter(value, math.inf)
-
-
 def swap_first_byte(data):
     return (b"\x00" if data[0] else b"\x01") + data[1:]
 
@@ -108,7 +97,7 @@ FORGERIES = {
     "endless nesting": (ONE, put("1", b"[" * 100_000), 1, "nested"),
     "a wrong index": (ONE, put("2.index", 3), 2, "index"),
     "mixed formats": (TWO, put("2.format", 1), 2, "format"),
-    "an unknown format": (TWO, put("0.format", 3), 0, "format"),
+    "an unknown format": (TWO, put("0.format", 99), 0, "format"),
     "an unknown field": (TWO, put("1.extra", 1), 1, "extra"),
     "an unknown setting": (TWO, put("0.definition.extra", "text"), 0, "extra"),
     "a blank team": (ONE, put("8.team", " "), 8, "blank"),
@@ -187,11 +176,7 @@ FORGERIES = {
 
 @pytest.mark.parametrize("name", FORGERIES)
 def test_forgery_is_refused(name, tmp_path):
-    fixture, alter, entry, cause = FORGERIES[name]
-    forgery = Forgery(fixture, tmp_path / "export")
-    alter(forgery)
-    with pytest.raises(VerificationError, match=f"^Entry {entry}: .*{re.escape(cause)}"):
-        verify(forgery.sign())
+    assert_refused(*FORGERIES[name], tmp_path / "export")
 
 
 def test_an_earlier_time_is_only_reported_in_format_1(tmp_path):

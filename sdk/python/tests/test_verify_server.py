@@ -28,9 +28,11 @@ STORIES = {
 }
 
 
+@pytest.mark.parametrize("format", [2, 3])
 @pytest.mark.parametrize("input", STORIES)
-def test_a_whole_story_verifies(input, ledger, slug, tmp_path):
+def test_a_whole_story_verifies(input, format, ledger, slug, tmp_path):
     series, settings = STORIES[input]
+    settings = {**settings, "ledger_format": format}
     project = ledger.create_project(slug, title="A story", input=input, periods=PERIODS, B=100, **settings)
     assert verify(project.export(tmp_path / "empty")).p_value is None
     project.submit({"a": series[0], "twin": series[0], "é": series[1]})

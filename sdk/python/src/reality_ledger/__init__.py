@@ -2,7 +2,7 @@
 
 from . import search as search
 from .check import CheckResult, check
-from .client import Ledger, Project, State, Submission, Trust, Written
+from .client import ClosingPreview, Ledger, Project, State, Submission, Trust, Written
 from .errors import (
     AccessError,
     ApiError,
@@ -24,6 +24,7 @@ __all__ = [
     "ApiError",
     "Audit",
     "CheckResult",
+    "ClosingPreview",
     "ConflictError",
     "InputError",
     "InvalidRequestError",

@@ -1,6 +1,7 @@
 """The Reality Check on a table, with no server."""
 
 import math
+import numbers
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -8,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError, reported, warn
+from ..formats.versions import DEFAULT_FORMAT
 from ..frames import Models
 from ..frames.adjustments import Adjustments
 from ..frames.inputs import TRAITS
@@ -16,13 +18,14 @@ from ..frames.values import Market, Names, checked, model_labels
 from ..remedies import advises
 from ..scoring import Study
 from ..scoring.arithmetic import or_none
-from ..wording import quoted
 from . import settings
 from .cautions import data_warnings, sample_warnings
 from .findings import Findings, find
+from .grounds import Grounds
 from .magnitude import magnitude_of
 from .panel import average_panel, panel_warnings, split_panel
 from .result import CheckResult
+from .rival import likely_benchmark, name_rival
 from .table import read_table
 from .verdict import conclusion_of, verdict_of
 
@@ -49,6 +52,7 @@ def check(
     average_over: str | None = None,
     holdout: Any = None,
     finalists: int | None = None,
+    headline: str | None = None,
     search: str | None = None,
     q: float = 0.1,
     B: int = 1000,
@@ -70,7 +74,8 @@ def check(
         data: A pandas or polars frame, an array or a dict, with one column a model and one row a period.
         input: What the columns hold: "performance", "loss", "forecast", "position" or "weight".
         benchmark: A column's name, a series or a constant. It is 0 for performance, and 1 (buy and hold)
-            for positions and weights, unless given.
+            for positions and weights, unless given. By Sharpe ratio, performance is set against
+            `risk_free` if that is a column or a series.
         target: What is forecast, or the simple returns that positions earn: a column's name or a series.
         risk_free: The rate as a fraction a period: a column's name, a series or a constant.
         price: Prices, to be read as simple returns. They are the target, if one is needed and none is given.
@@ -88,6 +93,8 @@ def check(
         holdout: Keeps the last periods out of the search, to test its best models on: their number, a
             fraction such as 0.25, or the first of them.
         finalists: How many of the best models the holdout tests; 3 by default.
+        headline: The test that gives the verdict where there is no holdout: "reality-check" by default, or
+            "spa", which poor or very noisy models do not weaken. Choose it before seeing either.
         search: "adaptive" if any model was chosen in the light of earlier scores, or else "fixed".
         q: The chance of starting a new block; the mean block length is 1/q.
         B: The number of resamples.
@@ -118,12 +125,16 @@ def check(
     tables = [
         read_table(each, input, given, adjustments, columns, names=names, periods=periods) for each in frames
     ]
+    # Earning 0 loses a varying rate so steadily that any model has a higher Sharpe ratio, so cash stands in.
+    is_rate_series = risk_free is not None and not isinstance(risk_free, numbers.Real)
+    needs_rival = input == "performance" and benchmark is None
+    against = "risk_free" if needs_rival and measure == "sharpe" and is_rate_series else "benchmark"
     series = []
     for table in tables:
         study = Study(
             input=input,
             measures=(measure,),
-            benchmark=table.parts["benchmark"],
+            benchmark=table.parts[against],
             target=table.parts.get("target"),
             risk_free=table.parts.get("risk_free"),
             cost=float(cost or 0),
@@ -133,12 +144,14 @@ def check(
             rng=rng,
             seed=int(seed) if isinstance(seed, np.integer) else seed,
             calibrated=bool(calibrated),
+            format=DEFAULT_FORMAT,
         )
         settings.require_periods(study.n)
         series.append((study, table.models if average_over is None else _checked(study, table.models)))
     starts = [table.start for table in tables]
     study, models = series[0] if average_over is None else average_panel(series, average_over, starts)
     held, finalists = settings.resolve_holdout(holdout, finalists, study.n, models.periods)
+    settings.require_headline(headline, held, calibrated)
     n = study.n - held
     settings.require_bootstrap(n, B, q, rng, seed, len(models.names) if step_m else 0)
     study = replace(study, q=float(q), B=int(B), holdout=held, finalists=finalists)
@@ -148,18 +161,20 @@ def check(
         cautions = data_warnings(study, models)
     else:
         cautions = panel_warnings(series, (models.periods or [])[:n])
-    cautions = warn(*cautions, *sample_warnings(study, found.flat))
+    rival = name_rival(study.search(), input, table.sources.get("benchmark"))
+    likely = likely_benchmark(models.names, rival) if needs_rival else None
+    cautions = warn(*cautions, *([likely] if likely else []), *sample_warnings(study, found.flat))
 
-    rival = quoted(table.sources["benchmark"]) if "benchmark" in table.sources else "the benchmark"
-    adaptive = search == "adaptive"
-    verdict = verdict_of(study, found, models.names, rival, adaptive)
+    adaptive, hint = search == "adaptive", f" {likely.message}" if likely else ""
+    grounds = Grounds(study, found, models, input, rival, hint, adaptive, is_spa=headline == "spa")
+    verdict = verdict_of(grounds)
     first, last = (models.periods[t] if models.periods else f"row {t + 1}" for t in (0, n - 1))
     listed = _model_rows(models, found, n, alpha)
     raw = {
         **found.figures,
         "magnitude": magnitude_of(study, models, found, input=input, adaptive=adaptive),
         "verdict": verdict,
-        "conclusion": conclusion_of(found.figures, verdict["text"], rival, adaptive, alpha),
+        "conclusion": conclusion_of(grounds, verdict, alpha),
         "sample": {"n": n, "first": first, "last": last},
         **reported(cautions),
     }

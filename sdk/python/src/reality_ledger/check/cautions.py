@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from ..errors import LedgerWarning
+from ..formats.versions import DEFAULT_FORMAT, Format
 from ..frames import Models
 from ..frames.mistakes import mistakes_in
 from ..frames.periods import periods_per_year
@@ -49,6 +50,18 @@ def _settings_warnings(search: Study, periods: Sequence[str] | None) -> Iterator
             "The target has negative values, but qlike judges forecasts of a variance. "
             "Give squared returns or realized variances.",
             code="negative-variance",
+        )
+
+
+def sharpe_warnings(format: Format, measure: str, calibrated: bool) -> Iterator[LedgerWarning]:
+    """It stands beside every studentized figure by Sharpe ratio that has the earlier arithmetic."""
+    if measure == "sharpe" and calibrated and format.sharpe_by_influence:
+        yield LedgerWarning(
+            f"In format {format.number}, SPA, StepM, the confidence set and a holdout's test by Sharpe ratio "
+            "have two faults. They find skill in right-skewed noise (19% of the time at a nominal 5%), and "
+            "almost never find a real edge in left-skewed returns. The Reality Check has neither. For sound "
+            f"ones, send the series to a new project, in format {DEFAULT_FORMAT}.",
+            code="faulty-sharpe",
         )
 
 

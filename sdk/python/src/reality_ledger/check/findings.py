@@ -11,7 +11,7 @@ from ..formats.canonical import Json
 from ..frames import Models
 from ..scoring import Scorer, Study, Summary, merge, performance, step_down
 from ..scoring.arithmetic import Floats
-from ..scoring.holdout import holdout_figures, with_held_scores
+from ..scoring.holdout import holdout_figures, leaders_of, with_held_scores
 from ..scoring.moments import moments_of
 from ..scoring.scores import joined
 from ..scoring.summary import summary_of
@@ -29,9 +29,8 @@ class Findings:
     naive: Floats
     error: Floats
     adjusted: Floats | None
-    # Of the best model's advantage; and of its own performance, by Sharpe ratio only.
+    # Of the best model's advantage.
     autocorrelation: float
-    skewness: float
 
 
 def find(study: Study, models: Models, *, named: str, step_m: bool, progress: bool | None) -> Findings:
@@ -44,41 +43,26 @@ def find(study: Study, models: Models, *, named: str, step_m: bool, progress: bo
             summaries = [reduce(merge, [*summaries, summary_of(scores)])]
             naive = (1 + (scores.draws >= scores.v[:, None]).sum(axis=1)) / (B + 1)
             error = np.sqrt(np.einsum("kb,kb->k", scores.draws, scores.draws) / B)
-            columns.append(np.stack([scores.v, scores.t, naive, error]))
+            columns.append(np.stack([scores.v, scores.t, scores.omega, naive, error]))
             if step_m:
                 kept.append(scores)
             shown.update(done := done + len(scores.v))
     summary = summaries[0]
-    v, t, naive, error = np.concatenate(columns, axis=1)
-    best, p = summary.best_index, summary.p_value
-    figures: Json = {
-        "measure": named,
-        "models": summary.models,
-        "V": summary.V,
-        "maxima": summary.maxima.tolist(),
-        "exceedances": summary.exceedances,
-        "pValue": p,
-        "monteCarloError": math.sqrt(p * (1 - p) / B),
-        "bonferroni": min(1.0, summary.models * float(naive[best])),
-        "best": {
-            "name": models.names[best],
-            "value": summary.V,
-            "advantage": summary.V / math.sqrt(search.n),
-            "naivePValue": float(naive[best]),
-        },
-        "spa": summary.spa(),
-    }
-    finalists = _test_finalists(study, models, v) if study.holdout else []
+    v, t, omega, naive, error = np.concatenate(columns, axis=1)
+    best = summary.best_index
+    leaders = ({"name": models.names[k]} for k in (best, summary.spa_best_index))
+    figures = {"measure": named, **summary.figures(search.n, *leaders), "maxima": summary.maxima.tolist()}
+    finalists = _test_finalists(study, models, v, omega) if study.holdout else []
     if finalists:
         tested = holdout_figures(finalists, search.n, study.holdout)
         figures["holdout"] = {"periods": study.holdout, "open": True, **tested}
     adjusted = step_down(joined(kept)) if step_m else None
-    shape = _shape_of(search, models.values[best, : search.n])
-    return Findings(figures, finalists, summary.flat, v, t, naive, error, adjusted, *shape)
+    autocorrelation = _autocorrelation(search, models.values[best, : search.n])
+    return Findings(figures, finalists, summary.flat, v, t, naive, error, adjusted, autocorrelation)
 
 
-def _test_finalists(study: Study, models: Models, v: Floats) -> list[Json]:
-    best = np.sort(np.argsort(-v, kind="stable")[: study.finalists])
+def _test_finalists(study: Study, models: Models, v: Floats, omega: Floats) -> list[Json]:
+    best = sorted(leader["model"] for leader in leaders_of(study, v, omega, study.finalists or 0))
     finalists = [{"name": models.names[k], "searchValue": float(v[k])} for k in best]
     return with_held_scores(study, finalists, models.values[best], study.measures[0])
 
@@ -89,10 +73,9 @@ def _standardised(column: Floats) -> Floats:
     return x / deviation if deviation > 0 else np.zeros_like(x)
 
 
-def _shape_of(search: Study, series: Floats) -> tuple[float, float]:
+def _autocorrelation(search: Study, series: Floats) -> float:
     measure = search.measures[0]
     h = performance(search, np.stack([series, search.benchmark]), measure)
-    is_ratio = measure == "sharpe"
-    own, benchmark = moments_of(h, None).influence(h) if is_ratio else h
+    own, benchmark = moments_of(h, None).influence(h) if measure == "sharpe" else h
     u = _standardised(own - benchmark)
-    return float(u[1:] @ u[:-1]) / len(u), float((_standardised(h[0]) ** 3).mean()) if is_ratio else 0.0
+    return float(u[1:] @ u[:-1]) / len(u)

@@ -46,6 +46,11 @@ def magnitude_of(study: Study, models: Models, found: Findings, *, input: str, a
     }
 
 
+def frequency_over(rows: slice, periods: Sequence[str]) -> float | None:
+    """The periods in a year over a stretch, or over the whole if the stretch is too short to show that."""
+    return periods_per_year(periods[rows], _LEAST_YEARS) or periods_per_year(periods, _LEAST_YEARS)
+
+
 def _in_unit(score: float, periods: int, unit: Json) -> float:
     return score / math.sqrt(periods) * float(unit["scale"])
 
@@ -56,7 +61,7 @@ def _unit_over(rows: slice, study: Study, periods: Sequence[str], *, input: str,
         return {"name": "percentage-points", "scale": 100}
     if not TRAITS[input].earns_returns:
         return _share_of(_benchmark_losses(study, measure)[rows])
-    per_year = periods_per_year(periods[rows], _LEAST_YEARS) or periods_per_year(periods, _LEAST_YEARS)
+    per_year = frequency_over(rows, periods)
     if not per_year:
         return dict(PER_PERIOD)
     if measure == "sharpe":

@@ -23,7 +23,7 @@ class CheckResult(Record):
 
     @property
     def p_value(self) -> float:
-        """The verdict's p-value: the holdout's if there is one, and otherwise the search's."""
+        """The verdict's p-value: the holdout's if there is one, and otherwise the headline test's."""
         return float(self.raw["verdict"]["pValue"])
 
     @property
@@ -53,7 +53,7 @@ class CheckResult(Record):
     @property
     def finalists(self) -> Any:
         """A data frame of the models that the holdout tested. It is empty without one."""
-        return to_frame(self.raw.get("holdout", {}).get("finalists", []))
+        return to_frame(map(with_ruin, self.raw.get("holdout", {}).get("finalists", [])))
 
     def __getitem__(self, name: str) -> Any:
         return getattr(self, name) if name in ("p_value", "models") else super().__getitem__(name)
@@ -61,15 +61,19 @@ class CheckResult(Record):
     def _rows(self) -> Rows:
         raw = self.raw
         best, sample = raw["best"], raw["sample"]
+        is_spa = "headline" in raw["verdict"]
+        reality_check = f"{probability(raw['pValue'])} ± {probability(raw['monteCarloError'])}"
+        spa_row = ("SPA p-value", probability(raw["spa"]["consistent"]))
         rows = [
             *holdout_rows(raw),
-            ("Search p-value", f"{probability(raw['pValue'])} ± {probability(raw['monteCarloError'])}"),
+            spa_row if is_spa else ("Search p-value", reality_check),
             ("Search periods", f"{sample['n']:,}, {sample['first']} to {sample['last']}"),
             ("Models", f"{raw['models']:,}"),
             ("Best model", best["name"]),
             ("Its naive p-value", probability(best["naivePValue"])),
             *magnitude_rows(raw),
-            ("SPA p-value", probability(raw["spa"]["consistent"])),
+            ("Reality Check p-value", reality_check) if is_spa else spa_row,
+            *spa_best_rows(raw),
         ]
         if "stepM" in raw:
             winners = [each["name"] for each in raw["stepM"] if each["wins"]]
@@ -91,6 +95,25 @@ class CheckResult(Record):
         return f"<p><b>{html.escape(self.raw['verdict']['text'])}</b></p>{html_table(self._rows())}{notes}"
 
 
+def with_ruin(finalist: Json) -> Json:
+    """A finalist as a table's row. A reply leaves `ruined` out when false, and a gap would read as true."""
+    row = {field: value for field, value in finalist.items() if field != "ruined"}
+    return {**row, "ruined": "ruined" in finalist}
+
+
+def model_text(model: Json) -> str:
+    """A leading model's name, and in a project where it comes from."""
+    name = model["name"] or "sealed"
+    return f"{name} ({model['team']}, entry {model['entry']})" if "team" in model else name
+
+
+def spa_best_rows(state: Json) -> Rows:
+    """The model with the largest t, unless it is the best model too."""
+    leader = (state["spa"] or {}).get("best")
+    is_other = leader and model_text(leader) != model_text(state["best"])
+    return [("Best model by SPA", model_text(state["spa"]["best"]))] if is_other else []
+
+
 def holdout_rows(state: Json) -> Rows:
     """The holdout's p-value, and each finalist's advantages in their units."""
     holdout = state.get("holdout")
@@ -107,12 +130,14 @@ def holdout_rows(state: Json) -> Rows:
     rows = [("Holdout p-value", headline)]
     for number, each in enumerate(holdout["finalists"], 1):
         name = f"{each['name']} ({each['team']})" if each.get("team") else each["name"]
-        figures = (
-            f"{worded(each['searchAdvantage'] * search['scale'], search)} in the search, "
-            f"{worded(each['advantage'] * held['scale'], held)} in the holdout, "
+        outcome = (
+            "ruined in the holdout"
+            if "ruined" in each
+            else f"{worded(each['advantage'] * held['scale'], held)} in the holdout, "
             f"adjusted p {probability(each['adjustedPValue'])}"
         )
-        rows.append((f"Finalist {number}", f"{name}: {figures}"))
+        searched = worded(each["searchAdvantage"] * search["scale"], search)
+        rows.append((f"Finalist {number}", f"{name}: {searched} in the search, {outcome}"))
     return rows
 
 
@@ -140,7 +165,9 @@ def _bound_note(state: Json) -> str:
     if not _bound_text(state):
         if not (holdout := state.get("holdout")):
             return "the search was adaptive, and has no holdout"
-        return "the holdout had no finalist that varies" if holdout["open"] else "the holdout is shut"
+        return (
+            "the holdout had no finalist that could be tested" if holdout["open"] else "the holdout is shut"
+        )
     basis = "allowing for the search"
     if held := state["magnitude"].get("holdout"):
         gain = worded(held["advantage"], held["unit"])

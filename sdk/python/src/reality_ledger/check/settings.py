@@ -73,6 +73,20 @@ def choose_measure(input: str, measure: str | None, cost: float | None, quantile
     return measure
 
 
+def require_headline(headline: str | None, held: int, calibrated: bool) -> None:
+    if headline is None:
+        return
+    require_choice("headline", headline, ("reality-check", "spa"))
+    if held:
+        raise InputError(
+            "headline: with a holdout, the holdout's own test gives the verdict. Leave one of them out."
+        )
+    if headline == "spa" and not calibrated:
+        raise InputError(
+            "headline: spa needs calibration, without which SPA rejects far too often on short samples."
+        )
+
+
 def require_periods(n: int) -> None:
     require_count("n, the number of periods,", n, _LEAST_PERIODS, _MOST_PERIODS)
 

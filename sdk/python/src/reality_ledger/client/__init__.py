@@ -1,7 +1,7 @@
 """A ledger's API. Requests are retried safely, and every receipt is checked before it is returned."""
 
-from .kinds import Project, State, Submission, Written
+from .kinds import ClosingPreview, Project, State, Submission, Written
 from .ledger import Ledger
 from .tracker import Trust
 
-__all__ = ["Ledger", "Project", "State", "Submission", "Trust", "Written"]
+__all__ = ["ClosingPreview", "Ledger", "Project", "State", "Submission", "Trust", "Written"]

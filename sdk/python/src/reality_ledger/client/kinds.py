@@ -5,13 +5,14 @@ from typing import Any, NamedTuple
 
 from ..formats.canonical import Json
 from .log import RemoteLog
+from .search.closing import ClosingPreview
 from .search.definitions import check_definition, check_state, headline, project_request, records_request
 from .search.project import Project
 from .search.results import State, Submission, Written
 from .search.runs.outbox import finish_all
 from .transport import Transport
 
-__all__ = ["KINDS", "Project", "State", "Submission", "Written", "project_request"]
+__all__ = ["KINDS", "ClosingPreview", "Project", "State", "Submission", "Written", "project_request"]
 
 
 class Kind(NamedTuple):

@@ -96,6 +96,7 @@ class Ledger:
         risk_free: Any = None,
         holdout: Any = None,
         measures: str | Sequence[str] | None = None,
+        headline: str | None = None,
         **settings: Any,
     ) -> Project:
         """Fixes a search's data and settings for ever.
@@ -110,16 +111,20 @@ class Ledger:
             risk_free: A series, or one number.
             holdout: The last periods, kept out of the search: their number, a fraction, or the first of them.
             measures: The input's first measure by default.
+            headline: The test that gives the verdict where there is no holdout: "reality-check" by default,
+                or "spa", which poor or very noisy models do not weaken.
             settings: Any other, in snake_case, such as B, q, seed, cost, finalists or visibility.
         """
         columns = {"target": target, "benchmark": benchmark, "risk_free": risk_free}
         fields = {"slug": slug, "title": title, "input": input, "holdout": holdout, "measures": measures}
+        fields["headline"] = headline
         # The route also reads files, with options that it refuses here, so no unnamed setting is suggested.
         with advising({**fields, **columns, **settings}):
-            return self._create(project_request({**fields, **settings}, periods, columns))
+            return self._create("search", project_request({**fields, **settings}, periods, columns))
 
-    def _create(self, request: Json) -> Project:
-        log, kind = self._log(request["slug"]), kind_of({**request, "format": request["ledgerFormat"]}, KINDS)
+    def _create(self, kind_name: str, request: Json) -> Project:
+        log = self._log(request["slug"])
+        kind = kind_of({"kind": kind_name, **request, "format": request["ledgerFormat"]}, KINDS)
         write = Write(path_of("projects"), json_body(request))
         reply = log.append(
             write,

@@ -22,21 +22,32 @@ class Format(NamedTuple):
     stored_logarithms: bool = False
     # A contribution keeps its models' parameters, and whether they were chosen adaptively.
     provenance: bool = False
+    # A calibrated Sharpe ratio is studentized by its influence function, which misleads on skewed returns.
+    sharpe_by_influence: bool = False
+    # A project chooses the test that gives its verdict, so a summary also names the model with the largest t.
+    headline: bool = False
+    # A model that repeats another takes no finalist's place, so a leader keeps its ω.
+    distinct_finalists: bool = False
+    # A finalist that is ruined in a held period is not tested.
+    excludes_ruined: bool = False
+    # A recorded test keeps its sentences beside its figures.
+    stored_words: bool = False
 
 
+_SINCE_2 = {"is_stated": True, "ordered_times": True, "packed_positions": True, "provenance": True}
 FORMATS = {
-    1: Format(1, "search", stored_logarithms=True),
-    2: Format(2, "search", is_stated=True, ordered_times=True, packed_positions=True, provenance=True),
+    1: Format(1, "search", stored_logarithms=True, stored_words=True),
+    2: Format(2, "search", **_SINCE_2, sharpe_by_influence=True, stored_words=True),
+    3: Format(3, None, **_SINCE_2, headline=True, distinct_finalists=True, excludes_ruined=True),
 }
 # What new projects and `check` use.
-DEFAULT_FORMAT = 2
+DEFAULT_FORMAT = 3
 
 
 def known_format(number: Any, what: str, error: type[LedgerError] = VerificationError) -> Format:
     """The row of the format that `what` is in."""
     if type(number) is not int or number not in FORMATS:
-        known = " and ".join(map(str, FORMATS))
-        cause = f"{what} is in format {number!r:.80}, and this client knows formats {known}"
+        cause = f"{what} is in format {number!r:.80}, and this client knows formats 1 to {max(FORMATS)}"
         raise error(f"{cause}; upgrade reality-ledger", code="unknown-format")
     return FORMATS[number]
 

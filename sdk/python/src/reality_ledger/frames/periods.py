@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
-from datetime import datetime
+from datetime import datetime, timedelta
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +16,15 @@ _FINEST_FIRST = ("time", "day", "month", "quarter", "year")
 _MONTHS_IN = {"year": 12, "quarter": 3, "month": 1}
 # Four-digit labels outside these years are row numbers.
 _EARLIEST_YEAR, _LATEST_YEAR = 1600, 2200
+# No month's last trading day is earlier.
+_FIRST_CLOSING_DAY = 24
+_FORMS = {
+    "time": r"\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d.*",
+    "day": r"\d{4}-\d\d-\d\d",
+    "month": r"\d{4}-(0[1-9]|1[0-2])",
+    "quarter": r"\d{4}-Q[1-4]",
+    "year": r"(1[5-9]|2[01])\d\d",
+}
 # A project's CSV files put an apostrophe before a period that a spreadsheet would run as a formula.
 _GUARDED = re.compile(r"'+(?!-[0-9]+(\.[0-9]+)?$)\s*[=+\-@\uff1d\uff0b\uff0d\uff20]")
 
@@ -48,7 +57,7 @@ def _is_at_edge(period: str, unit: str) -> bool:
     day = int(period[8:10]) if len(period) >= 10 else None
     last_month = month + 2 if period[5] == "Q" else month
     opens = month % _MONTHS_IN[unit] == 0 and (day is None or day <= 5)
-    return opens or ((last_month + 1) % _MONTHS_IN[unit] == 0 and (day is None or day >= 24))
+    return opens or ((last_month + 1) % _MONTHS_IN[unit] == 0 and (day is None or day >= _FIRST_CLOSING_DAY))
 
 
 def _frequency_of(periods: list[str], kind: str) -> str:
@@ -139,6 +148,29 @@ def first_row_from(periods: Sequence[str], label: str) -> int:
     unit = _coarser(found.kind, bound.kind)
     limit, *keys = (_period_at(period, unit).rstrip("Z") for period in bound.periods + found.periods)
     return next((row for row, key in enumerate(keys) if key >= limit), len(keys))
+
+
+def periods_not_ended(periods: list[str], time: str) -> list[str]:
+    """The canonical periods that had not ended at a time in UTC.
+
+    A period with no zone is read on the clock that is furthest ahead, UTC+14. One that ends today counts as
+    ended, since its market may have shut.
+    """
+    fits = (kind for kind, form in _FORMS.items() if all(re.fullmatch(form, x, re.ASCII) for x in periods))
+    kind, now = next(fits, None), datetime.fromisoformat(time[:19])
+    utc, latest, tomorrow = ((now + timedelta(hours=hours)).isoformat() for hours in (0, 14, 14 + 24))
+    if kind is None:
+        return []
+    if kind == "time":
+        return [period for period in periods if period[:19] > (utc if period.endswith("Z") else latest)]
+    frequency = _frequency_of(periods, kind)
+
+    def is_future(period: str) -> bool:
+        # A month's first day stands for the whole month, but its last trading day is where it ends.
+        unit = "day" if kind == "day" and int(period[8:]) >= _FIRST_CLOSING_DAY else frequency
+        return _period_at(period, unit) >= _period_at(tomorrow, unit)
+
+    return list(filter(is_future, periods))
 
 
 def _in_years(period: str) -> float:

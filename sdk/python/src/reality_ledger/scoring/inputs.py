@@ -4,8 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..errors import InputError
-from ..formats.versions import FORMATS
-from .arithmetic import Floats, ln
+from .arithmetic import Flags, Floats, ln
 from .study import Study
 
 _RUIN_FLOOR = 1e-6
@@ -26,7 +25,7 @@ def performance(study: Study, matrix: ArrayLike, measure: str, *, floor_ruin: bo
         return _accuracy(x, study.target, measure, study.quantile)
     if study.input not in ("position", "weight"):
         raise InputError(f"there is no input {study.input}")
-    if FORMATS[study.format].stored_logarithms:
+    if study.rules.stored_logarithms:
         return _stored_log_return(study, x, study.target)
     return _log_return(study, x, study.target, floor_ruin)
 
@@ -55,12 +54,24 @@ def _stored_log_return(study: Study, x: Floats, y: Floats) -> Floats:
     return np.where(x > 0, long, np.where(x < 0, short, 0.0))
 
 
-def _log_return(study: Study, x: Floats, y: Floats, floor_ruin: bool) -> Floats:
+def _growth(study: Study, x: Floats, y: Floats) -> Floats:
     rf = study.risk_free
     r = x * y if rf is None else x * (y - rf) + rf
     if study.cost:
         r -= study.cost * np.abs(np.diff(x, prepend=0.0))
-    growth = 1 + r
+    return 1 + r
+
+
+def ruined_in_holdout(study: Study, rows: Floats) -> Flags:
+    """Which rows of positions or weights lose all but a millionth in some held period."""
+    if study.input not in ("position", "weight") or study.target is None or not len(rows):
+        return np.zeros(len(rows), dtype=np.bool_)
+    held = _growth(study, rows, study.target)[:, study.n - study.holdout :]
+    return np.asarray((held <= _RUIN_FLOOR).any(axis=1))
+
+
+def _log_return(study: Study, x: Floats, y: Floats, floor_ruin: bool) -> Floats:
+    growth, rf = _growth(study, x, y), study.risk_free
     if floor_ruin:
         growth = np.maximum(growth, _RUIN_FLOOR)
     elif (growth <= 0).any():

@@ -18,9 +18,13 @@ class Moments:
     variance: Floats
     varies: Flags
 
+    def deviation(self) -> Floats:
+        """√s, or 1 for want of variance, so that it can always divide."""
+        return np.sqrt(np.where(self.varies, self.variance, 1.0))
+
     def sharpe(self) -> Floats:
         """g, which is 0 for want of variance."""
-        return np.where(self.varies, self.mean / np.sqrt(np.where(self.varies, self.variance, 1.0)), 0.0)
+        return np.where(self.varies, self.mean / self.deviation(), 0.0)
 
     def influence(self, h: Floats) -> Floats:
         """φ: each period's part in the Sharpe ratio of the rows `h` that these moments are of."""
@@ -46,3 +50,14 @@ def moments_of(rows: Floats, summer: Summer | None) -> Moments:
     mean_square = (squares * square_unit) / n
     variance = mean_square - mean * mean
     return Moments(sums, unit, mean, variance, variance > 1e-9 * mean_square)
+
+
+def gap_variance(own: Moments, other: Moments, products: Floats, summer: Summer) -> Floats:
+    """S: the variance of the gap between two standardised series, from their moments and their products.
+
+    A series that does not vary stands at 0, so S is then 1 or, if neither varies, 0.
+    """
+    sums, unit = sums_of(products, summer)
+    covariance = (sums * unit) / products.shape[1] - own.mean * other.mean
+    both = 2 - 2 * (covariance / (own.deviation() * other.deviation()))
+    return np.where(own.varies & other.varies, both, own.varies | other.varies)

@@ -34,12 +34,7 @@ class Scorer:
         self.resamples = draw_resamples(study.n, study.B, study.q, study.rng, study.seed)
         summer = Summer(self.resamples)
         self._group = max(1, (_GROUP_IF_SLICED if summer.sliced else _GROUP) // max(study.n, study.B))
-        self._contests = {
-            measure: Contest(
-                performance(study, study.benchmark, measure), measure, summer, study.threshold, factor
-            )
-            for measure in study.measures
-        }
+        self._contests = {measure: Contest(study, measure, summer, factor) for measure in study.measures}
 
     @property
     def resamples_digest(self) -> str:

@@ -2,21 +2,23 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 
 import numpy as np
 
 from ..errors import InputError
 from .arithmetic import Flags, Floats, ordered_sum
-from .moments import Moments, moments_of, sums_of
+from .inputs import performance
+from .moments import gap_variance, moments_of, sums_of
 from .resamples import Summer
+from .study import Study
 
 
 @dataclass(frozen=True, eq=False)
 class Scores:
     """One row a model. `draws` and `w` have a column a resample, and `t` is `v` over `spread`.
 
-    `spread`, `t` and `w` are NaN for a flat model.
+    `spread`, `t` and `w` are NaN for a flat model. `omega` is ω, of the draws before any widening.
     """
 
     v: Floats
@@ -26,13 +28,12 @@ class Scores:
     w: Floats
     flat: Flags
     poor: Flags
+    omega: Floats = field(default_factory=lambda: np.empty(0))
 
 
 def joined(parts: Sequence[Scores]) -> Scores:
     """The scores of several groups of models, as one."""
-    return Scores(
-        *(np.concatenate([getattr(part, field.name) for part in parts]) for field in fields(Scores))
-    )
+    return Scores(*(np.concatenate([getattr(part, each.name) for part in parts]) for each in fields(Scores)))
 
 
 def calibration_factor(n: int, q: float) -> float:
@@ -47,15 +48,14 @@ def calibration_factor(n: int, q: float) -> float:
 
 
 class Contest:
-    """Scores performances against one benchmark by one measure. `factor` is c, if calibrated."""
+    """Scores performances against a study's benchmark by one measure. `factor` is c, if calibrated."""
 
-    def __init__(
-        self, benchmark: Floats, measure: str, summer: Summer, threshold: float, factor: float | None
-    ) -> None:
-        self._benchmark = benchmark[np.newaxis]
-        self._root_n = math.sqrt(len(benchmark))
+    def __init__(self, study: Study, measure: str, summer: Summer, factor: float | None) -> None:
+        self._benchmark = performance(study, study.benchmark, measure)[np.newaxis]
+        self._root_n = math.sqrt(study.n)
         self._summer = summer
-        self._threshold = threshold
+        self._threshold = study.threshold
+        self._by_influence = study.rules.sharpe_by_influence
         self._factor = factor
         self._moments = moments_of(self._benchmark, summer) if measure == "sharpe" else None
 
@@ -67,12 +67,16 @@ class Contest:
             v, d = self._root_n * lead[:, :1], self._root_n * (lead[:, 1:] - lead[:, :1])
             if self._factor is None:
                 return self._plain(v, d)
+            if not self._by_influence:
+                gap = gap_variance(own, self._moments, h * self._benchmark, self._summer)
+                return self._calibrated(v, d, gap, gap > 1e-9, self._factor)
             f = moments_of(own.influence(h) - self._moments.influence(self._benchmark), self._summer)
-            return self._calibrated(v, d, f, self._factor)
-        if self._factor is None:
+        elif self._factor is None:
             return self._plain(*self._by_mean(*sums_of(h - self._benchmark, self._summer)))
-        f = moments_of(h - self._benchmark, self._summer)
-        return self._calibrated(*self._by_mean(f.sums, f.unit), f, self._factor)
+        else:
+            f = moments_of(h - self._benchmark, self._summer)
+            v, d = self._by_mean(f.sums, f.unit)
+        return self._calibrated(v, d, f.variance, f.varies, self._factor)
 
     def _by_mean(self, sums: Floats, unit: Floats) -> tuple[Floats, Floats]:
         return (sums[:, :1] * unit) / self._root_n, ((sums[:, 1:] - sums[:, :1]) * unit) / self._root_n
@@ -80,18 +84,17 @@ class Contest:
     def _plain(self, v: Floats, d: Floats) -> Scores:
         omega = _spread(d)
         flat = omega == 0
-        omega[flat] = np.nan
-        return _scores(v, d, omega, d / omega, flat, v / omega < -self._threshold)
+        spread = np.where(flat, np.nan, omega)
+        return _scores(v, d, spread, d / spread, flat, v / spread < -self._threshold, omega)
 
-    def _calibrated(self, v: Floats, d: Floats, f: Moments, factor: float) -> Scores:
+    def _calibrated(self, v: Floats, d: Floats, variance: Floats, varies: Flags, factor: float) -> Scores:
         omega = _spread(d)
-        flat = (omega == 0) | ~f.varies[:, :1]
-        omega[flat] = np.nan
-        s = np.where(flat, np.nan, f.variance[:, :1])
+        flat = (omega == 0) | ~varies[:, :1]
+        s = np.where(flat, np.nan, variance[:, :1])
         kappa = np.where(flat, factor, np.maximum(factor, np.sqrt(s) / omega))
         draws = kappa * d
-        w = draws / np.sqrt(np.maximum(f.variance[:, 1:], s / 4))
-        return _scores(v, draws, np.sqrt(s), w, flat, v < -self._threshold * (kappa * omega))
+        w = draws / np.sqrt(np.maximum(variance[:, 1:], s / 4))
+        return _scores(v, draws, np.sqrt(s), w, flat, ~flat & (v < -self._threshold * (kappa * omega)), omega)
 
 
 def _spread(d: Floats) -> Floats:
@@ -99,10 +102,14 @@ def _spread(d: Floats) -> Floats:
     return omega
 
 
-def _scores(v: Floats, draws: Floats, spread: Floats, w: Floats, flat: Flags, poor: Flags) -> Scores:
+def _scores(
+    v: Floats, draws: Floats, spread: Floats, w: Floats, flat: Flags, poor: Flags, omega: Floats
+) -> Scores:
     t = v / spread
     # Adding 0 turns −0 into 0.
-    return Scores(v[:, 0] + 0.0, draws + 0.0, spread[:, 0], t[:, 0] + 0.0, w, flat[:, 0], poor[:, 0])
+    return Scores(
+        v[:, 0] + 0.0, draws + 0.0, spread[:, 0], t[:, 0] + 0.0, w, flat[:, 0], poor[:, 0], omega[:, 0]
+    )
 
 
 def step_down(scores: Scores) -> Floats:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
-from ..formats.versions import DEFAULT_FORMAT, format_of, known_format
+from ..formats.versions import FORMATS, Format, format_of, known_format
 from .arithmetic import Floats
 
 _COLUMNS = ("benchmark", "target", "risk_free", "log_long", "log_short")
@@ -30,7 +30,8 @@ class Study:
     rng: str
     seed: int | str
     calibrated: bool
-    format: int = DEFAULT_FORMAT
+    # Release 0.2.0 had this default, and a study that names no format must keep its arithmetic.
+    format: int = 2
     holdout: int = 0
     finalists: int | None = None
     spa_threshold: float | None = None
@@ -49,6 +50,11 @@ class Study:
     def n(self) -> int:
         """The number of periods, held ones included."""
         return len(self.benchmark)
+
+    @property
+    def rules(self) -> Format:
+        """The row of its format."""
+        return FORMATS[self.format]
 
     @property
     def threshold(self) -> float:

@@ -7,20 +7,21 @@ from .kinds import KINDS
 
 
 class Audit(Record):
-    """The findings of `verify`. Every figure in it was recomputed.
+    """The findings of `verify`. They show that the arithmetic is right, and not that the series are true.
 
-    `states` has one item for each measure. `on_trust` lists the contributions whose series were never shown,
-    and `tests` the recorded tests, which were checked against their digests and not run again.
+    `states` has one item for each measure, with `warnings` where its format's rules mislead.
+    `on_trust` lists the contributions whose series were never shown, and `tests` the recorded tests, which
+    were checked against their digests and not run again.
     """
 
     @property
     def p_value(self) -> float | None:
-        """The verdict's, by the first measure: with a holdout, the holdout's, and None while it is shut."""
+        """The verdict's, by the first measure: the headline test's, or a holdout's, or None if shut."""
         return kind_of(self.raw, KINDS).headline(self.raw)
 
     @property
     def search_p_value(self) -> float | None:
-        """The p-value of the search periods by the first measure, or None if no model counts."""
+        """The Reality Check's p-value over the search periods by the first measure, if any model counts."""
         value: float | None = self.raw["states"][0]["pValue"]
         return value
 

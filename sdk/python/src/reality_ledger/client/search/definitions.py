@@ -79,6 +79,7 @@ def records_request(entry: Json, request: Json) -> bool:
     return (
         entry["format"] == request["ledgerFormat"]
         and bool(definition.get("holdout")) == bool(request.get("holdout"))
+        and (definition.get("headlineTest") == "spa") == (request.get("headline") == "spa")
         and all(value == request[name] for name, value in definition.items() if _is_fixed(name, request))
         and all(
             definition["data"].get(name) == digest(doubles_bytes(request[name][:searched]))
@@ -92,7 +93,11 @@ def check_definition(shown: Mapping[str, Any], first: Json) -> None:
     """Sealed models are scored against what is shown, so it must be what the log's first entry signs."""
     format_of(shown)
     signed = first["definition"]
-    unsaid = {"ledgerFormat": 1, "calibrated": False, "holdout": None, "cost": None, "quantile": None}
+    unsaid = {
+        "ledgerFormat": 1,
+        "calibrated": False,
+        **dict.fromkeys(("holdout", "cost", "quantile", "headlineTest")),
+    }
     for name, value in {**unsaid, **signed}.items():
         if shown.get(name, unsaid.get(name)) != value:
             raise VerificationError(f"the project's {name} is not the one that its log records")
@@ -112,6 +117,8 @@ def check_state(settings: Json, entry: Json, shown: Json) -> None:
     view = entry["state"]["measures"][measure]["counted"]
     search = (1 + view["exceedances"]) / (settings["B"] + 1) if view else None
     verdict = search
+    if view and settings.get("headlineTest") == "spa":
+        verdict = (1 + view["spaExceedances"]["consistent"]) / (settings["B"] + 1)
     if settings.get("holdout"):
         opened = entry["state"].get("holdout")
         verdict = holdout_p_value(opened["measures"][measure]["counted"]) if opened else None
@@ -126,4 +133,9 @@ def check_state(settings: Json, entry: Json, shown: Json) -> None:
 def headline(row: Json) -> Json:
     """The figures that a list of projects shows of a search."""
     figures, verdict = row["headline"], row["verdict" if "verdict" in row else "headline"]
-    return {"models": figures["models"], "pValue": verdict["pValue"], "searchPValue": figures["pValue"]}
+    return {
+        "models": figures["models"],
+        "pValue": verdict["pValue"],
+        "searchPValue": figures["pValue"],
+        "caveats": verdict.get("caveats", []),
+    }

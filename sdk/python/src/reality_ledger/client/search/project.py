@@ -1,20 +1,27 @@
 """One search on a ledger."""
 
-from collections.abc import Mapping
-from typing import Any
+import sys
+from collections.abc import Callable, Mapping
+from typing import Any, overload
 
+from ...check.cautions import sharpe_warnings
+from ...check.result import with_ruin
 from ...display import to_frame
-from ...errors import InputError, VerificationError, warn, warnings_in
+from ...errors import ApiError, InputError, LedgerWarning, VerificationError, reported, warn, warnings_in
 from ...formats.canonical import Json, canonical_json, digest
+from ...formats.search.recorded import stored_result
 from ...remedies import advises
 from ...wording import camel, printable, snake
 from ..results import respelled
 from ..statistical_tests import test_request
 from ..transport import Write, json_body, without_none
+from .closing import ClosingPreview, without_preview
 from .contributing import Contributor
 from .results import State, Written
 from .runs.outbox import settle
 from .runs.run import Run
+
+Confirm = Callable[[ClosingPreview], object]
 
 _PAGE = 10_000
 
@@ -68,20 +75,60 @@ class Project(Contributor):
             write, "withdrawal", lambda entry: (entry["contribution"], entry["reason"]) == (index, reason)
         )
 
-    def close(self, reason: str | None = None) -> Written:
+    def preview_closing(self) -> ClosingPreview:
+        """What closing would do now: each team's finalists, and what is still sealed. It is for owners."""
+        self._settle()
+        return ClosingPreview(respelled(self._http.read(self._log.path("closing"))))
+
+    @overload
+    def close(
+        self, reason: str | None = None, *, confirm: None = None, size: int | None = None
+    ) -> Written: ...
+
+    @overload
+    def close(
+        self, reason: str | None = None, *, confirm: Confirm, size: int | None = None
+    ) -> Written | None: ...
+
+    def close(
+        self, reason: str | None = None, *, confirm: Confirm | None = None, size: int | None = None
+    ) -> Written | None:
         """Ends the search for good, and opens the holdout. Only reveals may follow.
 
-        Whatever runs on this machine have logged is sent first.
+        Whatever runs on this machine have logged is sent first. Then the preview is printed to stderr, and
+        work that would lose its finalists for being sealed gives a warning.
+
+        Args:
+            reason: Kept in the log.
+            confirm: Is given the preview. Unless it answers true, the project stays open and None is
+                returned. If the log grows meanwhile, the closing raises `ConflictError`.
+            size: That of a preview which you fetched yourself, to close only on what it showed.
         """
         settle(self, closing=True)
-        write = Write(self._log.path("closing"), json_body(without_none(reason=reason)))
+        try:
+            preview = self.preview_closing()
+        except ApiError as error:
+            # A released server has no such route. If it is the project that is missing, the closing says so.
+            if error.status not in (404, 405):
+                raise
+            preview = without_preview(self.definition)
+        if sys.stderr:
+            print(repr(preview), file=sys.stderr)
+        # These come before the closing, so that a filter which makes errors of warnings stops it.
+        grave = ("still-sealed", "no-preview") if confirm else ("still-sealed",)
+        warn(*(each for each in warnings_in(preview.raw) if each.code in grave))
+        if confirm:
+            if not confirm(preview):
+                return None
+            size = preview.size if size is None else size
+        write = Write(self._log.path("closing"), json_body(without_none(reason=reason, size=size)))
         written = self._append(write, "closing", lambda entry: entry.get("reason") == reason)
         self.definition = {**self.definition, "closed": True}
         return written
 
     @advises
     def record_test(self, name: str, data: Any = None, *, names: Any = None, **options: Any) -> Written:
-        """Runs a test as `Ledger.test` does, and publishes its data, options and `result` in the log."""
+        """Runs a test as `Ledger.test` does, and publishes its data, options and figures in the log."""
         self._settle()
         write = test_request(self._log.path("tests", name), data, {**options, "names": names})
         signed: Json = {}
@@ -91,13 +138,17 @@ class Project(Contributor):
             return bool(entry["test"] == name)
 
         reply = self._log.append(write, "test", matches, self._check_state)
-        if digest(canonical_json(reply["result"])) != signed["result"]:
+        if digest(canonical_json(stored_result(reply["result"], self.study.rules))) != signed["result"]:
             raise VerificationError(
                 f"the reply shows another result than the one signed in entry {reply['index']}"
             )
-        # The signed result has only texts, and an older server does not repeat them in the reply.
-        warn(*([] if "notices" in reply else warnings_in(reply["result"])), *warnings_in(reply))
-        return Written(respelled(reply))
+        # An older server gives a test's warnings only in its result.
+        result = reply["result"]
+        found = [*([] if "notices" in reply else warnings_in(result)), *warnings_in(reply)]
+        # The test ran with the arithmetic of the project's format, whatever the project's own measures are.
+        if name == "reality-check":
+            found += sharpe_warnings(self.study.rules, result["measure"], result["options"].get("calibrated"))
+        return Written(respelled(reply) | reported(warn(*found)))
 
     def state(self, *, measure: str | None = None, size: int | None = None) -> State:
         """The verdict and the figures behind it."""
@@ -162,7 +213,14 @@ class Project(Contributor):
         """The models that the holdout tested, with their advantages in the search and in the holdout."""
         if not self.definition.get("holdout"):
             raise InputError("this project has no holdout, so it has no finalists")
-        holdout = self._log.state(measure)["holdout"]
-        if not holdout["open"]:
+        state = self._log.state(measure)
+        if not state["holdout"]["open"]:
             raise InputError("the finalists are chosen at the closing; close the project first")
-        return to_frame(holdout["finalists"])
+        # A table has no verdict, so the faults that an earlier format has in these figures come as warnings.
+        ruin = (text for text in state["verdict"]["caveats"] if text.startswith("Ruined finalist:"))
+        warn(
+            *(each for each in warnings_in(state) if each.code == "faulty-sharpe"),
+            *(LedgerWarning(text, code="ruined-finalist") for text in ruin),
+        )
+        finalists = state["holdout"]["finalists"]
+        return to_frame(map(with_ruin, finalists) if self.study.rules.excludes_ruined else finalists)

@@ -2,10 +2,16 @@
 
 from typing import Any
 
-from ...check.result import holdout_rows, magnitude_rows
+from ...check.result import holdout_rows, magnitude_rows, model_text, spa_best_rows
 from ...display import Record, Rows
+from ...formats.canonical import Json
 from ...wording import count, probability, quantity
 from ..results import Report
+
+
+def _view_text(view: Json, is_spa: bool) -> str:
+    p = view["spa"]["consistent"] if is_spa and view["spa"] else view["pValue"]
+    return f"{'SPA ' if is_spa else ''}{probability(p)} over {count(view['models'], 'model')}"
 
 
 class State(Report):
@@ -13,7 +19,7 @@ class State(Report):
 
     @property
     def p_value(self) -> float | None:
-        """The verdict's p-value. With a holdout it is the holdout's, and None while that is shut."""
+        """The verdict's p-value. It is the headline test's, or a holdout's, and None while that is shut."""
         value: float | None = self.raw.get("verdict", self.raw)["pValue"]
         return value
 
@@ -38,8 +44,9 @@ class State(Report):
 
     def _rows(self) -> Rows:
         state = self.raw
+        is_spa = "headline" in state.get("verdict", {})
         others = [
-            (label, f"{probability(state[name]['pValue'])} over {count(state[name]['models'], 'model')}")
+            (label, _view_text(state[name], is_spa))
             for name, label in (
                 ("includingWithdrawn", "Including withdrawn"),
                 ("verifiedOnly", "Verified only"),
@@ -53,19 +60,22 @@ class State(Report):
         if spa:
             consistent, lower, upper = (probability(spa[name]) for name in ("consistent", "lower", "upper"))
             spa_text = f"{consistent} (lower {lower}, upper {upper})"
+        reality_check = (
+            f"Reality Check p-value{', search periods' if 'holdout' in state else ''}",
+            f"{probability(state['pValue'])} (Monte Carlo error {probability(state['monteCarloError'])})",
+        )
+        spa_row = ("SPA p-value", spa_text)
         return [
             *holdout_rows(state),
-            (
-                f"Reality Check p-value{', search periods' if 'holdout' in state else ''}",
-                f"{probability(state['pValue'])} (Monte Carlo error {probability(state['monteCarloError'])})",
-            ),
+            spa_row if is_spa else reality_check,
             *others,
             ("Models", f"{state['models']:,}"),
-            ("Best model", f"{best['name'] or 'sealed'} ({best['team']}, entry {best['entry']})"),
+            ("Best model", model_text(best)),
             ("Its naive p-value", probability(best["naivePValue"])),
             *magnitude_rows(state),
             ("Its advantage a period", f"{quantity(best['advantage'])} (V = {quantity(state['V'])})"),
-            ("SPA p-value", spa_text),
+            reality_check if is_spa else spa_row,
+            *spa_best_rows(state),
             ("Bonferroni bound", probability(state["bonferroni"])),
         ]
 

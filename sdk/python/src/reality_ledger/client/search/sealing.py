@@ -105,15 +105,16 @@ def sealed_contribution(definition: Json, sealed: Sealed, labels: Json) -> Contr
     def settings(*names: str) -> Json:
         return {name: definition[name] for name in names if name in definition}
 
+    format = format_of(definition)
     request = {
-        **(settings("ledgerFormat", "calibrated") if format_of(definition).is_stated else {}),
+        **(settings("ledgerFormat", "calibrated") if format.is_stated else {}),
         "resamples": definition["resamples"],
         "data": digest(canonical_json(settings("input", "data", "cost", "quantile", "holdout"))),
         "parts": sealed.parts,
         "summaries": {name: _as_sent(each) for name, each in sealed.summaries.items()},
     }
     expected = canonical_json(
-        [sealed.parts, {name: each.stated() for name, each in sealed.summaries.items()}]
+        [sealed.parts, {name: each.stated(format) for name, each in sealed.summaries.items()}]
     )
     return Contribution(
         sealed.models,

@@ -11,6 +11,7 @@ from ...formats.search.commitment import commitment
 from ...formats.series import series_size
 from ...scoring import Summary, merge
 from ...scoring.arithmetic import Floats
+from ...scoring.holdout import leaders_of
 from ...scoring.summary import summary_of
 from ..rules import require, same
 from ..shapes import NAME, check_shape
@@ -20,12 +21,12 @@ from .shapes import PARAMS
 
 @dataclass(frozen=True)
 class Disclosure:
-    """What rescoring found. `fields` is the entry's `disclosed`, and `v` has each model's scores."""
+    """What rescoring found. `fields` is the entry's `disclosed`, and `leaders` its best models."""
 
     fields: Json
     names: list[str]
     summaries: dict[str, Summary]
-    v: dict[str, Floats]
+    leaders: dict[str, list[Json]]
 
     def search_values(self, project: Project, model: int) -> Floats:
         """One model's series over the search periods."""
@@ -56,12 +57,15 @@ def rescore(project: Project, entry: Json, models: int, parts: list[Json] | None
             for scores in project.scorer.score_groups(matrix, measure):
                 summary = summary_of(scores)
                 summaries[measure] = merge(summaries[measure], summary) if measure in summaries else summary
-                values[measure].append(scores.v)
+                values[measure].append(np.stack([scores.v, scores.omega]))
+    study, leaders = project.study, {}
     for measure, summary in summaries.items():
-        same(entry["summaries"][measure], summary.stated(names[summary.best_index]), f"summaries.{measure}")
+        same(entry["summaries"][measure], summary.stated(study.rules, names), f"summaries.{measure}")
         project.folder.blob(entry["summaries"][measure]["draws"])
-    v = {measure: np.concatenate(parts) for measure, parts in values.items()}
-    return Disclosure(disclosed, names, summaries, v)
+        if study.finalists:
+            v, omega = np.concatenate(values[measure], axis=1)
+            leaders[measure] = leaders_of(study, v, omega, study.finalists)
+    return Disclosure(disclosed, names, summaries, leaders)
 
 
 def require_models(disclosed: Json, field: str, models: int) -> None:

@@ -22,12 +22,14 @@ class SearchFold:
     def __init__(self, folder: Folder, first: Json) -> None:
         self.folder = folder
         self.project = Project(folder, first)
+        self.format = self.project.study.rules
         self.holdout = holdout_of(self.project)
         self.contributions: dict[int, Contribution] = {}
         self.views = {measure: {view: View(measure) for view in VIEWS} for measure in self.project.measures}
         self.closed = False
         self.adaptive = False
         self.tests: list[Json] = []
+        self._size = 1
         self._seen: set[str] = set()
         self._check_state(first)
 
@@ -41,10 +43,13 @@ class SearchFold:
             "closing": self._close,
         }
         steps[entry["type"]](entry)
+        self._size += 1
         self._check_state(entry)
 
     def findings(self) -> Json:
-        figures = findings_of(list(self.contributions.values()), self.views, self.holdout)
+        figures = findings_of(
+            self.project, list(self.contributions.values()), self.views, self.holdout, self._size
+        )
         return {
             "closed": self.closed,
             "adaptive": self.adaptive,
@@ -79,6 +84,8 @@ class SearchFold:
             has_spa = stated["spaStatistic"] is not None
             complete = has_spa and stated["best"]["exceedances"] is not None
             require(complete or "imported" in entry, "Only an imported summary may leave a figure out.")
+            is_headline = self.project.definition.get("headlineTest") == "spa"
+            require(has_spa or not is_headline, "It lacks SPA's draws, and SPA is the project's headline.")
             data = self.folder.blob(stated["draws"])
             require(len(data) == 8 * study.B * (4 if has_spa else 1), "Its draws are of the wrong length.")
             draws = np.frombuffer(data, dtype="<f8").reshape(-1, study.B)
@@ -96,7 +103,7 @@ class SearchFold:
             )
             threshold = self.project.definition["spaThreshold"]
             check_bounds(summary, calibrated=study.calibrated, spa_threshold=threshold)
-        same(stated, summary.stated(), f"summaries.{measure}")
+        same(stated, summary.stated(self.format), f"summaries.{measure}")
         return summary
 
     def _reveal(self, entry: Json) -> None:
@@ -108,7 +115,7 @@ class SearchFold:
         disclosure = rescore(self.project, entry, sealed["models"], sealed["sealed"]["parts"])
         self.holdout.check_disclosure(disclosure)
         for measure, summary in disclosure.summaries.items():
-            same(sealed["summaries"][measure], summary.stated(), f"The sealed summaries.{measure}")
+            same(sealed["summaries"][measure], summary.stated(self.format), f"The sealed summaries.{measure}")
         contribution.disclosure, contribution.summaries = disclosure, disclosure.summaries
         self._add(contribution, ("verifiedOnly",))
         self.holdout.check_series(contribution)
@@ -124,7 +131,7 @@ class SearchFold:
                 )
 
     def _record(self, entry: Json) -> None:
-        columns = check_recorded(self.folder, entry)
+        columns = check_recorded(self.folder, entry, self.format)
         if "model" in entry:
             study, name = self.project.study, entry["model"]["name"]
             disclosure = self._contribution(entry["model"]["entry"]).disclosure
@@ -155,7 +162,7 @@ class SearchFold:
 
     def _check_state(self, entry: Json) -> None:
         measures = {
-            measure: {name: view.stated() for name, view in views.items()}
+            measure: {name: view.stated(self.format) for name, view in views.items()}
             for measure, views in self.views.items()
         }
         state: Json = {"closed": self.closed, "measures": measures, **self.holdout.stated}

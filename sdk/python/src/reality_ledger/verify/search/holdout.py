@@ -9,7 +9,8 @@ from ...formats.canonical import Json
 from ...formats.search.blobs import SALT_BYTES
 from ...scoring import Study, draw_resamples
 from ...scoring.arithmetic import Floats
-from ...scoring.holdout import holdout_figures, with_held_scores
+from ...scoring.holdout import best_distinct, holdout_figures, with_held_scores
+from ...scoring.inputs import ruined_in_holdout
 from ..rules import blaming, same
 from .disclosure import Disclosure, locate, require_models
 from .project import Project, check_threshold
@@ -19,11 +20,15 @@ _COLUMNS = {"benchmark": "benchmark", "target": "target", "riskFree": "risk_free
 
 
 class NoHoldout:
-    """`shut` counts the periods that cannot be read yet, and `stated` has the holdout's part of a state."""
+    """`shut` counts the periods that cannot be read yet, and `stated` has the holdout's part of a state.
+
+    `ruined_but_tested` names, by measure, the finalists that were ruined in a format that still tests them.
+    """
 
     def __init__(self) -> None:
         self.shut = 0
         self.stated: Json = {}
+        self.ruined_but_tested: dict[str, list[str]] = defaultdict(list)
 
     def check_disclosure(self, disclosure: Disclosure) -> None:
         """Checks what a disclosure says for the sake of the closing."""
@@ -35,8 +40,8 @@ class NoHoldout:
         """Tests the finalists, and requires the closing to state the result."""
 
     def with_verdict(self, state: Json) -> Json:
-        """Adds the verdict to one measure's figures."""
-        return state | {"verdict": {"pValue": state["pValue"], "basis": "search"}}
+        """One measure's figures, with the holdout's verdict in place of the search's."""
+        return state
 
 
 class Holdout(NoHoldout):
@@ -51,14 +56,7 @@ class Holdout(NoHoldout):
 
     def check_disclosure(self, disclosure: Disclosure) -> None:
         require_models(disclosure.fields, "held", len(disclosure.names))
-        leaders = {
-            measure: [
-                {"model": int(k), "value": float(v[k])}
-                for k in np.argsort(-v, kind="stable")[: self._finalists]
-            ]
-            for measure, v in disclosure.v.items()
-        }
-        same(disclosure.fields["leaders"], leaders, "disclosed.leaders")
+        same(disclosure.fields["leaders"], disclosure.leaders, "disclosed.leaders")
 
     def check_series(self, contribution: Contribution) -> None:
         if contribution.disclosure and not self.shut:
@@ -117,19 +115,20 @@ class Holdout(NoHoldout):
         teams: dict[str, list[Json]] = defaultdict(list)
         for contribution in contributions:
             index, team = contribution.entry["index"], contribution.entry["team"]
-            for leader in shown[index].fields["leaders"][measure] if index in shown else []:
-                model = {
-                    "entry": index,
-                    "model": leader["model"],
-                    "name": shown[index].names[leader["model"]],
-                }
-                teams[team].append({**model, "team": team, "searchValue": leader["value"]})
-        finalists: list[Json] = []
-        for leaders in teams.values():
-            leaders.sort(key=lambda leader: (-leader["searchValue"], leader["entry"], leader["model"]))
-            finalists += leaders[: self._finalists]
+            for leader in shown[index].leaders[measure] if index in shown else []:
+                name = shown[index].names[leader["model"]]
+                teams[team].append({**leader, "entry": index, "team": team, "name": name})
+        finalists = [
+            {field: each[field] for field in ("entry", "model", "name", "team")}
+            | {"searchValue": each["value"]}
+            for leaders in teams.values()
+            for each in best_distinct(leaders, self._finalists)
+        ]
         finalists.sort(key=lambda finalist: (finalist["entry"], finalist["model"]))
-        matrix = [self._whole_series(shown[each["entry"]], each["model"]) for each in finalists]
+        matrix = np.array([self._whole_series(shown[each["entry"]], each["model"]) for each in finalists])
+        if not study.rules.excludes_ruined:
+            ruined = np.flatnonzero(ruined_in_holdout(study, matrix))
+            self.ruined_but_tested[measure] += [finalists[k]["name"] for k in ruined]
         return with_held_scores(study, finalists, matrix, measure)
 
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from ...formats.canonical import Json
 from ...formats.series import read_series
+from ...frames.periods import periods_not_ended
 from ...scoring import Scorer, Study, study_of
 from ...scoring.arithmetic import Floats
 from ...scoring.study import search_periods
@@ -24,6 +25,7 @@ class Project:
         self.n = search_periods(self.definition)
         self.measures: list[str] = self.definition["measures"]
         self._check_settings()
+        self.future_periods = len(periods_not_ended(self._read_periods(), entry["time"]))
         self.study = self._read_study()
         self.scorer = Scorer(self.study)
         same(self.definition["resamples"], self.scorer.resamples_digest, "definition.resamples")
@@ -53,13 +55,20 @@ class Project:
         require(n * B <= 3e8 and n * B * q <= 5e7, "n, B and q are past the limits.")
         require(0 < len(set(self.measures)) == len(self.measures), "Its measures are none, or repeat.")
         require("pinball" not in self.measures or "quantile" in definition, "pinball needs a quantile.")
+        is_spa = definition.get("headlineTest") == "spa"
+        require(not is_spa or definition["calibrated"], "The headline spa needs calibration.")
         if definition.get("calibrated"):
             require(min(self.n, n - self.n or n) * q >= 0.01, "q is too small to calibrate.")
         check_threshold(definition["spaThreshold"], self.n, "spaThreshold")
-        if "periods" in definition["data"]:
-            periods = self.folder.json(definition["data"]["periods"])
-            check_shape(periods, [TEXT], "periods")
-            require(len(periods) == n, f"It has {len(periods)} labels for {n} periods.")
+
+    def _read_periods(self) -> list[str]:
+        if "periods" not in self.definition["data"]:
+            return []
+        periods: list[str] = self.folder.json(self.definition["data"]["periods"])
+        check_shape(periods, [TEXT], "periods")
+        n = self.definition["n"]
+        require(len(periods) == n, f"It has {len(periods)} labels for {n} periods.")
+        return periods
 
     def _read_study(self) -> Study:
         definition = self.definition

@@ -87,6 +87,18 @@ def _extend_2(definition: Json, shapes: dict[str, Json]) -> None:
         shapes["closing"]["holdout"] = OBJECT
 
 
+def _extend_3(definition: Json, shapes: dict[str, Json]) -> None:
+    _extend_2(definition, shapes)
+    settings = shapes["project"]["definition"]
+    settings["kind"] = shapes["project"]["kind"]
+    if "holdout" not in definition:
+        settings["headlineTest"] = one_of("reality-check", "spa")
+    # A contribution and a reveal share this shape.
+    summaries = shapes["reveal"]["summaries"]
+    summaries |= dict.fromkeys(summaries, _SUMMARY | {"spaBest?": {"name": TEXT.or_null()}})
+    del shapes["test"]["conclusion"]
+
+
 _RETURNS, _ERRORS = ("mean", "sharpe"), ("mse", "mae", "direction")
 _FIRST = Schema(
     {"performance": _RETURNS, "loss": ("mean",), "forecast": _ERRORS, "position": _RETURNS},
@@ -96,14 +108,12 @@ _FIRST = Schema(
     ),
     _extend_1,
 )
-SCHEMAS = {
-    1: _FIRST,
-    2: Schema(
-        _FIRST.measures | {"forecast": (*_ERRORS, "qlike", "pinball"), "weight": _RETURNS},
-        (*_FIRST.tests, "deflated-sharpe", "overfitting"),
-        _extend_2,
-    ),
-}
+_SECOND = Schema(
+    _FIRST.measures | {"forecast": (*_ERRORS, "qlike", "pinball"), "weight": _RETURNS},
+    (*_FIRST.tests, "deflated-sharpe", "overfitting"),
+    _extend_2,
+)
+SCHEMAS = {1: _FIRST, 2: _SECOND, 3: _SECOND._replace(extend=_extend_3)}
 
 
 def entry_shapes(header: Json, first: Json) -> dict[str, Json]:
