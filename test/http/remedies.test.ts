@@ -189,6 +189,12 @@ describe('HTTP', () => {
     expect((await reply.json()).notices).toMatchObject([{ code: 'looks-like-levels', remedies: [] }]);
   });
 
+  test('a project sent as JSON is not told of an option for reading files', async () => {
+    const body = { slug: unique('json'), title: 'JSON', input: 'performance', T: N, benchmark: curve(a) };
+    const { json } = await server.call('POST', '/v1/projects', { token: (await server.team()).token, body });
+    expect(json.notices[0]).toMatchObject({ code: 'looks-like-levels', remedies: [] });
+  });
+
   test('a replay gives the first notices, also from a row that a released server wrote', async () => {
     const { path, token } = await server.project({ periods });
     const sent = { token, body: CURVE, headers: { ...CSV, 'idempotency-key': unique('key') } };

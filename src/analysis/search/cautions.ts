@@ -69,7 +69,7 @@ export function sharpeWarnings(project: Parameters<typeof hasFaultySharpe>[0], m
     hasFaultySharpe(project, measure) &&
       notice(
         'faulty-sharpe',
-        `In format ${formatOf(project)}, SPA, StepM, the confidence set and a holdout's test by Sharpe ratio have two faults. They find skill in right-skewed noise (19% of the time at a nominal 5%), and almost never find a real edge in left-skewed returns. The Reality Check has neither. For sound ones, send the series to a new project, in format ${LATEST_FORMAT}.`,
+        `In format ${formatOf(project)}, SPA, StepM and a holdout's test by Sharpe ratio have two faults. They find skill in right-skewed noise (19% of the time at a nominal 5%), and almost never find a real edge in left-skewed returns, on which the confidence set also drops good models. The Reality Check is not affected. For sound ones, send the series to a new project, in format ${LATEST_FORMAT}.`,
       ),
   ];
 }

@@ -88,6 +88,9 @@ function readSubject(data: Dataset, options: z.output<typeof optionsSchema>) {
   return { ...subject, form, loss, losses: subject.byPeriod(lossesOf(subject, loss, options.quantile)) };
 }
 
+/** On more rows, automatic lags could pass the limit on cost, and a run that did not ask for them must not be refused. */
+const MOST_ROWS_FOR_ROBUST = 1e6;
+
 /** The test with automatic lags, if those are more than the lags in use. */
 function withMoreLags(d: Float64Array | undefined, settings: Settings) {
   const lags = autoLags(d, settings);
@@ -106,11 +109,10 @@ export const dieboldMariano: Declaration<'diebold-mariano', typeof optionsSchema
     question: 'Is one of two given forecasts more accurate than the other?',
     options: optionsSchema,
     result: resultSchema,
-    // Any run may go on to automatic lags.
     cost: (data, { lags, ...options }) =>
       comparisonCost(data, {
         ...options,
-        lags: Math.max(options.horizon + mostAutoLags(data.rows), typeof lags === 'number' ? lags : 0),
+        lags: lags === 'auto' ? options.horizon + mostAutoLags(data.rows) : lags,
       }),
     run(data, options) {
       const subject = readSubject(data, options);
@@ -120,7 +122,7 @@ export const dieboldMariano: Declaration<'diebold-mariano', typeof optionsSchema
       requireBelowLength(subject.scored.n, settings);
       const outcome = dieboldMarianoTest(d, settings);
       const correlated = !!d && correlatedBeyond(d, lags);
-      const robust = correlated ? withMoreLags(d, settings) : undefined;
+      const robust = correlated && d.length <= MOST_ROWS_FOR_ROBUST ? withMoreLags(d, settings) : undefined;
       const findings = {
         subject,
         settings,

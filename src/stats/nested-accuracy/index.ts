@@ -101,11 +101,9 @@ export const nestedAccuracy: Declaration<'nested-accuracy', typeof optionsSchema
     question: 'Does a larger model forecast better than the smaller one that it nests?',
     options: optionsSchema,
     result: resultSchema,
-    // A run with equal weights may compare the same forecasts again, with GARCH weights.
+    // A robust run can double this. It is left out, so that no run is refused that a release accepted.
     cost: (data, options) =>
-      comparisonCost(data, options) +
-      GARCH_COST * data.rows +
-      (options.weights === 'garch' ? 0 : comparisonCost(data, { ...options, target: undefined })),
+      comparisonCost(data, options) + (options.weights === 'garch' ? GARCH_COST * data.rows : 0),
     run(data, options) {
       const form = chooseForm(options, ['forecast', 'regression']);
       const subject = readForecasts(data, options, form);

@@ -37,6 +37,13 @@ describe('diebold-mariano', () => {
     },
   );
 
+  test('more rows than automatic lags allow still get the test that was asked for, with a warning', () => {
+    const result = run(0.6, {}, 2e6);
+    expectPlain(result);
+    expect(result.warnings.join()).toContain('autocorrelated');
+    expect(dieboldMariano.cost({ rows: 2e6 }, result.options)).toBeLessThan(6e10);
+  });
+
   test('there is one p-value on independent losses, and with automatic lags even where they are too few', () => {
     expectPlain(run(0));
     expectPlain(run(0.6, { lags: 'auto' }));
