@@ -1,4 +1,5 @@
 import type { OfAnyKind } from '../src/api/kinds.ts';
+import { NoticeError } from '../src/errors.ts';
 import { type Notice, notice } from '../src/notices.ts';
 import { ApiError } from './errors.ts';
 import type { Session } from './session.ts';
@@ -8,8 +9,8 @@ import { type WarningOptions, warnOf } from './warnings.ts';
 type Preview = OfAnyKind<'closingPreview'>;
 
 export interface CloseOptions extends WarningOptions {
-  /** Return false to leave the project open. Otherwise the closing is refused if the log has grown since the preview. */
-  confirm?(preview: Preview): boolean | undefined | Promise<boolean | undefined>;
+  /** Return true to close, which is then refused if the log has grown since the preview. It needs a server that has previews. */
+  confirm?(preview: Preview): boolean | Promise<boolean>;
   /** The size of a preview that you fetched yourself. The closing is refused if the log has grown since. */
   size?: number;
 }
@@ -35,9 +36,13 @@ export async function closeProject(
   { confirm, onWarning, size }: CloseOptions,
 ): Promise<(OfAnyKind<'appended'> & { replayed: boolean }) | undefined> {
   const preview = await previewClosing(session, slug).catch(unlessReleased);
-  if (!preview) await warnOf(confirm ? [NO_PREVIEW] : [], { onWarning });
-  else if (onWarning || !confirm) await warnOf(preview.notices, { onWarning });
-  if (preview && (await confirm?.(preview)) === false) return undefined;
+  if (confirm && !preview) {
+    // This fails first if it was the project that was missing, and not the route.
+    await session.http.json({ path: projectPath(slug) });
+    throw new NoticeError(NO_PREVIEW);
+  }
+  if (preview && (onWarning || !confirm)) await warnOf(preview.notices, { onWarning });
+  if (preview && confirm && !(await confirm(preview))) return undefined;
   const json = { reason, size: size ?? (confirm && preview?.size) };
   return session.append(
     slug,

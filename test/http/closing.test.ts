@@ -117,6 +117,7 @@ describe('the SDK', () => {
     const onWarning = (_, { code }) => Promise.reject(new Error(code));
     await expect(client.closeProject(slug, 'Done', { onWarning })).rejects.toThrow('still-sealed');
     expect(await client.closeProject(slug, 'Done', { confirm: async () => false })).toBeUndefined();
+    expect(await client.closeProject(slug, 'Done', { confirm() {} })).toBeUndefined();
     expect([await isClosed(project), warn.mock.calls]).toEqual([false, []]);
     expect((await client.closeProject(slug)).state.holdout.open).toBe(true);
     expect(warn.mock.calls).toEqual([[expect.stringContaining('still sealed')]]);
@@ -130,7 +131,7 @@ describe('the SDK', () => {
     expect((await client.closeProject(slug, 'Done', { confirm: ({ size }) => size === 4 })).index).toBe(4);
   });
 
-  test.each([404, 405])('goes on, with no size, where a released server answers %i', async (status) => {
+  test.each([404, 405])('closes only without confirm where a released server answers %i', async (status) => {
     const { slug, token } = await server.project();
     const bodies = [];
     const released = async (url, init) => {
@@ -139,12 +140,12 @@ describe('the SDK', () => {
       bodies.push(await new Response(init.body).json());
       return fetch(url, init);
     };
-    const onWarning = vi.fn();
-    await server
-      .client(token, { fetch: released })
-      .closeProject(slug, 'Done', { confirm: () => true, onWarning });
+    const client = server.client(token, { fetch: released });
+    const asking = { confirm: () => true };
+    await expect(client.closeProject(slug, 'Done', asking)).rejects.toMatchObject({ code: 'no-preview' });
+    await expect(client.closeProject('absent', 'Done', asking)).rejects.toMatchObject({ status: 404 });
+    await client.closeProject(slug, 'Done');
     expect(bodies).toEqual([{ reason: 'Done' }]);
-    expect(onWarning.mock.calls).toMatchObject([[expect.any(String), { code: 'no-preview' }]]);
   });
 });
 

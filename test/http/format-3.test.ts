@@ -74,7 +74,8 @@ describe('Sharpe ratios', () => {
       data: { ...columns, b: cases[0].benchmark },
       ...bootstrap,
     };
-    expect((await client.recordTest(slug, 'reality-check', request)).result.spa).toEqual(spa);
+    const { result, notices } = await client.recordTest(slug, 'reality-check', request);
+    expect([result.spa, notices.at(-1).code]).toEqual([spa, 'faulty-sharpe']);
   });
 
   test('are set against cash, not against its steady loss, when there is a series of rates and no benchmark', async () => {

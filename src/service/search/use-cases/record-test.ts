@@ -1,12 +1,14 @@
 import type { AnyResult } from '../../../analysis/registry.ts';
+import { sharpeWarnings } from '../../../analysis/search/cautions.ts';
 import type { Appended } from '../../../api/search/state.ts';
 import { InputError } from '../../../errors.ts';
-import { formatOf, has } from '../../../ledger/formats.ts';
+import { formatOf, has, type Versioned } from '../../../ledger/formats.ts';
 import type { EntryOf } from '../../../ledger/search/entries.ts';
 import { requireOpen } from '../../../ledger/search/rules.ts';
 import { splitWords } from '../../../ledger/search/test-result.ts';
 import { parseEntry, parseRecord } from '../../../ledger/stored.ts';
-import { warned } from '../../../notices.ts';
+import { type Found, warned } from '../../../notices.ts';
+import type { Measure } from '../../../stats/snooping/study/measures.ts';
 import { getBlob } from '../../../store/blobs.ts';
 import { requireTeam } from '../../auth/access.ts';
 import type { TestCall } from '../../reads/run-read.ts';
@@ -28,6 +30,13 @@ async function run(call: TestCall, project: OpenSearch): ReturnType<typeof runOn
   if ((outcome.project ?? project.slug) !== project.slug)
     throw new InputError('project: a recorded test can use only a model of the project that records it');
   return runOnStored(call, project, outcome, recordIn);
+}
+
+/** A test is recorded with its format's arithmetic, whose faults the stored result cannot name. */
+function formatWarnings(name: string, options: object, { ledgerFormat }: Versioned): Found {
+  if (name !== 'reality-check') return [];
+  const { calibrated, measure } = options as { calibrated?: boolean; measure: Measure };
+  return sharpeWarnings({ ledgerFormat, calibrated }, measure);
 }
 
 /** Runs a test, and publishes its data, options and result in the project's log. The project's p-value does not change. */
@@ -54,7 +63,10 @@ export async function recordTest(
         pieces: recording.pieces,
         // Words that the log does not keep are remembered with the request, so that a repeat gets them too.
         notes: {
-          ...warned(result.notices),
+          ...warned([
+            ...result.notices,
+            ...formatWarnings(call.name, recording.record.options, project.definition),
+          ]),
           reading,
           ...(!has(project.definition, 'conclusion') && { words: splitWords(result).words }),
         },

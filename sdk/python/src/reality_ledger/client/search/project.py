@@ -145,8 +145,8 @@ class Project(Contributor):
         # An older server gives a test's warnings only in its result.
         result = reply["result"]
         found = [*([] if "notices" in reply else warnings_in(result)), *warnings_in(reply)]
-        # The test ran with the arithmetic of the project's format, whatever the project's own measures are.
-        if name == "reality-check":
+        # Nor does it name the faults of the format's arithmetic, with which the test ran.
+        if name == "reality-check" and "notices" not in reply:
             found += sharpe_warnings(self.study.rules, result["measure"], result["options"].get("calibrated"))
         return Written(respelled(reply) | reported(warn(*found)))
 
