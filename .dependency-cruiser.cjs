@@ -61,7 +61,7 @@ const otherRules = [
   {
     name: 'use case imported by the parts that use cases call',
     from: { path: '^src/service/', pathNot: ['/use-cases/', '/kind\\.ts$'] },
- to: { path: '^src/service/.*use-cases/' },
+    to: { path: '^src/service/.*use-cases/' },
   },
   {
     name: "frozen wording imports more than types and the units' arithmetic",

@@ -162,6 +162,9 @@ describe('the headline', () => {
       expect([verdict.pValue, pValue]).toEqual([spa.consistent, realityCheck(request).pValue]);
       expect(verdict.text).toMatch(/"steady", the best of 7 .* beats zero.*The Reality Check disagrees/);
     }
+    expect((await server.call('GET', `/projects/${slug}`)).text).toMatch(
+      /are the Reality Check&#39;s.*The best by advantage is.*Benchmark<\/dt><dd[^>]*>Zero/s,
+    );
     expect((await server.call('GET', `/projects/${slug}/badge.svg`)).text).toContain(
       `SPA p = ${state.verdict.pValue.toFixed(3)}`,
     );
@@ -228,6 +231,12 @@ describe('finalists', () => {
     }
     expect(project.state.magnitude.lowerBound).toBe(without.magnitude.lowerBound);
     expect((await closedWith(2, honest)).state.verdict.caveats.join()).not.toContain('Ruined');
+    for (const { slug } of [project, await closedWith(2, [levered, ...honest])]) {
+      const page = async (number) => (await server.call('GET', `/projects/${slug}/models/${number}`)).text;
+      expect(await page(1)).toMatch(/in the search, but it lost everything.*Nothing is drawn/s);
+      expect(await page(1)).not.toMatch(/a period in the holdout|a year in the holdout/);
+      expect(await page(2)).toMatch(/(a period|a year) in the holdout/);
+    }
     const hidden = ([, , closing]) => {
       for (const { measures } of [closing.holdout, closing.state.holdout])
         delete measures.mean.counted[0].ruined;

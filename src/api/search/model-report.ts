@@ -58,7 +58,7 @@ export const modelReportSchema = modelRowSchema
         ruined: z
           .literal(true)
           .optional()
-          .describe('As a finalist it lost everything in a held period, and so was not tested'),
+          .describe('It lost everything in a held period, so its advantage there means nothing'),
         adjustedPValue: z
           .number()
           .nullable()

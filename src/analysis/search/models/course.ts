@@ -1,6 +1,6 @@
 import type { Stretch } from '../../../api/search/model-report.ts';
 import { criticalValue } from '../../../stats/snooping/bounds.ts';
-import { type Holdout, scoreHeld, wholeStudy } from '../../../stats/snooping/holdout.ts';
+import { type Holdout, ruinTest, scoreHeld, wholeStudy } from '../../../stats/snooping/holdout.ts';
 import { eachModel, type ModelScore } from '../../../stats/snooping/scoring/scores.ts';
 import { INPUT_TRAITS, type Series, type Study } from '../../../stats/snooping/study/inputs.ts';
 import { MEASURES, type Measure } from '../../../stats/snooping/study/measures.ts';
@@ -12,7 +12,7 @@ export interface Course {
   /** Over each stretch it gains periods × advantage. */
   cumulative: Float64Array;
   search: Stretch;
-  held?: Stretch;
+  held?: Stretch & { ruined?: true };
 }
 
 export interface TracedModel {
@@ -114,5 +114,10 @@ export function courseOf({ study, measure, score, series, holdout }: CourseInput
   const search = trace({ from: 0, to: n }, score);
   if (!holdout) return { cumulative, search };
   const [heldScore] = eachModel(scoreHeld({ study, ...holdout }, measure, [series]));
-  return { cumulative, search, held: trace({ from: n, to: length }, heldScore) };
+  const held = trace({ from: n, to: length }, heldScore);
+  return {
+    cumulative,
+    search,
+    held: ruinTest({ study, ...holdout })(series) ? { ...held, ruined: true } : held,
+  };
 }

@@ -6,6 +6,8 @@ import { amount } from '../units.ts';
 
 type Row = [label: string, value: string];
 
+export const RUINED = 'it lost everything in a held period';
+
 function turnoverRows({ turnover, periodsPerYear }: ShownStretch): Row[] {
   if (!turnover) return [];
   const [scale, span] = periodsPerYear ? [periodsPerYear, 'year'] : [1, 'period'];
@@ -22,10 +24,15 @@ function drawdownRows({ drawdown }: ShownStretch): Row[] {
   return [['Maximum drawdown', text]];
 }
 
-export function stretchRows(stretch: ShownStretch): Row[] {
+export function stretchRows(stretch: ShownStretch & { ruined?: true }): Row[] {
   const { periods, first, last, advantage, luck, unit } = stretch;
+  const sample: Row = [
+    'Sample',
+    count(periods, 'period') + (first === undefined ? '' : `, ${first} to ${last}`),
+  ];
+  if (stretch.ruined) return [sample, ['Advantage', `None, since ${RUINED}`]];
   return [
-    ['Sample', count(periods, 'period') + (first === undefined ? '' : `, ${first} to ${last}`)],
+    sample,
     ['Advantage', amount(advantage, unit)],
     ['By luck, alone', `Above ${amount(luck.high, unit)} one time in 20`],
     ...turnoverRows(stretch),
@@ -58,7 +65,7 @@ export function pValuesOf(report: ModelReport): { label: string; p: number | nul
             label: 'Holdout p-value',
             p: holdout.adjustedPValue,
             note: holdout.ruined
-              ? 'None, since it lost everything in a held period'
+              ? `${holdout.adjustedPValue === null ? 'None' : 'Disregard this'}, since ${RUINED}`
               : holdout.adjustedPValue === null
                 ? doesNotVary
                 : 'Adjusted for the other finalists',

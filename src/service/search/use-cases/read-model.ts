@@ -40,7 +40,7 @@ export async function reportOn(project: ReadSearch, model: StoredModel): Promise
       units.held && {
         ...shown(course.held, units.held, n),
         finalist: finalist !== undefined,
-        ruined: finalist?.ruined,
+        ruined: course.held.ruined,
         adjustedPValue: finalist?.adjustedPValue ?? null,
       },
     ...warned([...now.verdict.caveats.map((text) => notice('caveat', text)), ...now.notices]),

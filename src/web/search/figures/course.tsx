@@ -1,6 +1,7 @@
 import * as Plot from '@observablehq/plot';
 import type { Child } from 'hono/jsx';
 import type { Course } from '../../../analysis/search/models/course.ts';
+import { RUINED } from '../../../analysis/search/models/words.ts';
 import type { Unit } from '../../../api/verdict.ts';
 import type { Measure } from '../../../stats/snooping/study/measures.ts';
 import { count } from '../../../wording.ts';
@@ -47,6 +48,7 @@ export function drawCourse(plot: CoursePlot): Drawing {
   const { course, bar, periods } = plot;
   const { cumulative, search, held } = course;
   const { label, scale } = axisOf(plot);
+  const drawnHeld = held?.ruined ? undefined : held;
   const [n, total] = [search.periods, cumulative.length];
   const level = (t: number) => (t > 0 ? scale * cumulative[t - 1] : 0);
   const places = Array.from({ length: total + 1 }, (_, t) => t);
@@ -86,12 +88,13 @@ export function drawCourse(plot: CoursePlot): Drawing {
         },
         y: { label, grid: true, nice: true, ticks: 6, tickFormat: TICK_FORMAT },
         marks: [
-          held && [Plot.rectX([n], { x1: (t) => t, x2: () => total, ...SHADE }), band(n, held)],
+          held && Plot.rectX([n], { x1: (t) => t, x2: () => total, ...SHADE }),
+          drawnHeld && band(n, drawnHeld),
           band(0, search),
           Plot.ruleY([0], { stroke: 'var(--muted)' }),
           Plot.line(steps, { x: x(0, n), y: y(0, n, bar), ...BAR }),
           path(0, n),
-          held && path(n, total),
+          drawnHeld && path(n, total),
         ],
       },
     ];
@@ -128,7 +131,9 @@ export function CourseFigure({
       exactly when the Reality Check's is. Both are drawn back as the square root of time, and only the end is
       a test: luck often crosses them on the way.
       {course.held &&
-        ' In the shaded holdout the band starts again, from resamples of the held periods. It is for this model alone, while a finalist’s p-value allows for the others.'}
+        (course.held.ruined
+          ? ` Nothing is drawn in the shaded holdout, since ${RUINED}.`
+          : ' In the shaded holdout the band starts again, from resamples of the held periods. It is for this model alone, while a finalist’s p-value allows for the others.')}
     </Figure>
   );
 }

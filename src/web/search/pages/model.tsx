@@ -1,10 +1,18 @@
 import { SERIES_FIELDS, seriesRows } from '../../../analysis/search/models/series-rows.ts';
-import { NOT_A_FINALIST, pValuesOf, searchRows, stretchRows } from '../../../analysis/search/models/words.ts';
+import {
+  NOT_A_FINALIST,
+  pValuesOf,
+  RUINED,
+  searchRows,
+  stretchRows,
+} from '../../../analysis/search/models/words.ts';
 import { amount } from '../../../analysis/search/units.ts';
+import { rivalIn } from '../../../analysis/search/verdict/background.ts';
 import { stateQuerySchema } from '../../../api/common.ts';
 import { type ModelReport, modelParamsSchema } from '../../../api/search/model-report.ts';
 import { Shelf } from '../../../service/cache.ts';
 import { loadModel } from '../../../service/search/models/stored-model.ts';
+import { projectDataOf } from '../../../service/search/project.ts';
 import { readModelSeries, reportOn } from '../../../service/search/use-cases/read-model.ts';
 import { MEASURES } from '../../../stats/snooping/study/measures.ts';
 import { count, probability } from '../../../wording.ts';
@@ -44,6 +52,7 @@ export async function modelPage(c: Visit): Promise<Response> {
   const report = await reportOn(project, model);
   const { number, name, team, entry, measure, size, search, holdout, realityCheck } = report;
   const { course, periods } = model;
+  const { study } = await projectDataOf(project);
   const plot = { course, measure, periods, unit: search.unit, bar: realityCheck.bar };
   const drawing = await drawn.get(project.ledger, `${slug}/${measure}/${size}/${number}`, async () =>
     drawCourse(plot),
@@ -70,10 +79,14 @@ export async function modelPage(c: Visit): Promise<Response> {
       </p>
       <MeasureSwitch project={project} path={path} query={{ size: query.size }} current={measure} />
       <p class="verdict">
-        By {MEASURES[measure].words}, its advantage over the benchmark is{' '}
+        By {MEASURES[measure].words}, its advantage over {rivalIn(study)} is{' '}
         {amount(search.advantage, search.unit)}
         {definition.holdout && ' in the search'}
-        {holdout && `, and ${amount(holdout.advantage, holdout.unit)} in the holdout`}.
+        {holdout &&
+          (holdout.ruined
+            ? `, but ${RUINED}`
+            : `, and ${amount(holdout.advantage, holdout.unit)} in the holdout`)}
+        .
       </p>
       <PValues report={report} />
       <Warnings of={report.notices} />

@@ -1,4 +1,5 @@
 import { unitsIn } from '../../../analysis/search/magnitude.ts';
+import { rivalIn } from '../../../analysis/search/verdict/background.ts';
 import { modelsPageSchema } from '../../../api/search/models.ts';
 import type { State } from '../../../api/search/state.ts';
 import { searchPart } from '../../../ledger/search/definition.ts';
@@ -56,7 +57,7 @@ export async function projectPage(c: Visit): Promise<Response> {
     ));
   const finalists = await finalistsOf(project, state);
   const { closed } = await stateAt(project, size);
-  const { periods } = await projectDataOf(project);
+  const { periods, study } = await projectDataOf(project);
   const checkpoint = await readCheckpoint(project, size);
   const [permanent, entryHref] = [`/states/${size}`, (index: number) => projectHref(slug, `/log/${index}`)];
   const path = isPast ? permanent : '';
@@ -74,7 +75,8 @@ export async function projectPage(c: Visit): Promise<Response> {
       <HowMuch state={state} />
       {best && (
         <p>
-          The best{state.holdout && ' in the search'} is{' '}
+          The best{state.holdout && ' in the search'}
+          {state.verdict.headline === 'spa' && ' by advantage'} is{' '}
           {bestRow ? (
             <a href={projectHref(slug, `/models/${bestRow.number}`, at)}>
               <b>{bestRow.name}</b>
@@ -113,7 +115,12 @@ export async function projectPage(c: Visit): Promise<Response> {
       )}
       <h2>Fixed settings</h2>
       {definition.description && <p class="prose">{definition.description}</p>}
-      <Settings definition={definition} periods={periods} contact={project.contact ?? undefined} />
+      <Settings
+        definition={definition}
+        rival={rivalIn(study)}
+        periods={periods}
+        contact={project.contact ?? undefined}
+      />
       <Citation
         project={project}
         what={`state by ${measure} after entry ${size - 1}`}

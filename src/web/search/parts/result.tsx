@@ -10,6 +10,8 @@ import { count, probability } from '../../../wording.ts';
 import { Facts } from '../../parts/blocks.tsx';
 import type { Html } from '../../parts/layout.tsx';
 
+const capitalized = (text: string) => text[0].toUpperCase() + text.slice(1);
+
 export function KeyFigures({
   state,
 }: {
@@ -75,14 +77,17 @@ export function Settings({
   definition,
   periods,
   contact,
+  rival = 'the benchmark',
 }: {
   definition: Definition;
+  rival?: string;
   periods?: readonly string[];
   contact?: string;
 }): Html {
   const { R, T, n, q, B, rng, seed, input, measures } = definition;
   const [start = definition.startDate, end = definition.endDate] = [periods?.[0], periods?.at(-1)];
   const { noun } = INPUT_TRAITS[input];
+
   const joined = (...texts: (string | undefined)[]) => texts.filter(Boolean).join('\n') || undefined;
   return (
     <Facts
@@ -95,11 +100,11 @@ export function Settings({
             definition.benchmarkName,
             definition.benchmarkSpecification,
             definition.benchmarkEstimationMethod,
-          ) ?? 'Unnamed; its series is in the export',
+          ) ?? (rival === 'the benchmark' ? 'Unnamed; its series is in the export' : capitalized(rival)),
         ],
         [
           'Teams submit',
-          `${noun[0].toUpperCase()}${noun.slice(1)}${definition.allowSealed ? ', or a sealed summary' : '; sealing is forbidden'}`,
+          `${capitalized(noun)}${definition.allowSealed ? ', or a sealed summary' : '; sealing is forbidden'}`,
         ],
         ['Measures', measures.map((measure) => MEASURES[measure].label).join(', ')],
         ['Holdout', describeHoldoutSettings(definition, periods)],
@@ -113,7 +118,7 @@ export function Settings({
 }
 
 /** The best advantage, beside what luck gives and what can be relied on. */
-export function HowMuch({ state }: { state: WithMagnitude }): Html {
+export function HowMuch({ state }: { state: WithMagnitude & Pick<State, 'verdict'> }): Html {
   const { magnitude, holdout } = state;
   if (!magnitude) return <span />;
   const figure = (label: string, value: number | null, unit: Unit, note: string) => (
@@ -123,15 +128,23 @@ export function HowMuch({ state }: { state: WithMagnitude }): Html {
         <span class="number">{value === null ? 'None' : briefly(value, unit)}</span>
         {value !== null && ` ${unitWords(unit)}`}
       </dd>
-      <dd class="small muted">{note[0].toUpperCase() + note.slice(1)}</dd>
+      <dd class="small muted">{capitalized(note)}</dd>
     </div>
   );
   const { unit, advantage, luck, lowerBound } = magnitude;
   return (
-    <dl class="figures amounts">
-      {figure('Best advantage', advantage, unit, `over the benchmark${holdout ? ', in the search' : ''}`)}
-      {figure('By luck alone', luck, unit, 'the median for the best of this search')}
-      {figure('95% lower bound', lowerBound, (magnitude.holdout ?? magnitude).unit, boundNote(state))}
-    </dl>
+    <>
+      <dl class="figures amounts">
+        {figure('Best advantage', advantage, unit, `over the benchmark${holdout ? ', in the search' : ''}`)}
+        {figure('By luck alone', luck, unit, 'the median for the best of this search')}
+        {figure('95% lower bound', lowerBound, (magnitude.holdout ?? magnitude).unit, boundNote(state))}
+      </dl>
+      {state.verdict.headline === 'spa' && (
+        <p class="small muted">
+          These amounts, the naive p-value and the figures below are the Reality Check's. Its best model has
+          the largest advantage, and need not be SPA's, which has the largest t.
+        </p>
+      )}
+    </>
   );
 }
