@@ -2,7 +2,9 @@ import { describe, expect, test } from 'vitest';
 import { realityCheck } from '../../sdk/stats.ts';
 import { blobOf } from '../../src/ledger/blob.ts';
 import { canonicalBytes } from '../../src/ledger/json.ts';
+import { probability, pText } from '../../src/wording.ts';
 import vectors from '../fixtures/vectors-3.json' with { type: 'json' };
+import { run } from '../support/command.ts';
 import { entryLines, exportOf, forge, verifyFiles } from '../support/exports.ts';
 import { days, noise } from '../support/models.ts';
 import { unique, useSharedServer } from '../support/server.ts';
@@ -76,6 +78,28 @@ describe('Sharpe ratios', () => {
     };
     const { result, notices } = await client.recordTest(slug, 'reality-check', request);
     expect([result.spa, notices.at(-1).code]).toEqual([spa, 'faulty-sharpe']);
+    expect((await server.call('GET', `/projects/${slug}/log/2`)).text).toContain('right-skewed');
+  });
+
+  test.each([
+    ['sharpe', 0.004, 'the risk-free rate'],
+    ['sharpe', 0, 'zero'],
+    ['mean', 0.004, 'zero'],
+  ])('by %s, under a fixed rate of %d, are said to be set against %s', (measure, riskFree, rival) => {
+    const { hypotheses } = realityCheck({ input: 'performance', data: columns, measure, riskFree, B: 100 });
+    expect(hypotheses.null).toContain(`beats ${rival} by`);
+  });
+
+  test('say that a model in step with the benchmark cannot be studentized', () => {
+    const market = scaled(noise(1, 240, 'market'), 0.01);
+    const data = dataOf([named('market', market), named('shifted', scaled(market, 1, 0.002))]);
+    const request = { input: 'performance', measure: 'sharpe', benchmark: 'market', data, B: 199 };
+    expect(realityCheck({ ...request, holdout: 120 }).verdict.text).toContain(
+      '"shifted" moved in step with the benchmark',
+    );
+    expect(realityCheck(request).verdict.text).toMatch(
+      /beats "market".*cannot test a model that moves in step/,
+    );
   });
 
   test('are set against cash, not against its steady loss, when there is a series of rates and no benchmark', async () => {
@@ -150,6 +174,31 @@ describe('the headline', () => {
     }
   });
 
+  test('leads the page of a recorded test, and the other views of a state', async () => {
+    const { client, slug } = await server.project({ ...settings, headline: 'spa' });
+    for (const [options, lead] of [
+      [{ headline: 'spa' }, 'SPA'],
+      [{ holdout: 100 }, 'holdout'],
+    ]) {
+      const { index, result } = await client.recordTest(slug, 'reality-check', { ...request, ...options });
+      expect(result.verdict.pValue).not.toBe(result.pValue);
+      expect((await server.call('GET', `/projects/${slug}/log/${index}`)).text).toContain(
+        `Reality Check: ${lead} ${pText(result.verdict.pValue)}`,
+      );
+    }
+    await client.submit(slug, [steady]);
+    const { state } = await client.withdraw(slug, (await client.submit(slug, wild)).index, 'Too wild');
+    expect((await run(['status', slug, '--url', server.url])).stdout).toContain(
+      `SPA ${probability(state.includingWithdrawn.spa.consistent)} over 7 models`,
+    );
+  });
+
+  test('names no winner by SPA after an adaptive search', () => {
+    expect(realityCheck({ ...request, search: 'adaptive' }).verdict.text).toMatch(
+      /SPA disagrees \(p = 0\.0\d+\), which proves nothing/,
+    );
+  });
+
   test('may be SPA, which then decides and names the model with the largest t', async () => {
     const checked = realityCheck({ ...request, headline: 'spa' });
     expect(checked.best.name).not.toBe('steady');
@@ -160,7 +209,9 @@ describe('the headline', () => {
     const { state } = await client.submit(slug, [steady]);
     for (const { verdict, spa, pValue } of [state, checked]) {
       expect([verdict.pValue, pValue]).toEqual([spa.consistent, realityCheck(request).pValue]);
-      expect(verdict.text).toMatch(/"steady", the best of 7 .* beats zero.*The Reality Check disagrees/);
+      expect(verdict.text).toMatch(
+        /"steady", the best for its spread of 7 .* beats zero.*The Reality Check disagrees/,
+      );
     }
     expect((await server.call('GET', `/projects/${slug}`)).text).toMatch(
       /are the Reality Check&#39;s.*The best by advantage is.*Benchmark<\/dt><dd[^>]*>Zero/s,

@@ -158,7 +158,12 @@ describe('a correctly signed log fails with', () => {
     ['resamples that the seed does not give', (e) => (e[0].definition.seed = 'luckier'), 0, /resamples/],
     ['its calibration denied', (e) => (e[0].definition.calibrated = false), 1, /do not give the summary/],
     ['a cost that was not paid', (e) => (e[0].definition.cost = 0.01), 1, /do not give the summary/],
-    ['an entry of another format', (e) => ((e[1].format = 1), delete e[1].kind), 1, /project's format/],
+    [
+      'an entry of another format',
+      (e) => Object.assign(e[1], { format: 1, kind: undefined }),
+      1,
+      /project's format/,
+    ],
     ['calibration in format 1', (e) => (e[0].format = 1), 0, /needs a project in format 2/],
     ['a false SPA threshold', (e) => (e[0].definition.spaThreshold = 0.1), 0, /spaThreshold/],
     ['a sealed entry where sealing is forbidden', (e) => (e[0].definition.allowSealed = false), 2, /forbids/],

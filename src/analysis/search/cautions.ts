@@ -74,6 +74,16 @@ export function sharpeWarnings(project: Parameters<typeof hasFaultySharpe>[0], m
   ];
 }
 
+/** A test is recorded with its format's arithmetic, whose faults the stored result cannot name. */
+export function recordedWarnings(
+  { test, options }: { test: string; options: object },
+  { ledgerFormat }: Versioned,
+): Found {
+  if (test !== 'reality-check') return [];
+  const { calibrated, measure } = options as { calibrated?: boolean; measure: Measure };
+  return sharpeWarnings({ ledgerFormat, calibrated }, measure);
+}
+
 function rateWarning({ study: { riskFree }, periods }: ProjectData): Notice | undefined {
   if (!riskFree) return undefined;
   const rate = mean(riskFree);

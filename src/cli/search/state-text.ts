@@ -1,6 +1,6 @@
 import { holdoutRows } from '../../analysis/search/holdout/state.ts';
 import { magnitudeRows } from '../../analysis/search/magnitude.ts';
-import type { Appended, Headline, State } from '../../api/search/state.ts';
+import type { Appended, Headline, State, StateView } from '../../api/search/state.ts';
 import type { Verdict } from '../../api/verdict.ts';
 import { noticesOf } from '../../notices.ts';
 import { count, errorOfP, probability, quantity } from '../../wording.ts';
@@ -25,17 +25,28 @@ function verdictLines(verdict?: Verdict): string[] {
   return verdict ? [verdict.text, ...caveatLines(verdict), ''] : [];
 }
 
+/** Beside a verdict by SPA, the other views must give SPA's p-value too. */
+function viewRows(state: State): [string, string][] {
+  if (state.verdict?.headline !== 'spa') return otherViews(state);
+  const bySpa = (view?: StateView) => view && { ...view, pValue: view.spa?.consistent ?? null };
+  const views = {
+    includingWithdrawn: bySpa(state.includingWithdrawn),
+    verifiedOnly: bySpa(state.verifiedOnly),
+  };
+  return otherViews({ ...state, ...views }).map(([label, text]) => [label, `SPA ${text}`]);
+}
+
 export function stateLines(state: State): string[] {
   const { best, spa } = state;
   const verdict = verdictLines(state.verdict);
-  if (!best) return [...verdict, ...aligned([...holdoutRows(state), ...otherViews(state)])];
+  if (!best) return [...verdict, ...aligned([...holdoutRows(state), ...viewRows(state)])];
   const rows: Cell[][] = [
     ...holdoutRows(state),
     [
       `Reality Check p-value${state.holdout ? ', search periods' : ''}`,
       `${probability(state.pValue)} (Monte Carlo error ${errorOfP(state.monteCarloError)})`,
     ],
-    ...otherViews(state),
+    ...viewRows(state),
     ['Models', state.models],
     ['Best model', `${best.name ?? 'sealed'} (${best.team}, entry ${best.entry})`],
     ['Its naive p-value', probability(best.naivePValue)],

@@ -1,9 +1,12 @@
 import { figureRows } from '../../analysis/run-rows.ts';
+import { recordedWarnings } from '../../analysis/search/cautions.ts';
+import type { Result } from '../../analysis/search/reality-check/schemas.ts';
 import { testRecordedIn } from '../../analysis/search/recorded/index.ts';
 import type { Headline } from '../../api/search/state.ts';
 import type { BlobSource } from '../../ledger/blob.ts';
 import type { Entry, EntryOf } from '../../ledger/search/entries.ts';
 import { parseRecord } from '../../ledger/stored.ts';
+import { warned } from '../../notices.ts';
 import { count, probability, pText } from '../../wording.ts';
 
 export function describeEntry(entry: Entry): string {
@@ -39,14 +42,23 @@ export function otherViews({
   ];
 }
 
+/** An entry's `pValue` is the Reality Check's even where a holdout or SPA gave the verdict. */
+function decidingFigure({ test, pValue }: EntryOf<'test'>, result?: object): string {
+  const { holdout, spa, options }: Partial<Result> = (test === 'reality-check' && result) || {};
+  if (holdout?.open) return `: holdout ${pText(holdout.pValue)}`;
+  if (spa && options?.headline === 'spa') return `: SPA ${pText(spa.consistent)}`;
+  return pValue === null ? '' : `: ${pText(pValue)}`;
+}
+
 /** A recorded test in words, made from the figures that a rerun checks and never from its stored sentences. */
 export async function describeRecordedTest(entry: EntryOf<'test'>, blob: BlobSource): Promise<string> {
   const test = testRecordedIn(entry.format, entry.test);
-  const lead = entry.pValue === null ? test.title : `${test.title}: ${pText(entry.pValue)}`;
+
   // A result recorded by an earlier version may lack figures that have been added since.
   const { data: result } = test.result.safeParse(parseRecord(await blob(entry.result), "the test's result"));
   const figures = result ? figureRows(test, result).map((row) => row.join(': ')) : [];
-  return [lead, ...figures].join('\n');
+  const faults = warned(recordedWarnings(entry, { ledgerFormat: entry.format })).warnings;
+  return [test.title + decidingFigure(entry, result), ...figures, ...faults].join('\n');
 }
 
 /** The difference of two p-values as they are shown, to three decimals, so that a reader's own subtraction agrees. */

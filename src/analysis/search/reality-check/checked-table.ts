@@ -99,9 +99,9 @@ export function checkTable(data: Dataset, given: Options, variant: Variant): Che
 
 function nameRival(options: Options, study: Study): string {
   // A project's stored models come with a column of this name, which may be all zeros.
-  const isProjects = options.benchmark === 'benchmark' && rivalIn(study) === 'zero';
+  const isProjects = options.benchmark === 'benchmark' && rivalIn(study, 'mean') === 'zero';
   if (options.benchmark && !isProjects) return quoted(options.benchmark);
-  return comparesModelsAlone(options) ? "the models' average" : rivalIn(study);
+  return comparesModelsAlone(options) ? "the models' average" : rivalIn(study, study.measures[0]);
 }
 
 function readWithQ(data: Dataset, given: WithQ, variant: Variant): CheckedTable {

@@ -10,6 +10,7 @@ import { ruinTest } from '../../../stats/snooping/holdout.ts';
 import { isZeroUnderRate } from '../../../stats/snooping/study/define.ts';
 import { INPUT_TRAITS, type Study } from '../../../stats/snooping/study/inputs.ts';
 import type { Measure } from '../../../stats/snooping/study/measures.ts';
+import { MEASURES } from '../../../stats/snooping/study/measures.ts';
 import { frequencyOver, type Units, unitsOf } from '../units.ts';
 
 /** What a verdict needs to know of the data. None of it is in the state. */
@@ -27,13 +28,16 @@ export interface Background {
 }
 
 /** Names a benchmark of zero for what it is, since any rising market beats it. */
-export function rivalIn({
-  input,
-  benchmark,
-  riskFree,
-}: Pick<Study, 'input' | 'benchmark' | 'riskFree'>): string {
+export function rivalIn(
+  { input, benchmark, riskFree }: Pick<Study, 'input' | 'benchmark' | 'riskFree'>,
+  measure: Measure,
+): string {
   if (input !== 'performance') return 'the benchmark';
-  if (benchmark.every((x) => x === 0)) return 'zero';
+  if (benchmark.every((x) => x === 0)) {
+    // Under a fixed rate, earning nothing has no spread. Its ratio then counts as 0, which is that of cash.
+    const isFixedRate = riskFree?.every((rate) => rate !== 0 && rate === riskFree[0]);
+    return isFixedRate && MEASURES[measure].kind === 'ratio' ? 'the risk-free rate' : 'zero';
+  }
   return benchmark.every((x, t) => x === riskFree?.[t]) ? 'the risk-free rate' : 'the benchmark';
 }
 
@@ -43,7 +47,7 @@ export function backgroundOf(sample: Parameters<typeof unitsOf>[0]): Background 
     units: unitsOf(sample),
     earnsReturns: Boolean(INPUT_TRAITS[input].earnsReturns),
     periodsPerYear: frequencyOver(periods, 0, study.benchmark.length),
-    rival: rivalIn({ ...study, input }),
+    rival: rivalIn({ ...study, input }, measure),
     zeroUnderRate: isZeroUnderRate({ ...study, measures: [measure] }),
   };
 }

@@ -41,12 +41,15 @@ function dissent(view: View, grounds: Grounds): string {
   const { settings, measure } = grounds;
   const { realityCheck, spa } = pValuesIn(view, grounds);
   const isSpa = settings.headlineTest === 'spa';
+  const finds = grounds.state.adaptive
+    ? ', which proves nothing after an adaptive search'
+    : `, and finds that ${spaLeaderOf(view)} beats ${rivalOf(grounds)}`;
   const other = isSpa
     ? `The Reality Check disagrees (${pText(realityCheck)})`
-    : `SPA disagrees (${pText(spa)})${isSignificant(spa) ? `, and finds that ${spaLeaderOf(view)} beats ${rivalOf(grounds)}` : ''}`;
+    : `SPA disagrees (${pText(spa)})${isSignificant(spa) ? finds : ''}`;
   const why = isSignificant(spa)
     ? 'poor or very noisy models weaken the Reality Check, while SPA weighs each model by its own spread and discounts the clearly poor'
-    : 'the Reality Check favours a large advantage, while SPA asks for one that is large beside its own spread';
+    : `the Reality Check favours a large advantage, while SPA asks for one that is large beside its own spread${view.flat > 0 ? ', and cannot test a model that moves in step with the benchmark' : ''}`;
   const doubt =
     !settings.calibrated || hasFaultySharpe(settings, measure)
       ? ', and SPA is unreliable with these scores'
@@ -56,12 +59,12 @@ function dissent(view: View, grounds: Grounds): string {
 
 function searchFinding(view: View, p: number, grounds: Grounds): string {
   const { state, settings } = grounds;
-  const { models, best, spaBest } = view;
+  const { models, spaBest } = view;
   const rival = rivalOf(grounds);
   const isSpa = settings.headlineTest === 'spa';
-  const tried = `${models === 1 ? 'the one model' : `the best of ${count(models, 'model')}`} tried${state.closed ? '' : ' so far'}`;
-  const subject =
-    isSpa && spaBest ? `${spaLeaderOf(view)}, ${tried}${models === 1 ? '' : ' for its spread'},` : tried;
+  const best = isSpa && spaBest ? 'the best for its spread' : 'the best';
+  const tried = `${models === 1 ? 'the one model' : `${best} of ${count(models, 'model')}`} tried${state.closed ? '' : ' so far'}`;
+  const subject = isSpa && spaBest ? `${spaLeaderOf(view)}, ${tried},` : tried;
   const figure = `(${isSpa ? 'SPA, ' : ''}${pText(p)})`;
   if (isSignificant(p)) {
     if (state.adaptive)
@@ -69,7 +72,7 @@ function searchFinding(view: View, p: number, grounds: Grounds): string {
     return `${subject} beats ${rival}${models === 1 ? '' : ', even allowing for the search'} ${figure}${reservation(grounds) ?? nearLine(p, grounds)}`;
   }
   const isAloneSignificant =
-    !isSpa && best.exceedances !== null && isSignificant(pValue(best.exceedances, settings.B));
+    !isSpa && view.best.exceedances !== null && isSignificant(pValue(view.best.exceedances, settings.B));
   const agreed = isAloneSignificant
     ? 'looks significant alone, but does not survive the search'
     : `gives no evidence of beating ${rival}`;
@@ -90,10 +93,18 @@ function searchText(grounds: Grounds): string {
 }
 
 /** Says why some finalists have no p-value. */
-function ruinText(holdout?: HoldoutState): string {
-  const ruined = holdout?.open ? holdout.finalists.filter((each) => each.ruined).map(({ name }) => name) : [];
-  if (ruined.length === 0) return '';
-  return ` ${quoteSome(ruined, 3)} ${ruined.length === 1 ? 'was' : 'were'} ruined in a held period, and so could not be tested.`;
+function untestedText(holdout?: HoldoutState): string {
+  const untested = holdout?.open ? holdout.finalists.filter((each) => each.adjustedPValue === null) : [];
+  const sentence = (ruined: true | undefined, cause: (isOne: boolean) => string) => {
+    const names = untested.filter((each) => each.ruined === ruined).map(({ name }) => name);
+    return names.length
+      ? ` ${quoteSome(names, 3)} ${cause(names.length === 1)}, and so could not be tested.`
+      : '';
+  };
+  return (
+    sentence(true, (isOne) => `${isOne ? 'was' : 'were'} ruined in a held period`) +
+    sentence(undefined, () => 'moved in step with the benchmark over the held periods')
+  );
 }
 
 function holdoutText(holdout: HoldoutState, grounds: Grounds): string {
@@ -134,7 +145,7 @@ export function verdictOf(grounds: Grounds): Verdict {
     pValue: holdout ? (holdout.open ? holdout.pValue : null) : pValueOf(grounds.views.counted, grounds),
     basis: holdout ? 'holdout' : 'search',
     ...(grounds.settings.headlineTest === 'spa' && { headline: 'spa' }),
-    text: `By ${MEASURES[grounds.measure].words}, ${finding}.${ruinText(holdout)}`,
+    text: `By ${MEASURES[grounds.measure].words}, ${finding}.${untestedText(holdout)}`,
     caveats: caveatsOf(grounds),
   };
 }

@@ -1,14 +1,13 @@
 import type { AnyResult } from '../../../analysis/registry.ts';
-import { sharpeWarnings } from '../../../analysis/search/cautions.ts';
+import { recordedWarnings } from '../../../analysis/search/cautions.ts';
 import type { Appended } from '../../../api/search/state.ts';
 import { InputError } from '../../../errors.ts';
-import { formatOf, has, type Versioned } from '../../../ledger/formats.ts';
+import { formatOf, has } from '../../../ledger/formats.ts';
 import type { EntryOf } from '../../../ledger/search/entries.ts';
 import { requireOpen } from '../../../ledger/search/rules.ts';
 import { splitWords } from '../../../ledger/search/test-result.ts';
 import { parseEntry, parseRecord } from '../../../ledger/stored.ts';
-import { type Found, warned } from '../../../notices.ts';
-import type { Measure } from '../../../stats/snooping/study/measures.ts';
+import { warned } from '../../../notices.ts';
 import { getBlob } from '../../../store/blobs.ts';
 import { requireTeam } from '../../auth/access.ts';
 import type { TestCall } from '../../reads/run-read.ts';
@@ -30,13 +29,6 @@ async function run(call: TestCall, project: OpenSearch): ReturnType<typeof runOn
   if ((outcome.project ?? project.slug) !== project.slug)
     throw new InputError('project: a recorded test can use only a model of the project that records it');
   return runOnStored(call, project, outcome, recordIn);
-}
-
-/** A test is recorded with its format's arithmetic, whose faults the stored result cannot name. */
-function formatWarnings(name: string, options: object, { ledgerFormat }: Versioned): Found {
-  if (name !== 'reality-check') return [];
-  const { calibrated, measure } = options as { calibrated?: boolean; measure: Measure };
-  return sharpeWarnings({ ledgerFormat, calibrated }, measure);
 }
 
 /** Runs a test, and publishes its data, options and result in the project's log. The project's p-value does not change. */
@@ -65,7 +57,7 @@ export async function recordTest(
         notes: {
           ...warned([
             ...result.notices,
-            ...formatWarnings(call.name, recording.record.options, project.definition),
+            ...recordedWarnings({ ...recording.record, test: call.name }, project.definition),
           ]),
           reading,
           ...(!has(project.definition, 'conclusion') && { words: splitWords(result).words }),

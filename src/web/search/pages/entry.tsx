@@ -105,7 +105,7 @@ export async function entryPage(c: Visit): Promise<Response> {
         </form>
       )}
       <Proof receipt={receipt} href={here}>
-        {result && <p class="small muted">Its stored conclusion is checked only by verifying the export.</p>}
+        {result && <p class="small muted">Its stored result is checked only by verifying the export.</p>}
       </Proof>
       <Citation
         project={project}

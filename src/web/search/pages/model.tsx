@@ -79,7 +79,7 @@ export async function modelPage(c: Visit): Promise<Response> {
       </p>
       <MeasureSwitch project={project} path={path} query={{ size: query.size }} current={measure} />
       <p class="verdict">
-        By {MEASURES[measure].words}, its advantage over {rivalIn(study)} is{' '}
+        By {MEASURES[measure].words}, its advantage over {rivalIn(study, measure)} is{' '}
         {amount(search.advantage, search.unit)}
         {definition.holdout && ' in the search'}
         {holdout &&

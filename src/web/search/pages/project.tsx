@@ -117,7 +117,7 @@ export async function projectPage(c: Visit): Promise<Response> {
       {definition.description && <p class="prose">{definition.description}</p>}
       <Settings
         definition={definition}
-        rival={rivalIn(study)}
+        rival={rivalIn(study, measure)}
         periods={periods}
         contact={project.contact ?? undefined}
       />

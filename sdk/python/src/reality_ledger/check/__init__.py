@@ -161,7 +161,7 @@ def check(
         cautions = data_warnings(study, models)
     else:
         cautions = panel_warnings(series, (models.periods or [])[:n])
-    rival = name_rival(study.search(), input, table.sources.get("benchmark"))
+    rival = name_rival(study.search(), input, study.measures[0], table.sources.get("benchmark"))
     likely = likely_benchmark(models.names, rival) if needs_rival else None
     cautions = warn(*cautions, *([likely] if likely else []), *sample_warnings(study, found.flat))
 

@@ -16,14 +16,17 @@ _BENCHMARK_WORDS = re.compile(
 )
 
 
-def name_rival(search: Study, input: str, column: str | None) -> str:
+def name_rival(search: Study, input: str, measure: str, column: str | None) -> str:
     """Names a benchmark of zero for what it is, since any rising market beats it."""
     is_zero = input == "performance" and not search.benchmark.any()
     # A project's stored models come with a column named benchmark, which may be all zeros.
     if column and not (is_zero and column == "benchmark"):
         return quoted(column)
     if is_zero:
-        return "zero"
+        # Under a fixed rate, earning nothing has no spread. Its ratio then counts as 0, which is cash's.
+        rate = search.risk_free
+        is_fixed_rate = rate is not None and rate[0] != 0 and (rate == rate[0]).all()
+        return "the risk-free rate" if is_fixed_rate and measure == "sharpe" else "zero"
     is_cash = input == "performance" and (search.benchmark == search.risk_free).all()
     return "the risk-free rate" if is_cash else "the benchmark"
 

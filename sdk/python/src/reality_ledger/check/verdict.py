@@ -19,11 +19,12 @@ _MEASURE_WORDS = {
 def verdict_of(grounds: Grounds) -> Json:
     measure, holdout = grounds.found.figures["measure"], grounds.found.figures.get("holdout")
     finding = _holdout_text(holdout, grounds) if holdout else _search_text(grounds) + _dissent(grounds)
+    words = _MEASURE_WORDS.get(measure, measure)
     return {
         "pValue": grounds.p_value,
         "basis": "holdout" if holdout else "search",
         **({"headline": "spa"} if grounds.is_spa else {}),
-        "text": f"By {_MEASURE_WORDS.get(measure, measure)}, {finding}.{_ruin_text(grounds)}{grounds.hint}",
+        "text": f"By {words}, {finding}.{_untested_text(grounds)}{grounds.hint}",
         "caveats": caveats_of(grounds),
     }
 
@@ -58,9 +59,10 @@ def _with_doubt(grounds: Grounds) -> str:
 def _search_text(grounds: Grounds) -> str:
     figures, rival, is_spa = grounds.found.figures, grounds.rival, grounds.is_spa
     is_alone = figures["models"] == 1
-    subject = "the one model tried" if is_alone else f"the best of {count(figures['models'], 'model')} tried"
+    best = "the best for its spread" if is_spa and grounds.spa_leader else "the best"
+    subject = "the one model tried" if is_alone else f"{best} of {count(figures['models'], 'model')} tried"
     if is_spa and grounds.spa_leader:
-        subject = f"{grounds.spa_leader}, {subject}{'' if is_alone else ' for its spread'},"
+        subject = f"{grounds.spa_leader}, {subject},"
     if grounds.p_value <= LEVEL and grounds.adaptive:
         return (
             f"{subject} seems to beat {rival} {_figure(grounds)}, "
@@ -83,6 +85,8 @@ def _dissent(grounds: Grounds) -> str:
         return ""
     if grounds.spa <= LEVEL:
         finds = f", and finds that {grounds.spa_leader} beats {grounds.rival}"
+        if grounds.adaptive:
+            finds = ", which proves nothing after an adaptive search"
         why = (
             "poor or very noisy models weaken the Reality Check, while SPA weighs each model by its own "
             "spread and discounts the clearly poor"
@@ -93,6 +97,8 @@ def _dissent(grounds: Grounds) -> str:
             "the Reality Check favours a large advantage, while SPA asks for one that is large beside its "
             "own spread"
         )
+        if grounds.found.flat:
+            why += ", and cannot test a model that moves in step with the benchmark"
     if grounds.is_spa:
         headline, other = "SPA", f"The Reality Check disagrees ({p_text(grounds.reality_check)})"
     else:
@@ -116,10 +122,15 @@ def _holdout_text(holdout: Json, grounds: Grounds) -> str:
     return f"{quoted(winner)}, {among('one')}, beats {grounds.rival} over the {held} {_with_doubt(grounds)}"
 
 
-def _ruin_text(grounds: Grounds) -> str:
+def _untested_text(grounds: Grounds) -> str:
     """Says why some finalists have no p-value."""
-    ruined = [each["name"] for each in grounds.found.finalists if "ruined" in each]
-    if not ruined:
-        return ""
-    verb = "was" if len(ruined) == 1 else "were"
-    return f" {quote_some(ruined, 3)} {verb} ruined in a held period, and so could not be tested."
+    untested = [each for each in grounds.found.finalists if each["adjustedPValue"] is None]
+    ruined = [each["name"] for each in untested if "ruined" in each]
+    flat = [each["name"] for each in untested if "ruined" not in each]
+    causes = [
+        (ruined, f"{'was' if len(ruined) == 1 else 'were'} ruined in a held period"),
+        (flat, "moved in step with the benchmark over the held periods"),
+    ]
+    return "".join(
+        f" {quote_some(names, 3)} {cause}, and so could not be tested." for names, cause in causes if names
+    )
