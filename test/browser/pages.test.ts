@@ -63,7 +63,7 @@ test('a refused file is explained, and an option settles it without choosing the
     ),
   );
   await click(page, 'Preview');
-  expect(await page.getByRole('alert').textContent()).toMatch(/line 3.*dateOrder/);
+  expect(await page.getByRole('alert').textContent()).toMatch(/line 3.*“Date order”/);
   await page.getByText('How to read the file').click();
   await page.getByLabel('Date order').selectOption('dmy');
   await click(page, 'Preview');

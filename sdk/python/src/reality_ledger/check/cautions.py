@@ -57,10 +57,10 @@ def sharpe_warnings(format: Format, measure: str, calibrated: bool) -> Iterator[
     """It stands beside every studentized figure by Sharpe ratio that has the earlier arithmetic."""
     if measure == "sharpe" and calibrated and format.sharpe_by_influence:
         yield LedgerWarning(
-            f"In format {format.number}, SPA, StepM and a holdout's test by Sharpe ratio have two faults. They "
-            "find skill in right-skewed noise (19% of the time at a nominal 5%), and almost never find a real "
-            "edge in left-skewed returns, on which the confidence set also drops good models. The Reality "
-            "Check is not affected. For sound ones, send the series to a new project, in format "
+            f"In format {format.number}, SPA, StepM and a holdout's test by Sharpe ratio have two faults. "
+            "They find skill in right-skewed noise (19% of the time at a nominal 5%), and almost never find "
+            "a real edge in left-skewed returns, on which the confidence set also drops good models. The "
+            "Reality Check is not affected. For sound ones, send the series to a new project, in format "
             f"{DEFAULT_FORMAT}.",
             code="faulty-sharpe",
         )
