@@ -1,9 +1,9 @@
-import type { Notice } from '../../notices.ts';
+import { type Found, notice } from '../../notices.ts';
 import { percentText, pText } from '../../wording.ts';
 import type { Outcome } from '../forecasts/differential.ts';
 import { nestedWarnings } from '../forecasts/nested-words.ts';
 import type { Subject } from '../forecasts/read.ts';
-import { NOT_EQUALITY, scoredText, sentence, varianceWarnings, warningsWhere } from '../forecasts/reply.ts';
+import { NOT_EQUALITY, scoredText, sentence, varianceWarnings } from '../forecasts/reply.ts';
 
 interface Findings {
   subject: Subject;
@@ -27,20 +27,18 @@ export function conclusion({ subject, settings, outcome, tied }: Findings): stri
   return `${sentence(`${opening} does not find ${candidate} more accurate than ${benchmark} ${level}`)} ${NOT_EQUALITY}`;
 }
 
-export function warnings({ subject, settings, outcome, meanLoss }: Findings): Notice[] {
+export function warnings({ subject, settings, outcome, meanLoss }: Findings): Found {
   return [
-    ...warningsWhere(
-      [
-        settings.candidateLoss !== undefined,
+    settings.candidateLoss !== undefined &&
+      notice(
         'assumes-adjusted-losses',
         `The adjustment cannot be made from losses, so ${subject.names.candidate} was taken to hold squared errors less the squared gap between the two forecasts. If it holds plain squared errors, this is not the Clark-West test: give the forecasts instead.`,
-      ],
-      [
-        settings.horizon > 1,
+      ),
+    settings.horizon > 1 &&
+      notice(
         'overlapping-errors',
         `At a horizon of ${settings.horizon} the errors overlap, and the normal approximation can reject too often unless the forecasts are many.`,
-      ],
-    ),
+      ),
     ...nestedWarnings(subject, { rejected: outcome.pValue <= settings.alpha, meanLoss }),
     ...varianceWarnings(subject.scored.n, settings),
   ];

@@ -1,8 +1,8 @@
-import { type Notice, remedy } from '../../notices.ts';
+import { type Found, notice, remedy } from '../../notices.ts';
 import { count, percentText, pText } from '../../wording.ts';
 import type { Outcome } from '../forecasts/differential.ts';
 import type { Subject } from '../forecasts/read.ts';
-import { NOT_EQUALITY, scoredText, sentence, varianceWarnings, warningsWhere } from '../forecasts/reply.ts';
+import { NOT_EQUALITY, scoredText, sentence, varianceWarnings } from '../forecasts/reply.ts';
 import { robustFinding } from '../forecasts/robust.ts';
 import type { Settings } from './statistic.ts';
 
@@ -74,33 +74,31 @@ function plainConclusion(findings: Findings): string {
   return `${seen} The test favours ${settings.alternative === 'two-sided' ? better : sought} ${level}.`;
 }
 
-export function warnings(findings: Findings): Notice[] {
+export function warnings(findings: Findings): Found {
   const { subject, settings, outcome, tied, correlated, effectiveRows } = findings;
   if (tied) return [];
   return [
-    ...warningsWhere([
-      outcome.varianceUsed !== settings.variance,
-      'variance-replaced',
-      `The acf estimate of the variance was not positive, so Bartlett weights were used, with the same horizon (${settings.horizon}) and lags (${settings.lags}).`,
-    ]),
+    outcome.varianceUsed !== settings.variance &&
+      notice(
+        'variance-replaced',
+        `The acf estimate of the variance was not positive, so Bartlett weights were used, with the same horizon (${settings.horizon}) and lags (${settings.lags}).`,
+      ),
     ...varianceWarnings(subject.scored.n, settings),
-    ...warningsWhere(
-      [
-        correlated,
+    correlated &&
+      notice(
         'autocorrelated',
         `The difference in losses is autocorrelated at lag ${settings.lags + 1}, which the variance leaves out, so the p-value is likely too small: with an autocorrelation of 0.5 and no lags, a 5% test rejects a true null a quarter of the time. More lags would allow for it.`,
         remedy('lags', 'chooses their number from the data', 'auto'),
-      ],
-      [
-        isTooPersistent(findings),
+      ),
+    isTooPersistent(findings) &&
+      notice(
         'persistent-losses',
         `The difference in losses is so persistent that the ${subject.scored.n} rows are worth about ${Math.ceil(effectiveRows)} independent ones. The test then rejects too often with any number of lags.`,
-      ],
-    ),
-    ...warningsWhere([
-      outcome.statistic <= 0 || outcome.pValue > settings.alpha,
-      'may-be-nested',
-      'If the candidate is an estimated model that nests the benchmark, this test leans toward the benchmark. To ask whether its extra predictors matter, use clark-west or nested-accuracy.',
-    ]),
+      ),
+    (outcome.statistic <= 0 || outcome.pValue > settings.alpha) &&
+      notice(
+        'may-be-nested',
+        'If the candidate is an estimated model that nests the benchmark, this test leans toward the benchmark. To ask whether its extra predictors matter, use clark-west or nested-accuracy.',
+      ),
   ];
 }

@@ -1,6 +1,6 @@
-import type { Notice } from '../../notices.ts';
+import { type Found, notice } from '../../notices.ts';
 import type { Subject } from './read.ts';
-import { sentence, warningsWhere } from './reply.ts';
+import { sentence } from './reply.ts';
 
 /** Tests of nested models ask about the models with their true coefficients, not about the forecasts as made. */
 export function nestedHypotheses({ names }: Pick<Subject, 'names'>): { null: string; alternative: string } {
@@ -15,17 +15,18 @@ export function nestedHypotheses({ names }: Pick<Subject, 'names'>): { null: str
 export function nestedWarnings(
   { names, resolved }: Subject,
   { rejected, meanLoss }: { rejected: boolean; meanLoss: { benchmark: number; candidate: number } },
-): Notice[] {
-  return warningsWhere(
-    [
-      resolved.split === undefined,
-      'assumes-nested',
-      `The test assumes that ${names.candidate} comes from an estimated model that nests the one behind ${names.benchmark}, which the columns cannot show. For other forecasts, use diebold-mariano.`,
-    ],
-    [
-      rejected && meanLoss.candidate >= meanLoss.benchmark,
-      'no-gain-in-sample',
-      `The forecasts of ${names.candidate} were no more accurate than those of ${names.benchmark} in this sample. The rejection concerns the model with its true coefficients, not the forecasts as made.`,
-    ],
-  );
+): Found {
+  return [
+    resolved.split === undefined &&
+      notice(
+        'assumes-nested',
+        `The test assumes that ${names.candidate} comes from an estimated model that nests the one behind ${names.benchmark}, which the columns cannot show. For other forecasts, use diebold-mariano.`,
+      ),
+    rejected &&
+      meanLoss.candidate >= meanLoss.benchmark &&
+      notice(
+        'no-gain-in-sample',
+        `The forecasts of ${names.candidate} were no more accurate than those of ${names.benchmark} in this sample. The rejection concerns the model with its true coefficients, not the forecasts as made.`,
+      ),
+  ];
 }

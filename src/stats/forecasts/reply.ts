@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { type Notice, notice } from '../../notices.ts';
+import { type Found, notice } from '../../notices.ts';
 import { verdictShape } from '../testing/declaration.ts';
 import type { Subject } from './read.ts';
 
@@ -24,29 +24,24 @@ export function sentence(text: string): string {
 
 export const NOT_EQUALITY = 'That does not show that they are equally accurate.';
 
-export type Check = [applies: boolean, ...warning: Parameters<typeof notice>];
-
-export function warningsWhere(...checks: Check[]): Notice[] {
-  return checks.flatMap(([applies, ...warning]) => (applies ? notice(...warning) : []));
-}
-
 /** Where any estimate of a long-run variance misleads. */
-export function varianceWarnings(n: number, { horizon, lags }: { horizon: number; lags: number }): Notice[] {
-  return warningsWhere(
-    [
-      n < 30,
-      'short-sample',
-      `There are only ${n} forecasts, and the p-value rests on a large-sample approximation.`,
-    ],
-    [
-      lags < horizon - 1,
-      'too-few-lags',
-      `Errors ${horizon} rows ahead overlap for ${horizon - 1} lags, and lags is ${lags}, so the variance is likely too small and the test too ready to reject.`,
-    ],
-    [
-      lags > 3 && lags > n / 10,
-      'too-many-lags',
-      `${lags} lags are many for ${n} forecasts: the variance is poorly estimated, and the test tends to reject too often.`,
-    ],
-  );
+export function varianceWarnings(n: number, { horizon, lags }: { horizon: number; lags: number }): Found {
+  return [
+    n < 30 &&
+      notice(
+        'short-sample',
+        `There are only ${n} forecasts, and the p-value rests on a large-sample approximation.`,
+      ),
+    lags < horizon - 1 &&
+      notice(
+        'too-few-lags',
+        `Errors ${horizon} rows ahead overlap for ${horizon - 1} lags, and lags is ${lags}, so the variance is likely too small and the test too ready to reject.`,
+      ),
+    lags > 3 &&
+      lags > n / 10 &&
+      notice(
+        'too-many-lags',
+        `${lags} lags are many for ${n} forecasts: the variance is poorly estimated, and the test tends to reject too often.`,
+      ),
+  ];
 }

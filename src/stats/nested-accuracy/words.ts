@@ -1,9 +1,9 @@
-import { type Notice, remedy } from '../../notices.ts';
+import { type Found, notice, remedy } from '../../notices.ts';
 import { percentText, pText, shareText } from '../../wording.ts';
 import type { Outcome } from '../forecasts/differential.ts';
 import { nestedWarnings } from '../forecasts/nested-words.ts';
 import type { Subject } from '../forecasts/read.ts';
-import { NOT_EQUALITY, scoredText, sentence, varianceWarnings, warningsWhere } from '../forecasts/reply.ts';
+import { NOT_EQUALITY, scoredText, sentence, varianceWarnings } from '../forecasts/reply.ts';
 import { robustFinding } from '../forecasts/robust.ts';
 import type { Gain } from './compare.ts';
 import { narrowestGap, type Segments } from './segments.ts';
@@ -55,56 +55,51 @@ export function gainLines(gain?: Gain, power?: number): [string, string][] {
   ];
 }
 
-function driftWarnings(findings: Findings): Notice[] {
+function driftWarnings(findings: Findings): Found {
   const { subject, settings, drift } = findings;
   return KINDS.flatMap((kind) => {
     const { statistic, pValue } = drift[kind];
     const opening = `The size of the errors drifts over time: with ${subject.names.benchmark} on both sides, the ${kind} statistic is ${statistic.toFixed(2)}`;
-    return warningsWhere(
-      [
-        pValue <= settings.alpha,
-        'drifting-errors',
-        `${opening} (${pText(pValue)}). It can reject whichever model is better.`,
-      ],
-      [
-        1 - pValue <= settings.alpha && findings[kind].pValue > settings.alpha,
-        'drift-hides-gain',
-        `${opening}. That works against the candidate, and may hide a real gain.`,
-      ],
-    );
+    return [
+      pValue <= settings.alpha &&
+        notice('drifting-errors', `${opening} (${pText(pValue)}). It can reject whichever model is better.`),
+      1 - pValue <= settings.alpha &&
+        findings[kind].pValue > settings.alpha &&
+        notice('drift-hides-gain', `${opening}. That works against the candidate, and may hide a real gain.`),
+    ];
   });
 }
 
-export function warnings(findings: Findings): Notice[] {
+export function warnings(findings: Findings): Found {
   const { subject, settings, meanLoss } = findings;
   const { n } = subject.scored;
   const gap = narrowestGap(n, settings);
   const rejected = KINDS.some((kind) => findings[kind].pValue <= settings.alpha);
   return [
     ...driftWarnings(findings),
-    ...warningsWhere(
-      [
-        findings.clustered && settings.weights !== 'garch',
+    findings.clustered &&
+      settings.weights !== 'garch' &&
+      notice(
         'volatility-clusters',
         'Volatility clusters: large errors follow large errors. Under GARCH errors a 5% test rejects a true null about 15% of the time, and more lags do not mend that.',
         remedy('weights', 'allows for it', 'garch'),
-      ],
-      [
-        settings.horizon > 1,
+      ),
+    settings.horizon > 1 &&
+      notice(
         'overlapping-errors',
         `The theory is for forecasts one row ahead, and the horizon is ${settings.horizon}.`,
-      ],
-      [
-        settings.adjusted && n < 375,
+      ),
+    settings.adjusted &&
+      n < 375 &&
+      notice(
         'short-sample',
         `With ${n} forecasts the adjusted statistics reject too often: in Pitarakis's simulations with 188, a 10% test rejects a true null up to 17% (point) and 23% (average) of the time.`,
-      ],
-      [
-        gap < 10,
+      ),
+    gap < 10 &&
+      notice(
         'close-segments',
         `The segments differ in length by only ${gap}, too few forecasts for the normal approximation.`,
-      ],
-    ),
+      ),
     ...nestedWarnings(subject, { rejected, meanLoss }),
     ...varianceWarnings(n, settings),
   ];

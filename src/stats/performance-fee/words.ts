@@ -1,6 +1,5 @@
-import type { Notice } from '../../notices.ts';
+import { type Found, notice } from '../../notices.ts';
 import { percentText, pText, quoted, shareText } from '../../wording.ts';
-import { type Check, warningsWhere } from '../forecasts/reply.ts';
 import { demeaned, mean } from '../regression/long-run-variance.ts';
 import type { AsymptoticTest } from './asymptotic.ts';
 import type { BootstrapTest } from './bootstrap.ts';
@@ -67,33 +66,33 @@ export function conclusion(findings: Findings): string {
   return `Over ${market.n - settings.split} periods, ${investor} ${payment} ${amount} of wealth a period ${choiceOf(market)}. ${verdict(findings)}`;
 }
 
-function dataChecks({ market, settings: { horizon } }: Findings): Check[] {
+function dataChecks({ market, settings: { horizon } }: Findings): Found {
   const deviation = Math.sqrt(mean(demeaned(market.y).map((value) => value * value)));
   return [
-    [
-      deviation > LARGE_DEVIATION,
-      'different-scale',
-      `${quoted(market.target)} has a standard deviation of ${deviation.toPrecision(3)}. Returns must be in decimals, not percent.`,
-    ],
-    [
-      mean(market.riskFree) > LARGE_RATE,
-      'high-risk-free-rate',
-      `riskFree averages ${mean(market.riskFree).toPrecision(3)}. It must be the net return over one period, in decimals.`,
-    ],
-    [
-      market.n < SMALL_SAMPLE,
-      'short-sample',
-      `With ${market.n} pairs the test has little power: it seldom detects a fee that is truly positive.`,
-    ],
-    [
-      horizon > 1,
-      'overlapping-errors',
-      `The test's size was studied one period ahead only. At horizon ${horizon}, the fee is for the span of one return of the target.`,
-    ],
+    deviation > LARGE_DEVIATION &&
+      notice(
+        'different-scale',
+        `${quoted(market.target)} has a standard deviation of ${deviation.toPrecision(3)}. Returns must be in decimals, not percent.`,
+      ),
+    mean(market.riskFree) > LARGE_RATE &&
+      notice(
+        'high-risk-free-rate',
+        `riskFree averages ${mean(market.riskFree).toPrecision(3)}. It must be the net return over one period, in decimals.`,
+      ),
+    market.n < SMALL_SAMPLE &&
+      notice(
+        'short-sample',
+        `With ${market.n} pairs the test has little power: it seldom detects a fee that is truly positive.`,
+      ),
+    horizon > 1 &&
+      notice(
+        'overlapping-errors',
+        `The test's size was studied one period ahead only. At horizon ${horizon}, the fee is for the span of one return of the target.`,
+      ),
   ];
 }
 
-function portfolioChecks({ market, settings, estimate: { benchmark, candidate } }: Findings): Check[] {
+function portfolioChecks({ market, settings, estimate: { benchmark, candidate } }: Findings): Found {
   const { utility, riskAversion, varianceWindow = Infinity } = settings;
   const both = [benchmark, candidate];
   const leverage = Math.max(
@@ -103,32 +102,34 @@ function portfolioChecks({ market, settings, estimate: { benchmark, candidate } 
   const floored = Math.max(...both.map((portfolio) => mean(portfolio.floored)));
   const peak = satiation(riskAversion);
   return [
-    [
-      leverage > HIGH_LEVERAGE,
-      'high-leverage',
-      `A position reaches ${leverage.toPrecision(3)} times wealth, so a few periods may decide the fee.`,
-      BOUND_WEIGHTS,
-    ],
-    [
-      floored > OFTEN_FLOORED,
-      'variance-at-floor',
-      `A forecast of the variance is at varianceFloor in ${Math.round(100 * floored)}% of periods, so a straight line in its predictors fits poorly and the floor sets the largest positions.`,
-    ],
-    [
-      bounded > 0.5 && !market.own,
-      'weight-at-bound',
-      `The ${candidateOf(market)}'s weight is at a bound in ${Math.round(100 * bounded)}% of periods, and the theory assumes weights that move smoothly.`,
-    ],
-    [
-      utility === 'quadratic' && both.some(({ returns }) => returns.some((R) => R > peak)),
-      'beyond-satiation',
-      `Some gross returns exceed ${peak.toPrecision(3)}, beyond which quadratic utility counts a gain as a loss.`,
-    ],
-    [
-      varianceWindow < SHORT_WINDOW,
-      'short-window',
-      `A variance from ${varianceWindow} pairs is so noisy that the fee can be negative although the predictors help.`,
-    ],
+    leverage > HIGH_LEVERAGE &&
+      notice(
+        'high-leverage',
+        `A position reaches ${leverage.toPrecision(3)} times wealth, so a few periods may decide the fee.`,
+        BOUND_WEIGHTS,
+      ),
+    floored > OFTEN_FLOORED &&
+      notice(
+        'variance-at-floor',
+        `A forecast of the variance is at varianceFloor in ${Math.round(100 * floored)}% of periods, so a straight line in its predictors fits poorly and the floor sets the largest positions.`,
+      ),
+    bounded > 0.5 &&
+      !market.own &&
+      notice(
+        'weight-at-bound',
+        `The ${candidateOf(market)}'s weight is at a bound in ${Math.round(100 * bounded)}% of periods, and the theory assumes weights that move smoothly.`,
+      ),
+    utility === 'quadratic' &&
+      both.some(({ returns }) => returns.some((R) => R > peak)) &&
+      notice(
+        'beyond-satiation',
+        `Some gross returns exceed ${peak.toPrecision(3)}, beyond which quadratic utility counts a gain as a loss.`,
+      ),
+    varianceWindow < SHORT_WINDOW &&
+      notice(
+        'short-window',
+        `A variance from ${varianceWindow} pairs is so noisy that the fee can be negative although the predictors help.`,
+      ),
   ];
 }
 
@@ -142,34 +143,22 @@ function overRejection(scheme: Scheme): string {
   return `${where}, McCracken and Valente found 5% tests to reject up to ${scheme === 'mixed' ? 16 : 9}% of the time.`;
 }
 
-function inferenceChecks({
-  market,
-  settings: { B, alpha, scheme },
-  asymptotic,
-  bootstrap,
-}: Findings): Check[] {
+function inferenceChecks({ market, settings: { B, alpha, scheme }, asymptotic, bootstrap }: Findings): Found {
   return [
-    [
-      bootstrap.draws < B,
-      'resamples-left-out',
-      `${B - bootstrap.draws} of ${B} resamples have no fee (returns too extreme for the utility, or a column constant over a window) and were left out, so the bootstrap p-value may be too small.`,
-    ],
-    [
-      1 / (1 + bootstrap.draws) > alpha,
-      'too-few-resamples',
-      `B is too small for the bootstrap to reject at ${percentText(alpha)}.`,
-    ],
-    [
-      !market.own && Math.min(asymptotic.pValue, bootstrap.pValue) <= alpha,
-      'over-rejects',
-      overRejection(scheme),
-    ],
-    [market.own !== undefined, 'taken-as-given', OWN_WEIGHTS],
+    bootstrap.draws < B &&
+      notice(
+        'resamples-left-out',
+        `${B - bootstrap.draws} of ${B} resamples have no fee (returns too extreme for the utility, or a column constant over a window) and were left out, so the bootstrap p-value may be too small.`,
+      ),
+    1 / (1 + bootstrap.draws) > alpha &&
+      notice('too-few-resamples', `B is too small for the bootstrap to reject at ${percentText(alpha)}.`),
+    !market.own &&
+      Math.min(asymptotic.pValue, bootstrap.pValue) <= alpha &&
+      notice('over-rejects', overRejection(scheme)),
+    market.own !== undefined && notice('taken-as-given', OWN_WEIGHTS),
   ];
 }
 
-export function warnings(findings: Findings): Notice[] {
-  return warningsWhere(
-    ...[dataChecks, portfolioChecks, inferenceChecks].flatMap((checks) => checks(findings)),
-  );
+export function warnings(findings: Findings): Found {
+  return [...dataChecks(findings), ...portfolioChecks(findings), ...inferenceChecks(findings)];
 }

@@ -1,7 +1,7 @@
-import { type Notice, remedy } from '../../notices.ts';
+import { type Found, notice, remedy } from '../../notices.ts';
 import { errorOfP, percentText, probability, pText, quoted } from '../../wording.ts';
 import { nestedHypotheses } from '../forecasts/nested-words.ts';
-import { NOT_EQUALITY, warningsWhere } from '../forecasts/reply.ts';
+import { NOT_EQUALITY } from '../forecasts/reply.ts';
 import { crossMoment } from '../regression/long-run-variance.ts';
 import { modelNames, type RegressionSample } from '../regression/sample.ts';
 import type { Figure } from '../testing/declaration.ts';
@@ -45,78 +45,88 @@ function varianceBalance(errors: Float64Array): number {
   return Math.min(...halves) / Math.max(...halves);
 }
 
-function assumptionWarnings({ sample, splits, innovations, resampled, options }: Findings): Notice[] {
+function assumptionWarnings({ sample, splits, innovations, resampled, options }: Findings): Found {
   const { horizon, lags, errors } = options;
   const { n, first, last } = splits;
   const slow = persistent(sample, 0.95);
-  return warningsWhere(
-    [
-      horizon > 1 && errors === 'homoskedastic',
-      'overlapping-errors',
-      `Errors ${horizon} rows ahead overlap, which homoskedastic errors ignore, so the p-values are likely far too small.`,
-      remedy('errors', 'allows for the overlap', 'robust'),
-    ],
-    [
-      horizon > 1 && errors === 'robust' && options.weights !== 'restricted',
-      'overlapping-errors',
-      `Errors ${horizon} rows ahead overlap. Newey-West weights with ${lags} lags allow for only part of that, so the test tends to reject too often.`,
-    ],
-    [
-      horizon > 1 && options.weights === 'restricted' && n < 50 * horizon,
-      'overlapping-errors',
-      `Errors ${horizon} rows ahead overlap, and ${n} pairs hold only ${Math.floor(n / horizon)} that do not. With so few the test can reject too often.`,
-    ],
-    [
-      n - last < 30 || first < 10 * sample.k,
-      'short-sample',
-      `The first split leaves ${first} pairs to fit the models, and the last ${n - last} forecasts to score. The p-values rest on a large-sample approximation; consider a larger trim.`,
-    ],
-    [
-      slow.length > 0 && !resampled,
-      'persistent-predictor',
-      `The first autocorrelation of ${slow.join(', ')} is above 0.95. The theory assumes stationary predictors, and a persistent one whose shocks move with the target's can make the test reject too often.`,
-    ],
-    [
-      slow.length > 0 && resampled !== undefined,
-      'persistent-predictor',
-      `The first autocorrelation of ${slow.join(', ')} is above 0.95. The adjusted p-value allows for that by a bootstrap, but the p-values of single splits do not, and may be too small.`,
-    ],
-    [
-      varianceBalance(innovations.errors) < 0.5,
-      'drifting-errors',
-      'The error variance is more than twice as large in one half of the sample as in the other. The theory assumes that it does not drift, with robust errors too, so the p-values may be too small or too large.',
-    ],
-  );
+  return [
+    horizon > 1 &&
+      errors === 'homoskedastic' &&
+      notice(
+        'overlapping-errors',
+        `Errors ${horizon} rows ahead overlap, which homoskedastic errors ignore, so the p-values are likely far too small.`,
+        remedy('errors', 'allows for the overlap', 'robust'),
+      ),
+    horizon > 1 &&
+      errors === 'robust' &&
+      options.weights !== 'restricted' &&
+      notice(
+        'overlapping-errors',
+        `Errors ${horizon} rows ahead overlap. Newey-West weights with ${lags} lags allow for only part of that, so the test tends to reject too often.`,
+      ),
+    horizon > 1 &&
+      options.weights === 'restricted' &&
+      n < 50 * horizon &&
+      notice(
+        'overlapping-errors',
+        `Errors ${horizon} rows ahead overlap, and ${n} pairs hold only ${Math.floor(n / horizon)} that do not. With so few the test can reject too often.`,
+      ),
+    (n - last < 30 || first < 10 * sample.k) &&
+      notice(
+        'short-sample',
+        `The first split leaves ${first} pairs to fit the models, and the last ${n - last} forecasts to score. The p-values rest on a large-sample approximation; consider a larger trim.`,
+      ),
+    slow.length > 0 &&
+      !resampled &&
+      notice(
+        'persistent-predictor',
+        `The first autocorrelation of ${slow.join(', ')} is above 0.95. The theory assumes stationary predictors, and a persistent one whose shocks move with the target's can make the test reject too often.`,
+      ),
+    slow.length > 0 &&
+      resampled !== undefined &&
+      notice(
+        'persistent-predictor',
+        `The first autocorrelation of ${slow.join(', ')} is above 0.95. The adjusted p-value allows for that by a bootstrap, but the p-values of single splits do not, and may be too small.`,
+      ),
+    varianceBalance(innovations.errors) < 0.5 &&
+      notice(
+        'drifting-errors',
+        'The error variance is more than twice as large in one half of the sample as in the other. The theory assumes that it does not drift, with robust errors too, so the p-values may be too small or too large.',
+      ),
+  ];
 }
 
-function readingWarnings({ best, adjusted, limit, options }: Findings): Notice[] {
+function readingWarnings({ best, adjusted, limit, options }: Findings): Found {
   const { pValue, monteCarloError } = adjusted;
-  return warningsWhere(
-    [
-      pValue <= options.alpha && best.statistic <= 0,
-      'no-gain-in-sample',
-      "Even at the best split the large model's forecasts were no more accurate. The rejection concerns the model with its true coefficients, not the forecasts as made.",
-    ],
-    [
-      adjusted === limit && limit.reached === 0,
-      'p-value-at-floor',
-      `None of the ${options.B} simulated paths reached the statistic, so the adjusted p-value says only that the true one is about that small or smaller.`,
-    ],
-    [
-      adjusted !== limit && pValue === 1 / (options.resamples + 1),
-      'p-value-at-floor',
-      `None of the ${options.resamples} bootstrap samples reached the statistic, so the adjusted p-value says only that the true one is about that small or smaller.`,
-    ],
-    [
-      Math.abs(pValue - options.alpha) < 2 * monteCarloError,
-      'borderline',
-      `The adjusted p-value is within two Monte Carlo errors of alpha, so another seed could change the conclusion. More draws would settle it.`,
-      remedy(adjusted === limit ? 'B' : 'resamples', 'says how many are made'),
-    ],
-  );
+  return [
+    pValue <= options.alpha &&
+      best.statistic <= 0 &&
+      notice(
+        'no-gain-in-sample',
+        "Even at the best split the large model's forecasts were no more accurate. The rejection concerns the model with its true coefficients, not the forecasts as made.",
+      ),
+    adjusted === limit &&
+      limit.reached === 0 &&
+      notice(
+        'p-value-at-floor',
+        `None of the ${options.B} simulated paths reached the statistic, so the adjusted p-value says only that the true one is about that small or smaller.`,
+      ),
+    adjusted !== limit &&
+      pValue === 1 / (options.resamples + 1) &&
+      notice(
+        'p-value-at-floor',
+        `None of the ${options.resamples} bootstrap samples reached the statistic, so the adjusted p-value says only that the true one is about that small or smaller.`,
+      ),
+    Math.abs(pValue - options.alpha) < 2 * monteCarloError &&
+      notice(
+        'borderline',
+        `The adjusted p-value is within two Monte Carlo errors of alpha, so another seed could change the conclusion. More draws would settle it.`,
+        remedy(adjusted === limit ? 'B' : 'resamples', 'says how many are made'),
+      ),
+  ];
 }
 
-export function warnings(findings: Findings): Notice[] {
+export function warnings(findings: Findings): Found {
   return [...assumptionWarnings(findings), ...readingWarnings(findings)];
 }
 
