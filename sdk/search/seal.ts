@@ -10,7 +10,7 @@ import { countModels } from '../../src/ledger/search/entries.ts';
 import { holdBack, newSalt } from '../../src/ledger/search/holdout/held.ts';
 import { redrawResamples } from '../../src/ledger/search/project-data.ts';
 import type { Batch } from '../../src/ledger/search/series/batch.ts';
-import { searchPeriodsOf } from '../../src/ledger/search/series/batch.ts';
+import { searchPeriodsOf, seriesOf } from '../../src/ledger/search/series/batch.ts';
 import { commitmentTo, fingerprint } from '../../src/ledger/search/series/commitment.ts';
 import { type Warned, warned } from '../../src/notices.ts';
 import { Outliner } from '../../src/stats/snooping/outline.ts';
@@ -82,10 +82,7 @@ async function seal(
     const part = commit(project, whole, options.secret, sealed.summaries.length);
     const batch = searchPeriodsOf(project, whole);
     const sentSummaries = outliner
-      .score(
-        scorer,
-        batch.map(({ series }) => series),
-      )
+      .score(scorer, seriesOf(batch))
       .map(({ summary }, m) => [study.measures[m], toSentSummary(summary, summary.best.exceedances)]);
     sealed.secret.parts.push(part);
     Object.assign(sealed, warned([...sealed.notices, ...findLikelyMistakes(study, batch)]));

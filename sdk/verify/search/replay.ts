@@ -23,7 +23,7 @@ import { fold } from '../../../src/ledger/search/fold.ts';
 import { isOpen } from '../../../src/ledger/search/holdout/held.ts';
 import type { ProjectData } from '../../../src/ledger/search/project-data.ts';
 import { redrawResamples } from '../../../src/ledger/search/project-data.ts';
-import { modelChecker } from '../../../src/ledger/search/series/batch.ts';
+import { modelChecker, seriesOf } from '../../../src/ledger/search/series/batch.ts';
 import { type Fingerprint, fingerprint, whyNotOpened } from '../../../src/ledger/search/series/commitment.ts';
 import { loadChunk, loadLabels } from '../../../src/ledger/search/series/disclosure.ts';
 import { storeOutlines } from '../../../src/ledger/search/summaries/batch-summary.ts';
@@ -183,10 +183,7 @@ export class SearchReplay {
       if (entry.type === 'reveal') for (const model of models) prints.push(fingerprint(layout, model));
       outlines = mergeOutlines(
         outlines,
-        this.#outliner.score(
-          this.#scorer,
-          models.map(({ series }) => series),
-        ),
+        this.#outliner.score(this.#scorer, seriesOf(models)),
         definition.finalists,
       );
     }

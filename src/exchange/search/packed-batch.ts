@@ -5,6 +5,7 @@ import { bytesOf } from '../../ledger/blob.ts';
 import { ledgerFormatSchema, requireSameFormat, statedFormat } from '../../ledger/formats.ts';
 import { canonicalJson, conform, parseJson } from '../../ledger/json.ts';
 import type { Batch, UncheckedModel } from '../../ledger/search/series/batch.ts';
+import { seriesOf } from '../../ledger/search/series/batch.ts';
 import {
   bytesPerSeries,
   type Layout,
@@ -42,11 +43,7 @@ export function packBatch(layout: Layout, batch: Batch, fields: PackedHeader = {
   // Trailing spaces align the doubles, so the server can read them in place.
   const padding = utf8(' '.repeat((8 - ((4 + json.length) % 8)) % 8));
   const header = concat([bytesOf(Uint32Array.of(json.length + padding.length)), json, padding]);
-  return packSeries(
-    layout,
-    batch.map(({ series }) => series),
-    header,
-  );
+  return packSeries(layout, seriesOf(batch), header);
 }
 
 /** The values are not checked here. */

@@ -6,7 +6,7 @@ import { requireFeature } from '../../ledger/formats.ts';
 import { type Definition, searchPart } from '../../ledger/search/definition.ts';
 import type { Adaptivity, Chunk } from '../../ledger/search/entries.ts';
 import { checkHeldSalts, holdBack } from '../../ledger/search/holdout/held.ts';
-import { type Batch, searchPeriodsOf } from '../../ledger/search/series/batch.ts';
+import { type Batch, searchPeriodsOf, seriesOf } from '../../ledger/search/series/batch.ts';
 import { fingerprint, type SealedPart, whyNotOpened } from '../../ledger/search/series/commitment.ts';
 import type { Label } from '../../ledger/search/series/disclosure.ts';
 import { inChunks, packSeries, unpackSeries } from '../../ledger/search/series/series-bytes.ts';
@@ -58,12 +58,7 @@ async function chunked(
   return {
     ...rest,
     labels: batch.map(({ name, params }) => ({ name, params })),
-    chunks: inChunks(definition, batch).map((models) =>
-      packSeries(
-        definition,
-        models.map(({ series }) => series),
-      ),
-    ),
+    chunks: inChunks(definition, batch).map((models) => packSeries(definition, seriesOf(models))),
     held,
     ...warned([...notices, ...findLikelyMistakes((await loadContext(context)).study, batch)], { given }),
   };

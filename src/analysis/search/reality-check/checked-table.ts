@@ -1,7 +1,7 @@
 import { InputError, LimitError } from '../../../errors.ts';
 import { LATEST_FORMAT } from '../../../ledger/formats.ts';
 import { LIMITS } from '../../../ledger/limits.ts';
-import { type Batch, modelChecker, searchPeriodsOf } from '../../../ledger/search/series/batch.ts';
+import { type Batch, modelChecker, searchPeriodsOf, seriesOf } from '../../../ledger/search/series/batch.ts';
 import type { Found } from '../../../notices.ts';
 import { notice, remedy } from '../../../notices.ts';
 import { automaticQ } from '../../../stats/block-length/automatic.ts';
@@ -83,11 +83,7 @@ export function checkTable(data: Dataset, given: Options, variant: Variant): Che
   const checked = readWithQ(data, { ...given, q: 0.1 }, variant);
   const { study, batch, options } = checked;
   const { n, B } = options;
-  const estimate = automaticQ(
-    study,
-    batch.map(({ series }) => series),
-    study.benchmark,
-  );
+  const estimate = automaticQ(study, seriesOf(batch), study.benchmark);
   const q = Math.min(estimate, (0.9 * BOOTSTRAP_LIMITS.maxBlocks) / (n * B));
   // Of all that was read and checked, only the limits and the calibration depend on q.
   return {

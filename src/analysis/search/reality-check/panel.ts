@@ -1,5 +1,5 @@
 import { LATEST_FORMAT } from '../../../ledger/formats.ts';
-import { modelChecker } from '../../../ledger/search/series/batch.ts';
+import { modelChecker, seriesOf } from '../../../ledger/search/series/batch.ts';
 import { distinct, type Found, type Notice, warned } from '../../../notices.ts';
 import { defineStudy } from '../../../stats/snooping/study/define.ts';
 import type { Study } from '../../../stats/snooping/study/inputs.ts';
@@ -68,7 +68,7 @@ export function averagePanel(
       return total.sums;
     });
     const [performance, h] = [performanceOf(study, study.measures[0]), new Float64Array(n)];
-    for (const [k, values] of [...batch.map((model) => model.series), study.benchmark].entries()) {
+    for (const [k, values] of [...seriesOf(batch), study.benchmark].entries()) {
       performance(values, h);
       for (let t = 0; t < n; t++) own[t][k] += h[t];
     }

@@ -1,5 +1,6 @@
 import { LATEST_FORMAT } from '../../../ledger/formats.ts';
 import type { HoldoutResult } from '../../../ledger/search/entries.ts';
+import { seriesOf } from '../../../ledger/search/series/batch.ts';
 import { storeView } from '../../../ledger/search/summaries/view.ts';
 import { warned } from '../../../notices.ts';
 import { drawResamples, type Resamples } from '../../../stats/resampling/stationary.ts';
@@ -27,7 +28,7 @@ function score(
   keep: boolean,
 ): { outline: Outline; kept: Scores[]; resamples?: Resamples } {
   const { study: given, batch, options } = checked;
-  const series = batch.map((model) => model.series);
+  const series = seriesOf(batch);
   const study = comparesModelsAlone(options) ? { ...given, benchmark: averageOf(series) } : given;
   const { lags, finalists } = options;
   const resamples = lags === undefined ? draw(options) : undefined;

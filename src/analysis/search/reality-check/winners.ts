@@ -1,3 +1,4 @@
+import { seriesOf } from '../../../ledger/search/series/batch.ts';
 import type { Notice } from '../../../notices.ts';
 import { drawResamples, type Resamples } from '../../../stats/resampling/stationary.ts';
 import { fitsCalibratedSet } from '../../../stats/snooping/confidence-set/calibrated.ts';
@@ -22,7 +23,7 @@ export function setOf(
 ): { confidenceSet: Result['confidenceSet']; notices: Notice[] } {
   const statistic = options.confidenceSet === 'range' ? 'range' : 'max';
   const alone = comparesModelsAlone(options);
-  const series = [...batch.map((model) => model.series), ...(alone ? [] : [study.benchmark])];
+  const series = [...seriesOf(batch), ...(alone ? [] : [study.benchmark])];
   // Without a benchmark, the search scored the models against their average; without resamples, by Monte Carlo.
   const scored = resamples && !alone ? kept : [];
   const pValues = fromScores

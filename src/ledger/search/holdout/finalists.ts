@@ -7,6 +7,7 @@ import type { BlobSource } from '../../blob.ts';
 import { type ContributionHistory, disclosureOf } from '../contribution-history.ts';
 import { type Definition, searchPart } from '../definition.ts';
 import type { Disclosure, Finalist, HoldoutResult } from '../entries.ts';
+import { seriesOf } from '../series/batch.ts';
 import { type Label, loadLabels, loadSeries } from '../series/disclosure.ts';
 import { heldResampling, heldSource, loadHeldColumns } from './held.ts';
 
@@ -128,13 +129,7 @@ export function testFinal(
   const holdout = { study, held, ...heldResampling(definition) };
   const measures = definition.measures.map((measure, m) => {
     const test = (among: Candidate[]): Finalist[] => {
-      const results = among.length
-        ? testFinalists(
-            holdout,
-            measure,
-            among.map(({ series }) => series),
-          )
-        : [];
+      const results = among.length ? testFinalists(holdout, measure, seriesOf(among)) : [];
       return among.map(({ series: _, ...candidate }, k) => ({ ...candidate, ...results[k] }));
     };
     const { counted, includingWithdrawn } = candidates[m];

@@ -30,6 +30,10 @@ export interface CheckedModel {
 
 export type Batch = CheckedModel[];
 
+export function seriesOf(models: readonly { series: Series }[]): Series[] {
+  return models.map(({ series }) => series);
+}
+
 /** What a batch is checked against. */
 export interface Destination {
   layout: Layout & { B: number };
