@@ -39,7 +39,7 @@ import { readCheckpoint } from '../src/log/checkpoint.ts';
 import { optionsOf, type Warned } from '../src/notices.ts';
 import { readProjectFile } from '../src/requests/search/project-file.ts';
 import type { Reading } from '../src/tables/reading.ts';
-import { type CloseOptions, closeProject, previewClosing } from './closing.ts';
+import { type CloseOptions, closeProject } from './closing.ts';
 import { fetchEntries } from './export.ts';
 import { verifyReceipt } from './receipts.ts';
 import type { BatchOptions, Models } from './search/batches.ts';
@@ -272,7 +272,7 @@ export class LedgerClient {
 
   /** What closing the project would do now: each team's finalists, and what is still sealed. For owners. */
   previewClosing(slug: string): Promise<ClosingPreview> {
-    return previewClosing(this.#session, slug);
+    return this.#get(projectPath(slug, 'closing'));
   }
 
   /** Closes for good, after the preview has gone to `confirm`, or its warnings to `onWarning`. Gives undefined if `confirm` says no. */

@@ -25,17 +25,14 @@ export function unlessReleased(error: unknown): undefined {
   if (!(error instanceof ApiError && [404, 405].includes(error.status))) throw error;
 }
 
-export function previewClosing(session: Session, slug: string): Promise<Preview> {
-  return session.http.json({ path: projectPath(slug, 'closing') });
-}
-
 export async function closeProject(
   session: Session,
   slug: string,
   reason: string | undefined,
   { confirm, onWarning, size }: CloseOptions,
 ): Promise<(OfAnyKind<'appended'> & { replayed: boolean }) | undefined> {
-  const preview = await previewClosing(session, slug).catch(unlessReleased);
+  const path = projectPath(slug, 'closing');
+  const preview = await session.http.json<Preview>({ path }).catch(unlessReleased);
   if (confirm && !preview) {
     // This fails first if it was the project that was missing, and not the route.
     await session.http.json({ path: projectPath(slug) });
@@ -46,7 +43,7 @@ export async function closeProject(
   const json = { reason, size: size ?? (confirm && preview?.size) };
   return session.append(
     slug,
-    { path: projectPath(slug, 'closing'), json },
+    { path, json },
     { type: 'closing', matches: (entry) => entry.reason === reason },
   );
 }

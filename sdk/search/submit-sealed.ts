@@ -26,7 +26,7 @@ import {
 } from './batches.ts';
 import { mergeSealed, modelsIn, type SealOptions, sealModels } from './seal.ts';
 import type { Written } from './submit.ts';
-import { batchKey, disclosureCheck, type Submission, type SubmitOptions, sendEach } from './submit.ts';
+import { disclosureCheck, type Submission, type SubmitOptions, sendEach, type Upload } from './submit.ts';
 
 /** Below this, most of the maxima may come from one model. */
 const FEW_MODELS = 10;
@@ -71,32 +71,20 @@ export async function sendSealed(
   const project = await session.project(slug);
   const notices = [...mistakes, ...summaries.flatMap((summary) => risksOf(project, summary))];
   await warnOf(notices, options);
-  let number = 0;
-  const send = async (sealed: SealedSummary) => {
-    const bytes = canonicalBytes({ sealed, note: options.note, search: options.search });
-    const sent = canonicalJson([sealed.parts, storeSentSummaries(sealed.summaries, project).summaries]);
-    const written = await session.append(
-      slug,
-      {
-        path: projectPath(slug, 'contributions'),
+  function* uploads(): Generator<Upload> {
+    for (const sealed of summaries) {
+      const bytes = canonicalBytes({ sealed, note: options.note, search: options.search });
+      const sent = canonicalJson([sealed.parts, storeSentSummaries(sealed.summaries, project).summaries]);
+      yield {
+        models: modelsIn(sealed),
         bytes,
         mediaType: 'application/json',
-        idempotencyKey: batchKey(bytes, options, number++),
-      },
-      {
-        type: 'contribution',
-        matches: (entry) =>
-          entry.search === options.search && canonicalJson([entry.sealed?.parts, entry.summaries]) === sent,
-      },
-    );
-    return { models: modelsIn(sealed), written };
-  };
+        isRecordedBy: (entry) => canonicalJson([entry.sealed?.parts, entry.summaries]) === sent,
+      };
+    }
+  }
   const total = summaries.reduce((sum, summary) => sum + modelsIn(summary), 0);
-  const submission = await sendEach(summaries, send, {
-    total,
-    onProgress: options.onProgress,
-    presentState: () => session.state(slug),
-  });
+  const submission = await sendEach(session, slug, uploads(), options, total);
   return { ...submission, ...warned([...notices, ...submission.notices]) };
 }
 

@@ -5,9 +5,9 @@ import { PACKED_BATCH, packBatch } from '../../src/exchange/search/packed-batch.
 import { digestOf } from '../../src/ledger/blob.ts';
 import { canonicalBytes } from '../../src/ledger/json.ts';
 import { searchPart } from '../../src/ledger/search/definition.ts';
-import type { Adaptivity, Chunk, Disclosure } from '../../src/ledger/search/entries.ts';
+import type { Adaptivity, Chunk, Disclosure, EntryOf } from '../../src/ledger/search/entries.ts';
 import type { Batch } from '../../src/ledger/search/series/batch.ts';
-import { searchPeriodsOf } from '../../src/ledger/search/series/batch.ts';
+import { searchPeriodsOf, seriesOf } from '../../src/ledger/search/series/batch.ts';
 import { labelBlobs } from '../../src/ledger/search/series/disclosure.ts';
 import { bytesPerSeries, type Layout, packSeries } from '../../src/ledger/search/series/series-bytes.ts';
 import { distinct, noticesOf, type Warned, warned } from '../../src/notices.ts';
@@ -55,10 +55,7 @@ export interface Submission extends Written {
  * Held periods are salted by the server, so they can be checked only in an export after the closing.
  */
 export function disclosureCheck(layout: Layout, batch: Batch): (disclosure: Disclosure) => boolean {
-  const packed = packSeries(
-    layout,
-    searchPeriodsOf(layout, batch).map(({ series }) => series),
-  );
+  const packed = packSeries(layout, seriesOf(searchPeriodsOf(layout, batch)));
   const size = bytesPerSeries(searchPart(layout));
   const { names, params } = labelBlobs(batch);
   return (disclosure) => {
@@ -91,26 +88,42 @@ function headStart(request: Promise<void>): Promise<void> {
   });
 }
 
+/** The key of one batch of a submission. */
+function batchKey(body: Uint8Array, idempotencyKey: string | undefined, number: number): string {
+  return idempotencyKey === undefined ? digestOf(body) : digestOf(canonicalBytes([idempotencyKey, number]));
+}
+
+/** A batch that is ready to send. */
+export interface Upload {
+  models: number;
+  bytes: Uint8Array;
+  mediaType: string;
+  isRecordedBy(entry: EntryOf<'contribution'>): boolean;
+}
+
 /** Sends batches in order, making the next while the last is on its way. */
-export async function sendEach<Item>(
-  items: AsyncIterable<Item> | Iterable<Item>,
-  send: (item: Item) => Promise<{ models: number; written: Written }>,
-  {
-    total,
-    onProgress,
-    presentState,
-  }: { total?: number; presentState(): Promise<State> } & Pick<SubmitOptions, 'onProgress'>,
+export async function sendEach(
+  session: Session,
+  slug: string,
+  uploads: AsyncIterable<Upload> | Iterable<Upload>,
+  { search, idempotencyKey, onProgress }: SubmitOptions,
+  total?: number,
 ): Promise<Submission> {
+  const path = projectPath(slug, 'contributions');
   const contributions: Written[] = [];
   let models = 0;
+  let number = 0;
   let sending: Promise<void> | undefined;
   try {
-    for await (const item of items) {
+    for await (const upload of uploads) {
+      const { bytes, mediaType, isRecordedBy } = upload;
+      const request = { path, bytes, mediaType, idempotencyKey: batchKey(bytes, idempotencyKey, number++) };
+      const matches = (entry: EntryOf<'contribution'>) => entry.search === search && isRecordedBy(entry);
       await sending;
-      sending = send(item).then((sent) => {
-        contributions.push(sent.written);
-        models += sent.models;
-        onProgress?.({ models, total, latest: sent.written });
+      sending = session.append(slug, request, { type: 'contribution', matches }).then((latest) => {
+        contributions.push(latest);
+        models += upload.models;
+        onProgress?.({ models, total, latest });
       });
       // Its failure is raised by the next `await sending`.
       await headStart(sending);
@@ -122,29 +135,12 @@ export async function sendEach<Item>(
   return {
     ...last,
     // A replayed reply shows the state of its own day.
-    state: last.replayed ? await presentState() : last.state,
+    state: last.replayed ? await session.state(slug) : last.state,
     replayed: contributions.every((each) => each.replayed),
     ...warned(distinct(contributions.flatMap(noticesOf))),
     models,
     contributions,
   };
-}
-
-/** The key of one batch of a submission. */
-export function batchKey(
-  body: Uint8Array,
-  { idempotencyKey }: Pick<SubmitOptions, 'idempotencyKey'>,
-  number: number,
-): string {
-  return idempotencyKey === undefined ? digestOf(body) : digestOf(canonicalBytes([idempotencyKey, number]));
-}
-
-/** A batch that is ready to send. */
-interface Upload {
-  models: number;
-  bytes: Uint8Array;
-  idempotencyKey: string;
-  discloses(disclosure: Disclosure): boolean;
 }
 
 export async function submit(
@@ -155,31 +151,19 @@ export async function submit(
 ): Promise<Submission> {
   const project = await session.project(slug);
   const { batches, total } = batchesFor(project, models, options);
-  async function* uploads() {
-    let number = 0;
+  async function* uploads(): AsyncGenerator<Upload> {
     for await (const batch of batches) {
       const bytes = packBatch(project, batch, { note: options.note, search: options.search });
-      const idempotencyKey = batchKey(bytes, options, number++);
-      yield { models: batch.length, bytes, idempotencyKey, discloses: disclosureCheck(project, batch) };
+      const discloses = disclosureCheck(project, batch);
+      yield {
+        models: batch.length,
+        bytes,
+        mediaType: PACKED_BATCH,
+        isRecordedBy: ({ disclosed }) => disclosed !== undefined && discloses(disclosed),
+      };
     }
   }
-  const send = async ({ models, bytes, idempotencyKey, discloses }: Upload) => {
-    const written = await session.append(
-      slug,
-      { path: projectPath(slug, 'contributions'), bytes, mediaType: PACKED_BATCH, idempotencyKey },
-      {
-        type: 'contribution',
-        matches: (entry) =>
-          entry.search === options.search && entry.disclosed !== undefined && discloses(entry.disclosed),
-      },
-    );
-    return { models, written };
-  };
-  return sendEach(uploads(), send, {
-    total,
-    onProgress: options.onProgress,
-    presentState: () => session.state(slug),
-  });
+  return sendEach(session, slug, uploads(), options, total);
 }
 
 export async function validate(
