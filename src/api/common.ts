@@ -64,3 +64,8 @@ export type Problem = z.infer<typeof problemSchema>;
 export function pageOf<Item>(items: Item[], total: number, { offset, limit }: PageRequest): Page<Item> {
   return { items, total, next: offset + limit < total ? offset + limit : null };
 }
+
+/** A page of a list that is held whole. */
+export function pageIn<Item>(all: readonly Item[], at: PageRequest): Page<Item> {
+  return pageOf(all.slice(at.offset, at.offset + at.limit), all.length, at);
+}

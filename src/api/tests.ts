@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { lineSchema, slugSchema } from '../ledger/text.ts';
-import { type Notice, warnedShape } from '../notices.ts';
+import { type Warned, warnedShape } from '../notices.ts';
 import { indexSchema, periodsSchema } from './common.ts';
 
 const dataSchema = z
@@ -45,9 +45,7 @@ export function groupedSchema<Result extends z.ZodObject>(
   return z.object({ by: z.string(), groups, ...warnedShape });
 }
 
-export interface Grouped<Result> {
+export interface Grouped<Result> extends Warned {
   by: string;
   groups: ({ group: string } & Result)[];
-  warnings: string[];
-  notices: Notice[];
 }

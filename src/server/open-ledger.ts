@@ -10,6 +10,7 @@ import { UploadBudget } from '../service/auth/upload-budget.ts';
 import { Memory } from '../service/cache.ts';
 import { KeyedQueue } from '../service/keyed-queue.ts';
 import type { Ledger, Settings } from '../service/ledger.ts';
+import { settingsSchema } from '../service/ledger.ts';
 import { Watchers } from '../service/log/watchers.ts';
 import { ReadCosts } from '../service/reads/costs.ts';
 import { ReadLane } from '../service/reads/lane.ts';
@@ -21,7 +22,6 @@ import { keptSecret } from '../store/durable-files.ts';
 import { PIECE_BYTES } from '../store/pieces.ts';
 import { claimSigningKey } from '../store/signing-key.ts';
 import { WorkerPool } from '../workers/pool.ts';
-import { withDefaults } from './settings.ts';
 
 export interface LedgerOptions {
   /** Holds the embedded database, and the secrets that are not given here. */
@@ -53,7 +53,7 @@ async function openFor(identity: Identity, location: DatabaseLocation): Promise<
 
 export async function openLedger(options: LedgerOptions): Promise<Ledger> {
   const { dataFolder, databaseUrl, log } = options;
-  const settings = withDefaults(options.settings);
+  const settings = settingsSchema.parse(options.settings ?? {});
   const copies = join(dataFolder, 'checkpoints');
   await mkdir(copies, { recursive: true, mode: 0o700 });
   const adminToken = options.adminToken || (await keptSecret(join(dataFolder, 'admin-token'), newToken));

@@ -3,10 +3,6 @@ import { valuesFromText } from '../requests/fields.ts';
 import type { Settings } from '../service/ledger.ts';
 import { settingsSchema } from '../service/ledger.ts';
 
-export function withDefaults(given: Partial<Settings> = {}): Settings {
-  return settingsSchema.parse(given);
-}
-
 /** `teamRate` comes from LEDGER_TEAM_RATE, and so on. An empty value counts as unset. */
 export function settingsFrom(env: NodeJS.ProcessEnv): Settings {
   const given = Object.entries(settingsSchema.shape).flatMap(([name, schema]) => {
@@ -16,5 +12,5 @@ export function settingsFrom(env: NodeJS.ProcessEnv): Settings {
       ? [[name, conform(schema, valuesFromText(settingsSchema, { [name]: [text] })[name], variable)]]
       : [];
   });
-  return withDefaults(Object.fromEntries(given));
+  return settingsSchema.parse(Object.fromEntries(given));
 }

@@ -102,15 +102,10 @@ export async function getEntry(db: Sql, project: string, index: number): Promise
   return row;
 }
 
-export async function* streamEntries(
-  db: Sql,
-  project: string,
-  start: number,
-  end: number,
-): AsyncGenerator<StoredEntry> {
+export async function* streamEntries(db: Sql, project: string, size: number): AsyncGenerator<StoredEntry> {
   const PAGE = 200;
-  for (let from = start; from < end; from += PAGE) {
-    yield* await selectEntries(db, project, from, Math.min(end, from + PAGE));
+  for (let from = 0; from < size; from += PAGE) {
+    yield* await selectEntries(db, project, from, Math.min(size, from + PAGE));
   }
 }
 

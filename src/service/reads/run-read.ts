@@ -1,4 +1,5 @@
 import type { RawRequest } from '../../requests/form.ts';
+import { getBlob } from '../../store/blobs.ts';
 import type { Tasks } from '../../workers/protocol.ts';
 import type { Principal } from '../auth/access.ts';
 import type { OpenProject } from '../auth/open-project.ts';
@@ -32,6 +33,19 @@ export async function readOnce<Value extends object>(
 
 export interface ReadProject extends OpenProject {
   reader: Reader;
+}
+
+/** Large blobs, one after another, for as long as their reader waits. */
+export async function readBlobs(
+  { ledger, slug, reader }: ReadProject,
+  digests: readonly string[],
+): Promise<Uint8Array[]> {
+  const blobs: Uint8Array[] = [];
+  for (const digest of digests) {
+    reader.signal.throwIfAborted();
+    blobs.push(await getBlob(ledger.db, slug, digest));
+  }
+  return blobs;
 }
 
 export interface TestCall {

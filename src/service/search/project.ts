@@ -33,7 +33,7 @@ export async function findHistory(
 /** The first `size` entries as the fold sees them, read inside the transaction that appends the next. */
 export function earlierEntries(project: SearchHandle, tx: Sql, size: number): EarlierEntries {
   async function* entries() {
-    for await (const stored of streamEntries(tx, project.slug, 0, size)) yield parseEntry<Entry>(stored.body);
+    for await (const stored of streamEntries(tx, project.slug, size)) yield parseEntry<Entry>(stored.body);
   }
   return {
     definition: project.definition,

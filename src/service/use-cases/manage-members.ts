@@ -12,7 +12,7 @@ import {
 } from '../../store/teams.ts';
 import { confirmRole } from '../auth/confirm.ts';
 import type { OpenProject } from '../auth/open-project.ts';
-import { withHead } from '../write/commit.ts';
+import { underLock } from '../write/commit.ts';
 import { type Attempt, idempotently } from '../write/idempotency.ts';
 import { noSuchTeam } from './manage-teams.ts';
 
@@ -23,16 +23,14 @@ function changeMembers(
   change: (tx: Sql) => Promise<Member>,
 ): Promise<Member> {
   return idempotently<Member>(project.ledger, attempt, (remember) =>
-    project.ledger.appends.run(project.slug, () =>
-      withHead(project, async (tx) => {
-        await confirmRole(tx, project.caller, project.slug, 'owner');
-        const member = await change(tx);
-        if ((await countOwners(tx, project.slug)) === 0) {
-          throw new Refusal('conflict', 'a project needs an owner: make another team owner first');
-        }
-        return remember(tx, member);
-      }),
-    ),
+    underLock(project, async (tx) => {
+      await confirmRole(tx, project.caller, project.slug, 'owner');
+      const member = await change(tx);
+      if ((await countOwners(tx, project.slug)) === 0) {
+        throw new Refusal('conflict', 'a project needs an owner: make another team owner first');
+      }
+      return remember(tx, member);
+    }),
   );
 }
 

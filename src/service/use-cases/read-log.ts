@@ -53,7 +53,7 @@ export async function streamBlob(project: OpenProject, digest: string): Promise<
 }
 
 export async function* entryBytes({ ledger, slug }: OpenProject, size: number): AsyncGenerator<Uint8Array> {
-  for await (const { body } of streamEntries(ledger.db, slug, 0, size)) yield body;
+  for await (const { body } of streamEntries(ledger.db, slug, size)) yield body;
 }
 
 /** The whole log as it stood when the request arrived, for an export. */

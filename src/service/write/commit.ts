@@ -37,11 +37,16 @@ export function outcomeOf({ notes }: Draft, index: number): Outcome {
 }
 
 /** A transaction that holds the project's head row. Call it from the project's queue of appends. */
-export function withHead<Result>(
+function withHead<Result>(
   { ledger, slug }: LogHandle,
   work: (tx: Sql, head: Head) => Promise<Result>,
 ): Promise<Result> {
   return ledger.db.transaction(async (tx) => work(tx, await lockHead(tx, slug)));
+}
+
+/** The same, once its turn in that queue has come. */
+export function underLock<Result>(log: LogHandle, work: (tx: Sql) => Promise<Result>): Promise<Result> {
+  return log.ledger.appends.run(log.slug, () => withHead(log, work));
 }
 
 async function write(

@@ -1,18 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { insertPieces } from '../../store/blobs.ts';
-import type { Sql } from '../../store/connect/database.ts';
 import { isOutage } from '../../store/connect/failures.ts';
 import { bytesIn, PIECE_BYTES, type Piece } from '../../store/pieces.ts';
 import { deleteLoose, markLoose, selectAbandoned } from '../../store/storage.ts';
 import type { OpenProject } from '../auth/open-project.ts';
 import type { Ledger } from '../ledger.ts';
-import { withHead } from './commit.ts';
+import { underLock } from './commit.ts';
 import type { Draft } from './draft.ts';
 import { requireRoom } from './quota.ts';
-
-function locked(ledger: Ledger, slug: string, work: (tx: Sql) => Promise<void>): Promise<void> {
-  return ledger.appends.run(slug, () => withHead({ ledger, slug }, work));
-}
 
 /**
  * With two lanes, one query is encoded while a database server stores another; the embedded database gains nothing.
@@ -47,7 +42,7 @@ export async function withStaged<Result>(
   const { pieces = [], action } = draft;
   if (bytesIn(pieces) <= PIECE_BYTES) return commit(draft);
   const upload = randomUUID();
-  await locked(ledger, slug, async (tx) => {
+  await underLock(project, async (tx) => {
     await requireRoom(project, bytesIn(pieces), tx);
     await markLoose(tx, { project: slug, team: action.team, upload }, pieces);
   });
@@ -56,7 +51,7 @@ export async function withStaged<Result>(
     return await commit({ ...draft, staged: true });
   } catch (error) {
     // If the database is down, collectAbandoned does this later.
-    if (!isOutage(error)) await locked(ledger, slug, (tx) => deleteLoose(tx, slug, upload)).catch(() => {});
+    if (!isOutage(error)) await underLock(project, (tx) => deleteLoose(tx, slug, upload)).catch(() => {});
     throw error;
   }
 }
@@ -64,5 +59,5 @@ export async function withStaged<Result>(
 /** Deletes what uploads left behind when their process or the database failed. */
 export async function collectAbandoned(ledger: Ledger): Promise<void> {
   for (const { project, upload } of await selectAbandoned(ledger.db))
-    await locked(ledger, project, (tx) => deleteLoose(tx, project, upload));
+    await underLock({ ledger, slug: project }, (tx) => deleteLoose(tx, project, upload));
 }

@@ -2,6 +2,7 @@ import { writeSync } from 'node:fs';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { PGlite, types } from '@electric-sql/pglite';
 import { NodeFS } from '@electric-sql/pglite/nodefs';
+import { asBytea } from '../given-rows.ts';
 import { SyncingFiles } from './pglite-files.ts';
 
 /** `-F` turns syncing off, and the default method, fdatasync, does nothing under Emscripten. */
@@ -33,7 +34,7 @@ export async function startEngine(cluster: string): Promise<PGlite> {
     fs: new SyncingFiles(cluster),
     startParams: DURABLE_START,
     // PGlite's own conversions go byte by byte, at about 2 MB/s.
-    serializers: { [types.BYTEA]: byteaToText },
+    serializers: { [types.BYTEA]: asBytea },
     parsers: { [types.BYTEA]: (text) => Buffer.from(text.slice(2), 'hex') },
   });
   await engine.waitReady.catch((cause) => {
@@ -54,8 +55,4 @@ function halt(cluster: string, reason: string): never {
     // Standard error may be a file on the same full disk.
   }
   process.exit(1);
-}
-
-function byteaToText(bytes: Uint8Array): string {
-  return `\\x${Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength).toString('hex')}`;
 }

@@ -6,15 +6,16 @@ import { searchPart } from '../../../ledger/search/definition.ts';
 import type { EntryOf } from '../../../ledger/search/entries.ts';
 import { loadStoredModel } from '../../../ledger/search/series/disclosure.ts';
 import { notice, remedy } from '../../../notices.ts';
-import { getBlob } from '../../../store/blobs.ts';
 import { count, pText } from '../../../wording.ts';
 import type { RecordableRun } from '../../../workers/search/test-tasks.ts';
 import type { NeedsStored } from '../../../workers/test-tasks.ts';
 import { blobSource, requireEntry } from '../../log/entries.ts';
 import type { TestCall } from '../../reads/run-read.ts';
-import { runRead } from '../../reads/run-read.ts';
+import { readBlobs, runRead } from '../../reads/run-read.ts';
 import { findHistory, type OpenSearch, projectDataOf, type ReadSearch } from '../project.ts';
 import { withModelTable } from './model-tables.ts';
+
+type StoredJob = NeedsStored & { name: string; recordIn?: Format };
 
 async function findEntryOf(project: ReadSearch, name: string): Promise<number> {
   const entries = await withModelTable(project, {}, ({ rows }) =>
@@ -33,17 +34,15 @@ async function findEntryOf(project: ReadSearch, name: string): Promise<number> {
 }
 
 async function runOnStoredModel(
-  { ledger, name, reader }: TestCall,
-  project: OpenSearch,
-  needs: NeedsStored & { model: string },
-  recordIn: Format | undefined,
+  project: ReadSearch,
+  { name, recordIn, ...needs }: StoredJob & { model: string },
 ) {
-  const { definition, slug, state } = project;
+  const { ledger, definition, slug, state } = project;
   if (definition.input !== 'forecast')
     throw new InputError(
       `model: the project holds ${definition.input} series, and this test needs forecasts`,
     );
-  const entry = needs.entry ?? (await findEntryOf({ ...project, reader }, needs.model));
+  const entry = needs.entry ?? (await findEntryOf(project, needs.model));
   requireEntry(project, entry);
   const blob = blobSource(project);
   const values = await loadStoredModel(await findHistory(ledger.db, slug, entry), needs.model, {
@@ -64,18 +63,12 @@ async function runOnStoredModel(
     options: needs.options,
     caution: `This p-value is not adjusted for the search that found the model.${held}${pooled}`,
   };
-  return {
-    ...(await runRead({ ledger, reader }, 'runStoredTest', job)),
-    model: { entry, name: needs.model },
-  };
+  return { ...(await runRead(project, 'runStoredTest', job)), model: { entry, name: needs.model } };
 }
 
 /** Runs a test on the search periods of every disclosed model that a project counts. */
-async function runOnStoredTrials(
-  project: ReadSearch,
-  job: NeedsStored & { name: string; recordIn?: Format },
-): Promise<RecordableRun> {
-  const { ledger, slug, definition, reader } = project;
+async function runOnStoredTrials(project: ReadSearch, job: StoredJob): Promise<RecordableRun> {
+  const { ledger, definition, reader } = project;
   const { labels, digests, sealed } = await withModelTable(project, {}, (table) => ({
     labels: table.rows.map(({ name, entry }) => ({ name, entry })),
     digests: table.chunks.map(({ series }) => series),
@@ -87,11 +80,7 @@ async function runOnStoredTrials(
   checkStoredSize(labels.length * layout.n, job.recordIn ? 'recorded' : 'run');
   // The series are loaded inside the lane, so that waiting readers hold none of them.
   return ledger.lanes.workers.run(reader, async () => {
-    const chunks: Uint8Array[] = [];
-    for (const digest of digests) {
-      reader.signal.throwIfAborted();
-      chunks.push(await getBlob(ledger.db, slug, digest));
-    }
+    const chunks = await readBlobs(project, digests);
     const input = {
       ...job,
       data: await projectDataOf(project),
@@ -113,7 +102,7 @@ export function runOnStored(
   { model, ...needs }: NeedsStored,
   recordIn?: Format,
 ): Promise<RecordableRun & Pick<EntryOf<'test'>, 'model'>> {
-  return model === undefined
-    ? runOnStoredTrials({ ...project, reader: call.reader }, { ...needs, name: call.name, recordIn })
-    : runOnStoredModel(call, project, { ...needs, model }, recordIn);
+  const read = { ...project, reader: call.reader };
+  const job = { ...needs, name: call.name, recordIn };
+  return model === undefined ? runOnStoredTrials(read, job) : runOnStoredModel(read, { ...job, model });
 }

@@ -2,7 +2,7 @@ import { sharpeWarnings } from '../../../analysis/search/cautions.ts';
 import { teamResults } from '../../../analysis/search/models/team-results.ts';
 import { filterModels, sortModels } from '../../../analysis/search/parameters/select.ts';
 import type { Page } from '../../../api/common.ts';
-import { pageOf } from '../../../api/common.ts';
+import { pageIn } from '../../../api/common.ts';
 import type { ModelRow, ModelsQuery, PathQuery, PathStep } from '../../../api/search/models.ts';
 import type { TeamResults, TeamResultsQuery } from '../../../api/search/team-results.ts';
 import { searchPart } from '../../../ledger/search/definition.ts';
@@ -12,25 +12,20 @@ import { unitsAt } from '../models/states.ts';
 import type { ReadSearch } from '../project.ts';
 
 export function listModels(project: ReadSearch, query: ModelsQuery): Promise<Page<ModelRow> & Warned> {
-  const { offset, limit } = query;
   return withModelTable(project, query, ({ rows, measure }) => {
     const selected = sortModels(filterModels(rows, query), rows, query);
     return {
-      ...pageOf(selected.slice(offset, offset + limit), selected.length, query),
+      ...pageIn(selected, query),
       ...warned(sharpeWarnings(project.definition, measure)),
     };
   });
 }
 
 export function readPath(project: ReadSearch, query: PathQuery): Promise<Page<PathStep>> {
-  const { offset, limit } = query;
-  return withModelTable(project, query, ({ path }) =>
-    pageOf(path.slice(offset, offset + limit), path.length, query),
-  );
+  return withModelTable(project, query, ({ path }) => pageIn(path, query));
 }
 
 export async function listTeamResults(project: ReadSearch, query: TeamResultsQuery): Promise<TeamResults> {
-  const { offset, limit } = query;
   const { measure, teams } = await withModelTable(project, query, (table) => ({
     measure: table.measure,
     teams: teamResults(table, searchPart(project.definition).n),
@@ -41,6 +36,6 @@ export async function listTeamResults(project: ReadSearch, query: TeamResultsQue
     measure,
     unit,
     ...warned(sharpeWarnings(project.definition, measure)),
-    ...pageOf(teams.slice(offset, offset + limit), teams.length, query),
+    ...pageIn(teams, query),
   };
 }

@@ -1,7 +1,7 @@
 import { sampleWarnings, sharpeWarnings } from '../../../analysis/search/cautions.ts';
 import { UNCALIBRATED_SET } from '../../../analysis/search/models/confidence-set.ts';
 import { sortRows } from '../../../analysis/search/models/table.ts';
-import { pageOf } from '../../../api/common.ts';
+import { pageIn } from '../../../api/common.ts';
 import type { ConfidenceSet, ConfidenceSetQuery, StepM, StepMQuery } from '../../../api/search/winners.ts';
 import { digestOf } from '../../../ledger/blob.ts';
 import { searchPart } from '../../../ledger/search/definition.ts';
@@ -9,9 +9,8 @@ import { utf8 } from '../../../log/bytes.ts';
 import { notice, warned } from '../../../notices.ts';
 import { fitsCalibratedSet } from '../../../stats/snooping/confidence-set/calibrated.ts';
 import { checkConfidenceSetSize } from '../../../stats/snooping/confidence-set/plain.ts';
-import { getBlob } from '../../../store/blobs.ts';
 import { Shelf } from '../../cache.ts';
-import { readOnce } from '../../reads/run-read.ts';
+import { readBlobs, readOnce } from '../../reads/run-read.ts';
 import { withModelTable } from '../models/model-tables.ts';
 import { scoringContextOf } from '../models/scoring-context.ts';
 import type { ReadSearch } from '../project.ts';
@@ -23,7 +22,7 @@ export async function readConfidenceSet(
   query: ConfidenceSetQuery,
 ): Promise<ConfidenceSet> {
   const { ledger, slug, definition, reader } = project;
-  const { alpha, statistic, offset, limit } = query;
+  const { alpha, statistic } = query;
   const { rows, chunks, sealed, measure, size } = await withModelTable(project, query, (table) => ({
     ...table,
     rows: table.rows,
@@ -35,11 +34,7 @@ export async function readConfidenceSet(
   const digests = chunks.map((chunk) => chunk[from]);
   const key = `${slug}/${measure}/${statistic}/${digestOf(utf8(digests.join()))}`;
   const compute = async () => {
-    const loaded: Uint8Array[] = [];
-    for (const digest of digests) {
-      reader.signal.throwIfAborted();
-      loaded.push(await getBlob(ledger.db, slug, digest));
-    }
+    const loaded = await readBlobs(project, digests);
     const input = {
       context: await scoringContextOf(project),
       measure,
@@ -70,12 +65,12 @@ export async function readConfidenceSet(
       sealed > 0 &&
         notice('sealed-left-out', `${sealed} sealed models are left out; the best model may be among them.`),
     ]),
-    ...pageOf(ranked.slice(offset, offset + limit), ranked.length, query),
+    ...pageIn(ranked, query),
   };
 }
 
 export function readStepM(project: ReadSearch, query: StepMQuery): Promise<StepM> {
-  const { alpha, offset, limit } = query;
+  const { alpha } = query;
   return withModelTable(project, query, ({ rows, sealed, studentized, measure, size }) => {
     const ranked = sortRows(rows, { sort: 't' }).map((row) => ({
       ...row,
@@ -104,7 +99,6 @@ export function readStepM(project: ReadSearch, query: StepMQuery): Promise<StepM
       withoutVariation > 0 &&
         notice('no-variation', `${withoutVariation} models have no variation, and get no adjusted p-value.`),
     ];
-    const page = pageOf(ranked.slice(offset, offset + limit), ranked.length, query);
     return {
       measure,
       size,
@@ -112,7 +106,7 @@ export function readStepM(project: ReadSearch, query: StepMQuery): Promise<StepM
       winners: ranked.filter((row) => row.wins).length,
       notCovered: { sealed, withoutVariation },
       ...warned(found),
-      ...page,
+      ...pageIn(ranked, query),
     };
   });
 }
