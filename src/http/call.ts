@@ -31,10 +31,6 @@ export function parseFields<Schema extends z.ZodObject>(
   return conform(schema, valuesFromText(schema, texts));
 }
 
-export function mediaTypeOf(c: Context): string | undefined {
-  return c.req.header('content-type')?.split(';')[0].trim().toLowerCase();
-}
-
 /** A client draws a new boundary each time that it sends a form, so that is no part of the request. */
 function hashParts(hash: Hash, form: Buffer, boundary: string): void {
   let start = 0;

@@ -21,7 +21,7 @@ import { proveConsistency } from '../service/log/proofs.ts';
 import type { Reader } from '../service/reads/costs.ts';
 import type { ReadProject } from '../service/reads/run-read.ts';
 import type { Attempt } from '../service/write/idempotency.ts';
-import { addressOf, bearerToken, mediaTypeOf, parseBody, parseFields, readerOf, readWrite } from './call.ts';
+import { addressOf, bearerToken, parseBody, parseFields, readerOf, readWrite } from './call.ts';
 import { type Chunks, jsonChunks, streamOf } from './stream.ts';
 
 /** Who may call a route. A role is a role in the project that the path names; a probe is not even rate-limited. */
@@ -65,9 +65,7 @@ export interface Call<Spec extends RouteSpec, Project = ReadProject> {
   params: Parsed<Spec['params']>;
   query: Parsed<Spec['query']>;
   body: Parsed<Spec['body']>;
-  bytes: Uint8Array;
-  mediaType?: string;
-  raw: RawRequest;
+  raw: RawRequest & { mediaType?: string };
   attempt?: Attempt;
   reader: Reader;
 }
@@ -131,6 +129,9 @@ function routeOf<Spec extends RouteSpec>(spec: Spec, act: Answer<Spec>): Route {
     const body = spec.body && parseBody(spec.body, bytes);
 
     const reader = readerOf(c, ledger, caller);
+    const contentType = c.req.header('content-type');
+    const mediaType = contentType?.split(';')[0].trim().toLowerCase();
+    const raw = { bytes, contentType, mediaType, query: { ...c.req.queries() } };
     const call = {
       ledger,
       caller,
@@ -139,13 +140,11 @@ function routeOf<Spec extends RouteSpec>(spec: Spec, act: Answer<Spec>): Route {
       params,
       query,
       body,
-      bytes,
+      raw,
       attempt,
-      mediaType: mediaTypeOf(c),
     };
-    const raw = { bytes, contentType: c.req.header('content-type'), query: { ...c.req.queries() } };
     const given = { ...query, ...(body as object) };
-    const reply = await advised({ accepts, given }, () => act({ ...call, raw } as Call<Spec>));
+    const reply = await advised({ accepts, given }, () => act(call as Call<Spec>));
 
     if (project && spec.status === 201) await offerConsistency(c, project, reply as AppendReply);
     if (attempt?.replayed) c.header('Idempotent-Replayed', 'true');

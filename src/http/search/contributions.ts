@@ -37,9 +37,7 @@ export const contributionRoutes: Route[] = [
     summary:
       'Add models: as JSON, as a table with a row a period and a column a model, or as a sealed summary',
     ...models,
-  }).answer(({ project, raw, mediaType, query, attempt }) =>
-    contribute(project, { ...raw, mediaType, options: query }, attempt),
-  ),
+  }).answer(({ project, raw, query, attempt }) => contribute(project, { ...raw, options: query }, attempt)),
   searchRoute({
     method: 'post',
     path: '/v1/projects/{slug}/validation',
@@ -47,7 +45,7 @@ export const contributionRoutes: Route[] = [
     summary: 'Check a contribution without scoring or recording it',
     ...models,
     reply: validationSchema,
-  }).answer(({ project, raw, mediaType, query }) => validate(project, { ...raw, mediaType, options: query })),
+  }).answer(({ project, raw, query }) => validate(project, { ...raw, options: query })),
   searchRoute({
     ...appends,
     path: '/v1/projects/{slug}/contributions/{index}/reveal',
@@ -57,8 +55,8 @@ export const contributionRoutes: Route[] = [
     params,
     query: revealQuerySchema,
     upload: [revealRequestSchema, ...FILES],
-  }).answer(({ project, params, raw, mediaType, query, attempt }) =>
-    reveal(project, { ...params, upload: { ...raw, mediaType, options: query } }, attempt),
+  }).answer(({ project, params, raw, query, attempt }) =>
+    reveal(project, { ...params, upload: { ...raw, options: query } }, attempt),
   ),
   searchRoute({
     ...appends,

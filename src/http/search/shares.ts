@@ -39,5 +39,5 @@ export const shareRoutes: Route[] = [
     upload: [TEXT],
     status: 201,
     reply: appendedSchema,
-  }).answer(({ project, bytes, attempt }) => mergeShareFile(project, bytes, attempt)),
+  }).answer(({ project, raw, attempt }) => mergeShareFile(project, raw.bytes, attempt)),
 ];
