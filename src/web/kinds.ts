@@ -8,8 +8,8 @@ import type { PageRoute } from './visit.tsx';
 
 interface WebKind {
   SITE_PAGES: PageRoute[];
-  /** Its pages under /projects/SLUG. Two kinds may have the same path. */
-  PROJECT_PAGES: PageRoute[];
+  /** Its pages under /projects/SLUG. Two kinds may have the same path. Each is given only projects of its kind. */
+  PROJECT_PAGES: PageRoute<[project: never]>[];
   ProjectHeader(props: { project: OpenProject; current?: string }): Html;
   /** Its periods, models and verdict in the list of projects. */
   listCells(row: OfAnyKind<'projectRow'>): Child[];

@@ -90,9 +90,10 @@ export function createSite(ledger: Ledger, document: ApiDocument): Hono<Web> {
   for (const [kind, { SITE_PAGES, PROJECT_PAGES }] of Object.entries(KINDS)) {
     for (const [method, path, answer] of SITE_PAGES) site.on([method].flat(), path, answer);
     for (const [method, path, answer] of PROJECT_PAGES)
-      site.on([method].flat(), `/projects/:slug${path}`, async (c, next) =>
-        (await projectOf(c)).kind === kind ? answer(c) : next(),
-      );
+      site.on([method].flat(), `/projects/:slug${path}`, async (c, next) => {
+        const project = await projectOf(c);
+        return project.kind === kind ? answer(c, project as never) : next();
+      });
   }
   site.get('/projects/:slug/members', (c) => membersPage(c));
   site.post('/projects/:slug/members', membersPost);

@@ -14,7 +14,11 @@ import { Layout } from './parts/layout.tsx';
 
 export type Web = { Variables: { ledger: Ledger; caller: Principal } };
 export type Visit = Context<Web>;
-export type PageRoute = [method: string | string[], path: string, answer: (c: Visit) => Promise<Response>];
+export type PageRoute<Given extends unknown[] = []> = [
+  method: string | string[],
+  path: string,
+  answer: (c: Visit, ...given: Given) => Promise<Response>,
+];
 
 const COOKIE = 'ledger_token';
 

@@ -2,17 +2,16 @@ import { headlineOf } from '../../analysis/search/state.ts';
 import { briefVerdict } from '../../analysis/search/verdict/index.ts';
 import { stateQuerySchema } from '../../api/common.ts';
 import { verdictAt } from '../../service/search/models/states.ts';
+import type { ReadSearch } from '../../service/search/project.ts';
 import { count, probability } from '../../wording.ts';
 import { queryOf, type Visit } from '../visit.tsx';
-import { searchOf } from './parts/project.tsx';
 import { otherViews } from './words.ts';
 
 const LABEL = 'Reality Check';
 const widthOf = (text: string) => Math.round(6 * text.length);
 
 /** One colour whatever the p-value: a small one is not a pass mark. */
-export async function badge(c: Visit): Promise<Response> {
-  const project = await searchOf(c);
+export async function badge(c: Visit, project: ReadSearch): Promise<Response> {
   const headline = headlineOf(project.definition, project.state, queryOf(c, stateQuerySchema).measure);
   const verdict = await verdictAt(project, { measure: headline.measure });
   const others = otherViews(headline).map((view) => `; ${view.label} ${probability(view.pValue)}`);

@@ -7,26 +7,23 @@ import { batchesOf, byteChunks } from '../../http/stream.ts';
 import type { Entry } from '../../ledger/search/entries.ts';
 import { parseEntry } from '../../ledger/stored.ts';
 import { withModelTable } from '../../service/search/models/model-tables.ts';
+import type { ReadSearch } from '../../service/search/project.ts';
 import { readShareFile } from '../../service/search/use-cases/share-files.ts';
 import { CSV_TYPE, readDataFile, readTemplate } from '../../service/search/use-cases/write-data-file.ts';
 import { listEntries } from '../../service/use-cases/read-log.ts';
 import { csv, download } from '../downloads.ts';
 import { queryOf, type Visit } from '../visit.tsx';
-import { searchOf } from './parts/project.tsx';
 import { describeEntry, remarkOf } from './words.ts';
 
-export async function dataDownload(c: Visit): Promise<Response> {
-  const project = await searchOf(c);
+export async function dataDownload(c: Visit, project: ReadSearch): Promise<Response> {
   return download(c, project, 'data.csv', CSV_TYPE, await readDataFile(project));
 }
 
-export async function templateDownload(c: Visit): Promise<Response> {
-  const project = await searchOf(c);
+export async function templateDownload(c: Visit, project: ReadSearch): Promise<Response> {
   return download(c, project, 'template.csv', CSV_TYPE, await readTemplate(project));
 }
 
-export async function shareDownload(c: Visit): Promise<Response> {
-  const project = await searchOf(c);
+export async function shareDownload(c: Visit, project: ReadSearch): Promise<Response> {
   return download(
     c,
     project,
@@ -41,8 +38,7 @@ const filteredStateSchema = stateQuerySchema.extend(modelFilterSchema.shape);
 /** The commonest parameters get a column each. The column `params` holds them all. */
 const PARAMETER_COLUMNS = 100;
 
-export async function modelsDownload(c: Visit): Promise<Response> {
-  const project = await searchOf(c);
+export async function modelsDownload(c: Visit, project: ReadSearch): Promise<Response> {
   const fields = [
     'number',
     'name',
@@ -74,16 +70,14 @@ export async function modelsDownload(c: Visit): Promise<Response> {
   return csv(c, project, 'models.csv', [...fields, ...names.map(column)], batches());
 }
 
-export async function pathDownload(c: Visit): Promise<Response> {
-  const project = await searchOf(c);
+export async function pathDownload(c: Visit, project: ReadSearch): Promise<Response> {
   const fields = ['models', 'name', 'team', 'entry', 'value', 'V', 'pValue'];
   return withModelTable(project, queryOf(c, stateQuerySchema), ({ path }) =>
     csv(c, project, 'path.csv', fields, batchesOf([...path])),
   );
 }
 
-export async function logDownload(c: Visit): Promise<Response> {
-  const project = await searchOf(c);
+export async function logDownload(c: Visit, project: ReadSearch): Promise<Response> {
   const measure = chooseMeasure(project.definition, queryOf(c, stateQuerySchema).measure);
   async function* batches() {
     for (let offset = 0; offset < project.size; offset += 200) {

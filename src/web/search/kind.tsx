@@ -1,5 +1,6 @@
 import type { Child } from 'hono/jsx';
 import type { ProjectRow } from '../../api/search/projects.ts';
+import type { ReadSearch } from '../../service/search/project.ts';
 import { count } from '../../wording.ts';
 import type { PageRoute } from '../visit.tsx';
 import { badge } from './badge.tsx';
@@ -29,7 +30,7 @@ const FORM = ['GET', 'POST'];
 
 export const SITE_PAGES: PageRoute[] = [[FORM, '/new', newProjectPage]];
 
-export const PROJECT_PAGES: PageRoute[] = [
+export const PROJECT_PAGES: PageRoute<[project: ReadSearch]>[] = [
   ['GET', '', projectPage],
   ['GET', '/states/:size', projectPage],
   ['GET', '/models', modelsPage],

@@ -7,7 +7,7 @@ import { parseEntry } from '../../../ledger/stored.ts';
 import { blobSource, stateAt } from '../../../service/log/entries.ts';
 import { readReceipt } from '../../../service/log/proofs.ts';
 import { verdictAt } from '../../../service/search/models/states.ts';
-import { findHistory } from '../../../service/search/project.ts';
+import { findHistory, type ReadSearch } from '../../../service/search/project.ts';
 import { withdraw } from '../../../service/search/use-cases/withdraw.ts';
 import { count, pText } from '../../../wording.ts';
 import { entryQuerySchema } from '../../downloads.ts';
@@ -27,8 +27,7 @@ function headlineWords(headline: Headline): string {
   );
 }
 
-export async function entryPage(c: Visit): Promise<Response> {
-  const project = await searchOf(c);
+export async function entryPage(c: Visit, project: ReadSearch): Promise<Response> {
   const { slug, definition } = project;
   const { index, measure } = queryOf(c, entryQuerySchema);
   // Proved against the checkpoint of its own day, so that the proof on this page never changes.

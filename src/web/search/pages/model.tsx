@@ -12,7 +12,7 @@ import { stateQuerySchema } from '../../../api/common.ts';
 import { type ModelReport, modelParamsSchema } from '../../../api/search/model-report.ts';
 import { Shelf } from '../../../service/cache.ts';
 import { loadModel } from '../../../service/search/models/stored-model.ts';
-import { projectDataOf } from '../../../service/search/project.ts';
+import { projectDataOf, type ReadSearch } from '../../../service/search/project.ts';
 import { readModelSeries, reportOn } from '../../../service/search/use-cases/read-model.ts';
 import { MEASURES } from '../../../stats/snooping/study/measures.ts';
 import { count, probability } from '../../../wording.ts';
@@ -24,7 +24,7 @@ import type { Html } from '../../parts/layout.tsx';
 import { PastState } from '../../parts/project.tsx';
 import { page, queryOf, type Visit } from '../../visit.tsx';
 import { CourseFigure, drawCourse } from '../figures/course.tsx';
-import { MeasureSwitch, ProjectHeader, searchOf } from '../parts/project.tsx';
+import { MeasureSwitch, ProjectHeader } from '../parts/project.tsx';
 
 const drawn = new Shelf<Drawing>('asked', ({ wide }) => 2 * wide.length);
 
@@ -44,8 +44,7 @@ function PValues({ report }: { report: ModelReport }): Html {
   );
 }
 
-export async function modelPage(c: Visit): Promise<Response> {
-  const project = await searchOf(c);
+export async function modelPage(c: Visit, project: ReadSearch): Promise<Response> {
   const { slug, definition } = project;
   const query = queryOf(c, querySchema);
   const model = await loadModel(project, query.number, query);
@@ -116,8 +115,7 @@ export async function modelPage(c: Visit): Promise<Response> {
   );
 }
 
-export async function seriesDownload(c: Visit): Promise<Response> {
-  const project = await searchOf(c);
+export async function seriesDownload(c: Visit, project: ReadSearch): Promise<Response> {
   const query = queryOf(c, querySchema);
   const series = await readModelSeries(project, query.number, query);
   return csv(c, project, `model-${query.number}.csv`, SERIES_FIELDS, seriesRows(series));

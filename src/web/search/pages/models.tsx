@@ -1,7 +1,7 @@
 import { sharpeWarnings } from '../../../analysis/search/cautions.ts';
 import { parametersOf, requireParameter } from '../../../analysis/search/parameters/catalogue.ts';
 import { filterModels, sortModels } from '../../../analysis/search/parameters/select.ts';
-import { pageOf } from '../../../api/common.ts';
+import { pageIn } from '../../../api/common.ts';
 import { type ModelRow, type ModelsQuery, modelsQuerySchema } from '../../../api/search/models.ts';
 import { InputError } from '../../../errors.ts';
 import { problemFor } from '../../../http/problems.ts';
@@ -9,6 +9,7 @@ import { warned } from '../../../notices.ts';
 import { sizeAsked, stateAt } from '../../../service/log/entries.ts';
 import { withModelTable } from '../../../service/search/models/model-tables.ts';
 import { unitsAt } from '../../../service/search/models/states.ts';
+import type { ReadSearch } from '../../../service/search/project.ts';
 import { count } from '../../../wording.ts';
 import { projectHref } from '../../links.ts';
 import { Refused, Warnings } from '../../parts/blocks.tsx';
@@ -22,7 +23,7 @@ import {
   type PlotQuery,
   plotQuerySchema,
 } from '../parts/parameter-figures.tsx';
-import { MeasureSwitch, ProjectHeader, searchOf } from '../parts/project.tsx';
+import { MeasureSwitch, ProjectHeader } from '../parts/project.tsx';
 
 const ROWS = 50;
 const querySchema = modelsQuerySchema.extend(plotQuerySchema.shape);
@@ -43,11 +44,10 @@ function select(
 }
 
 /** The disclosed models: searched, filtered, sorted, and plotted against their parameters. */
-export async function modelsPage(c: Visit): Promise<Response> {
-  const project = await searchOf(c);
+export async function modelsPage(c: Visit, project: ReadSearch): Promise<Response> {
   const { slug, definition } = project;
   const query = { ...queryOf(c, querySchema), limit: ROWS };
-  const { offset, limit, ...asked } = query;
+  const { offset: _offset, limit: _limit, ...asked } = query;
   const size = sizeAsked(project, query.size);
   const { all, sealed, measure } = await withModelTable(project, { ...query, size }, (table) => ({
     all: table.rows,
@@ -115,7 +115,7 @@ export async function modelsPage(c: Visit): Promise<Response> {
           <ModelsTable
             slug={slug}
             at={at}
-            models={pageOf(sorted.slice(offset, offset + limit), shown.length, query)}
+            models={pageIn(sorted, query)}
             unit={unit}
             query={query}
             parameters={[...columns]}

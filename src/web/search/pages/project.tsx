@@ -18,7 +18,7 @@ import { Citation, liveAttributes, PastState } from '../../parts/project.tsx';
 import { page, queryOf, siteOrigin, type Visit } from '../../visit.tsx';
 import { Finalists } from '../parts/finalists.tsx';
 import { ModelsTable } from '../parts/models-table.tsx';
-import { MeasureSwitch, ProjectHeader, searchOf } from '../parts/project.tsx';
+import { MeasureSwitch, ProjectHeader } from '../parts/project.tsx';
 import { HowMuch, KeyFigures, Settings } from '../parts/result.tsx';
 import { drawingsFor, type SearchDrawings, SearchFigures } from '../parts/search-figures.tsx';
 import { finalistsOf } from '../project-finalists.ts';
@@ -40,8 +40,7 @@ async function drawingsOf(project: ReadSearch, state: State): Promise<SearchDraw
 }
 
 /** The result now, or for good at the size that the path names. */
-export async function projectPage(c: Visit): Promise<Response> {
-  const project = await searchOf(c);
+export async function projectPage(c: Visit, project: ReadSearch): Promise<Response> {
   const { slug, definition } = project;
   const query = { ...queryOf(c, modelsPageSchema), limit: 25 };
   const isPast = query.size !== undefined;

@@ -2,7 +2,7 @@ import { describeHoldoutSettings } from '../../../analysis/search/describe-setti
 import { has } from '../../../ledger/formats.ts';
 import { readKey } from '../../../service/log/proofs.ts';
 import type { OpenSearch } from '../../../service/search/project.ts';
-import { projectDataOf } from '../../../service/search/project.ts';
+import { projectDataOf, type ReadSearch } from '../../../service/search/project.ts';
 import { INPUT_TRAITS } from '../../../stats/snooping/study/inputs.ts';
 import { MEASURES } from '../../../stats/snooping/study/measures.ts';
 import { count } from '../../../wording.ts';
@@ -10,7 +10,7 @@ import { projectHref } from '../../links.ts';
 import { Facts } from '../../parts/blocks.tsx';
 import type { Html } from '../../parts/layout.tsx';
 import { page, siteOrigin, type Visit } from '../../visit.tsx';
-import { ProjectHeader, searchOf } from '../parts/project.tsx';
+import { ProjectHeader } from '../parts/project.tsx';
 import { Snippet, Snippets } from '../parts/snippets.tsx';
 import type { Place } from '../snippets/client.ts';
 
@@ -101,8 +101,7 @@ function Access({ project: { slug, role, caller, projectEntry, contact } }: Prop
 }
 
 /** What a newcomer needs in order to contribute, or, once the project is closed, to check it. */
-export async function takePartPage(c: Visit): Promise<Response> {
-  const project = await searchOf(c);
+export async function takePartPage(c: Visit, project: ReadSearch): Promise<Response> {
   const { slug, definition, visibility, state } = project;
   const { periods } = await projectDataOf(project);
   const place: Place = {

@@ -6,6 +6,7 @@ import {
   teamResultsQuerySchema,
 } from '../../../api/search/team-results.ts';
 import { readState } from '../../../service/search/models/states.ts';
+import type { ReadSearch } from '../../../service/search/project.ts';
 import { listTeamResults } from '../../../service/search/use-cases/list-models.ts';
 import { count, probability } from '../../../wording.ts';
 import { projectHref } from '../../links.ts';
@@ -14,7 +15,7 @@ import type { Html } from '../../parts/layout.tsx';
 import { liveAttributes, PastState } from '../../parts/project.tsx';
 import { page, queryOf, type Visit } from '../../visit.tsx';
 import { Finalists } from '../parts/finalists.tsx';
-import { MeasureSwitch, ProjectHeader, searchOf } from '../parts/project.tsx';
+import { MeasureSwitch, ProjectHeader } from '../parts/project.tsx';
 import { finalistsOf } from '../project-finalists.ts';
 
 const querySchema = teamResultsQuerySchema.extend({
@@ -68,8 +69,7 @@ function TeamsTable({ teams: { items, unit }, href }: { teams: TeamResults; href
 }
 
 /** What each team tried, now or at the size asked, and how its finalists did once a holdout is open. */
-export async function teamsPage(c: Visit): Promise<Response> {
-  const project = await searchOf(c);
+export async function teamsPage(c: Visit, project: ReadSearch): Promise<Response> {
   const { slug, definition } = project;
   const query = { ...queryOf(c, querySchema), limit: 50 };
   const state = await readState(project, query);

@@ -6,7 +6,7 @@ import { parseEntry } from '../../../ledger/stored.ts';
 import { stateAt } from '../../../service/log/entries.ts';
 import { readCheckpoint, readKey } from '../../../service/log/proofs.ts';
 import { verdictAt } from '../../../service/search/models/states.ts';
-import type { OpenSearch } from '../../../service/search/project.ts';
+import type { OpenSearch, ReadSearch } from '../../../service/search/project.ts';
 import { listEntries } from '../../../service/use-cases/read-log.ts';
 import { count, pText } from '../../../wording.ts';
 import { moment, projectHref } from '../../links.ts';
@@ -14,7 +14,7 @@ import { Pager, Table, VerdictBlock } from '../../parts/blocks.tsx';
 import type { Html } from '../../parts/layout.tsx';
 import { liveAttributes } from '../../parts/project.tsx';
 import { page, queryOf, siteOrigin, type Visit } from '../../visit.tsx';
-import { MeasureSwitch, ProjectHeader, PValue, searchOf } from '../parts/project.tsx';
+import { MeasureSwitch, ProjectHeader, PValue } from '../parts/project.tsx';
 import { changeOfP, describeEntry, otherViewsText } from '../words.ts';
 
 function Verify({
@@ -97,8 +97,7 @@ function Downloads({ project, now, origin }: { project: OpenSearch; now: Headlin
   );
 }
 
-export async function trailPage(c: Visit): Promise<Response> {
-  const project = await searchOf(c);
+export async function trailPage(c: Visit, project: ReadSearch): Promise<Response> {
   const { slug, definition } = project;
   const query = { ...queryOf(c, entriesQuerySchema), limit: 50 };
   const now = headlineOf(definition, project.state, query.measure);

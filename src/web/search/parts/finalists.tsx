@@ -1,7 +1,7 @@
 import type { Child } from 'hono/jsx';
 import { briefAmount, PER_PERIOD, type Units, unitLabel } from '../../../analysis/search/units.ts';
 import type { PageRequest } from '../../../api/common.ts';
-import { pageOf } from '../../../api/common.ts';
+import { pageIn } from '../../../api/common.ts';
 import type { HoldoutView } from '../../../api/search/state.ts';
 import { count, probability } from '../../../wording.ts';
 import { Figure, Legend } from '../../figures/draw.tsx';
@@ -62,7 +62,7 @@ export function Finalists({ finalists, units, modelHref, entryHref, paging }: Fi
   const ranked = finalists.toSorted(
     (a, b) => (a.adjustedPValue ?? 2) - (b.adjustedPValue ?? 2) || b.advantage - a.advantage,
   );
-  const shown = pageOf(ranked.slice(at.offset, at.offset + at.limit), ranked.length, at);
+  const shown = pageIn(ranked, at);
   const columns: (Column<Finalist> | undefined)[] = [
     {
       head: 'Model',

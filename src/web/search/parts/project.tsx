@@ -12,8 +12,8 @@ import { Masthead, type Section } from '../../parts/project.tsx';
 import { projectOf, type Visit } from '../../visit.tsx';
 import { otherViews } from '../words.ts';
 
-/** The project of a page that the site has found to be a search's. */
-export async function searchOf(c: Visit, needed?: Role): Promise<ReadSearch> {
+/** The project of a page that the site has found to be a search's, for a page that needs more than a reader. */
+export async function searchOf(c: Visit, needed: Role): Promise<ReadSearch> {
   return (await projectOf(c, needed)) as ReadSearch;
 }
 
