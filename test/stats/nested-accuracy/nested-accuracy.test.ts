@@ -115,7 +115,7 @@ describe.skipIf(!hasRates)('nested-accuracy on exchange rates', () => {
     const { y, a } = await euroForecasts();
     const result = run({ averageLambda2: 1 }, { y, a, b: a });
     expect(result.average.pValue).toBeCloseTo(0.001, 3);
-    expect(result.warnings.join()).toMatch(/average statistic is [\d.]+ \(p . 0.001\)/);
+    expect(result.warnings.join()).toMatch(/average statistic is [\d.]+ \(p = 0\.000\d\d\)/);
   });
 
   it.each([
