@@ -37,7 +37,7 @@ export const figures = ({ models, V, maxima, exceedances, pValue, spa, bonferron
   maxima,
   exceedances,
   pValue,
-  spa: spa && { ...spa, best: undefined },
+  spa: spa && Object.fromEntries(Object.entries(spa).filter(([key]) => key !== 'best')),
   bonferroni,
   naivePValue: best?.naivePValue,
 });
