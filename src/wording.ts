@@ -12,6 +12,10 @@ export function count(n: number, noun?: string): string {
   return withCommas(n) + (noun ? ` ${n === 1 ? noun : `${plural}s`}` : '');
 }
 
+export function capitalized(text: string): string {
+  return text[0].toUpperCase() + text.slice(1);
+}
+
 /** Rounds the decimal that a reader would see: 1.005 gives 1.01, where `toPrecision` alone gives 1.00. */
 function threeDigits(x: number): string {
   const [mantissa, exponent] = Math.abs(x).toExponential().split('e');

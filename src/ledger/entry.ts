@@ -21,7 +21,8 @@ export interface LogState {
 export interface LogEntry extends z.infer<z.ZodObject<typeof headerShape>> {
   /** Absent before format 3, when every project was a search. */
   kind?: string;
-  type: string /** The state after this entry. */;
+  type: string;
+  /** The state after this entry. */
   state: LogState;
 }
 

@@ -5,6 +5,7 @@ import { Refusal } from '../errors.ts';
 import { headersFor, loggable, problem, problemFor } from '../http/problems.ts';
 import { NO_OPTIONS } from '../notices.ts';
 import type { Ledger } from '../service/ledger.ts';
+import { capitalized } from '../wording.ts';
 import { ASSET_NAMES, asset } from './assets.ts';
 import { entriesDownload, exportDownload, receiptDownload } from './downloads.ts';
 import { events } from './events.ts';
@@ -34,7 +35,7 @@ function errorPage(error: Error, c: Visit): Response {
   const content = (
     <>
       <h1>{title}</h1>
-      <Refused detail={`${detail[0].toUpperCase()}${detail.slice(1)}`} />
+      <Refused detail={capitalized(detail)} />
       <p>
         {status === 404 && !c.var.caller?.team && (
           <>

@@ -90,9 +90,7 @@ function listOf(values: Float64Array): number[] {
 export function describeView(
   view: View,
   draws: Uint8Array,
-  settings: Bootstrap &
-    Sampling &
-    Pick<MagnitudeSample, 'units' | 'adaptive' | 'finalists'> & { measure: Measure },
+  settings: Bootstrap & Pick<MagnitudeSample, 'units' | 'adaptive' | 'finalists'> & { measure: Measure },
 ): Figures & { best: NonNullable<Figures['best']> } {
   const { n, B } = searchPart(settings);
   const { models, V, exceedances, spaStatistic, spaExceedances, best } = view;

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { type Found, notice } from '../../notices.ts';
+import { capitalized } from '../../wording.ts';
 import { verdictShape } from '../testing/declaration.ts';
 import type { Subject } from './read.ts';
 
@@ -19,7 +20,7 @@ export function scoredText({ scored, names }: Subject): string {
 }
 
 export function sentence(text: string): string {
-  return `${text[0].toUpperCase()}${text.slice(1)}.`;
+  return `${capitalized(text)}.`;
 }
 
 export const NOT_EQUALITY = 'That does not show that they are equally accurate.';

@@ -3,6 +3,7 @@ import type { z } from 'zod';
 import type { Audience } from '../../notices.ts';
 import { optionsOf } from '../../notices.ts';
 import { type Field, fieldsOf } from '../../requests/fields.ts';
+import { capitalized } from '../../wording.ts';
 import type { Html } from './layout.tsx';
 
 export type Texts = Record<string, string[]>;
@@ -11,7 +12,7 @@ function labelFor(name: string): string {
   if (name.length === 1) return name;
   if (name === 'arLags') return 'Own lags';
   const words = name.replace(/(?<=[a-z])[A-Z](?=[a-z])/g, (letter) => ` ${letter.toLowerCase()}`);
-  return words[0].toUpperCase() + words.slice(1);
+  return capitalized(words);
 }
 
 const shown = (choice: string): string => ({ true: 'yes', false: 'no' })[choice] ?? choice;

@@ -6,11 +6,9 @@ import type { Unit } from '../../../api/verdict.ts';
 import type { Definition } from '../../../ledger/search/definition.ts';
 import { INPUT_TRAITS } from '../../../stats/snooping/study/inputs.ts';
 import { MEASURES } from '../../../stats/snooping/study/measures.ts';
-import { count, probability } from '../../../wording.ts';
+import { capitalized, count, probability } from '../../../wording.ts';
 import { Facts } from '../../parts/blocks.tsx';
 import type { Html } from '../../parts/layout.tsx';
-
-const capitalized = (text: string) => text[0].toUpperCase() + text.slice(1);
 
 export function KeyFigures({
   state,
