@@ -8,11 +8,18 @@ import type { ForwardStudy } from './study.ts';
 const LARGEST_VALUE = 1e50;
 const TWO_TO_THE_32 = 4294967296;
 
-/** The resamples of a planned test. Their mean block is long enough to span the overlap of its forecasts. */
+/** A planned test has at least this many times `horizon` rounds. */
+export const FEWEST_HORIZONS = 12;
+
+/** The mean block of a resample, 1/q, is long enough to span the overlap of the predictions. */
+export function plannedQ(horizon: number): number {
+  return Math.min(0.1, 1 / (4 * horizon));
+}
+
 export function plannedBootstrap({ length, horizon, B, rng, seed }: ForwardStudy): BootstrapSettings {
   if (length === undefined || B === undefined || rng === undefined || seed === undefined)
     throw new Error('A planned test needs a length, B, rng and seed.');
-  return { n: length, q: Math.min(0.1, 1 / (4 * horizon)), B, rng, seed };
+  return { n: length, q: plannedQ(horizon), B, rng, seed };
 }
 
 /** A squared error can be far larger than any value. Dividing by a power of two changes no bit of a studentized figure. */

@@ -1,7 +1,7 @@
 import { count, errorOfP, percentText, probability, pText, quoted } from '../../../wording.ts';
+import { LEVEL } from '../../significance.ts';
 import { holdoutRows } from '../holdout/state.ts';
 import { magnitudeRows } from '../magnitude.ts';
-import { LEVEL } from '../verdict/grounds.ts';
 import type { CheckedTable } from './checked-table.ts';
 import type { Result } from './schemas.ts';
 

@@ -2,16 +2,9 @@ import { formatOf } from '../../../ledger/formats.ts';
 import { searchPart } from '../../../ledger/search/definition.ts';
 import { MEASURES } from '../../../stats/snooping/study/measures.ts';
 import { count, pText, quantity, quoteSome } from '../../../wording.ts';
+import { isSignificant } from '../../significance.ts';
 import { hasFaultySharpe } from '../cautions.ts';
-import {
-  type Grounds,
-  holdoutOf,
-  isSignificant,
-  pValueOf,
-  pValuesIn,
-  spaLeaderOf,
-  testsDisagree,
-} from './grounds.ts';
+import { type Grounds, holdoutOf, pValueOf, pValuesIn, spaLeaderOf, testsDisagree } from './grounds.ts';
 
 // Each caveat starts with a short label and a colon. Where there is no room, as on a badge, the label stands alone.
 

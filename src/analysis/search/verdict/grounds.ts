@@ -6,11 +6,10 @@ import type { View } from '../../../ledger/search/summaries/view.ts';
 import { pValue } from '../../../stats/snooping/p-values.ts';
 import type { Measure } from '../../../stats/snooping/study/measures.ts';
 import { quoted } from '../../../wording.ts';
+import { isSignificant } from '../../significance.ts';
 import { describeHoldout } from '../holdout/state.ts';
 import type { Background } from './background.ts';
 import type { Diagnostics } from './diagnostics.ts';
-
-export const LEVEL = 0.05;
 
 /** All that a verdict rests on, for one measure. */
 export interface Grounds {
@@ -20,10 +19,6 @@ export interface Grounds {
   state: Omit<LedgerState, 'measures'>;
   diagnostics?: Diagnostics;
   background?: Background;
-}
-
-export function isSignificant(p: number | null | undefined): boolean {
-  return typeof p === 'number' && p <= LEVEL;
 }
 
 /** Both tests' p-values over the search periods. SPA's is null if a share file left its draws out. */
