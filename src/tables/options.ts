@@ -54,6 +54,8 @@ export type ReadOptions = z.infer<typeof readOptionsSchema>;
 export type TableOptions = ReadOptions & {
   /** Keeps that many rows before `from`, as far as the file has them, for an adjustment that uses them up. */
   leadRows?: number;
+  /** Several columns to read as `price` reads one. */
+  prices?: readonly string[];
   /** May be told how many rows to expect, before they are read. */
   onRows?(rows: number): void;
   /** Gives the memory for the numbers, such as some that threads can share. */

@@ -17,7 +17,7 @@ export interface Group<Rows> {
 }
 
 /** Columns that only say which rows belong together are no series. */
-function withoutColumns(sheet: Sheet, columns: readonly number[]): Sheet {
+export function withoutColumns(sheet: Sheet, columns: readonly number[]): Sheet {
   const others = <Item>(items: readonly Item[]) => items.filter((_, column) => !columns.includes(column));
   const { periodIndex } = sheet;
   if (typeof periodIndex === 'number' && columns.includes(periodIndex)) {
@@ -43,6 +43,17 @@ function isSame(cell: Cell, text: string): boolean {
   return String(cell) === text || (cell !== '' && text !== '' && Number(cell) === Number(text));
 }
 
+/** Keeps the rows that pass a test. The others are reported as skipped, for the reason given. */
+export function rowsThat(sheet: Sheet, reason: string, passes: (cells: readonly Cell[]) => boolean): Sheet {
+  const scan: Sheet['scan'] = (visit, skip) =>
+    sheet.scan((row) => {
+      if (passes(row.cells)) return visit(row);
+      skip?.(reason, row);
+      return undefined;
+    }, skip);
+  return { ...sheet, scan, stored: undefined };
+}
+
 /** Keeps the rows that meet every condition, each written COLUMN=VALUE. */
 export function rowsWhere(sheet: Sheet, where: readonly string[] = []): Sheet {
   if (where.length === 0) return sheet;
@@ -55,20 +66,17 @@ export function rowsWhere(sheet: Sheet, where: readonly string[] = []): Sheet {
     };
   });
   const columns = conditions.map(({ column }) => column);
-  const scan: Sheet['scan'] = (visit, skip) =>
-    sheet.scan((row) => {
-      if (conditions.every(({ column, value }) => isSame(row.cells[column] ?? '', value))) return visit(row);
-      skip?.('not chosen by where', row);
-      return undefined;
-    }, skip);
-  if (sampleRows({ scan }).length === 0) {
+  const chosen = rowsThat(sheet, 'not chosen by where', (cells) =>
+    conditions.every(({ column, value }) => isSame(cells[column] ?? '', value)),
+  );
+  if (sampleRows(chosen).length === 0) {
     const seen = columns.map(
       (column) =>
         `${quote(sheet.names[column])} has ${quoteSome([...new Set(cellsOf(sampleRows(sheet), column).map(String))])}`,
     );
     throw new InputError(`No row has ${where.join(' and ')}. In the first rows, ${seen.join(', and ')}.`);
   }
-  return withoutColumns({ ...sheet, scan }, columns);
+  return withoutColumns(chosen, columns);
 }
 
 /** One sheet for each combination of values in the named columns, in order of first appearance. */

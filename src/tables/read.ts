@@ -1,13 +1,14 @@
 import { advised, InputError, LimitError } from '../errors.ts';
 import { optionsOf } from '../notices.ts';
 import { collectColumns } from './cells/collect.ts';
+import { scanOfStored } from './cells/whole-columns.ts';
 import { npyFrame } from './formats/npy/read.ts';
 import { type FormatHints, sniffBinaryFormat, startsWith } from './formats/sniff.ts';
 import { textSheet } from './formats/text-sheet.ts';
 import { findLongRoles, pivotLong } from './layout/long.ts';
 import { findSheet } from './layout/sheet.ts';
 import { MAX_BYTES } from './limits.ts';
-import type { TableOptions } from './options.ts';
+import type { Format, TableOptions } from './options.ts';
 import { readOptionsSchema } from './options.ts';
 import { type Group, groupRows, rowsWhere } from './panel.ts';
 import { selectRows } from './select.ts';
@@ -40,7 +41,15 @@ export async function readGroups(
   }));
 }
 
-type FileOptions = TableOptions & FormatHints & { maxBytes?: number };
+/** A file's rows under their names, for a caller that knows better than the reader what each column is for. */
+export async function openSheet(file: Uint8Array | Source, options: FileOptions): Promise<Sheet> {
+  const { maxBytes = MAX_BYTES } = options;
+  const { content, ...packing } = await unpack(file, maxBytes);
+  const sheet = await readSheet(content, { ...options, maxBytes, format: formatOf(content, options) });
+  return rowsWhere({ ...sheet, facts: { ...sheet.facts, ...packing } }, options.where);
+}
+
+export type FileOptions = TableOptions & FormatHints & { maxBytes?: number };
 type Options = FileOptions & { maxBytes: number };
 
 /** The content of a file, decompressed if need be. The limit applies to what comes out. */
@@ -55,14 +64,20 @@ async function unpack(
   return { content: gunzip(bytesIn(file), maxBytes), compression: 'gzip' };
 }
 
+/** Nothing for text, whose format is found once it is decoded. */
+function formatOf(file: Uint8Array | Source, options: FileOptions): Format | undefined {
+  const format = options.format ?? sniffBinaryFormat(startOf(sourceOf(file), MAGIC_BYTES));
+  if (options.sheet !== undefined && format !== 'xlsx')
+    throw new InputError('Option sheet is set, but the file is not a workbook.');
+  return format;
+}
+
 async function readFrames(
   file: Uint8Array | Source,
   options: Options,
   by: readonly string[],
 ): Promise<Group<Frame>[]> {
-  const format = options.format ?? sniffBinaryFormat(startOf(sourceOf(file), MAGIC_BYTES));
-  if (options.sheet !== undefined && format !== 'xlsx')
-    throw new InputError('Option sheet is set, but the file is not a workbook.');
+  const format = formatOf(file, options);
   if (format === 'npy') {
     if (by.length > 0 || options.where?.length)
       throw new InputError('A NumPy array has no column by which to choose or group its rows.');
@@ -76,6 +91,12 @@ async function readFrames(
 }
 
 async function readSheet(file: Uint8Array | Source, options: Options): Promise<Sheet> {
+  if (options.format === 'npy') {
+    const { columns, facts } = npyFrame(sourceOf(file), {});
+    const stored = columns.map(({ values }) => values);
+    const names = columns.map(({ name }) => name);
+    return { names, stored, scan: scanOfStored(stored), unit: 'row', facts: { ...facts, headerLine: 0 } };
+  }
   // These two load large libraries, which most reads never need.
   if (options.format === 'xlsx')
     return findSheet(

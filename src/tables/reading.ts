@@ -39,6 +39,10 @@ export const readingSchema = z.object({
     .describe('Present when several columns together give the periods'),
   modelColumn: z.string().optional().describe('Present when the table was long'),
   valueColumn: z.string().optional(),
+  keyColumns: z
+    .partialRecord(z.enum(['series', 'entrant', 'quantile']), z.string())
+    .optional()
+    .describe('In a long table of predictions or outcomes, the column that names each of these'),
   panel: z
     .object({ column: z.string(), series: z.int() })
     .optional()
@@ -85,6 +89,9 @@ export function describeReading(reading: Reading, audience?: Audience): string[]
     reading.transposed && 'The periods run across the top, so each row was read as a model.',
     reading.modelColumn &&
       `The table is long: ${quote(reading.modelColumn)} names the models, and ${quote(reading.valueColumn ?? '')} holds the values.`,
+    ...Object.entries(reading.keyColumns ?? {}).map(
+      ([key, name]) => `Column ${quote(name)} names each row's ${key}.`,
+    ),
     reading.panel &&
       `The table is a panel: ${quote(reading.panel.column)} names ${reading.panel.series} series, which are averaged in each period.`,
     ...describePeriods(reading),

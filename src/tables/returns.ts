@@ -1,19 +1,17 @@
 import { InputError } from '../errors.ts';
 import { quote } from '../wording.ts';
-import type { Frame } from './stages.ts';
-import { type Column, getColumn } from './table.ts';
+import type { Column } from './table.ts';
 
 /**
- * The frame's columns, with a column of prices replaced by simple returns. `rows` are the rows that count as
+ * A column of prices as simple returns. `rows` are the rows that count as
  * trading periods, oldest first, and `used` says which of them will be kept: only their prices need be positive.
  */
-export function withReturns(
-  frame: Frame,
-  name: string,
+export function returnsOf(
+  column: Column,
   { rows, used, place }: { rows: readonly number[]; used: ReadonlySet<number>; place(row: number): string },
-): Column[] {
-  const prices = getColumn(frame, name).values;
-  const returns = new Float64Array(frame.rows).fill(Number.NaN);
+): Column {
+  const { name, values: prices } = column;
+  const returns = new Float64Array(prices.length).fill(Number.NaN);
   for (let k = 1; k < rows.length; k++) {
     if (!used.has(rows[k])) continue;
     const bad = [rows[k - 1], rows[k]].find((row) => prices[row] <= 0);
@@ -23,5 +21,5 @@ export function withReturns(
       );
     returns[rows[k]] = prices[rows[k]] / prices[rows[k - 1]] - 1;
   }
-  return frame.columns.map((column) => (column.name === name ? { ...column, values: returns } : column));
+  return { ...column, values: returns };
 }

@@ -9,15 +9,21 @@ import type { ReadOptions, TableOptions } from './options.ts';
 import type { Reading } from './reading.ts';
 import { recordSkip } from './reading.ts';
 import { COLUMNS, PERIOD_COLUMN, tableError } from './remedies.ts';
-import { withReturns } from './returns.ts';
+import { returnsOf } from './returns.ts';
 import { setIndexesAside } from './set-aside.ts';
 import type { Frame } from './stages.ts';
-import type { Column, Table } from './table.ts';
+import { type Column, getColumn, type Table } from './table.ts';
 
 /** The last stage: leaves out what is no series, puts the oldest row first and keeps the rows asked for. */
 export function selectRows(given: Frame, options: TableOptions): Table {
+  return selectionOf(given, options).table;
+}
+
+/** The table, and the frame's row for each of its own. */
+export function selectionOf(given: Frame, options: TableOptions): { table: Table; kept: number[] } {
   if (given.rows === 0) throw new InputError('The file has no rows of data.');
   const { price, missing, leadRows = 0 } = options;
+  const prices = new Set(price === undefined ? options.prices : [price]);
   const gapped = missing?.length ? given.columns.map((column) => withGaps(column, missing)) : given.columns;
   const frame = setIndexesAside({ ...given, columns: gapped }, options);
   const list = periodsOf(frame, options);
@@ -26,8 +32,8 @@ export function selectRows(given: Frame, options: TableOptions): Table {
   const inRange = rangeFilter(list, order, options);
   const rowsSkipped = frame.facts.rowsSkipped ?? [];
   // Only a missing price is a holiday; a gap in another column must not stretch the next return over two periods.
-  const priced = { ...frame, columns: frame.columns.filter(({ name }) => name === price) };
-  const complete = price === undefined ? [] : order.filter((row) => !isDropped(priced, row, options));
+  const priced = { ...frame, columns: frame.columns.filter(({ name }) => prices.has(name)) };
+  const complete = prices.size === 0 ? [] : order.filter((row) => !isDropped(priced, row, options));
   const flawOf = (row: number): string | undefined => {
     if (isDropped(frame, row, options)) return 'with a missing value';
     return row === complete[0] ? 'the first price, which has no return' : undefined;
@@ -46,15 +52,17 @@ export function selectRows(given: Frame, options: TableOptions): Table {
   const ordinary = new Set(frame.columns.map(({ values }) => values).filter(isOrdinary));
   for (const column of frame.columns) {
     if (ordinary.has(column.values)) continue;
-    const isPrice = column.name === price;
+    const isPrice = prices.has(column.name);
     refuseFaults(frame, column, isPrice ? [...pricesUsed, ...rowsWanted] : rowsWanted, place);
     if (missing?.length !== 0) refuseCodes(column, isPrice ? pricesUsed : kept, place);
   }
   if (kept.length === lead.size) throw nothingLeft(list, order);
 
   const untouched = kept.length === frame.rows && !ordering.reordered;
-  const whole =
-    price === undefined ? frame.columns : withReturns(frame, price, { rows: complete, used, place });
+  if (price !== undefined) getColumn(frame, price);
+  const whole = frame.columns.map((column) =>
+    prices.has(column.name) ? returnsOf(column, { rows: complete, used, place }) : column,
+  );
   const columns = untouched ? whole : whole.map((column) => takeRows(column, kept));
   const periods = list && kept.map((row) => list.periods[row]);
   const reading: Reading = {
@@ -65,20 +73,21 @@ export function selectRows(given: Frame, options: TableOptions): Table {
     ...(periods && { periodKind: list.kind, firstPeriod: periods[0], lastPeriod: periods.at(-1) }),
     ...(list?.dateOrder && { dateOrder: list.dateOrder }),
     ...(list?.dateOrigin && { dateOrigin: list.dateOrigin }),
-    ...(price !== undefined && { returnsOf: price }),
+    ...(prices.size > 0 && { returnsOf: [...prices].join(', ') }),
     ...ordering,
     missingCells: columns.reduce(
       (count, { values }) => count + (ordinary.has(values) ? 0 : countMissing(values)),
       0,
     ),
   };
-  return {
+  const table: Table = {
     rows: kept.length,
     columns,
     ...(periods && { periods }),
     reading,
     place: (row) => place(kept[row]),
   };
+  return { table, kept };
 }
 
 function oldestFirst(

@@ -29,7 +29,8 @@ export function frequencyOf(periods: readonly string[], spelledAs: Unit): Unit {
     if (!periods.every((period) => isAtEdge(period, unit))) continue;
     const slots = new Set(periods.map((period) => slotOf(period, MONTHS_IN[unit])));
     const followed = [...slots].filter((slot) => slots.has(slot + 1)).length;
-    if (slots.size === periods.length && 2 * followed >= slots.size - 1 && !straddles(periods)) return unit;
+    if (slots.size === periods.length && 2 * followed >= slots.size - 1 && !straddles(periods, unit))
+      return unit;
   }
   return spelledAs;
 }
@@ -45,9 +46,11 @@ export function isAtEdge(period: string, unit: Unit): boolean {
   return opens || closes;
 }
 
-/** 31 January and 1 February fall in consecutive months, but are consecutive days. */
-function straddles(periods: readonly string[]): boolean {
-  const early = periods.filter((period) => Number(period.slice(8, 10)) <= 5).length;
+/** 31 January and 1 February fall in consecutive months, but are consecutive days. Likewise March and April, in quarters. */
+function straddles(periods: readonly string[], unit: keyof typeof MONTHS_IN): boolean {
+  const opens = (period: string) =>
+    Number(period.slice(8, 10)) <= 5 && (monthOf(period) - 1) % MONTHS_IN[unit] === 0;
+  const early = periods.filter(opens).length;
   return early > 0 && early < periods.length;
 }
 

@@ -37,14 +37,15 @@ export function inZone(
   const row = instants.findIndex((instant) => minutesToMidnight(instant) > 0);
   throw tableError(
     'ambiguous-zone',
-    `Period ${quote(labels[row])} at ${place(row)} is midnight of the next day at ${offsetText(instants[row])}, ` +
+    `Period ${quote(labels[row])} at ${place(row)} is midnight of the next day at ${offsetText(minutesToMidnight(instants[row]))}, ` +
       'so every date may be a day early.',
     remedy('zone', 'says where the data is from, such as Asia/Tokyo or +09:00'),
     remedy('zone', 'keeps the dates as written', 'UTC'),
   );
 }
 
-function clockOf(zone: string): (date: Date) => Date {
+/** The clock of the zone that an option names. */
+export function clockOf(zone: string): (date: Date) => Date {
   const unknown = new InputError(
     `Option zone is ${quote(zone)}, not a name such as Asia/Tokyo or UTC, nor an offset such as +09:00.`,
   );
@@ -60,8 +61,9 @@ function minutesToMidnight(instant: Date): number {
   return ((-(instant.getTime() / MINUTE_IN_MS) % DAY_IN_MINUTES) + DAY_IN_MINUTES) % DAY_IN_MINUTES;
 }
 
-function offsetText(instant: Date): string {
-  return `+${new Date(minutesToMidnight(instant) * MINUTE_IN_MS).toISOString().slice(11, 16)}`;
+/** Minutes ahead of UTC, as +09:00. */
+export function offsetText(minutes: number): string {
+  return (minutes < 0 ? '-' : '+') + new Date(Math.abs(minutes) * MINUTE_IN_MS).toISOString().slice(11, 16);
 }
 
 function couldBeMidnightsAhead(instants: readonly Date[]): boolean {

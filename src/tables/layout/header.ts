@@ -32,6 +32,8 @@ export function isCodesRow({ cells }: Row): boolean {
 export function findHeader(sample: readonly Row[], unit: string): Row | undefined {
   // pandas' stack() names no level, and calls the values 0.
   if (/^,{2,}0$/.test(sample[0].cells.join())) return sample[0];
+  // It does the same for a Series, whose index may hold names.
+  if (sample[0].cells.join() === ',0' && mostly(cellsOf(sample.slice(1), 0), isText)) return sample[0];
   const key = keyColumn(sample);
   if (!key) return headerWithoutWords(sample, 0, unit);
   const start = sample.findIndex(({ cells }) => key.holds(cells[key.column] ?? ''));

@@ -140,12 +140,12 @@ export function findLongRoles(sheet: Sheet, options: ReadOptions): LongRoles | u
 }
 
 /** Frames that were joined may spell one day both with and without a time. */
-function withoutMidnight(label: Cell): Cell {
+export function withoutMidnight(label: Cell): Cell {
   return typeof label === 'string' && label.endsWith(':00') ? label.replace(/[ T]00:00(:00)?$/, '') : label;
 }
 
 /** Numbers each distinct item in order of first appearance. */
-function numbering<Item>(): { items: Item[]; numberOf(item: Item): number } {
+export function numbering<Item>(): { items: Item[]; numberOf(item: Item): number } {
   const numbers = new Map<Item, number>();
   const items: Item[] = [];
   return {

@@ -1,0 +1,140 @@
+/** Finds the columns of a file that say what each row is about. Nixtla's and hubverse's names are among those known. */
+import { type Notice, notice, remedy } from '../../notices.ts';
+import { isText } from '../../tables/cells/kinds.ts';
+import { PLAIN_NUMBER } from '../../tables/cells/numerals.ts';
+import { locateColumns } from '../../tables/layout/names.ts';
+import { rowsThat } from '../../tables/panel.ts';
+import { tableError } from '../../tables/remedies.ts';
+import { type Cell, cellsOf, edgeColumns, type Sheet, sampleRows } from '../../tables/stages.ts';
+import { quote, quoteSome } from '../../wording.ts';
+
+const KNOWN = {
+  series: /^(?:series(?:_id)?|unique_id|item_id|location|ticker|symbol|asset|variable)$/i,
+  entrant: /^(?:entrant|model(?:[_ ]?(?:id|name))?)$/i,
+  quantile: /^(?:quantile(?:_level)?|output_type_id|tau)$/i,
+  type: /^(?:output_)?type$/i,
+  target: /^target(?:_variable)?$/i,
+  /** When a row was made. Of several rows for one period, the latest counts. */
+  vintage: /^(?:as_of|cutoff|(?:reference|origin|forecast)_date|horizon)$/i,
+  /** What tools write beside the values. */
+  aside: /^(?:index|level_0|location_name|abbreviation|output_type_id)$/i,
+};
+export const VALUE_NAME = /^(?:values?|val|0)$/i;
+
+export const KEYS = ['series', 'entrant', 'quantile'] as const;
+export type Key = (typeof KEYS)[number];
+
+/** By position. */
+export interface KeyColumns extends Partial<Record<Key | 'type' | 'target', number>> {
+  vintages: number[];
+  /** All of these, and the other columns that hold neither periods nor values. */
+  all: number[];
+}
+
+export type KeyOptions = Partial<Record<`${Key | 'period' | 'value'}Column`, string>>;
+
+/** Finds a name's position. A number matches by value too, since spreadsheets and R turn the location 06 into 6. */
+export function nameFinder(names: readonly string[]): (cell: Cell) => number | undefined {
+  const byValue = (name: string) => (PLAIN_NUMBER.test(name) ? String(Number(name)) : name.trim());
+  const exact = new Map(names.map((name, position) => [name, position]));
+  const loose = new Map<string, number | undefined>();
+  for (const [position, key] of names.map(byValue).entries())
+    loose.set(key, loose.has(key) ? undefined : position);
+  return (cell) => exact.get(String(cell)) ?? loose.get(byValue(String(cell)));
+}
+
+/** Without `series`, any are welcome, as in a history. Without `entrants`, the file holds outcomes. */
+export function findKeyColumns(
+  sheet: Sheet,
+  { series = [], entrants }: { series?: readonly string[]; entrants?: readonly string[] },
+  options: KeyOptions,
+): KeyColumns {
+  const { names } = sheet;
+  const sample = sampleRows(sheet);
+  const [findSeries, findEntrant] = [nameFinder(series), nameFinder(entrants ?? [])];
+  const given = [...KEYS, 'period' as const, 'value' as const].map((key) => options[`${key}Column`]);
+  const isSeries = (name: string) => findSeries(name) !== undefined;
+  const free = new Set(
+    edgeColumns(names.length).filter(
+      (column) =>
+        !given.includes(names[column]) &&
+        !isSeries(names[column]) &&
+        findEntrant(names[column]) === undefined,
+    ),
+  );
+  const claim = (...signs: ((column: number) => boolean)[]) => {
+    const found = signs.map((sign) => [...free].find(sign)).find((column) => column !== undefined);
+    if (found !== undefined) free.delete(found);
+    return found;
+  };
+  const claimKey = (key: Key, ...signs: ((column: number) => boolean)[]) => {
+    const name = options[`${key}Column`];
+    return name === undefined ? claim(...signs) : locateColumns(names, [name])[0];
+  };
+  const named = (key: keyof typeof KNOWN) => (column: number) => KNOWN[key].test(names[column]);
+  const holds = (find: typeof findSeries) => (column: number) =>
+    cellsOf(sample, column).some(
+      (cell) => find(cell) !== undefined && (isText(cell) || named('series')(column)),
+    );
+  const isWide = names.some((name) => isSeries(name) && !VALUE_NAME.test(name));
+  const seriesSigns = [
+    (column: number) => named('series')(column) && holds(findSeries)(column),
+    (column: number) => !named('entrant')(column) && holds(findSeries)(column),
+    named('series'),
+  ];
+  const keys = {
+    series: claimKey('series', ...(isWide ? [] : seriesSigns)),
+    entrant: entrants && claimKey('entrant', named('entrant'), holds(findEntrant)),
+    quantile: entrants && claimKey('quantile', named('quantile')),
+    type: claim((column) => named('type')(column) && cellsOf(sample, column).some(isOutputType)),
+    target: claim((column) => named('target')(column) && cellsOf(sample, column).some(isText)),
+  };
+  const vintages = [...free].filter(named('vintage'));
+  const all = [...Object.values(keys), ...vintages, ...[...free].filter(named('aside'))];
+  return { ...keys, vintages, all: all.filter((column) => column !== undefined) };
+}
+
+function isOutputType(cell: Cell): boolean {
+  return /^(?:quantile|mean|median|point|sample|pmf|cdf)$/.test(String(cell));
+}
+
+export function distinctIn(sheet: Sheet, column: number): string[] {
+  const seen = new Set<string>();
+  sheet.scan(({ cells }) => void seen.add(String(cells[column] ?? '')));
+  return [...seen];
+}
+
+export const WHERE = remedy('where', 'reads only the rows with COLUMN=VALUE');
+
+/** A hub's file may hold several output types and targets. Keeps the first of the `types` that it has. */
+export function oneKindOfRow(
+  sheet: Sheet,
+  { type, target }: KeyColumns,
+  types: readonly string[],
+): { sheet: Sheet; notices: Notice[] } {
+  const notices: Notice[] = [];
+  let chosen = sheet;
+  if (type !== undefined) {
+    const present = distinctIn(sheet, type);
+    const best = types.find((each) => present.includes(each));
+    if (best === undefined) {
+      throw tableError(
+        'wrong-output-type',
+        `Column ${quote(sheet.names[type])} has ${quoteSome(present)}, but the project's measure needs one of ${quoteSome(types)}.`,
+      );
+    }
+    chosen = rowsThat(sheet, 'of another output type', (cells) => cells[type] === best);
+    const others = present.filter((each) => each !== best);
+    const message = `Only the rows of type ${quote(best)} were read, and not those of ${quoteSome(others)}.`;
+    if (others.length > 0) notices.push(notice('other-output-types', message));
+  }
+  const targets = target === undefined ? [] : distinctIn(chosen, target);
+  if (target !== undefined && targets.length > 1) {
+    throw tableError(
+      'several-targets',
+      `Column ${quote(sheet.names[target])} has ${quoteSome(targets, 5)}, and a project is about one of them.`,
+      WHERE,
+    );
+  }
+  return { sheet: chosen, notices };
+}
