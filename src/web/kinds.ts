@@ -4,9 +4,9 @@ import type { KindName } from '../ledger/kinds.ts';
 import type { OpenProject } from '../service/auth/open-project.ts';
 import type { Html } from './parts/layout.tsx';
 import * as search from './search/kind.tsx';
-import type { PageRoute } from './visit.tsx';
+import type { KindOnSite, PageRoute } from './visit.tsx';
 
-interface WebKind {
+interface WebKind extends KindOnSite {
   SITE_PAGES: PageRoute[];
   /** Its pages under /projects/SLUG. Two kinds may have the same path. Each is given only projects of its kind. */
   PROJECT_PAGES: PageRoute<[project: never]>[];

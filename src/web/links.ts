@@ -7,3 +7,8 @@ export function moment(iso: string): string {
 export function projectHref(slug: string, path = '', query: object = {}): string {
   return `/projects/${slug}${path}${toQueryString(query)}`;
 }
+
+/** One word for a POSIX shell. */
+export function shellWord(text: string): string {
+  return `'${text.replaceAll("'", "'\\''")}'`;
+}

@@ -27,8 +27,12 @@ export async function smallForm<Schema extends z.ZodObject>(
 
 export type Uploaded = Required<Form>;
 
-export async function uploadOf(c: Visit): Promise<Uploaded> {
-  const { texts, file } = await formOf(c, UPLOAD_BYTES);
+/** A form in which a file may be chosen. */
+export function formWithFile(c: Visit): Promise<Form> {
+  return formOf(c, UPLOAD_BYTES);
+}
+
+export function requireFile({ texts, file }: Form): Uploaded {
   if (!file?.bytes.length) throw new InputError('Choose a file that is not empty.');
   return { texts, file };
 }
@@ -38,17 +42,21 @@ export function asRawRequest({ file, texts }: Uploaded): RawRequest {
   return { bytes: file.bytes, contentType: 'application/octet-stream', query: { ...texts } };
 }
 
+/** The same team sending the same to the same address makes one write, as after a double click or a lost reply. */
+export function attemptOf(c: Visit, sent: unknown): Attempt {
+  const request = digestOf(utf8(JSON.stringify(sent)));
+  return { id: digestOf(utf8(JSON.stringify([c.var.caller.team, c.req.path, request]))), request };
+}
+
 /**
  * A permanent write goes ahead only with the ticket from a preview of this very file and these options.
  * The ticket is also its idempotency key, so sending the same again, as after a lost reply, adds nothing.
  */
-export function ticketFor(c: Visit, { file, texts }: Uploaded): { confirmed?: Attempt; action: string } {
-  const request = digestOf(utf8(JSON.stringify([digestOf(file.bytes), texts])));
-  const ticket = c.req.query('ticket');
-  const id = digestOf(utf8(JSON.stringify([c.var.caller.team, c.req.path, request])));
+export function ticketFor(c: Visit, { file, texts }: Form): { confirmed?: Attempt; action: string } {
+  const attempt = attemptOf(c, [file && digestOf(file.bytes), texts]);
   return {
-    confirmed: ticket === request ? { id, request } : undefined,
-    action: `${c.req.path}?ticket=${request}`,
+    confirmed: c.req.query('ticket') === attempt.request ? attempt : undefined,
+    action: `${c.req.path}?ticket=${attempt.request}`,
   };
 }
 

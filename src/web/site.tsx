@@ -17,7 +17,7 @@ import { membersPage, membersPost } from './pages/members.tsx';
 import { signInPage, signInPost, signOutPost } from './pages/sign-in.tsx';
 import { columnsPost, testPage, testsPage } from './pages/tests.tsx';
 import { Refused } from './parts/blocks.tsx';
-import { page, projectOf, type Visit, visitorOf, type Web } from './visit.tsx';
+import { FORM, page, projectOf, type Visit, visitorOf, type Web } from './visit.tsx';
 
 const POLICY =
   "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
@@ -30,7 +30,8 @@ function errorPage(error: Error, c: Visit): Response {
       ? problem(error.status, 'forms can be sent only from this site')
       : problemFor(error, NO_OPTIONS);
   for (const [name, value] of Object.entries(headersFor(status, error))) c.header(name, value);
-  if (status === 401) return signInPage(c, { next: c.req.method === 'GET' ? c.req.path : '/', status });
+  const here = c.req.path + new URL(c.req.url).search;
+  if (status === 401) return signInPage(c, { next: c.req.method === 'GET' ? here : '/', status });
   if (status >= 500) c.var.ledger.log.error({ path: c.req.path, error: loggable(error) }, 'page failed');
   const content = (
     <>
@@ -66,6 +67,7 @@ export function createSite(ledger: Ledger, document: ApiDocument): Hono<Web> {
 
   site.use(async (c, next) => {
     c.set('ledger', ledger);
+    c.set('kinds', Object.values(KINDS));
     c.header('Content-Security-Policy', POLICY);
     c.header('Referrer-Policy', 'same-origin');
     c.header('Cache-Control', 'private, no-store');
@@ -77,7 +79,6 @@ export function createSite(ledger: Ledger, document: ApiDocument): Hono<Web> {
     csrf({ origin: (origin, c) => URL.canParse(origin) && new URL(origin).host === new URL(c.req.url).host }),
   );
 
-  const form = ['GET', 'POST'];
   site.get('/', homePage);
   site.get('/api', (c) => page(c, 'API reference', <ApiReference document={document} />));
   site.get('/sign-in', (c) => signInPage(c));
@@ -85,7 +86,7 @@ export function createSite(ledger: Ledger, document: ApiDocument): Hono<Web> {
   site.post('/sign-out', signOutPost);
 
   site.get('/tests', testsPage);
-  site.on(form, '/tests/:name', testPage);
+  site.on(FORM, '/tests/:name', testPage);
   site.post('/columns', columnsPost);
 
   for (const [kind, { SITE_PAGES, PROJECT_PAGES }] of Object.entries(KINDS)) {

@@ -7,18 +7,30 @@ import type { Role } from '../api/teams.ts';
 import { Refusal } from '../errors.ts';
 import { addressOf, parseFields, readerOf } from '../http/call.ts';
 import { admitCaller, authenticate, type Principal } from '../service/auth/access.ts';
-import { openProject } from '../service/auth/open-project.ts';
+import { type OpenProject, openProject } from '../service/auth/open-project.ts';
 import type { Ledger } from '../service/ledger.ts';
 import type { ReadProject } from '../service/reads/run-read.ts';
 import { Layout } from './parts/layout.tsx';
 
-export type Web = { Variables: { ledger: Ledger; caller: Principal } };
+/** What the pages of one kind of project may know of every kind. */
+export interface KindOnSite {
+  noun: string;
+  /** The page that creates one. */
+  newPath: string;
+  /** For another project's page: those of this kind that follow it, and an offer to start one. */
+  sequels?(c: Visit, project: OpenProject): Promise<Child>;
+}
+
+export type Web = { Variables: { ledger: Ledger; caller: Principal; kinds: readonly KindOnSite[] } };
 export type Visit = Context<Web>;
 export type PageRoute<Given extends unknown[] = []> = [
   method: string | string[],
   path: string,
   answer: (c: Visit, ...given: Given) => Promise<Response>,
 ];
+
+/** The methods of a page that shows a form and takes it. */
+export const FORM: string[] = ['GET', 'POST'];
 
 const COOKIE = 'ledger_token';
 
@@ -78,4 +90,22 @@ export function page(c: Visit, title: string, content: Child, status = 200): Res
     </Layout>
   );
   return c.html(`<!doctype html>${document}`, status as ContentfulStatusCode);
+}
+
+export function sequelsOf(c: Visit, project: OpenProject): Promise<Child[]> {
+  return Promise.all(c.var.kinds.map(({ sequels }) => sequels?.(c, project)));
+}
+
+/** Leads from the page that creates one kind of project to those for the others. */
+export function kindSwitch(c: Visit): Child {
+  return (
+    <nav aria-label="Kind of project">
+      <span class="muted">Start a</span>
+      {c.var.kinds.map(({ noun, newPath }) => (
+        <a href={newPath} aria-current={newPath === c.req.path ? 'page' : undefined}>
+          {noun}
+        </a>
+      ))}
+    </nav>
+  );
 }

@@ -48,7 +48,7 @@ export function enableVerifyButton(): void {
     try {
       await check(target.dataset, say);
       say(
-        'Not checked: that the series give this p-value, whose key this is, and this script itself, which came from the same server. For those, verify the export with a key that you trust.',
+        "Not checked: that the log's data give this p-value, whose key this is, and this script itself, which came from the same server. For those, verify the export with a key that you trust.",
         'unchecked',
       );
     } catch (error) {

@@ -117,3 +117,10 @@ export function Figure({
     </figure>
   );
 }
+
+/** How many colours the style sheet has for teams. */
+export const COLOURS = 6;
+
+export function teamColour(position: number): string {
+  return `var(--team-${position % COLOURS})`;
+}

@@ -3,7 +3,7 @@ import { closeProject, previewClosing } from '../../service/use-cases/close-proj
 import { KINDS } from '../kinds.ts';
 import { projectHref } from '../links.ts';
 import { Refused, Warnings } from '../parts/blocks.tsx';
-import { orRefusal, smallForm } from '../posts.ts';
+import { attemptOf, orRefusal, smallForm } from '../posts.ts';
 import { page, projectOf, type Visit } from '../visit.tsx';
 
 export async function closingPage(
@@ -53,7 +53,7 @@ export async function closingPost(c: Visit): Promise<Response> {
   const request = await smallForm(c, closingRequestSchema);
   return orRefusal(
     async () => {
-      await closeProject(project, request);
+      await closeProject(project, request, attemptOf(c, request));
       return c.redirect(projectHref(project.slug), 303);
     },
     (detail, status) => closingPage(c, { detail, status, reason: request.reason }),

@@ -44,7 +44,7 @@ export function signInPost(c: Visit): Promise<Response> {
     async () => {
       const form = await smallForm(c, signInSchema);
       // Only a plain path on this site.
-      if (/^(\/[\w-]+)+$/.test(form.next)) next = form.next;
+      if (/^(\/[\w-]+)+(\?[\w=&-]+)?$/.test(form.next)) next = form.next;
       requireTeam(await authenticate(c.var.ledger, form.token));
       rememberToken(c, form.token);
       return c.redirect(next, 303);

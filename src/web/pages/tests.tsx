@@ -17,9 +17,9 @@ import { drawTestFigure } from '../figures/test-figure.ts';
 import { Facts, HowItWasRead, Notices, Table, Warnings } from '../parts/blocks.tsx';
 import { Fields, UploadForm } from '../parts/fields.tsx';
 import type { Html } from '../parts/layout.tsx';
-import { asRawRequest, uploadOf } from '../posts.ts';
+import { asRawRequest, formWithFile, requireFile } from '../posts.ts';
 import { page, type Visit } from '../visit.tsx';
-import { uploadPage } from './upload-page.tsx';
+import { uploadPage } from './form-page.tsx';
 
 export function testsPage(c: Visit): Response {
   return page(
@@ -128,7 +128,7 @@ const layoutSchema = readOptionsSchema.omit({
 export async function columnsPost(c: Visit): Promise<Response> {
   const { ledger, caller } = c.var;
   requireTestAccess(ledger, caller);
-  const { file, texts } = await uploadOf(c);
+  const { file, texts } = requireFile(await formWithFile(c));
   const options = parseFields(
     layoutSchema,
     Object.fromEntries(Object.entries(texts).filter(([name]) => Object.hasOwn(layoutSchema.shape, name))),

@@ -119,9 +119,10 @@ export function Warnings({ of }: { of: readonly Notice[] }): Html {
   return <Notices texts={of.map((said) => render(said, useContext(ShownTo)))} />;
 }
 
-export function Refused({ detail }: { detail: string }): Html {
+/** The page's script marks the `field` that is at fault. */
+export function Refused({ detail, field }: { detail: string; field?: string }): Html {
   return (
-    <p class="notice refusal" role="alert">
+    <p class="notice refusal" role="alert" data-field={field}>
       {detail}
     </p>
   );
@@ -137,11 +138,26 @@ export function HowItWasRead({ reading }: { reading?: Reading }): Html {
   );
 }
 
-export function VerdictBlock({ verdict: { text, caveats } }: { verdict: Verdict }): Html {
+export function VerdictBlock({
+  verdict: { text, caveats },
+}: {
+  verdict: Pick<Verdict, 'text' | 'caveats'>;
+}): Html {
   return (
     <>
       <p class="verdict">{text.replaceAll(' = ', '\u00a0=\u00a0')}</p>
       <Notices texts={caveats} />
     </>
+  );
+}
+
+/** One of the large numbers under a verdict. It belongs in a `dl` of the class `figures`. */
+export function keyFigure(label: string, value: string, note: Child, style = ''): Html {
+  return (
+    <div>
+      <dt class={style}>{label}</dt>
+      <dd class={`number ${style}`}>{value}</dd>
+      <dd class="small muted">{note}</dd>
+    </div>
   );
 }

@@ -1,4 +1,4 @@
-import type { Child } from 'hono/jsx';
+import { type Child, type Context, createContext, useContext } from 'hono/jsx';
 import type { z } from 'zod';
 import type { Audience } from '../../notices.ts';
 import { optionsOf } from '../../notices.ts';
@@ -8,12 +8,15 @@ import type { Html } from './layout.tsx';
 
 export type Texts = Record<string, string[]>;
 
-function labelFor(name: string): string {
+export function labelFor(name: string): string {
   if (name.length === 1) return name;
   if (name === 'arLags') return 'Own lags';
   const words = name.replace(/(?<=[a-z])[A-Z](?=[a-z])/g, (letter) => ` ${letter.toLowerCase()}`);
   return capitalized(words);
 }
+
+/** The name of the field that a refusal is about. */
+export const AtFault: Context<string | undefined> = createContext<string | undefined>(undefined);
 
 const shown = (choice: string): string => ({ true: 'yes', false: 'no' })[choice] ?? choice;
 
@@ -27,11 +30,48 @@ export function formAudience(schemas: readonly z.ZodObject[], texts: Texts): Aud
   };
 }
 
+/** The attributes of the control inside a `Labelled`. */
+export function controlOf(name: string): Record<string, string | undefined> {
+  const isAtFault = useContext(AtFault) === name;
+  return {
+    id: `field-${name}`,
+    name,
+    'aria-describedby': `hint-${name}`,
+    'aria-invalid': isAtFault ? 'true' : undefined,
+  };
+}
+
+export function Labelled({
+  name,
+  label = labelFor(name),
+  hint,
+  children,
+}: {
+  name: string;
+  label?: string;
+  hint: Child;
+  children: Child;
+}): Html {
+  return (
+    <div class="field">
+      <label for={`field-${name}`}>{label}</label>
+      {children}
+      <small id={`hint-${name}`}>{hint}</small>
+    </div>
+  );
+}
+
+function hintOf({ description, choices, types }: Field): string {
+  return (
+    description + (choices.length > 0 && types.includes('array') ? `: ${choices.join(', ')}, or a list` : '')
+  );
+}
+
 /** An empty field means the default, so what the user did not choose is never sent as a choice. */
 function Control({ field, texts }: { field: Field; texts: Texts }): Html {
   const { name, types, required } = field;
   const value = texts[name]?.join(',') ?? '';
-  const shared = { id: `field-${name}`, name, required, 'aria-describedby': `hint-${name}` };
+  const shared = { ...controlOf(name), required };
   const fallback = field.default === undefined ? '' : String(field.default);
   const choices = [...(types.includes('boolean') ? ['true', 'false'] : []), ...field.choices];
   if (choices.length > 0 && !types.includes('array')) {
@@ -77,50 +117,57 @@ export function Fields({
       {fieldsOf(schema)
         .filter(only)
         .map((field) => (
-          <div class="field">
-            <label for={`field-${field.name}`}>
-              {labelFor(field.name)}
-              {field.required && ' (required)'}
-            </label>
+          <Labelled
+            name={field.name}
+            label={labelFor(field.name) + (field.required ? ' (required)' : '')}
+            hint={hintOf(field)}
+          >
             <Control field={field} texts={texts} />
-            <small id={`hint-${field.name}`}>
-              {field.description}
-              {field.choices.length > 0 &&
-                field.types.includes('array') &&
-                `: ${field.choices.join(', ')}, or a list`}
-            </small>
-          </div>
+          </Labelled>
         ))}
     </div>
   );
 }
 
-export interface UploadFormProps {
+export function FileField({
+  label,
+  required,
+  children,
+}: {
+  label: string;
+  required?: boolean;
+  children: Child;
+}): Html {
+  return (
+    <Labelled name="file" label={label} hint={children}>
+      <input type="file" {...controlOf('file')} required={required} />
+    </Labelled>
+  );
+}
+
+/** `reading` has the options of the table reader that apply. */
+export function ReadingFields({ reading, texts }: { reading: z.ZodObject; texts: Texts }): Html {
+  return (
+    <details class="reading">
+      <summary>How to read the file</summary>
+      <Fields schema={reading} texts={texts} />
+    </details>
+  );
+}
+
+interface SentFormProps {
   action: string;
   submit: string;
-  /** The options of the table reader that apply. */
-  reading: z.ZodObject;
-  texts: Texts;
   outcome?: Child;
   children?: Child;
 }
 
-export function UploadForm({ action, submit, reading, texts, outcome, children }: UploadFormProps): Html {
+/** A form whose outcome appears under it. The page's script sends it in the background, so it keeps its file. */
+export function SentForm({ action, submit, outcome, children }: SentFormProps): Html {
   return (
     <>
       <form id="upload" method="post" action={action} enctype="multipart/form-data">
-        <div class="field">
-          <label for="file">File (required)</label>
-          <input id="file" type="file" name="file" required aria-describedby="hint-file" />
-          <small id="hint-file">
-            CSV, Excel, Parquet, JSON or .npy, with one row a period and one column a series
-          </small>
-        </div>
         {children}
-        <details class="reading">
-          <summary>How to read the file</summary>
-          <Fields schema={reading} texts={texts} />
-        </details>
         <button type="submit">{submit}</button>
       </form>
       <section id="outcome" tabindex={-1} aria-live="polite">
@@ -130,20 +177,39 @@ export function UploadForm({ action, submit, reading, texts, outcome, children }
   );
 }
 
+export function UploadForm({
+  reading,
+  texts,
+  children,
+  ...form
+}: SentFormProps & { reading: z.ZodObject; texts: Texts }): Html {
+  return (
+    <SentForm {...form}>
+      <FileField label="File (required)" required>
+        CSV, Excel, Parquet, JSON or .npy, with one row a period and one column a series
+      </FileField>
+      {children}
+      <ReadingFields reading={reading} texts={texts} />
+    </SentForm>
+  );
+}
+
 /** The second step of something that cannot be undone. It sends the upload form again, to `action`. */
 export function Confirm({
   action,
   submit,
+  hasFile = true,
   children,
 }: {
   action: string;
   submit: string;
+  hasFile?: boolean;
   children: Child;
 }): Html {
   return (
     <div class="confirm">
       <p>{children}</p>
-      <p class="needs-script small">Choose the same file again above, then confirm.</p>
+      {hasFile && <p class="needs-script small">Choose the same file again above, then confirm.</p>}
       <p>
         <button type="submit" form="upload" formaction={action}>
           {submit}

@@ -4,6 +4,7 @@ import type { Verdict } from '../../api/verdict.ts';
 import { toBase64, utf8 } from '../../log/bytes.ts';
 import { leafHash } from '../../log/tree.ts';
 import type { OpenProject } from '../../service/auth/open-project.ts';
+import { readKey } from '../../service/log/proofs.ts';
 import { count } from '../../wording.ts';
 import { moment, projectHref } from '../links.ts';
 import { Facts } from './blocks.tsx';
@@ -15,12 +16,14 @@ export function Masthead({
   project,
   sections: own,
   current,
+  href = (path) => projectHref(project.slug, path),
 }: {
   project: OpenProject;
   sections: Section[];
   current?: string;
+  href?(path: string): string;
 }): Html {
-  const { slug, definition, projectEntry, state, role, visibility } = project;
+  const { definition, projectEntry, state, role, visibility } = project;
   const sections = [...own, ['/members', 'Members', role === 'owner'] as const];
   return (
     <>
@@ -33,7 +36,7 @@ export function Masthead({
         {sections.map(
           ([path, label, shown]) =>
             shown && (
-              <a href={projectHref(slug, path)} aria-current={path === current ? 'page' : undefined}>
+              <a href={href(path)} aria-current={path === current ? 'page' : undefined}>
                 {label}
               </a>
             ),
@@ -59,7 +62,7 @@ export function Citation({
   what: string;
   address: string;
   checkpoint: string;
-  verdict: Verdict;
+  verdict: Pick<Verdict, 'text' | 'caveats'>;
 }): Html {
   const [origin, size, root] = checkpoint.split('\n');
   const { definition, projectEntry } = project;
@@ -69,7 +72,8 @@ export function Citation({
       <p class="small">
         {definition.initiators ?? projectEntry.team} ({projectEntry.time.slice(0, 4)}).{' '}
         <i>{definition.title}</i>, {what}. {[verdict.text, ...verdict.caveats].join(' ')} Log{' '}
-        <code>{origin}</code> at size {size}, root <code>{root}</code>. <a href={address}>{address}</a>
+        <code>{origin}</code> at size {size}, root <code>{root}</code>, verifier key{' '}
+        <code>{readKey(project)}</code>. <a href={address}>{address}</a>
       </p>
     </>
   );
@@ -131,5 +135,26 @@ export function PastState({
       This is as of <a href={projectHref(project.slug, `/log/${size - 1}`)}>entry {size - 1}</a>. The log has
       gone on since; see <a href={present}>the present</a>.
     </p>
+  );
+}
+
+export function PastCheckpoint({
+  project,
+  size,
+  checkpoint,
+}: {
+  project: OpenProject;
+  size: number;
+  checkpoint: string;
+}): Html {
+  return (
+    <>
+      <h2>Checkpoint</h2>
+      <pre>{checkpoint}</pre>
+      <p class="small">
+        <a href={projectHref(project.slug, `/log/${size - 1}`)}>Entry {size - 1}</a> records this state; its
+        page has the proof that it is in the log.
+      </p>
+    </>
   );
 }

@@ -3,6 +3,7 @@ import type { ProjectRow } from '../../api/search/projects.ts';
 import type { ReadSearch } from '../../service/search/project.ts';
 import { count } from '../../wording.ts';
 import type { PageRoute } from '../visit.tsx';
+import { FORM } from '../visit.tsx';
 import { badge } from './badge.tsx';
 import {
   dataDownload,
@@ -26,9 +27,10 @@ import { BriefVerdict } from './parts/project.tsx';
 export { ClosingEffect } from './parts/closing.tsx';
 export { ProjectHeader } from './parts/project.tsx';
 
-const FORM = ['GET', 'POST'];
+export const noun = 'search';
+export const newPath = '/new';
 
-export const SITE_PAGES: PageRoute[] = [[FORM, '/new', newProjectPage]];
+export const SITE_PAGES: PageRoute[] = [[FORM, newPath, newProjectPage]];
 
 export const PROJECT_PAGES: PageRoute<[project: ReadSearch]>[] = [
   ['GET', '', projectPage],

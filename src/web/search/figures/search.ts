@@ -1,13 +1,8 @@
 import * as Plot from '@observablehq/plot';
 import type { PathStep } from '../../../api/search/models.ts';
-import { cloud, type Drawing, draw, TICK_FORMAT, thinned } from '../../figures/draw.tsx';
+import { cloud, type Drawing, draw, TICK_FORMAT, teamColour, thinned } from '../../figures/draw.tsx';
 
-const COLOURS = 6;
 const MUTED = 'var(--muted)';
-
-export function teamColour(position: number): string {
-  return `var(--team-${position % COLOURS})`;
-}
 
 /** How scores v are shown as advantages. */
 export interface ScoreAxis {

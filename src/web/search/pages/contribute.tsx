@@ -7,7 +7,7 @@ import { adjustmentsSchema } from '../../../tables/adjustments.ts';
 import { readOptionsSchema } from '../../../tables/options.ts';
 import { count } from '../../../wording.ts';
 import { projectHref } from '../../links.ts';
-import { uploadPage } from '../../pages/upload-page.tsx';
+import { uploadPage } from '../../pages/form-page.tsx';
 import { HowItWasRead, Warnings } from '../../parts/blocks.tsx';
 import { Confirm, Fields, UploadForm } from '../../parts/fields.tsx';
 import { ticketFor } from '../../posts.ts';

@@ -14,6 +14,7 @@ import { entryQuerySchema } from '../../downloads.ts';
 import { moment, projectHref } from '../../links.ts';
 import { Facts } from '../../parts/blocks.tsx';
 import { Citation, Proof } from '../../parts/project.tsx';
+import { EntryNeighbours } from '../../parts/trail.tsx';
 import { smallForm } from '../../posts.ts';
 import { page, queryOf, siteOrigin, type Visit } from '../../visit.tsx';
 import { ProjectHeader, searchOf } from '../parts/project.tsx';
@@ -80,10 +81,7 @@ export async function entryPage(c: Visit, project: ReadSearch): Promise<Response
           ],
         ]}
       />
-      <nav aria-label="Entries">
-        {index > 0 && <span>Previous: {link(index - 1)}</span>}
-        {index + 1 < project.size && <span>Next: {link(index + 1)}</span>}
-      </nav>
+      <EntryNeighbours project={project} index={index} link={link} />
       {mayWithdraw && (
         <form method="post" action={`${here}/withdrawal`}>
           <h2>Withdraw</h2>

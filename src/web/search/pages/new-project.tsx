@@ -7,11 +7,12 @@ import { INPUT_TRAITS } from '../../../stats/snooping/study/inputs.ts';
 import { periodsPerYear } from '../../../tables/dates/frequency.ts';
 import { readOptionsSchema } from '../../../tables/options.ts';
 import { projectHref } from '../../links.ts';
-import { uploadPage } from '../../pages/upload-page.tsx';
+import { uploadPage } from '../../pages/form-page.tsx';
 import { HowItWasRead, Warnings } from '../../parts/blocks.tsx';
 import { Confirm, Fields, UploadForm } from '../../parts/fields.tsx';
 import { asRawRequest, ticketFor } from '../../posts.ts';
 import type { Visit } from '../../visit.tsx';
+import { kindSwitch } from '../../visit.tsx';
 import { Settings } from '../parts/result.tsx';
 
 const MAIN = [
@@ -37,6 +38,7 @@ export function newProjectPage(c: Visit): Promise<Response> {
     render: (form) => (
       <>
         <h1>New project</h1>
+        {kindSwitch(c)}
         <p>
           The file gives the periods, and the benchmark or target that every model will be judged against. A
           holdout is recommended: it keeps the last periods shut, so that the verdict survives optimizers and

@@ -14,8 +14,8 @@ import { listModels } from '../../../service/search/use-cases/list-models.ts';
 import { count } from '../../../wording.ts';
 import { projectHref } from '../../links.ts';
 import { VerdictBlock, Warnings } from '../../parts/blocks.tsx';
-import { Citation, liveAttributes, PastState } from '../../parts/project.tsx';
-import { page, queryOf, siteOrigin, type Visit } from '../../visit.tsx';
+import { Citation, liveAttributes, PastCheckpoint, PastState } from '../../parts/project.tsx';
+import { page, queryOf, sequelsOf, siteOrigin, type Visit } from '../../visit.tsx';
 import { Finalists } from '../parts/finalists.tsx';
 import { ModelsTable } from '../parts/models-table.tsx';
 import { MeasureSwitch, ProjectHeader } from '../parts/project.tsx';
@@ -112,6 +112,7 @@ export async function projectPage(c: Visit, project: ReadSearch): Promise<Respon
           />
         </>
       )}
+      {!isPast && (await sequelsOf(c, project))}
       <h2>Fixed settings</h2>
       {definition.description && <p class="prose">{definition.description}</p>}
       <Settings
@@ -127,16 +128,7 @@ export async function projectPage(c: Visit, project: ReadSearch): Promise<Respon
         checkpoint={checkpoint}
         verdict={state.verdict}
       />
-      {isPast && (
-        <>
-          <h2>Checkpoint</h2>
-          <pre>{checkpoint}</pre>
-          <p class="small">
-            <a href={entryHref(size - 1)}>Entry {size - 1}</a> records this state; its page has the proof that
-            it is in the log.
-          </p>
-        </>
-      )}
+      {isPast && <PastCheckpoint project={project} size={size} checkpoint={checkpoint} />}
     </div>,
   );
 }

@@ -4,68 +4,24 @@ import type { EntryRow, Headline } from '../../../api/search/state.ts';
 import type { Entry } from '../../../ledger/search/entries.ts';
 import { parseEntry } from '../../../ledger/stored.ts';
 import { stateAt } from '../../../service/log/entries.ts';
-import { readCheckpoint, readKey } from '../../../service/log/proofs.ts';
+import { readCheckpoint } from '../../../service/log/proofs.ts';
 import { verdictAt } from '../../../service/search/models/states.ts';
 import type { OpenSearch, ReadSearch } from '../../../service/search/project.ts';
 import { listEntries } from '../../../service/use-cases/read-log.ts';
 import { count, pText } from '../../../wording.ts';
-import { moment, projectHref } from '../../links.ts';
+import { projectHref } from '../../links.ts';
 import { Pager, Table, VerdictBlock } from '../../parts/blocks.tsx';
 import type { Html } from '../../parts/layout.tsx';
 import { liveAttributes } from '../../parts/project.tsx';
+import { BadgeOffer, entryColumns, Verify } from '../../parts/trail.tsx';
 import { page, queryOf, siteOrigin, type Visit } from '../../visit.tsx';
+import { BADGE_LABEL } from '../badge.tsx';
 import { MeasureSwitch, ProjectHeader, PValue } from '../parts/project.tsx';
 import { changeOfP, describeEntry, otherViewsText } from '../words.ts';
-
-function Verify({
-  project,
-  checkpoint,
-  now,
-}: {
-  project: OpenSearch;
-  checkpoint: string;
-  now: Headline;
-}): Html {
-  const { slug, size } = project;
-  const key = readKey(project);
-
-  return (
-    <>
-      <h2>Verify</h2>
-      <p>
-        The latest checkpoint covers {count(size, 'entry')}
-        {now.pValue !== null &&
-          `, after which ${project.definition.holdout ? "the search's " : project.definition.headlineTest === 'spa' ? "the Reality Check's " : ''}${pText(now.pValue)}${otherViewsText(now)}`}
-        .
-      </p>
-      <pre>{checkpoint}</pre>
-      <p>
-        <button
-          type="button"
-          id="verify"
-          data-key={key}
-          data-checkpoint={checkpoint}
-          data-entries={projectHref(slug, '/entries.jsonl', { size })}
-          data-measure={now.measure}
-          data-p-value={String(now.pValue ?? '')}
-        >
-          Check the log in this browser
-        </button>
-      </p>
-      <ul id="verified" aria-live="polite" />
-      <p>
-        To recompute the p-values from the log's series and summaries, unpack the export and run this, with a
-        key that you have from elsewhere. It checks the arithmetic, and cannot show that the series are true.
-      </p>
-      <pre>{`reality-ledger verify ${slug} --key '${key.replaceAll("'", "'\\''")}'`}</pre>
-    </>
-  );
-}
 
 function Downloads({ project, now, origin }: { project: OpenSearch; now: Headline; origin: string }): Html {
   const { slug } = project;
   const { measure } = now;
-  const badge = projectHref(slug, '/badge.svg', { measure });
   return (
     <>
       <h2>Downloads</h2>
@@ -84,15 +40,14 @@ function Downloads({ project, now, origin }: { project: OpenSearch; now: Headlin
           <a href={projectHref(slug, '/path.csv', { measure })}>the p-value after each</a>
         </li>
       </ul>
-      {project.visibility === 'public' && (
-        <>
-          <h2>Badge</h2>
-          <p>
-            <img src={badge} alt="The adjusted p-value and the number of models" />
-          </p>
-          <pre>{`[![Reality Check](${origin}${badge})](${origin}${projectHref(slug)})`}</pre>
-        </>
-      )}
+      <BadgeOffer
+        project={project}
+        origin={origin}
+        label={BADGE_LABEL}
+        alt="The adjusted p-value and the number of models"
+        image={projectHref(slug, '/badge.svg', { measure })}
+        target={projectHref(slug)}
+      />
     </>
   );
 }
@@ -108,6 +63,11 @@ export async function trailPage(c: Visit, project: ReadSearch): Promise<Response
     : null;
   const before = (row: EntryRow) =>
     row.index === query.offset ? first : entries.items[row.index - query.offset - 1].after.pValue;
+  const whose = definition.holdout
+    ? "the search's "
+    : definition.headlineTest === 'spa'
+      ? "the Reality Check's "
+      : '';
   return page(
     c,
     `Audit trail of ${definition.title}`,
@@ -119,21 +79,11 @@ export async function trailPage(c: Visit, project: ReadSearch): Promise<Response
         label="Entries"
         items={entries.items}
         columns={[
-          { head: 'No.', cell: (row) => row.index },
-          {
-            head: 'Entry',
-            class: 'wordy',
-            cell: (row) => (
-              <>
-                <a href={projectHref(slug, `/log/${row.index}`, { measure })}>
-                  {describeEntry(parseEntry<Entry>(row.entry))}
-                </a>
-                <small>
-                  {row.team}, {moment(row.time)}
-                </small>
-              </>
-            ),
-          },
+          ...entryColumns((row: EntryRow) => (
+            <a href={projectHref(slug, `/log/${row.index}`, { measure })}>
+              {describeEntry(parseEntry<Entry>(row.entry))}
+            </a>
+          )),
           { head: 'Status', cell: (row) => row.status },
           { head: 'Models', class: 'numeric minor', cell: (row) => count(row.after.models) },
           {
@@ -153,7 +103,14 @@ export async function trailPage(c: Visit, project: ReadSearch): Promise<Response
         ]}
       />
       <Pager page={entries} at={query} href={(offset) => projectHref(slug, '/log', { measure, offset })} />
-      <Verify project={project} checkpoint={await readCheckpoint(project)} now={now} />
+      <Verify
+        project={project}
+        checkpoint={await readCheckpoint(project)}
+        signed={{ ...now, words: whose + pText(now.pValue) + otherViewsText(now) }}
+      >
+        To recompute the p-values from the log's series and summaries, unpack the export and run this, with a
+        key that you have from elsewhere. It checks the arithmetic, and cannot show that the series are true.
+      </Verify>
       <Downloads project={project} now={now} origin={siteOrigin(c)} />
     </div>,
   );

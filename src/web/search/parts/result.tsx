@@ -7,7 +7,7 @@ import type { Definition } from '../../../ledger/search/definition.ts';
 import { INPUT_TRAITS } from '../../../stats/snooping/study/inputs.ts';
 import { MEASURES } from '../../../stats/snooping/study/measures.ts';
 import { capitalized, count, probability } from '../../../wording.ts';
-import { Facts } from '../../parts/blocks.tsx';
+import { Facts, keyFigure } from '../../parts/blocks.tsx';
 import type { Html } from '../../parts/layout.tsx';
 
 export function KeyFigures({
@@ -19,13 +19,8 @@ export function KeyFigures({
   };
 }): Html {
   const { spa, holdout, includingWithdrawn, verifiedOnly } = state;
-  const figure = (label: string, p: number | null | undefined, note: string, style = '') => (
-    <div>
-      <dt class={style}>{label}</dt>
-      <dd class={`number ${style}`}>{probability(p)}</dd>
-      <dd class="small muted">{note}</dd>
-    </div>
-  );
+  const figure = (label: string, p: number | null | undefined, note: string, style = '') =>
+    keyFigure(label, probability(p), note, style);
   const isSpa = state.verdict.headline === 'spa';
   const spaFigure = figure(
     'SPA p-value',

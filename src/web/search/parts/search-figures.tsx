@@ -4,9 +4,9 @@ import type { ModelTable } from '../../../analysis/search/models/table.ts';
 import { unitLabel, worded } from '../../../analysis/search/units.ts';
 import type { StateView } from '../../../api/search/state.ts';
 import { count } from '../../../wording.ts';
-import { type Drawing, Figure, Legend } from '../../figures/draw.tsx';
+import { type Drawing, Figure, Legend, teamColour } from '../../figures/draw.tsx';
 import type { Html } from '../../parts/layout.tsx';
-import { drawMaxima, drawSearch, teamColour } from '../figures/search.ts';
+import { drawMaxima, drawSearch } from '../figures/search.ts';
 
 const TEAMS_IN_LEGEND = 12;
 

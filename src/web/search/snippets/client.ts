@@ -22,11 +22,6 @@ export interface Client {
   snippets(place: Place): Partial<Record<Step, string>>;
 }
 
-/** One word for a POSIX shell. */
-export function shellWord(text: string): string {
-  return `'${text.replaceAll("'", "'\\''")}'`;
-}
-
 /** A string for Python or TypeScript, which both read JSON's escapes. */
 export function literal(text: string): string {
   return JSON.stringify(text);

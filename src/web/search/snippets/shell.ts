@@ -1,4 +1,5 @@
-import { apiAddress, type Client, type Place, shellWord } from './client.ts';
+import { shellWord } from '../../links.ts';
+import { apiAddress, type Client, type Place } from './client.ts';
 
 // No snippet has a comment, since zsh takes a pasted # for a word.
 
