@@ -46,6 +46,7 @@ function asFunction<Name extends TestName>(name: Name): TestFunction<Name> {
 export const realityCheck: TestFunction<'reality-check'> = asFunction('reality-check');
 export const deflatedSharpe: TestFunction<'deflated-sharpe'> = asFunction('deflated-sharpe');
 export const overfitting: TestFunction<'overfitting'> = asFunction('overfitting');
+export const sequential: TestFunction<'sequential'> = asFunction('sequential');
 export const blockLength: TestFunction<'block-length'> = asFunction('block-length');
 export const dieboldMariano: TestFunction<'diebold-mariano'> = asFunction('diebold-mariano');
 export const clarkWest: TestFunction<'clark-west'> = asFunction('clark-west');

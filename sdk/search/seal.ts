@@ -1,4 +1,4 @@
-import { findLikelyMistakes } from '../../src/analysis/search/likely-mistakes.ts';
+import { findLikelyMistakes } from '../../src/analysis/likely-mistakes.ts';
 import type { Project } from '../../src/api/search/projects.ts';
 import type { SealedSummary } from '../../src/api/search/sealed.ts';
 import { advised, InputError } from '../../src/errors.ts';

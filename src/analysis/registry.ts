@@ -10,6 +10,7 @@ import { nestedAccuracy } from '../stats/nested-accuracy/index.ts';
 import { performanceFee } from '../stats/performance-fee/index.ts';
 import { splitMining } from '../stats/split-mining/index.ts';
 import type { Declaration } from '../stats/testing/declaration.ts';
+import { sequential } from './forward/sequential/index.ts';
 import { deflatedSharpe } from './search/deflated-sharpe/index.ts';
 import { overfitting } from './search/overfitting/index.ts';
 import { realityCheck } from './search/reality-check/index.ts';
@@ -18,6 +19,7 @@ const DECLARED = [
   realityCheck,
   deflatedSharpe,
   overfitting,
+  sequential,
   blockLength,
   dieboldMariano,
   clarkWest,

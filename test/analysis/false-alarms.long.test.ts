@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { loadMarket } from '../../examples/prices.ts';
 import { calendarRules, technicalRules } from '../../examples/rules/index.ts';
-import { findLikelyMistakes } from '../../src/analysis/search/likely-mistakes.ts';
+import { findLikelyMistakes } from '../../src/analysis/likely-mistakes.ts';
 import { defineStudy } from '../../src/stats/snooping/study/define.ts';
 import { readTable } from '../../src/tables/read.ts';
 

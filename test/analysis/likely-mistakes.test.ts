@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { findLikelyMistakes } from '../../src/analysis/search/likely-mistakes.ts';
+import { findLikelyMistakes } from '../../src/analysis/likely-mistakes.ts';
 import { defineStudy } from '../../src/stats/snooping/study/define.ts';
 import { toSeries } from '../../src/stats/snooping/study/inputs.ts';
 import { noise } from '../support/models.ts';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { deflatedSharpe, overfitting, realityCheck } from '../../sdk/stats.ts';
-import { likelyBenchmark } from '../../src/analysis/search/likely-mistakes.ts';
+import { likelyBenchmark } from '../../src/analysis/likely-mistakes.ts';
 import { days, noise } from '../support/models.ts';
 
 const returns = (seed, n, mean, deviation) => noise(1, n, seed)[0].values.map((x) => mean + deviation * x);

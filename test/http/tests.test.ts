@@ -130,17 +130,36 @@ describe('in a project', () => {
     return { ...project, state };
   }
 
-  test('every test can be recorded, leaves the p-value alone, and is rerun by verify', async () => {
-    const { client, slug, state } = await forecastProject({ ledgerFormat: 2 });
-    const replies = [];
-    for (const { name } of TESTS)
-      replies.push(await client.recordTest(slug, name, { file, ...TEST_CASES[name] }));
-    expect(replies.at(-1).state).toEqual({ ...state, size: 2 + TESTS.length });
-    const audit = await verifyFiles(await exportOf(client, slug));
-    expect(audit.tests.map((each) => each.conclusion)).toEqual(
-      replies.map((reply) => reply.result.conclusion),
-    );
-  });
+  test.each([2, 3])(
+    'every test of format %i can be recorded, leaves the p-value alone, and is rerun by verify',
+    async (ledgerFormat) => {
+      const { client, slug, state } = await forecastProject({ ledgerFormat });
+      const known = TESTS.filter(({ name }) => ledgerFormat > 2 || name !== 'sequential');
+      const replies = [];
+      for (const { name } of known)
+        replies.push(await client.recordTest(slug, name, { file, ...TEST_CASES[name] }));
+      expect(replies.at(-1).state).toEqual({ ...state, size: 2 + known.length });
+      const audit = await verifyFiles(await exportOf(client, slug));
+      expect(audit.tests.map((each) => each.conclusion)).toEqual(
+        replies.map((reply) => reply.result.conclusion),
+      );
+    },
+  );
+
+  test.each([1, 2])(
+    'format %i refuses to record sequential, which its release cannot verify',
+    async (ledgerFormat) => {
+      const { client, slug } = await forecastProject({ ledgerFormat });
+      await expect(
+        client.recordTest(slug, 'sequential', {
+          file,
+          ...TEST_CASES.sequential,
+          input: 'forecast',
+          measure: 'mae',
+        }),
+      ).rejects.toThrow('sequential needs a project in format 3');
+    },
+  );
 
   test.each(['diebold-mariano', 'clark-west', 'nested-accuracy'])(
     '%s takes a stored model, and says that it is not adjusted',

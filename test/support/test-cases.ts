@@ -5,6 +5,7 @@ export const TEST_CASES = {
   'reality-check': { input: 'forecast', target: 'excess', benchmark: 'historical', B: 200 },
   'deflated-sharpe': { input: 'forecast', target: 'excess', benchmark: 'historical', trials: 20 },
   overfitting: { input: 'forecast', target: 'excess', benchmark: 'historical', blocks: 8 },
+  sequential: { input: 'forecast', measure: 'mae', target: 'excess', benchmark: 'historical', horizon: 2 },
   'block-length': { column: 'yield' },
   'diebold-mariano': { actual: 'excess', benchmark: 'historical', candidate: 'model', horizon: 2 },
   'clark-west': { ...regression, split: '1990-01' },

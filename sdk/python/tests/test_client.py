@@ -317,6 +317,7 @@ TESTS = {
     "reality-check": {"input": "forecast", "target": "excess", "benchmark": "historical", "B": 100},
     "deflated-sharpe": {"input": "forecast", "target": "excess", "benchmark": "historical"},
     "overfitting": {"input": "forecast", "target": "excess", "benchmark": "historical", "blocks": 8},
+    "sequential": {"input": "forecast", "measure": "mae", "target": "excess", "benchmark": "historical"},
     "block-length": {},
     "diebold-mariano": {
         "actual": "excess",

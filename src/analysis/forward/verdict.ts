@@ -78,12 +78,17 @@ function flatText({ entrants, standings }: Results): string {
     : '';
 }
 
+/** The sentence that says what a joint p-value shows. */
+export function findingText(results: Results, pValue: number): string {
+  return `By ${MEASURE_WORDS[results.study.measure]}, ${finding(results, pValue)}.`;
+}
+
 /** What may be concluded at the 5% level, in one to three sentences. */
 export function verdictText(results: Results): string {
   const { study, standings, rounds, closed } = results;
   const { pValue } = jointResult(study, standings, rounds.length);
   if (pValue === null) return withoutVerdict(results);
-  const found = `By ${MEASURE_WORDS[study.measure]}, ${finding(results, pValue)}.`;
+  const found = findingText(results, pValue);
   if (study.length !== undefined) return `${found} This was the one planned look.${flatText(results)}`;
   return closed
     ? `${found} The test is closed, and its p-value holds whatever made it stop.`

@@ -29,7 +29,7 @@ export function testsPage(c: Visit): Response {
       <h1>Forecast tests</h1>
       <p>
         Upload a dated table and name its columns; the test does its own lagging and recursive forecasts.
-        Nothing is stored. Only the first three allow for having tried many models.
+        Nothing is stored. Only the first four allow for having tried many models.
       </p>
       <Table
         label="Tests"

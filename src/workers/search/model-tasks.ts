@@ -1,4 +1,4 @@
-import { findLikelyMistakes } from '../../analysis/search/likely-mistakes.ts';
+import { findLikelyMistakes } from '../../analysis/likely-mistakes.ts';
 import { InputError } from '../../errors.ts';
 import { checkSealedFor, storeSentSummaries } from '../../exchange/search/sent-summary.ts';
 import { blobOf } from '../../ledger/blob.ts';

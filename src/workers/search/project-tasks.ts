@@ -1,6 +1,6 @@
+import { findLikelyMistakes } from '../../analysis/likely-mistakes.ts';
 import { sampleWarnings, settingsWarnings } from '../../analysis/search/cautions.ts';
 import { futureWarnings } from '../../analysis/search/future-periods.ts';
-import { findLikelyMistakes } from '../../analysis/search/likely-mistakes.ts';
 import type { ImportQuery } from '../../api/search/projects.ts';
 import { importQuerySchema, projectFileSchema, projectRequestSchema } from '../../api/search/projects.ts';
 import type { Appended } from '../../api/search/state.ts';

@@ -18,10 +18,10 @@ import { type EarlierRules, INPUT_TRAITS } from '../../../stats/snooping/study/i
 import { type Measure, measureOfPerformance } from '../../../stats/snooping/study/measures.ts';
 import type { Dataset } from '../../../stats/testing/dataset.ts';
 import { quoted } from '../../../wording.ts';
+import { findLikelyMistakes, likelyBenchmark } from '../../likely-mistakes.ts';
 import { adjustStudy } from '../../study-columns.ts';
 import { settingsWarnings } from '../cautions.ts';
 import { resolveHeadline, resolveHoldout } from '../holdout/settings.ts';
-import { findLikelyMistakes, likelyBenchmark } from '../likely-mistakes.ts';
 import type { unitsOf } from '../units.ts';
 import { rivalIn } from '../verdict/background.ts';
 import { averagePanel } from './panel.ts';

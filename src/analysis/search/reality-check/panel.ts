@@ -5,9 +5,9 @@ import { defineStudy } from '../../../stats/snooping/study/define.ts';
 import type { Study } from '../../../stats/snooping/study/inputs.ts';
 import { performanceOf } from '../../../stats/snooping/study/performance.ts';
 import { columnOf, type Dataset, labelOf } from '../../../stats/testing/dataset.ts';
+import { findLikelyMistakes } from '../../likely-mistakes.ts';
 import { adjustStudy, type StudyTable } from '../../study-columns.ts';
 import { settingsWarnings } from '../cautions.ts';
-import { findLikelyMistakes } from '../likely-mistakes.ts';
 import type { Options } from './schemas.ts';
 import { comparesModelsAlone } from './schemas.ts';
 

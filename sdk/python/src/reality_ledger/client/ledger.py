@@ -158,8 +158,8 @@ class Ledger:
         """Runs one of the server's tests, and records nothing.
 
         Args:
-            name: reality-check, deflated-sharpe, overfitting, block-length, diebold-mariano, clark-west,
-                nested-accuracy, split-mining, performance-fee or forecast-break.
+            name: reality-check, deflated-sharpe, overfitting, sequential, block-length, diebold-mariano,
+                clark-west, nested-accuracy, split-mining, performance-fee or forecast-break.
             data: A pandas or polars frame, a dict of columns, or the path of a table file. Leave it out
                 to name a stored `project` and `model`, or for deflated-sharpe and overfitting a `project`.
             names: The columns' names, for an array.

@@ -113,7 +113,8 @@ _SECOND = Schema(
     (*_FIRST.tests, "deflated-sharpe", "overfitting"),
     _extend_2,
 )
-SCHEMAS = {1: _FIRST, 2: _SECOND, 3: _SECOND._replace(extend=_extend_3)}
+_THIRD = Schema(_SECOND.measures, (*_SECOND.tests, "sequential"), _extend_3)
+SCHEMAS = {1: _FIRST, 2: _SECOND, 3: _THIRD}
 
 
 def entry_shapes(header: Json, first: Json) -> dict[str, Json]:

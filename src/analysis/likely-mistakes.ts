@@ -1,14 +1,16 @@
-import type { Batch } from '../../ledger/search/series/batch.ts';
-import { type Notice, notice, remedy } from '../../notices.ts';
-import type { Series, Study } from '../../stats/snooping/study/inputs.ts';
-import { COLUMNS } from '../../tables/remedies.ts';
+import { type Notice, notice, remedy } from '../notices.ts';
+import type { Series, Study } from '../stats/snooping/study/inputs.ts';
+import { COLUMNS } from '../tables/remedies.ts';
 import {
   followsOwnReturn,
   looksLikeCash,
   looksLikeLevels,
   looksLikeSignedErrors,
   typicalSize,
-} from '../series-signs.ts';
+} from './series-signs.ts';
+
+type Setting = Pick<Study, 'input' | 'benchmark' | 'target'>;
+type Batch = readonly { name: string; series: Series }[];
 
 /** Percent against decimals is a factor of 100; honest models on one data set seldom differ by this much. */
 const SCALE_GAP = 25;
@@ -21,7 +23,7 @@ function same(a: ArrayLike<number>, b: ArrayLike<number>): boolean {
 /** Its notice's message follows the names of the models. */
 type Mistake = [says: Notice, applies: (series: Series, k: number) => boolean];
 
-function scaleMistakes({ input, benchmark, target }: Study, batch: Batch): Mistake[] {
+function scaleMistakes({ input, benchmark, target }: Setting, batch: Batch): Mistake[] {
   const sizes = batch.map(({ series }) => typicalSize(series));
   const scale = (size: string) =>
     notice('different-scale', `values ${size}; check for percent against decimals`);
@@ -56,7 +58,7 @@ const LEVELS = notice(
   remedy('levels', 'reads every series as a curve', true),
 );
 
-function neverTrades({ benchmark }: Study): Mistake {
+function neverTrades({ benchmark }: Setting): Mistake {
   const isZero = (series: Series) => !series.some((x) => x !== 0);
   const isBenchmarkZero = isZero(benchmark);
   return [
@@ -69,7 +71,7 @@ function neverTrades({ benchmark }: Study): Mistake {
   ];
 }
 
-function mistakesOfInput(study: Study, batch: Batch): Mistake[] {
+function mistakesOfInput(study: Setting, batch: Batch): Mistake[] {
   const { input, benchmark, target = new Float64Array() } = study;
   switch (input) {
     case 'performance':
@@ -132,7 +134,7 @@ export function likelyBenchmark(batch: Batch): string | undefined {
 }
 
 /** Likely mistakes in a batch that is valid as it stands. None of them looks at a p-value. */
-export function findLikelyMistakes(study: Study, batch: Batch): Notice[] {
+export function findLikelyMistakes(study: Setting, batch: Batch): Notice[] {
   const mistakes: Mistake[] = [
     [
       notice('copy-of-benchmark', 'a copy of the benchmark, which cannot beat it'),
