@@ -1,5 +1,5 @@
 import { Random } from '../src/stats/random.ts';
-import { prepareProject } from '../src/workers/search/project-tasks.ts';
+import { prepareSearch } from '../src/workers/search/project-tasks.ts';
 import { type DatabaseKind, withServer } from './harness.ts';
 import { median, report } from './report.ts';
 
@@ -50,7 +50,7 @@ export async function benchCreation(): Promise<void> {
     };
     const bytes = Buffer.from(JSON.stringify(request));
     const start = process.cpuUsage();
-    await prepareProject({ bytes, contentType: 'application/json', query: {} });
+    await prepareSearch({ bytes, contentType: 'application/json', query: {} });
     const { user, system } = process.cpuUsage(start);
     report({ what: `Creating a project of ${n} periods, CPU`, measured: (user + system) / 1e6, unit: 's' });
   }

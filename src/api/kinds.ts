@@ -1,5 +1,7 @@
 import { z } from 'zod';
 import type { KindName } from '../ledger/kinds.ts';
+import * as forwardProjects from './forward/projects.ts';
+import * as forwardState from './forward/state.ts';
 import { closingPreviewSchema } from './search/closing.ts';
 import {
   createdProjectSchema,
@@ -21,6 +23,16 @@ const KINDS = {
     entryRow: entryRowSchema,
     closingPreview: closingPreviewSchema,
   },
+  forward: {
+    projectRequest: forwardProjects.projectRequestSchema,
+    projectRow: forwardProjects.projectRowSchema,
+    project: forwardProjects.projectSchema,
+    createdProject: forwardProjects.createdProjectSchema,
+    state: forwardState.stateSchema,
+    appended: forwardState.appendedSchema,
+    entryRow: forwardState.entryRowSchema,
+    closingPreview: forwardState.closingPreviewSchema,
+  },
 } satisfies Record<KindName, object>;
 
 export { projectFileSchema } from './search/projects.ts';
@@ -29,6 +41,5 @@ type Schemas = (typeof KINDS)[KindName];
 export type OfAnyKind<Part extends keyof Schemas> = z.output<Schemas[Part]>;
 
 export function ofAnyKind<Part extends keyof Schemas>(part: Part): z.ZodType<OfAnyKind<Part>> {
-  const schemas = Object.values(KINDS).map((kind) => kind[part]);
-  return (schemas.length > 1 ? z.union(schemas) : schemas[0]) as z.ZodType<OfAnyKind<Part>>;
+  return z.union(Object.values(KINDS).map((kind) => kind[part])) as unknown as z.ZodType<OfAnyKind<Part>>;
 }

@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { lineSchema } from '../ledger/text.ts';
+import { KIND_NAMES } from '../ledger/kinds.ts';
+import { lineSchema, slugSchema } from '../ledger/text.ts';
 import { pageQuery } from './common.ts';
 import { roleSchema } from './teams.ts';
 
@@ -8,7 +9,15 @@ export type Visibility = z.infer<typeof visibilitySchema>;
 
 export const projectsQuerySchema = pageQuery().extend({
   search: lineSchema.optional().describe('Text in the slug or title'),
+  // Released clients send no kind, and can read only searches.
+  kind: z
+    .enum([...KIND_NAMES, 'all'])
+    .optional()
+    .describe('The kind of project to list; search by default'),
+  from: slugSchema.optional().describe('Only the projects that follow this one'),
 });
+
+export type ProjectsQuery = z.infer<typeof projectsQuerySchema>;
 
 /** What a list shows of a project of any kind. */
 export const listingSchema = z.object({

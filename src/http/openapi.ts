@@ -57,6 +57,9 @@ function operationOf(spec: RouteSpec): RouteConfig {
     },
     responses: {
       [spec.status ?? 200]: { description: 'Success', content: contentOf(spec.reply) },
+      ...(spec.unchanged && {
+        200: { description: 'Nothing new to write', content: contentOf(spec.unchanged) },
+      }),
       default: {
         description: 'A refusal or failure',
         content: { 'application/problem+json': { schema: problemSchema } },

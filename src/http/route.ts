@@ -46,6 +46,8 @@ export interface RouteSpec {
   /** Leaves the query to the worker that parses the body. */
   rawQuery?: boolean;
   status?: 200 | 201;
+  /** The schema of the reply to a write that finds nothing new to append. It has no `index`, and the status 200. */
+  unchanged?: z.ZodType;
   /** A JSON reply whose lists can be long, and which is therefore streamed. */
   bulk?: boolean;
   /** Writes a JSON reply faster than `JSON.stringify` would. */
@@ -71,7 +73,7 @@ export interface Call<Spec extends RouteSpec, Project = ReadProject> {
 }
 
 type Reply<Spec extends RouteSpec> = Spec['reply'] extends z.ZodType
-  ? z.output<Spec['reply']>
+  ? z.output<Spec['reply']> | (Spec['unchanged'] extends z.ZodType ? z.output<Spec['unchanged']> : never)
   : string | Uint8Array | Chunks;
 
 type Answer<Spec extends RouteSpec, Project = ReadProject> = (
@@ -146,9 +148,10 @@ function routeOf<Spec extends RouteSpec>(spec: Spec, act: Answer<Spec>): Route {
     const given = { ...query, ...(body as object) };
     const reply = await advised({ accepts, given }, () => act(call as Call<Spec>));
 
-    if (project && spec.status === 201) await offerConsistency(c, project, reply as AppendReply);
+    const status = spec.unchanged && !('index' in (reply as object)) ? 200 : (spec.status ?? 200);
+    if (project && status === 201) await offerConsistency(c, project, reply as AppendReply);
     if (attempt?.replayed) c.header('Idempotent-Replayed', 'true');
-    c.status(spec.status ?? 200);
+    c.status(status);
     if (spec.spell) return send(c, spec.spell(reply as never), 'application/json');
     if (spec.bulk) return send(c, jsonChunks(reply as object), 'application/json');
     return typeof spec.reply === 'string'

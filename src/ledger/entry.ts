@@ -44,7 +44,7 @@ export function isBefore(time: string, other: string): boolean {
 }
 
 /** A clock can be set back, and two servers' clocks differ, but a log's times never decrease. */
-export function timeAfter(previous: string | undefined): string {
-  const now = new Date().toISOString();
+export function timeAfter(previous: string | undefined, clock: number): string {
+  const now = new Date(clock).toISOString();
   return previous !== undefined && isBefore(now, previous) ? previous : now;
 }

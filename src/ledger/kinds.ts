@@ -1,7 +1,9 @@
 import type { z } from 'zod';
 import type { LogEntry } from './entry.ts';
 import type { Format } from './formats.ts';
-import type { Entry } from './search/entries.ts';
+import type { Entry as ForwardEntry } from './forward/entries.ts';
+import * as forward from './forward/kind.ts';
+import type { Entry as SearchEntry } from './search/entries.ts';
 import * as search from './search/kind.ts';
 
 interface LedgerKind {
@@ -11,9 +13,10 @@ interface LedgerKind {
   followBlobs(): { after(entry: LogEntry): string[] };
 }
 
-export type KindName = 'search';
-export type AnyEntry = Entry;
-export const KINDS: Record<KindName, LedgerKind> = { search };
+export const KIND_NAMES = ['search', 'forward'] as const;
+export type KindName = (typeof KIND_NAMES)[number];
+export type AnyEntry = SearchEntry | ForwardEntry;
+export const KINDS: Record<KindName, LedgerKind> = { search, forward };
 
 /** The kind of an entry, a definition or a reply. What states no kind belongs to a search, which was the first. */
 export function kindOf(value: object): KindName {

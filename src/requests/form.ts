@@ -45,14 +45,16 @@ export interface RawRequest {
   query: Record<string, string[]>;
 }
 
+export interface FieldsAndFile {
+  fields: Record<string, unknown>;
+  file?: { bytes: Uint8Array; fileName?: string; mediaType?: string };
+}
+
 /** Takes a JSON object; a multipart form with a file; or the file itself, with the fields in the query. */
 export async function readFieldsAndFile(
   { bytes, contentType = '', query }: RawRequest,
   schema: z.ZodObject,
-): Promise<{
-  fields: Record<string, unknown>;
-  file?: { bytes: Uint8Array; fileName?: string; mediaType?: string };
-}> {
+): Promise<FieldsAndFile> {
   const fromQuery = valuesFromText(schema, query);
   const fieldsIn = (json: Uint8Array, what: string) =>
     conform(z.looseObject({}), parseJson(json, what), what);

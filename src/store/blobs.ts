@@ -110,7 +110,19 @@ export async function findSmallBlobs(
   const found = new Map<string, Uint8Array>();
   for (const { sha256, deflated, bytes: stored } of rows) {
     const bytes = deflated ? await inflate(stored) : stored;
-    if (digestOf(bytes) === sha256) found.set(sha256, bytes);
+    if (digestOf(bytes) === digestIn(sha256)) found.set(sha256, bytes);
   }
   return found;
+}
+
+/** For blobs that entries name, most of which are small. */
+export async function getBlobs(db: Sql, project: string, names: readonly string[]): Promise<Uint8Array[]> {
+  const GROUP = 250;
+  const all: Uint8Array[] = [];
+  for (let start = 0; start < names.length; start += GROUP) {
+    const group = names.slice(start, start + GROUP);
+    const small = await findSmallBlobs(db, project, group);
+    for (const name of group) all.push(small.get(name) ?? (await getBlob(db, project, name)));
+  }
+  return all;
 }

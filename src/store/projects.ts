@@ -1,6 +1,7 @@
 import { and, asc, count, desc, eq, ilike, isNotNull, or, type Placeholder, sql } from 'drizzle-orm';
-import type { Page, PageRequest } from '../api/common.ts';
+import type { Page } from '../api/common.ts';
 import { pageOf } from '../api/common.ts';
+import type { ProjectsQuery } from '../api/projects.ts';
 import type { Role } from '../api/teams.ts';
 import type { Sql } from './connect/index.ts';
 import { preparedOnce } from './prepared.ts';
@@ -50,8 +51,9 @@ export async function findProject(
 export async function selectProjects(
   db: Sql,
   { team, only }: { team: string | null; only?: string | null },
-  query: PageRequest & { search?: string },
+  query: ProjectsQuery,
 ): Promise<Page<ProjectRecord>> {
+  const { kind = 'search', from } = query;
   const pattern = query.search && `%${query.search.replace(/[\\%_]/g, '\\$&')}%`;
   const visible = and(
     or(
@@ -59,6 +61,8 @@ export async function selectProjects(
       and(isNotNull(members.role), only ? eq(projects.slug, only) : undefined),
     ),
     pattern ? or(ilike(projects.slug, pattern), ilike(projects.title, pattern)) : undefined,
+    kind === 'all' ? undefined : eq(projects.kind, kind),
+    from ? eq(projects.follows, from) : undefined,
   );
   const items = await records(db, team)
     .where(visible)

@@ -26,6 +26,9 @@ export const projects = pgTable('projects', {
   /** Here and not in the log, so that an operator can erase it. */
   contact: text(),
   created: timestamp({ withTimezone: true, mode: 'string' }).notNull().defaultNow(),
+  kind: text().notNull().default('search'),
+  /** The slug of the project that this one follows. */
+  follows: text(),
 });
 
 const projectSlug = () =>
@@ -100,6 +103,35 @@ export const diagnoses = pgTable(
   'diagnoses',
   { project: projectSlug(), index: integer().notNull(), diagnoses: jsonb().notNull() },
   (table) => [primaryKey({ columns: [table.project, table.index] })],
+);
+
+/** Finds a forward test's predictions by round. A row repeats what an entry says of one round, and is append-only too. */
+export const predictions = pgTable(
+  'predictions',
+  {
+    project: projectSlug(),
+    round: integer().notNull(),
+    index: integer().notNull(),
+    team: text().notNull(),
+    entrants: jsonb().$type<string[]>().notNull(),
+    sha256: text().notNull(),
+  },
+  (table) => [
+    primaryKey({ columns: [table.project, table.round, table.index] }),
+    index('predictions_sha256').on(table.project, table.sha256),
+  ],
+);
+
+/** A forward test's running state, in pieces, after the entry that last scored it. If it is missing, it is worked out again from the log. */
+export const scoreboards = pgTable(
+  'scoreboards',
+  {
+    project: projectSlug(),
+    piece: integer().notNull(),
+    index: integer().notNull(),
+    bytes: bytea().notNull(),
+  },
+  (table) => [primaryKey({ columns: [table.project, table.piece] })],
 );
 
 export const treeNodes = pgTable(

@@ -1,5 +1,6 @@
 import { beforeAll, expect, test } from 'vitest';
 import { routes } from '../../src/http/routes/index.ts';
+import { createForward } from '../support/forward.ts';
 import { ADMIN, useServer } from '../support/server.ts';
 
 const server = useServer();
@@ -13,9 +14,18 @@ const EXPECTED = [
   [/^(createTeam|listTeams)$/, [401, 401, OK, 403, 403, 403, 403]],
   [/^(whoAmI|replaceToken|revokeToken|(list|revoke)NamedTokens?|run\w+)$/, [401, 401, OK, OK, OK, OK, OK]],
   [/^(createProject|importProject|createNamedToken)$/, [401, 401, 403, OK, OK, OK, OK]],
-  [/^(get\w+|listMembers|listModels|listTeamResults|listEntries)$/, [OK, 401, OK, OK, OK, OK, OK]],
-  [/^(contribute|validate|reveal|mergeShareFile|record\w+)$/, [401, 401, 403, 403, 403, OK, OK]],
-  [/^(setMember|removeMember|withdraw|previewClosing|closeProject)$/, [401, 401, 403, 403, 403, 403, OK]],
+  [
+    /^(get\w+|listMembers|listModels|listTeamResults|listEntries|listRounds|listEntrants)$/,
+    [OK, 401, OK, OK, OK, OK, OK],
+  ],
+  [
+    /^(contribute|validate|reveal|mergeShareFile|enter|predict|record\w+)$/,
+    [401, 401, 403, 403, 403, OK, OK],
+  ],
+  [
+    /^(setMember|removeMember|withdraw|previewClosing|closeProject|schedule|observe|correct)$/,
+    [401, 401, 403, 403, 403, 403, OK],
+  ],
 ];
 const tokens = { nobody: undefined, admin: ADMIN };
 
@@ -26,24 +36,27 @@ beforeAll(async () => {
     tokens[name] = teams[name].token;
   }
   for (const visibility of ['public', 'private']) {
-    await server.project({ slug: visibility, visibility }, teams.owner);
-    for (const role of ['reader', 'contributor']) await teams.owner.client.setMember(visibility, role, role);
-    await teams.owner.client.setMember(visibility, 'revoked', 'owner');
+    await server.project({ slug: `${visibility}-search`, visibility }, teams.owner);
+    await createForward(server, { slug: `${visibility}-forward`, visibility }, teams.owner);
+    for (const slug of [`${visibility}-search`, `${visibility}-forward`]) {
+      for (const role of ['reader', 'contributor']) await teams.owner.client.setMember(slug, role, role);
+      await teams.owner.client.setMember(slug, 'revoked', 'owner');
+    }
   }
   await server.client(ADMIN).revokeToken('revoked');
 });
 
 test.each(routes.map(({ spec }) => spec))(
   '$method $path, as every role',
-  async ({ method, path, operationId }) => {
+  async ({ method, path, operationId, kind = 'search' }) => {
     const [, open] = EXPECTED.find(([pattern]) => pattern.test(operationId));
     const closed = open.map((status, k) =>
       ['nobody', 'admin', 'outsider'].includes(CALLERS[k]) ? 404 : status,
     );
     for (const [slug, expected] of path.includes('{slug}')
       ? [
-          ['public', open],
-          ['private', closed],
+          [`public-${kind}`, open],
+          [`private-${kind}`, closed],
         ]
       : [['', open]]) {
       const address = path

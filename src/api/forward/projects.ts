@@ -10,6 +10,7 @@ import {
 import { descriptionShape, rngSchema, seedSchema } from '../../ledger/settings.ts';
 import { lineSchema, proseSchema, slugSchema } from '../../ledger/text.ts';
 import { identitySchema, listingSchema, visibilitySchema } from '../projects.ts';
+import { roundsNeededSchema } from './rounds-needed.ts';
 import { appendedSchema, stateSchema } from './state.ts';
 
 const fixed = definitionSchema.shape;
@@ -94,6 +95,6 @@ export const projectSchema = z
 export type ForwardProject = z.infer<typeof projectSchema>;
 
 export const createdProjectSchema = z
-  .object({ ...projectSchema.shape, ...appendedSchema.shape })
+  .object({ ...projectSchema.shape, ...appendedSchema.shape, roundsNeeded: roundsNeededSchema })
   .meta({ id: 'CreatedForwardProject' });
 export type CreatedForwardProject = z.infer<typeof createdProjectSchema>;

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { checkHealth } from '../../service/use-cases/check-health.ts';
+import { forwardRoutes } from '../forward/index.ts';
 import { type Route, route } from '../route.ts';
 import { searchRoutes } from '../search/index.ts';
 import { logRoutes } from './log.ts';
@@ -24,4 +25,5 @@ export const routes: Route[] = [
   ...logRoutes,
   ...testRoutes,
   ...searchRoutes,
+  ...forwardRoutes,
 ];

@@ -19,7 +19,7 @@ export const projectRoutes: Route[] = [
     method: 'post',
     path: '/v1/projects',
     operationId: 'createProject',
-    summary: 'Create a project from JSON or from a table file, with your team as its owner',
+    summary: 'Create a project from JSON, or a search from a table file, with your team as its owner',
     access: 'team',
     upload: [ofAnyKind('projectRequest'), ...TABLE_TYPES],
     form: projectFileSchema,
@@ -31,7 +31,8 @@ export const projectRoutes: Route[] = [
     method: 'get',
     path: '/v1/projects',
     operationId: 'listProjects',
-    summary: "List the public projects and your team's, newest first",
+    summary:
+      "List the public projects and your team's, newest first: searches, unless another kind is asked for",
     access: 'anyone',
     query: projectsQuerySchema,
     reply: pageSchema(ofAnyKind('projectRow')),

@@ -29,7 +29,7 @@ export const shareRoutes: Route[] = [
     upload: [TEXT],
     status: 201,
     reply: createdProjectSchema,
-  }).answer((call) => createProject(call, { ...call.raw, share: call.query })),
+  }).answer((call) => createProject(call, { ...call.raw, share: call.query }) as Promise<CreatedProject>),
   searchRoute({
     method: 'post',
     path: '/v1/projects/{slug}/imports',

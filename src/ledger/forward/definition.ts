@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { InputError, LimitError } from '../../errors.ts';
+import { FEWEST_HORIZONS, plannedBootstrap } from '../../stats/forward/planned.ts';
 import { cellCount, FORWARD_INPUTS, FORWARD_MEASURES, type ForwardStudy } from '../../stats/forward/study.ts';
 import { checkBootstrap } from '../../stats/resampling/stationary.ts';
 import { count, quote } from '../../wording.ts';
@@ -104,16 +105,18 @@ function checkBenchmark(definition: Definition): void {
     checkPrediction(definition, cellsFrom(definition, benchmark, 'benchmark'), 'benchmark');
 }
 
-function checkPlan({ length, horizon, B, rng, seed }: Definition): void {
+function checkPlan(definition: Definition): void {
+  const { length, horizon, B, rng, seed } = definition;
   const misplaced = Object.entries({ B, rng, seed }).find(([, value]) => (value === undefined) !== !length);
   if (misplaced)
     throw new InputError(`${misplaced[0]}: goes with length, since only a planned verdict draws resamples`);
-  if (!length || B === undefined || !rng || seed === undefined) return;
-  if (length < 12 * horizon)
+  if (!length) return;
+  const least = FEWEST_HORIZONS * horizon;
+  if (length < least)
     throw new InputError(
-      `length: must be at least 12 × horizon, which is ${count(12 * horizon)}, not ${length}`,
+      `length: must be at least ${FEWEST_HORIZONS} × horizon, which is ${count(least)}, not ${length}`,
     );
-  checkBootstrap({ n: length, B, q: Math.min(0.1, 1 / (4 * horizon)), rng, seed });
+  checkBootstrap(plannedBootstrap(definition));
 }
 
 /** The rules that join a definition's fields. A server checks them at creation, and a verifier at entry 0. */

@@ -119,3 +119,14 @@ export function crossedSeries({ series, quantiles = [] }: Shape, cells: Cells): 
     return given.some((x, j) => j > 0 && x < given[j - 1]);
   });
 }
+
+/** Names the first place where an outcome differs from the one that is posted. */
+export function differenceText({ series }: Shape, posted: Outcome, other: Outcome): string {
+  const k = posted.values.findIndex((x, k) => !Object.is(x + 0, other.values[k] + 0));
+  const [place, was, is] =
+    k < 0
+      ? ['riskFree', posted.riskFree, other.riskFree]
+      : [cellName({ series }, k), posted.values[k], other.values[k]];
+  const text = (x: number) => (Number.isNaN(x) ? 'no value' : String(x));
+  return `${place}: the file has ${text(is)}, and the log has ${text(was)}`;
+}

@@ -18,9 +18,7 @@ import { heldColumnsBlob } from '../../ledger/search/holdout/held.ts';
 import type { ProjectData } from '../../ledger/search/project-data.ts';
 import { resamplesDigest } from '../../ledger/search/project-data.ts';
 import { isLine } from '../../ledger/text.ts';
-import { toHex } from '../../log/bytes.ts';
 import { automaticQ } from '../../stats/block-length/automatic.ts';
-import type { Rng } from '../../stats/resampling/generators.ts';
 import {
   checkBootstrap,
   checkSampleSize,
@@ -35,14 +33,9 @@ import {
 } from '../../stats/snooping/study/define.ts';
 import { STUDY_COLUMNS } from '../../stats/snooping/study/inputs.ts';
 import { canonicalPeriods } from '../../tables/periods.ts';
+import { randomSeed } from '../random-seed.ts';
 
 type Request = z.output<typeof projectRequestSchema>;
-
-/** Sixteen characters are a key length that libraries' RC4 takes, which makes Python's resamples fast. */
-function randomSeed(rng: Rng): string | number {
-  if (rng === 'ran2') return 1 + (crypto.getRandomValues(new Uint32Array(1))[0] % 2 ** 30);
-  return toHex(crypto.getRandomValues(new Uint8Array(8)));
-}
 
 function sampleLength({ R, T, benchmark, target, riskFree, periods }: Request): number {
   const given = Object.entries({ target, benchmark, riskFree, periods }).filter(

@@ -8,12 +8,12 @@ import type { Entry } from '../../ledger/search/entries.ts';
 import { isOpen } from '../../ledger/search/holdout/held.ts';
 import { parseEntry } from '../../ledger/stored.ts';
 import { selectAbout } from '../../store/log.ts';
-import type { PreparedProject } from '../../workers/search/project-tasks.ts';
-import type { Draft } from '../write/draft.ts';
+import type { PreparedSearch } from '../../workers/search/project-tasks.ts';
+import type { Creator, Founding } from '../write/draft.ts';
 import { summaryDraft } from './draft.ts';
 import { scoringContextOf } from './models/scoring-context.ts';
 import { verdictAt } from './models/states.ts';
-import type { OpenSearch, SearchHandle } from './project.ts';
+import type { OpenSearch } from './project.ts';
 
 export { closingDraft, previewClosing } from './holdout.ts';
 export { readState } from './models/states.ts';
@@ -23,13 +23,13 @@ export { writing } from './writing.ts';
 
 /** A search that starts from a share file has that file's results as its first contribution. */
 export async function founding(
-  project: SearchHandle,
-  team: string,
-  { evidence, blocks }: PreparedProject,
-): Promise<{ drafts: Draft[]; committed(): Promise<unknown> }> {
+  { ledger, team }: Creator,
+  { definition, evidence, blocks }: PreparedSearch,
+): Promise<Founding> {
   return {
-    drafts: evidence ? [await summaryDraft(project.definition, team, evidence)] : [],
-    committed: () => scoringContextOf(project, blocks),
+    definition,
+    drafts: evidence ? [await summaryDraft(definition, team, evidence)] : [],
+    committed: () => scoringContextOf({ ledger, slug: definition.slug, definition }, blocks),
   };
 }
 

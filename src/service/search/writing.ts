@@ -16,6 +16,7 @@ function diagnosed({ draft, index, subject }: Placed<SearchDraft>): DiagnosedEnt
 export const writing: Writing<SearchDraft, State> = {
   grouped: ['contribution'],
   free: ['withdrawal', 'closing'],
+  clock: () => Date.now(),
   async fold(project: SearchHandle, draft, { tx, index, before, blob }: Place<LedgerState>) {
     const earlier = { ...earlierEntries(project, tx, index), blob };
     const action = (await draft.complete?.(earlier, tx)) ?? draft.action;

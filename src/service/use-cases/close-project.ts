@@ -20,5 +20,5 @@ export function closeProject(
   return append(project, { writing, needed: 'owner', attempt }, async () => ({
     ...(await closingDraft(project, action)),
     seenSize: size,
-  }));
+  })) as Promise<OfAnyKind<'appended'>>;
 }

@@ -27,16 +27,18 @@ export async function createProject(
     attempt,
     async (remember) => {
       const prepared = await ledger.workers.run('prepareProject', input, [input.bytes]);
-      const { definition, pieces, listing, notes } = prepared;
+      const { pieces, listing, notes } = prepared;
+      const kind = kindOf(prepared.definition);
+      const { writing, founding } = KINDS[kind];
+      const { definition, drafts, committed } = await founding({ ledger, caller, team }, prepared);
       const { slug, title } = definition;
       const handle = { ledger, slug, definition };
       const origin = ledger.identity.signerFor(slug).key.name;
-      const { writing, founding } = KINDS[kindOf(definition)];
-      const { drafts, committed } = await founding(handle, team, prepared);
+
       const action = { type: 'project', team, origin, definition };
       const { writer, outcome } = await ledger.db.transaction(async (tx) => {
         await confirmCaller(tx, caller);
-        if (!(await insertProject(tx, { slug, title, ...listing }))) {
+        if (!(await insertProject(tx, { slug, title, kind, ...listing }))) {
           throw new Refusal('conflict', `slug: "${slug}" is taken`);
         }
         await upsertMember(tx, slug, { team, role: 'owner' });
@@ -46,7 +48,7 @@ export async function createProject(
         return { writer, outcome: await remember(tx, { slug, index: drafts.length, ...notes }) };
       });
       await writer.publish();
-      await committed();
+      await committed?.();
       return outcome;
     },
   );
@@ -58,5 +60,5 @@ export async function createProject(
     size: index + 1,
     state: parseEntry(reply.receipt.entry).state,
   };
-  return { ...(await readProject(atBirth)), ...reply };
+  return { ...(await readProject(atBirth)), ...reply } as OfAnyKind<'createdProject'>;
 }

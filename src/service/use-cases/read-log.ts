@@ -34,7 +34,7 @@ export async function listEntries(
     ...headlines[k],
     entry: fromUtf8(stored[k].body),
   }));
-  return pageOf(items, size, query);
+  return pageOf(items as OfAnyKind<'entryRow'>[], size, query);
 }
 
 /** Refuses an unknown blob at once, and then gives it a piece at a time. */
@@ -47,7 +47,7 @@ export async function streamBlob(project: OpenProject, digest: string): Promise<
   };
   const pieces =
     (await named(digest)) ??
-    (KINDS[kind].mayReadShut(project, digest) ? await named(heldName(digest)) : undefined);
+    ((await KINDS[kind].mayReadShut(project, digest)) ? await named(heldName(digest)) : undefined);
   if (!pieces) throw new Refusal('not-found', `the project has no blob ${digest}`);
   return pieces;
 }

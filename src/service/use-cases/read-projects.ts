@@ -1,5 +1,6 @@
-import type { Page, PageRequest } from '../../api/common.ts';
+import type { Page } from '../../api/common.ts';
 import type { OfAnyKind } from '../../api/kinds.ts';
+import type { ProjectsQuery } from '../../api/projects.ts';
 import { selectProjects } from '../../store/projects.ts';
 import type { Principal } from '../auth/access.ts';
 import { type OpenProject, openRecord } from '../auth/open-project.ts';
@@ -28,13 +29,13 @@ export async function readProject(project: OpenProject): Promise<OfAnyKind<'proj
     origin: project.projectEntry.origin,
     key: readKey(project),
     contact: project.contact ?? undefined,
-  };
+  } as OfAnyKind<'project'>;
 }
 
 export async function listProjects(
   ledger: Ledger,
   caller: Principal,
-  query: PageRequest & { search?: string },
+  query: ProjectsQuery,
 ): Promise<Page<OfAnyKind<'projectRow'>>> {
   const page = await selectProjects(
     ledger.db,

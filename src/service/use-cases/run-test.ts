@@ -1,6 +1,6 @@
 import type { GroupedResult } from '../../analysis/groups.ts';
 import type { AnyResult } from '../../analysis/registry.ts';
-import { InputError } from '../../errors.ts';
+import { InputError, Refusal } from '../../errors.ts';
 import type { Reading } from '../../tables/reading.ts';
 import { openProject } from '../auth/open-project.ts';
 import { KINDS } from '../kinds.ts';
@@ -14,5 +14,11 @@ export async function runTest(call: TestCall): Promise<(AnyResult | GroupedResul
   if (outcome.project === undefined)
     throw new InputError('project: is missing; a stored model needs its project');
   const project = await openProject(ledger, caller, outcome.project, 'reader');
-  return (await KINDS[project.kind].runOnStored(call, project, outcome)).result;
+  const { runOnStored } = KINDS[project.kind];
+  if (!runOnStored)
+    throw new Refusal(
+      'conflict',
+      `project: "${project.slug}" is of the kind ${project.kind}, which stores no models`,
+    );
+  return (await runOnStored(call, project, outcome)).result;
 }

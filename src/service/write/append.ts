@@ -39,7 +39,7 @@ export async function append<KindDraft extends Draft, Shown>(
   const outcome = await idempotently<Outcome>(project.ledger, attempt, async () => {
     const draft = await prepare();
     receipt = await withStaged(project, draft, (staged) =>
-      commit(project, { draft: staged, writing, needed, attempt }),
+      commit(project, { draft: staged, writing, needed: draft.needed ?? needed, attempt }),
     );
     return outcomeOf(draft, receipt.index);
   });

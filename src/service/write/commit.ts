@@ -45,7 +45,10 @@ function withHead<Result>(
 }
 
 /** The same, once its turn in that queue has come. */
-export function underLock<Result>(log: LogHandle, work: (tx: Sql) => Promise<Result>): Promise<Result> {
+export function underLock<Result>(
+  log: LogHandle,
+  work: (tx: Sql, head: Head) => Promise<Result>,
+): Promise<Result> {
   return log.ledger.appends.run(log.slug, () => withHead(log, work));
 }
 

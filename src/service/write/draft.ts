@@ -1,10 +1,13 @@
 import type { AppendReply } from '../../api/log.ts';
+import type { Role } from '../../api/teams.ts';
 import type { Blob, BlobSource } from '../../ledger/blob.ts';
-import type { LogEntry, LogState } from '../../ledger/entry.ts';
+import type { LogDefinition, LogEntry, LogState } from '../../ledger/entry.ts';
 import type { Warned } from '../../notices.ts';
 import type { Sql } from '../../store/connect/database.ts';
 import type { Piece } from '../../store/pieces.ts';
+import type { Principal } from '../auth/access.ts';
 import type { OpenProject } from '../auth/open-project.ts';
+import type { Ledger } from '../ledger.ts';
 
 /** The parts of a reply that the log does not hold. */
 export type Notes = Pick<AppendReply, keyof Warned | 'reading'>;
@@ -22,6 +25,8 @@ export interface Draft {
   scores?: Record<string, string[]>;
   /** The size of the log that its sender decided on. It is refused in a log of any other size. */
   seenSize?: number;
+  /** The role that it needs, if that is more than its route does. */
+  needed?: Role;
   notes?: Notes;
 }
 
@@ -29,6 +34,8 @@ export interface Draft {
 export interface Place<State extends LogState = LogState> {
   tx: Sql;
   index: number;
+  /** The log's size when the lock was taken. Any entries from there to `index` share this transaction. */
+  committed: number;
   time: string;
   before: State | null;
   blob: BlobSource;
@@ -49,6 +56,8 @@ export interface Writing<KindDraft extends Draft = Draft, Shown = unknown> {
   grouped: readonly string[];
   /** The types of entry that are never refused for want of room. */
   free: readonly string[];
+  /** The time for an entry that is being written, in milliseconds. */
+  clock(tx: Sql): number | Promise<number>;
   /** Gives the entry's own fields, the state after it, and the blobs that only the new state names. */
   fold(
     project: ProjectHandle,
@@ -57,7 +66,21 @@ export interface Writing<KindDraft extends Draft = Draft, Shown = unknown> {
   ): Promise<{ action: Draft['action']; state: LogState; blobs: Blob[]; subject: number | null }>;
   /** Stores what the kind keeps beside its entries, in their transaction. */
   store(tx: Sql, slug: string, placed: readonly Placed<KindDraft>[]): Promise<void>;
-  committed(project: ProjectHandle, placed: readonly Placed<KindDraft>[]): void;
+  committed?(project: ProjectHandle, placed: readonly Placed<KindDraft>[]): void;
   /** The state that an entry records, as the API shows it. */
-  stateAfter(project: ProjectHandle, entry: Pick<LogEntry, 'index' | 'state'>): Promise<Shown>;
+  stateAfter(project: ProjectHandle, entry: Pick<LogEntry, 'index' | 'time' | 'state'>): Promise<Shown>;
+}
+
+/** The team that creates a project. */
+export interface Creator {
+  ledger: Ledger;
+  caller: Principal;
+  team: string;
+}
+
+/** What a new log begins with. */
+export interface Founding {
+  definition: LogDefinition;
+  drafts: Draft[];
+  committed?(): Promise<unknown>;
 }

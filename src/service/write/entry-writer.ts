@@ -98,10 +98,11 @@ export class EntryWriter {
         `The log has ${count(index, 'entry')}, and the preview was of ${count(seenSize)}, so the ${draft.action.type} was not made. Look at what it would do now.`,
       );
     for (const { sha256, bytes } of draws) this.#draws.set(sha256, bytes);
-    const time = timeAfter(this.#time);
+    const time = timeAfter(this.#time, await this.#writing.clock(this.#tx));
     const stored = blobSource(this.#project, this.#tx);
     const blob = async (digest: string) => this.#draws.get(digest) ?? stored(digest);
-    const place = { tx: this.#tx, index, time, before: this.#state, blob };
+    const committed = index - this.#entries.length;
+    const place = { tx: this.#tx, index, committed, time, before: this.#state, blob };
     const { action, state, blobs, subject } = await this.#writing.fold(this.#project, draft, place);
     for (const made of blobs) {
       if (!this.#draws.has(made.sha256)) this.#merged.set(made.sha256, made);
@@ -166,7 +167,7 @@ export class EntryWriter {
   async publish(): Promise<void> {
     const { ledger, slug } = this.#project;
     for (const [digest, bytes] of this.#draws) smallBlobs.set(ledger, `${slug}/${digest}`, bytes);
-    this.#writing.committed(this.#project, this.#placed);
+    this.#writing.committed?.(this.#project, this.#placed);
     if (this.#time) lastTimes.set(ledger, toBase64(rootHash(this.#tree)), { time: this.#time });
     rememberNodes(this.#project, this.#nodes);
     for (const { type } of this.#entries) ledger.events.emit('appended', type);

@@ -3,7 +3,6 @@ import { sampleWarnings, settingsWarnings } from '../../analysis/search/cautions
 import { futureWarnings } from '../../analysis/search/future-periods.ts';
 import type { ImportQuery } from '../../api/search/projects.ts';
 import { importQuerySchema, projectFileSchema, projectRequestSchema } from '../../api/search/projects.ts';
-import type { Appended } from '../../api/search/state.ts';
 import { advised } from '../../errors.ts';
 import { bytesOf } from '../../ledger/blob.ts';
 import { conform } from '../../ledger/json.ts';
@@ -11,31 +10,31 @@ import type { Definition } from '../../ledger/search/definition.ts';
 import type { HoldoutResult } from '../../ledger/search/entries.ts';
 import { type Final, testFinal } from '../../ledger/search/holdout/finalists.ts';
 import { redrawResamples } from '../../ledger/search/project-data.ts';
-import { type Notice, optionsOf, type Warned, warned } from '../../notices.ts';
-import { type RawRequest, readFieldsAndFile } from '../../requests/form.ts';
+import { type Notice, optionsOf, warned } from '../../notices.ts';
+import { type FieldsAndFile, type RawRequest, readFieldsAndFile } from '../../requests/form.ts';
 import { defineProject } from '../../requests/search/define-project.ts';
 import { readProjectFile } from '../../requests/search/project-file.ts';
 import { type Evidence, type Into, readShare } from '../../requests/search/share-import.ts';
-import { cutBlob, cutHeldBlob, type Piece } from '../../store/pieces.ts';
+import { cutBlob, cutHeldBlob } from '../../store/pieces.ts';
+import type { PreparedProject } from '../prepared-project.ts';
 import { loadContext, type ScoringContext, shared } from './scoring-context.ts';
 
 export interface ProjectInput extends RawRequest {
   /** Given when the body is a share file. */
   share?: ImportQuery;
+  /** The body, if it has been parsed already. */
+  read?: FieldsAndFile;
 }
 
-export interface PreparedProject {
+export interface PreparedSearch extends PreparedProject {
   definition: Definition;
-  listing: { visibility: 'public' | 'private'; contact?: string };
-  pieces: Piece[];
   blocks: Uint8Array;
-  notes: Pick<Appended, keyof Warned | 'reading'>;
   evidence?: Evidence;
   periods?: readonly string[];
 }
 
-async function readProjectRequest(raw: RawRequest) {
-  const { fields, file } = await readFieldsAndFile(raw, projectFileSchema);
+async function readProjectRequest(raw: ProjectInput) {
+  const { fields, file } = raw.read ?? (await readFieldsAndFile(raw, projectFileSchema));
   const audience = { given: fields, accepts: file ? undefined : optionsOf(projectRequestSchema) };
   return advised(audience, async () => {
     const { request: asked, reading } = file
@@ -46,7 +45,7 @@ async function readProjectRequest(raw: RawRequest) {
   });
 }
 
-export async function prepareProject({ share, ...raw }: ProjectInput): Promise<PreparedProject> {
+export async function prepareSearch({ share, ...raw }: ProjectInput): Promise<PreparedSearch> {
   const { request, definition, blobs, heldBlob, resamples, evidence, reading, notices, audience, ...data } =
     share
       ? {

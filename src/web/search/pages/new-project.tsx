@@ -69,7 +69,7 @@ export function newProjectPage(c: Visit): Promise<Response> {
           303,
         );
       }
-      const { definition, periods, notes } = await ledger.workers.run('prepareProject', request, [
+      const { definition, periods, notes } = await ledger.workers.run('prepareSearch', request, [
         request.bytes,
       ]);
       const { reading, notices } = notes;
