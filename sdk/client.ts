@@ -1,17 +1,12 @@
 import type { TestName, TestResult } from '../src/analysis/registry.ts';
-import type { Page, PageRequest, StateQuery } from '../src/api/common.ts';
+import type { Page, StateQuery } from '../src/api/common.ts';
+import type { CreatedForwardProject } from '../src/api/forward/projects.ts';
 import type { Consistency, Receipt } from '../src/api/log.ts';
 import type { ClosingPreview } from '../src/api/search/closing.ts';
 import type { Validation } from '../src/api/search/contributions.ts';
 import type { ModelReport, ModelSeries } from '../src/api/search/model-report.ts';
 import type { ModelRow, ModelsQuery, PathQuery, PathStep } from '../src/api/search/models.ts';
-import type {
-  CreatedProject,
-  ImportQuery,
-  Project,
-  ProjectFileOptions,
-  ProjectRow,
-} from '../src/api/search/projects.ts';
+import type { CreatedProject, ImportQuery, Project, ProjectFileOptions } from '../src/api/search/projects.ts';
 import { projectFileSchema, projectRequestSchema } from '../src/api/search/projects.ts';
 import type { SealedSummary } from '../src/api/search/sealed.ts';
 import type { Appended, EntryRow, State } from '../src/api/search/state.ts';
@@ -39,9 +34,12 @@ import { readCheckpoint } from '../src/log/checkpoint.ts';
 import { optionsOf, type Warned } from '../src/notices.ts';
 import { readProjectFile } from '../src/requests/search/project-file.ts';
 import type { Reading } from '../src/tables/reading.ts';
-import { type CloseOptions, closeProject } from './closing.ts';
+import type { CloseOptions } from './closing.ts';
 import { fetchEntries } from './export.ts';
-import { verifyReceipt } from './receipts.ts';
+import { ForwardClient } from './forward/client.ts';
+import { createForward, type NewForwardTest } from './forward/create.ts';
+import type { Of, Wanted } from './kinds.ts';
+import { fetchReceipt, type Paging, ProjectClient } from './project.ts';
 import type { BatchOptions, Models } from './search/batches.ts';
 import { senderOf } from './search/batches.ts';
 import { createSearch, type NewProject, sendShareFile } from './search/create.ts';
@@ -63,17 +61,16 @@ import {
   sendSealed,
   submitSealed,
 } from './search/submit-sealed.ts';
-import { type ClientOptions, Session } from './session.ts';
+import { type Checked, type ClientOptions, Session } from './session.ts';
 import { type TestRequest, testBody } from './tests.ts';
 import { projectPath } from './transport.ts';
-
-export type Paging = Partial<PageRequest>;
 
 const teamPath = (...parts: string[]) => `/v1/teams/${parts.map(encodeURIComponent).join('/')}`;
 
 /**
  * A ledger's API. Requests are retried safely, and every receipt is checked before it is returned.
  * A method is one request, or one call of the function that does its work.
+ * Those that read or write a state are for searches: `forward` gives a forward test's, and `project` those of either kind.
  */
 export class LedgerClient {
   readonly #session: Session;
@@ -140,12 +137,33 @@ export class LedgerClient {
     return this.#session.http.json({ method: 'DELETE', path: projectPath(slug, 'members', team) });
   }
 
-  getProject(slug: string): Promise<Project> {
-    return this.#get(projectPath(slug));
+  /** A project of any kind: its settings, state, entries and closing. Tell the kinds apart by `kind`, which is `forward` for a forward test. */
+  project(slug: string): ProjectClient {
+    return new ProjectClient(this.#session, slug, 'all');
   }
 
-  listProjects(query?: Paging & { search?: string }): Promise<Page<ProjectRow>> {
-    return this.#get('/v1/projects', query);
+  forward(slug: string): ForwardClient {
+    return new ForwardClient(this.#session, slug);
+  }
+
+  createForward(test: NewForwardTest): Promise<CreatedForwardProject & Checked> {
+    return createForward(this.#session, test);
+  }
+
+  #search(slug: string): ProjectClient<'search'> {
+    return new ProjectClient(this.#session, slug, 'search');
+  }
+
+  getProject(slug: string): Promise<Project> {
+    return this.#search(slug).project();
+  }
+
+  /** Searches, unless `kind` says otherwise. `from` lists the forward tests that follow that search. */
+  listProjects<Kind extends Wanted = 'search'>(
+    query?: Paging & { search?: string; kind?: Kind; from?: string },
+  ): Promise<Page<Of<Kind, 'projectRow'>>> {
+    // A released server has only searches, and refuses the parameter.
+    return this.#get('/v1/projects', { ...query, kind: query?.kind === 'search' ? undefined : query?.kind });
   }
 
   getShareFile(slug: string, query?: { size?: number }): Promise<string> {
@@ -172,7 +190,7 @@ export class LedgerClient {
   }
 
   getState(slug: string, query?: StateQuery): Promise<State> {
-    return this.#session.state(slug, query);
+    return this.#search(slug).state(query);
   }
 
   listModels(slug: string, query?: Partial<ModelsQuery>): Promise<Page<ModelRow> & Partial<Warned>> {
@@ -200,22 +218,16 @@ export class LedgerClient {
   }
 
   listEntries(slug: string, query?: Paging & Pick<StateQuery, 'measure'>): Promise<Page<EntryRow>> {
-    return this.#get(projectPath(slug, 'entries'), query);
+    return this.#search(slug).entries(query);
   }
 
   /** An entry, proved to be in the log. */
-  async getEntry(slug: string, index: number): Promise<Entry> {
-    return parseEntry<Entry>((await this.getReceipt(slug, index)).entry);
+  getEntry(slug: string, index: number): Promise<Entry> {
+    return this.#search(slug).entry(index);
   }
 
-  async getReceipt(slug: string, index: number, query?: { size?: number }): Promise<Receipt> {
-    const receipt = await this.#get<Receipt>(projectPath(slug, 'entries', index, 'receipt'), query);
-    const tracker = await this.#session.tracker(slug);
-    if (verifyReceipt(receipt, tracker.key).index !== index) {
-      throw new VerificationError(`asked for entry ${index}, and got entry ${receipt.index}`);
-    }
-    await tracker.observe(receipt.checkpoint);
-    return receipt;
+  getReceipt(slug: string, index: number, query?: { size?: number }): Promise<Receipt> {
+    return fetchReceipt(this.#session, slug, index, query);
   }
 
   /** The signed note, checked against every other that this client has seen. */
@@ -242,7 +254,7 @@ export class LedgerClient {
 
   /** Blocks as (start, length) pairs, resample after resample. */
   async getResamples(slug: string): Promise<Uint32Array> {
-    const { resamples } = await this.#session.project(slug);
+    const { resamples } = await this.#session.project(slug, 'search');
     return new Uint32Array((await this.#named(projectPath(slug, 'resamples'), resamples)).buffer);
   }
 
@@ -272,7 +284,7 @@ export class LedgerClient {
 
   /** What closing the project would do now: each team's finalists, and what is still sealed. For owners. */
   previewClosing(slug: string): Promise<ClosingPreview> {
-    return this.#get(projectPath(slug, 'closing'));
+    return this.#search(slug).previewClosing();
   }
 
   /** Closes for good, after the preview has gone to `confirm`, or its warnings to `onWarning`. Gives undefined if `confirm` says no. */
@@ -283,7 +295,7 @@ export class LedgerClient {
   ): Promise<Written>;
   closeProject(slug: string, reason: string | undefined, options: CloseOptions): Promise<Written | undefined>;
   closeProject(slug: string, reason?: string, options: CloseOptions = {}): Promise<Written | undefined> {
-    return closeProject(this.#session, slug, reason, options);
+    return this.#search(slug).close(reason, options);
   }
 
   /** Discloses models, as one contribution or, when they are many, several. */
@@ -332,6 +344,7 @@ export class LedgerClient {
   withdraw(slug: string, index: number, reason: string): Promise<Written> {
     const request = { path: projectPath(slug, 'contributions', index, 'withdrawal'), json: { reason } };
     return this.#session.append(slug, request, {
+      kind: 'search',
       type: 'withdrawal',
       matches: (entry) => entry.contribution === index && entry.reason === reason,
     });
@@ -368,7 +381,7 @@ export class LedgerClient {
     return this.#session.http.json({
       method: 'POST',
       path: `/v1/tests/${encodeURIComponent(name)}`,
-      ...(await testBody(request)),
+      ...testBody(request),
     });
   }
 
@@ -378,10 +391,10 @@ export class LedgerClient {
     name: Name,
     request: TestRequest<Name>,
   ): Promise<Written & { result: TestResult<Name> }> {
-    const reply = await this.#session.append<'test', Appended & { result: TestResult<Name> }>(
+    const reply = await this.#session.append<'search', 'test', Appended & { result: TestResult<Name> }>(
       slug,
-      { path: projectPath(slug, 'tests', name), ...(await testBody(request)) },
-      { type: 'test', matches: (entry) => entry.test === name },
+      { path: projectPath(slug, 'tests', name), ...testBody(request) },
+      { kind: 'search', type: 'test', matches: (entry) => entry.test === name },
     );
     const entry = parseEntry<EntryOf<'test'>>(reply.receipt.entry);
     const signed = entry.conclusion === undefined ? splitWords(reply.result).figures : reply.result;

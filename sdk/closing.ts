@@ -1,16 +1,14 @@
-import type { OfAnyKind } from '../src/api/kinds.ts';
 import { NoticeError } from '../src/errors.ts';
 import { type Notice, notice } from '../src/notices.ts';
 import { ApiError } from './errors.ts';
-import type { Session } from './session.ts';
+import type { Of, Wanted } from './kinds.ts';
+import { type Checked, ofKind, type Session } from './session.ts';
 import { projectPath } from './transport.ts';
 import { type WarningOptions, warnOf } from './warnings.ts';
 
-type Preview = OfAnyKind<'closingPreview'>;
-
-export interface CloseOptions extends WarningOptions {
+export interface CloseOptions<Kind extends Wanted = 'search'> extends WarningOptions {
   /** Return true to close, which is then refused if the log has grown since the preview. It needs a server that has previews. */
-  confirm?(preview: Preview): boolean | Promise<boolean>;
+  confirm?(preview: Of<Kind, 'closingPreview'>): boolean | Promise<boolean>;
   /** The size of a preview that you fetched yourself. The closing is refused if the log has grown since. */
   size?: number;
 }
@@ -25,14 +23,15 @@ export function unlessReleased(error: unknown): undefined {
   if (!(error instanceof ApiError && [404, 405].includes(error.status))) throw error;
 }
 
-export async function closeProject(
+export async function closeProject<Kind extends Wanted>(
   session: Session,
-  slug: string,
+  { slug, kind }: { slug: string; kind: Kind },
   reason: string | undefined,
-  { confirm, onWarning, size }: CloseOptions,
-): Promise<(OfAnyKind<'appended'> & { replayed: boolean }) | undefined> {
+  { confirm, onWarning, size }: CloseOptions<Kind>,
+): Promise<(Of<'all', 'appended'> & Checked) | undefined> {
   const path = projectPath(slug, 'closing');
-  const preview = await session.http.json<Preview>({ path }).catch(unlessReleased);
+  const shown = await session.http.json<object>({ path }).catch(unlessReleased);
+  const preview = shown && ofKind<Of<Kind, 'closingPreview'>>(kind, slug, shown);
   if (confirm && !preview) {
     // This fails first if it was the project that was missing, and not the route.
     await session.http.json({ path: projectPath(slug) });
@@ -44,6 +43,6 @@ export async function closeProject(
   return session.append(
     slug,
     { path, json },
-    { type: 'closing', matches: (entry) => entry.reason === reason },
+    { kind: 'all', type: 'closing', matches: (entry) => entry.reason === reason },
   );
 }

@@ -1,5 +1,14 @@
 export type { TestName, TestResult } from '../src/analysis/registry.ts';
 export type { Page, Problem } from '../src/api/common.ts';
+export type {
+  EntrantDetail,
+  EntrantRow,
+  ForwardCourse,
+  RoundDetail,
+  RoundRow,
+} from '../src/api/forward/details.ts';
+export type { ForwardProject, ForwardProjectRow } from '../src/api/forward/projects.ts';
+export type { ForwardClosingPreview, ForwardEntryRow, ForwardState } from '../src/api/forward/state.ts';
 export type { Receipt } from '../src/api/log.ts';
 export type { ClosingPreview } from '../src/api/search/closing.ts';
 export type { Validation } from '../src/api/search/contributions.ts';
@@ -23,6 +32,7 @@ export type { Verdict } from '../src/api/verdict.ts';
 export { InputError, LimitError, VerificationError } from '../src/errors.ts';
 export type { Secret } from '../src/exchange/search/secret.ts';
 export type { ExportFile } from '../src/ledger/export-layout.ts';
+export type { Entry as ForwardEntry } from '../src/ledger/forward/entries.ts';
 export type { Params } from '../src/ledger/params.ts';
 export type { Entry } from '../src/ledger/search/entries.ts';
 export type { Model } from '../src/ledger/search/series/batch.ts';
@@ -42,6 +52,10 @@ export {
   RedirectError,
   RollbackError,
 } from './errors.ts';
+export type { ForwardClient } from './forward/client.ts';
+export type { NewForwardTest } from './forward/create.ts';
+export type { ForwardUnchanged, ForwardWritten } from './forward/send.ts';
+export type { ProjectClient } from './project.ts';
 export { formatReceipt, parseReceipt, verifyReceipt } from './receipts.ts';
 export type { Models } from './search/batches.ts';
 export type { NewProject } from './search/create.ts';

@@ -1,5 +1,5 @@
 import { type Receipt, receiptSchema } from '../src/api/log.ts';
-import { VerificationError } from '../src/errors.ts';
+import { InputError, VerificationError } from '../src/errors.ts';
 import { decodeEntry } from '../src/ledger/entry-bytes.ts';
 import { conform, parseJson } from '../src/ledger/json.ts';
 import type { AnyEntry } from '../src/ledger/kinds.ts';
@@ -10,10 +10,18 @@ import { formatProofFile, parseProofFile } from '../src/log/proof-file.ts';
 import { leafHash } from '../src/log/tree.ts';
 import type { TreeHead } from '../src/log/verify-proof.ts';
 import { verifyInclusion } from '../src/log/verify-proof.ts';
+import { type Of, type Wanted, wrongKind } from './kinds.ts';
 
-/** Checks that the key signed a log that holds this entry at this index, and returns the entry. */
-export function verifyReceipt(receipt: Receipt, key: string): AnyEntry {
-  return includedEntry(receipt, openCheckpoint(receipt.checkpoint, parseVerifierKey(key.trim())));
+/** Checks that the key signed a log that holds this entry at this index, and returns the entry. It is a search's, unless `kind` says otherwise. */
+export function verifyReceipt<Kind extends Wanted = 'search'>(
+  receipt: Receipt,
+  key: string,
+  { kind }: { kind?: Kind } = {},
+): Of<Kind, 'entry'> {
+  const entry = includedEntry(receipt, openCheckpoint(receipt.checkpoint, parseVerifierKey(key.trim())));
+  const said = wrongKind(entry, kind ?? 'search', 'This receipt is of');
+  if (said) throw new InputError(said);
+  return entry as Of<Kind, 'entry'>;
 }
 
 /** For a receipt whose checkpoint has already been opened. */

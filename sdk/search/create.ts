@@ -18,10 +18,11 @@ export function createSearch(session: Session, project: NewProject): Promise<Cre
   const asked: Record<string, unknown> = { ...project, ledgerFormat: project.ledgerFormat ?? LATEST_FORMAT };
   // The server turns a holdout's fraction or first period, and a q of "auto", into numbers of its own.
   const resolved = ['holdout', ...(project.q === 'auto' ? ['q'] : [])];
-  return session.append<'project', CreatedProject>(
+  return session.append<'search', 'project', CreatedProject>(
     project.slug,
     { path: '/v1/projects', json: asked },
     {
+      kind: 'search',
       type: 'project',
       matches: ({ definition, format }) =>
         format === asked.ledgerFormat &&
@@ -44,9 +45,9 @@ export function sendShareFile<Reply extends Appended>(
   const bytes = typeof file === 'string' ? utf8(file) : file;
   const sha256 = digestOf(bytes);
   const idempotencyKey = digestOf(canonicalBytes([sha256, to]));
-  return session.append<'contribution', Reply>(
+  return session.append<'search', 'contribution', Reply>(
     slug,
     { ...to, bytes, mediaType: 'text/plain', idempotencyKey },
-    { type: 'contribution', matches: (entry) => entry.imported?.sha256 === sha256 },
+    { kind: 'search', type: 'contribution', matches: (entry) => entry.imported?.sha256 === sha256 },
   );
 }

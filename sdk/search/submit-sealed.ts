@@ -68,7 +68,7 @@ export async function sendSealed(
   options: SendSealedOptions,
   mistakes: Notice[] = [],
 ): Promise<Submission> {
-  const project = await session.project(slug);
+  const project = await session.project(slug, 'search');
   const notices = [...mistakes, ...summaries.flatMap((summary) => risksOf(project, summary))];
   await warnOf(notices, options);
   function* uploads(): Generator<Upload> {
@@ -94,7 +94,7 @@ export async function submitSealed(
   models: Models,
   options: SubmitSealedOptions & Placed,
 ): Promise<Submission> {
-  const project = await session.project(slug);
+  const project = await session.project(slug, 'search');
   const { summaries, secret, notices } = await sealModels(project, models, options);
   await options.saveSecret(secret);
   // A few models left over would leak, so they join the batch before them.
@@ -125,7 +125,7 @@ export async function reveal(
   if (entry.type !== 'contribution' || !entry.sealed)
     throw new InputError(`entry ${index} is not a sealed contribution`);
   const sources: Source[] = [{ ...options, models }, ...(options.others ?? [])];
-  const project = await session.project(slug);
+  const project = await session.project(slug, 'search');
   const known = [options.secret].flat().flatMap((secret) => checkSecret(secret, 'the secret').parts);
   const opened = entry.sealed.parts.map(({ commitment }) => {
     const part = known.find((each) => each.commitment === commitment);
@@ -166,6 +166,7 @@ export async function reveal(
       idempotencyKey: digestOf(bytes),
     },
     {
+      kind: 'search',
       type: 'reveal',
       matches: (entry) => entry.contribution === index && disclosureCheck(project, batch)(entry.disclosed),
     },

@@ -120,11 +120,13 @@ export async function sendEach(
       const request = { path, bytes, mediaType, idempotencyKey: batchKey(bytes, idempotencyKey, number++) };
       const matches = (entry: EntryOf<'contribution'>) => entry.search === search && isRecordedBy(entry);
       await sending;
-      sending = session.append(slug, request, { type: 'contribution', matches }).then((latest) => {
-        contributions.push(latest);
-        models += upload.models;
-        onProgress?.({ models, total, latest });
-      });
+      sending = session
+        .append(slug, request, { kind: 'search', type: 'contribution', matches })
+        .then((latest) => {
+          contributions.push(latest);
+          models += upload.models;
+          onProgress?.({ models, total, latest });
+        });
       // Its failure is raised by the next `await sending`.
       await headStart(sending);
     }
@@ -135,7 +137,7 @@ export async function sendEach(
   return {
     ...last,
     // A replayed reply shows the state of its own day.
-    state: last.replayed ? await session.state(slug) : last.state,
+    state: last.replayed ? await session.state(slug, 'search') : last.state,
     replayed: contributions.every((each) => each.replayed),
     ...warned(distinct(contributions.flatMap(noticesOf))),
     models,
@@ -149,7 +151,7 @@ export async function submit(
   models: Models,
   options: SubmitOptions & Placed,
 ): Promise<Submission> {
-  const project = await session.project(slug);
+  const project = await session.project(slug, 'search');
   const { batches, total } = batchesFor(project, models, options);
   async function* uploads(): AsyncGenerator<Upload> {
     for await (const batch of batches) {
@@ -172,7 +174,7 @@ export async function validate(
   models: Models,
   options: BatchOptions & Placed,
 ): Promise<Validation> {
-  const project = await session.project(slug);
+  const project = await session.project(slug, 'search');
   const { n, periods } = project;
   const matchedBy = periods && options.periods ? 'period' : 'order';
   const all: Validation = { models: 0, names: [], rows: n, matchedBy, ...warned([]) };
@@ -204,7 +206,7 @@ export async function withFile<Reply extends Warned>(
   { slug, file }: { slug: string; file: Uint8Array },
   { read, ...options }: SubmitOptions & FileOptions,
 ): Promise<Reply & { reading: Reading }> {
-  const project = await session.project(slug);
+  const project = await session.project(slug, 'search');
   const { models, reading, notices, ...rows } = await readFileModels(file, { ...options, ...read }, project);
   const reply = await advised(senderOf({ ...options, ...rows, read }), () =>
     send(session, slug, models, { ...options, ...rows }),
