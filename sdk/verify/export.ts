@@ -3,8 +3,9 @@ import { type BlobSource, digestOf } from '../../src/ledger/blob.ts';
 import { blobPath, EXPORT_FILES } from '../../src/ledger/export-layout.ts';
 import { fromHex, fromUtf8 } from '../../src/log/bytes.ts';
 import type { Trust } from '../checkpoint-tracker.ts';
+import type { Wanted } from '../kinds.ts';
 import { type ExportReader, readLines, readWhole } from './files.ts';
-import type { Findings, ReplayOptions } from './kinds.ts';
+import { type Findings, type ReplayOptions, requireWanted } from './kinds.ts';
 import { type Irregularity, LogReplay } from './replay.ts';
 import { BadEntryError, checkTree, signedEntries } from './signed-log.ts';
 
@@ -23,7 +24,7 @@ export interface LogAudit {
   /** Faults that format 1 tolerates. Absent when there are none, as always in later formats. */
   irregularities?: Irregularity[];
 }
-export type Audit = LogAudit & Findings;
+export type Audit<Kind extends Wanted = 'search'> = LogAudit & Findings<Kind>;
 
 async function readKey(read: ExportReader, pinned?: string): Promise<string> {
   const text = fromUtf8(await readWhole(read, EXPORT_FILES.key));
@@ -53,11 +54,11 @@ function blobsOf(read: ExportReader): BlobSource {
   };
 }
 
-/** Checks an export from its signature down to every series, trusting nothing that the server computed. */
-export async function verifyExport(
+/** Checks an export from its signature down to every series, trusting nothing that the server computed. It is a search's, unless `kind` says otherwise. */
+export async function verifyExport<Kind extends Wanted = 'search'>(
   read: ExportReader,
-  options: VerifyOptions & ReplayOptions = {},
-): Promise<Audit> {
+  options: VerifyOptions & ReplayOptions & { kind?: Kind } = {},
+): Promise<Audit<Kind>> {
   const key = await readKey(read, options.key);
   const checkpoint = fromUtf8(await readWhole(read, EXPORT_FILES.checkpoint));
   const leaves = await readLeaves(read);
@@ -65,6 +66,7 @@ export async function verifyExport(
 
   let replay: LogReplay | undefined;
   for await (const entry of signedEntries(readLines(read, EXPORT_FILES.entries), { leaves, origin })) {
+    if (!replay) requireWanted(entry, options);
     try {
       replay ??= await LogReplay.begin(entry, blobsOf(read), options);
       await replay.apply(entry);
@@ -74,5 +76,7 @@ export async function verifyExport(
     options.onProgress?.({ entries: entry.index + 1, total: size });
   }
   if (!replay) throw new VerificationError('the log is empty');
-  return { origin, size, key, keyPinned: options.key !== undefined, ...(await replay.findings()) };
+  const log = { origin, size, key, keyPinned: options.key !== undefined };
+  const audit: LogAudit = { ...log, ...(await replay.findings()) };
+  return audit as Audit<Kind>;
 }

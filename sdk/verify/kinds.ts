@@ -1,7 +1,10 @@
+import { InputError } from '../../src/errors.ts';
 import type { BlobSource } from '../../src/ledger/blob.ts';
 import type { LogEntry, LogState, ProjectEntry } from '../../src/ledger/entry.ts';
-import type { KindName } from '../../src/ledger/kinds.ts';
+import { type KindName, kindOf } from '../../src/ledger/kinds.ts';
+import { type KindsIn, type Wanted, wrongKind } from '../kinds.ts';
 import type { Scoring } from '../search/batches.ts';
+import { type ForwardFindings, type ForwardOptions, ForwardReplay } from './forward/replay.ts';
 import { type SearchFindings, SearchReplay } from './search/replay.ts';
 
 export interface KindReplay {
@@ -13,10 +16,27 @@ export interface KindReplay {
   findings(last: LogEntry): Promise<Findings>;
 }
 
-export type Findings = SearchFindings;
-export type ReplayOptions = Scoring;
+interface FindingsByKind {
+  search: SearchFindings;
+  forward: ForwardFindings;
+}
+export type Findings<Kind extends Wanted = 'all'> = FindingsByKind[KindsIn<Kind>];
+export type ReplayOptions = Scoring & ForwardOptions;
 
 export const KINDS: Record<
   KindName,
   { begin(first: ProjectEntry, blob: BlobSource, options: ReplayOptions): Promise<KindReplay> }
-> = { search: SearchReplay };
+> = { search: SearchReplay, forward: ForwardReplay };
+
+/** Refuses an export that the caller cannot read the findings of, or that has nothing to which an option applies. */
+export function requireWanted(
+  first: LogEntry,
+  { kind = 'search', outcomes }: ReplayOptions & { kind?: Wanted },
+): void {
+  if (outcomes && kindOf(first) !== 'forward')
+    throw new InputError(
+      'outcomes: only a forward test has outcomes to compare, and this export is of a search',
+    );
+  const said = wrongKind(first, kind, 'This export is of');
+  if (said) throw new InputError(said);
+}
