@@ -88,3 +88,8 @@ export function shortened(text: string, letters: number): string {
   const tail = Math.floor(letters / 3);
   return `${points.slice(0, letters - tail - 1).join('')}…${points.slice(-tail).join('')}`;
 }
+
+/** A caveat begins with its name and a colon. */
+export function caveatLabel(caveat: string): string {
+  return caveat.slice(0, caveat.indexOf(':'));
+}

@@ -2,6 +2,7 @@ import type { Child } from 'hono/jsx';
 import type { OfAnyKind } from '../api/kinds.ts';
 import type { KindName } from '../ledger/kinds.ts';
 import type { OpenProject } from '../service/auth/open-project.ts';
+import * as forward from './forward/kind.tsx';
 import type { Html } from './parts/layout.tsx';
 import * as search from './search/kind.tsx';
 import type { KindOnSite, PageRoute } from './visit.tsx';
@@ -17,4 +18,4 @@ interface WebKind extends KindOnSite {
   ClosingEffect(props: { preview: OfAnyKind<'closingPreview'> }): Html;
 }
 
-export const KINDS: Record<KindName, WebKind> = { search };
+export const KINDS: Record<KindName, WebKind> = { search, forward };

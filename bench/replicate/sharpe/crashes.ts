@@ -1,10 +1,10 @@
 import { realityCheck } from '../../../src/analysis/search/reality-check/index.ts';
-import { caveatLabel } from '../../../src/analysis/search/verdict/caveats.ts';
 import { Random } from '../../../src/stats/random.ts';
 import { drawResamples } from '../../../src/stats/resampling/stationary.ts';
 import { createScorer } from '../../../src/stats/snooping/scoring/scorer.ts';
 import { stepM } from '../../../src/stats/snooping/step-down.ts';
 import { defineStudy } from '../../../src/stats/snooping/study/define.ts';
+import { caveatLabel } from '../../../src/wording.ts';
 import { rejects } from '../calibration/simulate.ts';
 import { type Cell, rateCell, runOn, shareOf } from '../table.ts';
 import { BOOTSTRAP } from './design.ts';

@@ -58,6 +58,12 @@ export function thinned<Point>(points: readonly Point[], y: (point: Point) => nu
   return kept;
 }
 
+export function pathOf(attributes: Record<string, string | number>): SVGPathElement {
+  const path = document.createElementNS('http://www.w3.org/2000/svg', 'path');
+  for (const [name, value] of Object.entries(attributes)) path.setAttribute(name, String(value));
+  return path;
+}
+
 /** Many dots as one path, less those that another would hide. An element each would weigh megabytes. */
 export function cloud(
   points: readonly [x: number, y: number][],
@@ -66,16 +72,13 @@ export function cloud(
   return (_index, { x, y }) => {
     const snap = (pixel: number) => (size > 3 ? Math.round(pixel) : 2 * Math.round(pixel / 2));
     const spots = new Set(points.map((point) => `M${snap(x?.(point[0]))} ${snap(y?.(point[1]))}h0`));
-    const path = document.createElementNS('http://www.w3.org/2000/svg', 'path');
-    const attributes = {
+    return pathOf({
       d: [...spots].join(''),
       stroke: colour,
       'stroke-width': size,
       'stroke-linecap': 'round',
       opacity: 0.75,
-    };
-    for (const [name, value] of Object.entries(attributes)) path.setAttribute(name, String(value));
-    return path;
+    });
   };
 }
 

@@ -11,8 +11,8 @@ import { page, queryOf, type Visit } from '../visit.tsx';
 const cellsOf = (row: OfAnyKind<'projectRow'>) => KINDS[kindOf(row)].listCells(row);
 
 export async function homePage(c: Visit): Promise<Response> {
-  const query = { ...queryOf(c, projectsQuerySchema), limit: 25 };
-  const { search } = query;
+  const query = { ...queryOf(c, projectsQuerySchema), kind: 'all' as const, limit: 25 };
+  const { search, from } = query;
   const projects = await listProjects(c.var.ledger, c.var.caller, query);
   return page(
     c,
@@ -22,8 +22,9 @@ export async function homePage(c: Visit): Promise<Response> {
       <p class="lead">
         When many teams try many models on one data set, the best one always looks good. This ledger keeps
         White's Reality Check over all of them, and writes every step to a signed log that anyone can verify.
+        A forward test goes further: it logs predictions before their outcomes exist.
       </p>
-      <h2>Projects</h2>
+      <h2>Projects{from && ` that follow ${from}`}</h2>
       <search>
         <form class="inline" action="/">
           <input
@@ -58,7 +59,7 @@ export async function homePage(c: Visit): Promise<Response> {
                 <>
                   <a href={projectHref(row.slug)}>{row.title}</a>
                   <small>
-                    {row.slug}
+                    {row.slug}, {KINDS[kindOf(row)].noun}
                     {row.visibility === 'private' && ', private'}
                     {row.closed && ', closed'}
                   </small>
@@ -71,7 +72,7 @@ export async function homePage(c: Visit): Promise<Response> {
           ]}
         />
       )}
-      <Pager page={projects} at={query} href={(offset) => `/${toQueryString({ search, offset })}`} />
+      <Pager page={projects} at={query} href={(offset) => `/${toQueryString({ search, from, offset })}`} />
     </>,
   );
 }

@@ -3,6 +3,7 @@ import { filterModels } from '../../analysis/search/parameters/select.ts';
 import { chooseMeasure } from '../../analysis/search/state.ts';
 import { stateQuerySchema } from '../../api/common.ts';
 import { modelFilterSchema } from '../../api/search/models.ts';
+import type { EntryRow } from '../../api/search/state.ts';
 import { batchesOf, byteChunks } from '../../http/stream.ts';
 import type { Entry } from '../../ledger/search/entries.ts';
 import { parseEntry } from '../../ledger/stored.ts';
@@ -82,7 +83,7 @@ export async function logDownload(c: Visit, project: ReadSearch): Promise<Respon
   async function* batches() {
     for (let offset = 0; offset < project.size; offset += 200) {
       const { items } = await listEntries(project, { measure, offset, limit: 200 });
-      yield items.map(({ entry: text, after, ...row }) => {
+      yield (items as EntryRow[]).map(({ entry: text, after, ...row }) => {
         const entry = parseEntry<Entry>(text);
         const views = {
           pValueIncludingWithdrawn: (after.includingWithdrawn ?? after).pValue,

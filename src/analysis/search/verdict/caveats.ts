@@ -163,7 +163,3 @@ const CAVEATS = [
 export function caveatsOf(grounds: Grounds): string[] {
   return CAVEATS.flatMap((caveat) => caveat(grounds) || []);
 }
-
-export function caveatLabel(caveat: string): string {
-  return caveat.slice(0, caveat.indexOf(':'));
-}

@@ -3,10 +3,10 @@ import type { Verdict } from '../../../api/verdict.ts';
 import type { View } from '../../../ledger/search/summaries/view.ts';
 import { monteCarloError, pValue } from '../../../stats/snooping/p-values.ts';
 import { MEASURES } from '../../../stats/snooping/study/measures.ts';
-import { count, pText, quoteSome } from '../../../wording.ts';
+import { caveatLabel, count, pText, quoteSome } from '../../../wording.ts';
 import { isSignificant, LEVEL } from '../../significance.ts';
 import { hasFaultySharpe } from '../cautions.ts';
-import { caveatLabel, caveatsOf } from './caveats.ts';
+import { caveatsOf } from './caveats.ts';
 import {
   type Grounds,
   holdoutOf,

@@ -1,4 +1,5 @@
 import { headlineOf } from '../../../analysis/search/state.ts';
+import type { Page } from '../../../api/common.ts';
 import { entriesQuerySchema } from '../../../api/log.ts';
 import type { EntryRow, Headline } from '../../../api/search/state.ts';
 import type { Entry } from '../../../ledger/search/entries.ts';
@@ -57,7 +58,7 @@ export async function trailPage(c: Visit, project: ReadSearch): Promise<Response
   const query = { ...queryOf(c, entriesQuerySchema), limit: 50 };
   const now = headlineOf(definition, project.state, query.measure);
   const { measure } = now;
-  const entries = await listEntries(project, query);
+  const entries = (await listEntries(project, query)) as Page<EntryRow>;
   const first = entries.items[0]?.index
     ? headlineOf(definition, await stateAt(project, query.offset), measure).pValue
     : null;

@@ -1,11 +1,10 @@
-import { caveatLabel } from '../../../analysis/search/verdict/caveats.ts';
 import type { ProjectRow } from '../../../api/search/projects.ts';
 import type { Headline } from '../../../api/search/state.ts';
 import type { Role } from '../../../api/teams.ts';
 import type { OpenSearch, ReadSearch } from '../../../service/search/project.ts';
 import type { Measure } from '../../../stats/snooping/study/measures.ts';
 import { MEASURES } from '../../../stats/snooping/study/measures.ts';
-import { probability } from '../../../wording.ts';
+import { caveatLabel, probability } from '../../../wording.ts';
 import { projectHref } from '../../links.ts';
 import type { Html } from '../../parts/layout.tsx';
 import { Masthead, type Section } from '../../parts/project.tsx';
