@@ -15,18 +15,25 @@ async function answerTo(question: string): Promise<string> {
   return value.trim();
 }
 
+const isTerminal = () => Boolean(process.stdin.isTTY && process.stderr.isTTY);
+
+/** Makes an offer. A script has nobody to ask, and so declines. */
+export async function agrees(question: string): Promise<boolean> {
+  return isTerminal() && /^y(es)?$/i.test(await answerTo(question));
+}
+
 /**
  * Asks before a step that cannot be undone, and throws unless the answer is yes. It tells whether it asked.
  * A script has nobody to ask, and goes on.
  */
 export async function askFirst(flags: Flags, question: string): Promise<boolean> {
   if (flags.yes) return false;
-  if (!(process.stdin.isTTY && process.stderr.isTTY)) {
+  if (!isTerminal()) {
     say(
       'Warning: This is not a terminal, so the command goes on without asking. --yes says that you mean it to.',
     );
     return false;
   }
-  if (/^y(es)?$/i.test(await answerTo(question))) return true;
+  if (await agrees(question)) return true;
   throw new NoticeError(notice('declined', 'the answer was not yes, so nothing was changed'));
 }

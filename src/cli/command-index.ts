@@ -9,7 +9,10 @@ export const COMMAND_MODULES: readonly CommandModule[] = [
   },
   ...Object.values(KINDS).flatMap((kind) => kind.commands),
   { names: ['test'], load: async () => (await import('./commands/tests.ts')).addTestCommands },
-  { names: ['export', 'verify'], load: async () => (await import('./commands/audit.ts')).addAuditCommands },
+  {
+    names: ['export', 'verify'],
+    load: async () => (await import('./commands/audit.ts')).auditCommands(await loadKinds()),
+  },
   {
     names: ['status', 'project'],
     load: async () => (await import('./commands/projects.ts')).projectCommands(await loadKinds()),

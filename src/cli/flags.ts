@@ -69,6 +69,11 @@ export function givenFlags(schema: z.ZodObject, flags: Flags): Flags {
   return values;
 }
 
+/** Those of a schema's flags that were given, as they are spelled. */
+export function flagsAmong(schema: z.ZodObject, flags: Flags): string[] {
+  return Object.keys(givenFlags(schema, flags)).map((field) => `--${flagName(field)}`);
+}
+
 /** The flags that belong to a schema, checked by it. */
 export function parseFlags<Schema extends z.ZodObject>(schema: Schema, flags: Flags): z.output<Schema> {
   const missing = fieldsOf(schema).find((field) => field.required && flags[field.name] === undefined);

@@ -1,7 +1,9 @@
 import type { Command } from 'commander';
+import type { z } from 'zod';
+import type { Of, Wanted } from '../../sdk/kinds.ts';
 import type { Audit, verifyExport } from '../../sdk/verify/export.ts';
-import type { OfAnyKind } from '../api/kinds.ts';
-import { type KindName, kindOf } from '../ledger/kinds.ts';
+import { KIND_NAMES, type KindName, kindOf } from '../ledger/kinds.ts';
+import type { Flags } from './flags.ts';
 import type { Columns } from './output.ts';
 
 export interface CommandModule {
@@ -11,23 +13,25 @@ export interface CommandModule {
 }
 
 /** What the commands that all projects share ask of a kind. */
-export interface CliKind {
+export interface CliKind<Kind extends Wanted = 'all'> {
   /** Adds its subcommands of `project`. */
-  addProjectCommands(project: Command): void;
-  projectLines(project: OfAnyKind<'project'>): string[];
-  stateLines(state: OfAnyKind<'state'>): string[];
-  appendedLines(what: string, reply: OfAnyKind<'appended'> & { replayed: boolean }): string[];
+  addProjectCommands?(project: Command): void;
+  projectLines(project: Of<Kind, 'project'>): string[];
+  stateLines(state: Of<Kind, 'state'>): string[];
+  appendedLines(what: string, reply: Of<Kind, 'appended'> & { replayed: boolean }): string[];
   /** What a closing would do, before its warnings. */
-  closingLines(preview: OfAnyKind<'closingPreview'>): string[];
+  closingLines(preview: Of<Kind, 'closingPreview'>): string[];
   /** What `verify` recomputed, after the lines that every log gets. */
-  auditLines(audit: Audit, keyLine: string): string[];
-  PROJECT_COLUMNS: Columns<OfAnyKind<'projectRow'>>;
-  ENTRY_COLUMNS: Columns<OfAnyKind<'entryRow'>>;
-  VERIFY_OPTIONS: Parameters<typeof verifyExport>[1];
+  auditLines(audit: Audit<Kind>, keyLine: string): string[];
+  PROJECT_COLUMNS: Columns<Of<Kind, 'projectRow'>>;
+  ENTRY_COLUMNS: Columns<Of<Kind, 'entryRow'>>;
+  /** Its own flags of `verify`. */
+  VERIFY_FLAGS?: z.ZodObject;
+  verifyOptions(flags: Flags): Promise<Parameters<typeof verifyExport>[1]>;
 }
 
 /** Everything is loaded only when it is needed, so that each command starts quickly. */
-export const KINDS: Record<KindName, { commands: CommandModule[]; load(): Promise<CliKind> }> = {
+export const KINDS: { [Kind in KindName]: { commands: CommandModule[]; load(): Promise<CliKind<Kind>> } } = {
   search: {
     commands: [
       { names: ['check'], load: async () => (await import('./search/check.ts')).addCheckCommand },
@@ -47,13 +51,19 @@ export const KINDS: Record<KindName, { commands: CommandModule[]; load(): Promis
     ],
     load: () => import('./search/kind.ts'),
   },
+  forward: {
+    commands: [
+      { names: ['forward'], load: async () => (await import('./forward/commands.ts')).addForwardCommands },
+    ],
+    load: () => import('./forward/kind.ts'),
+  },
 };
 
 export function loadKinds(): Promise<CliKind[]> {
-  return Promise.all(Object.values(KINDS).map(({ load }) => load()));
+  return Promise.all(KIND_NAMES.map((kind) => kindFor({ kind })));
 }
 
 /** The kind that a reply is about. A search states none. */
 export function kindFor(reply: object = {}): Promise<CliKind> {
-  return KINDS[kindOf(reply)].load();
+  return KINDS[kindOf(reply)].load() as Promise<unknown> as Promise<CliKind>;
 }

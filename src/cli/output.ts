@@ -67,11 +67,12 @@ export function tabulate<Item>(items: readonly Item[], columns: Columns<Item>): 
   return aligned([Object.keys(columns), ...items.map((item) => cells.map((cell) => cell(item)))]);
 }
 
-export function pageLines<Item>({ items, total, next }: Page<Item>, columns: Columns<Item>): string[] {
-  return [
-    ...(items.length ? tabulate(items, columns) : ['None.']),
-    ...(next === null ? [] : [`${items.length} of ${total}; for more, add --offset ${next}`]),
-  ];
+export function moreLines({ items, total, next }: Page<unknown>): string[] {
+  return next === null ? [] : [`${items.length} of ${total}; for more, add --offset ${next}`];
+}
+
+export function pageLines<Item>(page: Page<Item>, columns: Columns<Item>): string[] {
+  return [...(page.items.length ? tabulate(page.items, columns) : ['None.']), ...moreLines(page)];
 }
 
 export function printPage<Item>(
@@ -90,6 +91,6 @@ export function readingLines(reading?: Reading): string[] {
   return reading ? [...describeReading(reading, commandAudience()), ''] : [];
 }
 
-export function caveatLines(verdict?: Verdict): string[] {
+export function caveatLines(verdict?: Pick<Verdict, 'caveats'>): string[] {
   return verdict?.caveats.map((caveat) => `Caveat. ${caveat}`) ?? [];
 }

@@ -53,7 +53,7 @@ export function fieldsOf(schema: z.ZodObject): Field[] {
 const NUMBER = /^-?((0|[1-9]\d*)(\.\d+)?|\.\d+)(e[+-]?\d+)?$/i;
 
 /** Text that does not fit stays text, so the schema refuses it in its own words. */
-function scalarFromText(text: string, types: string[]): unknown {
+export function scalarFromText(text: string, types: string[]): unknown {
   if (types.includes('boolean') && ['true', 'false', ''].includes(text)) return text !== 'false';
   if (types.includes('number') && NUMBER.test(text)) return Number(text);
   if (types.includes('integer') && /^-?(0|[1-9]\d*)$/.test(text) && Number.isSafeInteger(+text)) return +text;

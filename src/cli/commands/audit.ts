@@ -11,8 +11,8 @@ import { count } from '../../wording.ts';
 import { remote } from '../command.ts';
 import { folderReader, writeExport } from '../export-folder.ts';
 import { readInput } from '../files.ts';
-import { type Flags, parseFlags } from '../flags.ts';
-import { kindFor, loadKinds } from '../kinds.ts';
+import { type Flags, flagsAmong, parseFlags } from '../flags.ts';
+import { type CliKind, kindFor, loadKinds } from '../kinds.ts';
 import { print, throttled } from '../output.ts';
 import { clientFor } from '../remote.ts';
 
@@ -36,9 +36,11 @@ function keyLine(key: string, pinned: boolean): string {
 
 async function verifyFolder(folder: string, trust: Trust, flags: Flags): Promise<void> {
   const progress = throttled();
+  const options = await Promise.all((await loadKinds()).map((kind) => kind.verifyOptions(flags)));
   const audit = await verifyExport(folderReader(folder), {
     ...trust,
-    ...Object.assign({}, ...(await loadKinds()).map((kind) => kind.VERIFY_OPTIONS)),
+    ...(Object.assign({}, ...options) as object),
+    kind: 'all',
     onProgress: ({ entries, total }) => progress(`${entries} of ${total} entries`),
   });
   const { auditLines } = await kindFor(audit);
@@ -52,10 +54,10 @@ async function verifySavedReceipt(file: string, { key, checkpoint }: Trust, flag
   const receipt = parseReceipt(fromUtf8(await readInput(file)));
   if (!key) throw new InputError('a receipt holds no key: pass the verifier key with --key');
   if (checkpoint) throw new InputError('--checkpoint goes with an export or --live, not with a receipt');
-  const entry = verifyReceipt(receipt, key);
+  const entry = verifyReceipt(receipt, key, { kind: 'all' });
   const { origin, size } = readCheckpoint(receipt.checkpoint);
   print(flags, { origin, size, entry }, () => [
-    `Verified: entry ${entry.index}, a ${entry.type} by ${entry.team}, is among the ${size} that ${origin} signed.`,
+    `Verified: entry ${entry.index}, ${/^[aeiou]/.test(entry.type) ? 'an' : 'a'} ${entry.type} by ${entry.team}, is among the ${size} that ${origin} signed.`,
     'A receipt does not show that the state it records is right; an export does.',
   ]);
 }
@@ -77,25 +79,31 @@ async function savedCheckpoint(file: string): Promise<string> {
   return /^(\{|c2sp\.org\/tlog-proof)/.test(text) ? parseReceipt(text).checkpoint : text;
 }
 
-async function verify(target: string, flags: Flags): Promise<void> {
+async function verify(target: string, flags: Flags, exportFlags: z.ZodObject[]): Promise<void> {
   const { key, checkpoint, live } = parseFlags(verifySchema, flags);
   const trust = { key, checkpoint: checkpoint && (await savedCheckpoint(checkpoint)) };
-  if (live) return verifyLive(target, trust, flags);
   const isFolder = (await stat(target).catch(() => undefined))?.isDirectory();
+  const [stray] = live || !isFolder ? exportFlags.flatMap((schema) => flagsAmong(schema, flags)) : [];
+  if (stray) throw new InputError(`${stray} needs the folder of an export`);
+  if (live) return verifyLive(target, trust, flags);
   return (isFolder ? verifyFolder : verifySavedReceipt)(target, trust, flags);
 }
 
-export function addAuditCommands(program: Command): void {
-  remote(program, 'export <slug>', 'Write a whole project to a folder')
-    .requiredOption('--out <folder>', 'A new or empty folder')
-    .action(async (slug: string, flags: Flags) => {
-      const files = await writeExport(clientFor(flags).exportProject(slug), flags.out as string);
-      print(flags, { folder: flags.out, files }, () => `Wrote ${files} files to ${flags.out}.`);
-    });
-  remote(
-    program,
-    'verify <target>',
-    'Check an export folder or a saved receipt offline, or a live server',
-    verifySchema,
-  ).action(verify);
+export function auditCommands(kinds: readonly CliKind[]): (program: Command) => void {
+  const exportFlags = kinds.flatMap((kind) => kind.VERIFY_FLAGS ?? []);
+  return (program) => {
+    remote(program, 'export <slug>', 'Write a whole project to a folder')
+      .requiredOption('--out <folder>', 'A new or empty folder')
+      .action(async (slug: string, flags: Flags) => {
+        const files = await writeExport(clientFor(flags).exportProject(slug), flags.out as string);
+        print(flags, { folder: flags.out, files }, () => `Wrote ${files} files to ${flags.out}.`);
+      });
+    remote(
+      program,
+      'verify <target>',
+      'Check an export folder or a saved receipt offline, or a live server',
+      verifySchema,
+      ...exportFlags,
+    ).action((target: string, flags: Flags) => verify(target, flags, exportFlags));
+  };
 }

@@ -23,8 +23,8 @@ export function addLogCommands(program: Command): void {
   const log = program.command('log').description("Read a project's log and its proofs");
   remote(log, 'list <slug>', 'List the entries', entriesQuerySchema).action(
     async (slug: string, flags: Flags) => {
-      const page = await clientFor(flags).listEntries(slug, parseFlags(entriesQuerySchema, flags));
-      const { ENTRY_COLUMNS } = await kindFor(page.items[0]);
+      const page = await clientFor(flags).project(slug).entries(parseFlags(entriesQuerySchema, flags));
+      const { ENTRY_COLUMNS } = await kindFor(page.items[0]?.after);
       printPage(flags, page, {
         Entry: (row) => row.index,
         Type: (row) => row.type,
@@ -35,7 +35,7 @@ export function addLogCommands(program: Command): void {
   );
   remote(log, 'entry <slug> <index>', 'Show an entry, once it is proved to be in the log').action(
     async (slug: string, index: string, flags: Flags) =>
-      print(flags, await clientFor(flags).getEntry(slug, wholeNumber(index)), indented),
+      print(flags, await clientFor(flags).project(slug).entry(wholeNumber(index)), indented),
   );
   remote(
     log,

@@ -12,7 +12,9 @@ import { headlineText, stateLines } from './state-text.ts';
 export { addProjectCommands, closingLines, projectLines } from './project.ts';
 export { appendedLines, stateLines } from './state-text.ts';
 
-export const VERIFY_OPTIONS: Scoring = { scorer: createThreadedScorer };
+export async function verifyOptions(): Promise<Scoring> {
+  return { scorer: createThreadedScorer };
+}
 
 export const PROJECT_COLUMNS: Columns<ProjectRow> = {
   Models: (row) => row.headline.models,

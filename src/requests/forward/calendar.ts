@@ -46,6 +46,8 @@ export interface Scheduling {
   now: number | Date;
   /** The last round that is scheduled already, and stays. */
   after?: Scheduled;
+  /** A period of the schedule, whose weekday ends a week. By default that of `after`. */
+  namedLike?: string;
   /** How many more rounds its length allows. */
   room?: number;
   /** For weights, a week, month or quarter starts at the close of a trading day, never on a weekend. */
@@ -54,14 +56,14 @@ export interface Scheduling {
 
 const SATURDAY = 6;
 
-function weekEndOf({ from }: CalendarOptions, after?: Scheduled): number {
-  const day = [from, after?.period].find((label) => label !== undefined && /^\d{4}-?\d\d-?\d\d$/.test(label));
+function weekEndOf({ from }: CalendarOptions, namedLike?: string): number {
+  const day = [from, namedLike].find((label) => label !== undefined && /^\d{4}-?\d\d-?\d\d$/.test(label));
   return day === undefined ? SATURDAY : new Date(periodStart(day) ?? 0).getUTCDay();
 }
 
 /** The rounds to add: those of the calendar that are still open, and come after the last one scheduled. */
 export function roundsOf(options: CalendarOptions, project: Scheduling): Scheduled[] {
-  const { horizon, after, room = Infinity, input } = project;
+  const { horizon, after, namedLike = after?.period, room = Infinity, input } = project;
   const now = Number(project.now);
   if (options.until === undefined && options.count === undefined && room === Infinity) {
     const ends = [remedy('until', 'names the last period'), remedy('count', 'says how many rounds')];
@@ -69,7 +71,7 @@ export function roundsOf(options: CalendarOptions, project: Scheduling): Schedul
   }
   const calendar = new Calendar({
     ...options,
-    weekEnd: weekEndOf(options, after),
+    weekEnd: weekEndOf(options, namedLike),
     trades: input === 'weight',
   });
   const write = deadlineWriter(options.zone);

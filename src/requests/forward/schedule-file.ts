@@ -42,6 +42,11 @@ type Options = z.infer<typeof scheduleFileSchema> &
 const DEADLINE_NAME = /deadline|^due(?:[_ ]date)?$|^closes$/i;
 const ROUND_NAME = /^(?:round(?:_id)?|target_end_date|ds)$/i;
 const DEADLINE_COLUMN = remedy('deadlineColumn', 'names the column that holds the deadlines');
+export const REPLACE = remedy(
+  'replace',
+  'drops the open rounds, with their predictions, and schedules these',
+  true,
+);
 /** A longer gap between two trading days is no weekend with holidays, but a calendar of occasional days. */
 const LONGEST_BREAK = 7;
 
@@ -237,7 +242,7 @@ export function newRounds(
     throw tableError(
       'other-deadline',
       `Period ${quote(period)} is scheduled already, with the deadline ${had.deadline} and not ${deadline}.`,
-      remedy('replace', 'drops the open rounds, with their predictions, and schedules these', true),
+      REPLACE,
     );
   });
 }
