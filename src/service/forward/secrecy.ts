@@ -19,7 +19,9 @@ async function openedRounds(project: OpenForward): Promise<{ book: Book; due: nu
   const { book, now, size } = await snapshotAt(project);
   const due = book.dueAt(now);
   const known = settled.peek(ledger, slug);
-  if (due <= book.outcomes.length || (known && known.size <= size && due <= known.due)) return { book, due };
+  // A scored round stays open to all, even if the database's clock is set back. An export needs it.
+  if (due <= book.outcomes.length) return { book, due: book.outcomes.length };
+  if (known && known.size <= size && due <= known.due) return { book, due };
   const sure = await settledSnapshot(project);
   const opened = { book: sure.book, due: sure.book.dueAt(sure.now) };
   settled.set(ledger, slug, { size: sure.size, due: opened.due });
