@@ -117,6 +117,12 @@ describe('format 3', () => {
     ]);
   });
 
+  test('a forward test verifies, with the figures that it was made with', async () => {
+    expect(await verifyFolder(`${folder}/export-forward`, { kind: 'forward' })).toMatchObject(
+      JSON.parse(text('audit.json'))['export-forward'],
+    );
+  });
+
   test("an export with SPA's headline records every test", async () => {
     const { states, tests } = await verifyFolder(`${folder}/export-with-tests`);
     expect(states[0].verdict).toMatchObject({ headline: 'spa', pValue: states[0].spa.consistent });
