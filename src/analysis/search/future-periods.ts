@@ -3,7 +3,7 @@ import { periodsNotEnded } from '../../tables/dates/future.ts';
 import { count } from '../../wording.ts';
 
 export const NOT_FOR_PREDICTIONS =
-  'A search cannot vouch for predictions: it takes the values that it is sent, whatever their dates. That needs a forward test, in which predictions are logged before their outcomes.';
+  'A search cannot vouch for predictions: it takes the values that it is sent, whatever their dates. That needs a forward test, in which predictions are logged before their outcomes: reality-ledger forward create starts one.';
 
 /** For a project that is created at this time. */
 export function futureWarnings(time: string, periods: readonly string[] = []): Found {

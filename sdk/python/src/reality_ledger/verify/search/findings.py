@@ -17,7 +17,8 @@ _LIMITS = (
 )
 _NOT_FOR_PREDICTIONS = (
     "A search cannot vouch for predictions: it takes the values that it is sent, whatever their dates. That "
-    "needs a forward test, in which predictions are logged before their outcomes."
+    "needs a forward test, in which predictions are logged before their outcomes: reality-ledger forward "
+    "create starts one."
 )
 
 
