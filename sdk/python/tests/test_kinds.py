@@ -1,12 +1,13 @@
 """The tables of formats and kinds: what is unknown fails clearly, and a new kind needs only its rows."""
 
 import json
+import os
 
 import httpx
 import pytest
 
 import reality_ledger as rl
-from forgery import Forgery
+from forgery import FIXTURES, Forgery
 from reality_ledger.client.search.secret import read_secret
 from reality_ledger.formats.versions import FORMATS
 from reality_ledger.frames import Aligner
@@ -44,6 +45,19 @@ def test_a_secret_of_a_later_format_is_refused(tmp_path):
     (tmp_path / "secret").write_text(json.dumps({"format": LATER, "parts": []}))
     with pytest.raises(rl.InputError, match=f"is in format {LATER}"):
         read_secret(tmp_path / "secret")
+
+
+def test_a_forward_test_is_refused_by_name(ledger, server, slug):
+    settings = {"kind": "forward", "input": "forecast", "measure": "mae", "benchmark": 0}
+    httpx.post(
+        f"{server.url}/v1/projects",
+        json={"slug": slug, "title": "Ahead", **settings},
+        headers={"authorization": f"Bearer {os.environ['LEDGER_TOKEN']}"},
+    ).raise_for_status()
+    for attempt in (lambda: ledger.project(slug), lambda: rl.verify(FIXTURES / "format-3/export-forward")):
+        with pytest.raises(rl.LedgerError, match="is a forward test.*use the reality-ledger command"):
+            attempt()
+    assert len(ledger.projects(search=slug)) == 0
 
 
 class Tally:

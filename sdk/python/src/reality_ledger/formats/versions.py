@@ -60,6 +60,10 @@ def format_of(definition: Mapping[str, Any]) -> Format:
 def kind_of(entry: Mapping[str, Any], kinds: Mapping[str, T]) -> T:
     """What a layer's table of kinds has for the project that an entry belongs to."""
     name = known_format(entry.get("format"), "the entry").kind or entry.get("kind")
+    if name == "forward" and name not in kinds:
+        cause = "the project is a forward test, and the Python package reads only searches"
+        remedy = "use the reality-ledger command or the TypeScript SDK"
+        raise VerificationError(f"{cause}; {remedy}", code="unknown-kind")
     if not isinstance(name, str) or name not in kinds:
         cause = f"the project is of the kind {name!r:.80}, which this client does not know"
         raise VerificationError(f"{cause}; upgrade reality-ledger", code="unknown-kind")
