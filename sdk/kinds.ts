@@ -9,7 +9,7 @@ import type { ClosingPreview } from '../src/api/search/closing.ts';
 import type { Project, ProjectRow } from '../src/api/search/projects.ts';
 import type { Appended, EntryRow, State } from '../src/api/search/state.ts';
 import type { Entry as ForwardEntry } from '../src/ledger/forward/entries.ts';
-import { type AnyEntry, type KindName, kindOf } from '../src/ledger/kinds.ts';
+import { type AnyEntry, KIND_NOUNS, type KindName, kindOf } from '../src/ledger/kinds.ts';
 import type { Entry } from '../src/ledger/search/entries.ts';
 import { type Notice, notice, remedy } from '../src/notices.ts';
 import * as forward from './forward/check-reply.ts';
@@ -43,7 +43,6 @@ export type KindsIn<Kind extends Wanted> = Kind extends KindName ? Kind : KindNa
 export type Of<Kind extends Wanted, Part extends keyof Replies[KindName]> = Replies[KindsIn<Kind>][Part];
 
 interface SdkKind {
-  noun: string;
   /** How a client reaches a project of this kind. */
   reachedBy: string;
   /** Throws unless a write's reply shows the state that its signed entry records. */
@@ -55,14 +54,14 @@ interface SdkKind {
 }
 
 export const KINDS: Record<KindName, SdkKind> = {
-  search: { noun: 'search', reachedBy: "the client's own methods", checkReply: search.checkReply },
-  forward: { noun: 'forward test', reachedBy: 'client.forward(slug)', checkReply: forward.checkReply },
+  search: { reachedBy: "the client's own methods", checkReply: search.checkReply },
+  forward: { reachedBy: 'client.forward(slug)', checkReply: forward.checkReply },
 };
 
 /** Says so if an entry or a reply is not of the kind that its caller can read. `what` is the subject of that sentence. */
 export function wrongKind(value: object, wanted: Wanted, what: string): Notice | undefined {
   const found = kindOf(value);
   if (wanted === 'all' || wanted === found) return undefined;
-  const message = `${what} a ${KINDS[found]?.noun ?? `project of the kind ${found}`}, not a ${KINDS[wanted].noun}.`;
+  const message = `${what} a ${KIND_NOUNS[found] ?? `project of the kind ${found}`}, not a ${KIND_NOUNS[wanted]}.`;
   return notice('wrong-kind', message, remedy('kind', 'takes it', found));
 }

@@ -20,7 +20,9 @@ export async function runProgram(args: readonly string[]): Promise<number> {
     if (error instanceof CommanderError) return error.exitCode;
     // `check` has its own copy of the error classes, so an error is known by its fields.
     const { notice } = Object(error) as Partial<NoticeError>;
-    if (notice) say(`error: ${render(notice, commandAudience())}`);
+    // The SDK goes on to name the method to use instead, which is no help on a command line.
+    if (notice?.code === 'wrong-kind') say(`error: ${notice.message.replace(/ Use .*$/, '')}`);
+    else if (notice) say(`error: ${render(notice, commandAudience())}`);
     else say(`error: ${error instanceof Error ? error.message : error}`);
     return 1;
   }

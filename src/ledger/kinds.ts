@@ -15,6 +15,8 @@ interface LedgerKind {
 
 export const KIND_NAMES = ['search', 'forward'] as const;
 export type KindName = (typeof KIND_NAMES)[number];
+/** What a project of each kind is called in a sentence. */
+export const KIND_NOUNS: Record<KindName, string> = { search: 'search', forward: 'forward test' };
 export type AnyEntry = SearchEntry | ForwardEntry;
 export const KINDS: Record<KindName, LedgerKind> = { search, forward };
 

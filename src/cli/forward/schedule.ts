@@ -39,12 +39,11 @@ async function holidaysIn(
 /** The rounds that the calendar or the file has, whether or not they are scheduled already. */
 async function wantedRounds(
   project: ForwardProject,
-  { file, last, now }: { file?: string; last?: Scheduled; now: number },
+  { file, holidays, last, now }: { file?: string; holidays: string[]; last?: Scheduled; now: number },
   flags: Flags,
 ): Promise<Scheduled[]> {
   const { horizon, input, length } = project;
-  const { every, except = [], ...calendar } = parseFlags(calendarFlags, flags);
-  const reading = parseFlags(scheduleFileSchema, flags);
+  const { every, ...calendar } = parseFlags(calendarFlags, flags);
   if (flags.clear) {
     if (file !== undefined || every) throw new InputError('--clear adds no rounds; --replace drops and adds');
     return [];
@@ -54,7 +53,7 @@ async function wantedRounds(
       throw new InputError(
         'give a file of rounds, or --every: one of day, weekday, week, month, quarter, year',
       );
-    const options = { ...calendar, every, except: await holidaysIn(except, reading) };
+    const options = { ...calendar, every, except: holidays };
     const isBounded = calendar.until !== undefined || calendar.count !== undefined;
     return roundsOf(options, {
       horizon,
@@ -66,10 +65,17 @@ async function wantedRounds(
   }
   const [stray] = flagsAmong(rangeFlags, flags);
   if (stray) throw new InputError(`${stray} goes with a calendar, and not with a file of rounds`);
-  const holidays = await holidaysIn(except, { dateOrder: reading.dateOrder });
-  const options = { ...reading, ...calendar, every, except: holidays, fileName: file };
+  const options = {
+    ...parseFlags(scheduleFileSchema, flags),
+    ...calendar,
+    every,
+    except: holidays,
+    fileName: file,
+  };
   const rounds = await readRounds(await readInput(file), options, project);
-  return rounds.filter(({ period }) => !holidays.includes(period));
+  const clash = rounds.find(({ period }) => holidays.includes(period));
+  if (clash) say(`Warning: The file has a round on the holiday ${clash.period}, and its rounds stand.`);
+  return rounds;
 }
 
 function planLines({ rounds, dropped }: SchedulePlan): string[] {
@@ -91,9 +97,14 @@ async function schedule(slug: string, file: string | undefined, flags: Flags): P
   const project = await test.project();
   const scheduled = await everyItem((page) => test.rounds({ ...page, size: project.size }));
   const now = Date.now();
-  const wanted = await wantedRounds(project, { file, last: scheduled.at(-1), now }, flags);
+  const { every, except = [] } = parseFlags(calendarFlags, flags);
+  const reading = parseFlags(scheduleFileSchema, flags);
+  // Beside a file of rounds, the flags about columns and lines are that file's.
+  const holidays = await holidaysIn(except, file === undefined ? reading : { dateOrder: reading.dateOrder });
+  const wanted = await wantedRounds(project, { file, holidays, last: scheduled.at(-1), now }, flags);
   const mode = flags.clear ? 'clear' : flags.replace ? 'replace' : 'add';
-  const plan = planSchedule(wanted, { scheduled, now, length: project.length, mode });
+  const leftOut = every?.endsWith('day') ? holidays : [];
+  const plan = planSchedule(wanted, { scheduled, now, length: project.length, mode, leftOut });
   const request = { rounds: plan.rounds, replace: plan.dropped > 0 };
   const shown = [...planLines(plan), ...warningLines(plan.notices)];
   if (shown.length > 0) say(shown.join('\n'));

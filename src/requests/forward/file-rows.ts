@@ -19,7 +19,7 @@ import { count, quote, quoteSome } from '../../wording.ts';
 import { KEYS, type Key, type KeyColumns, WHERE } from './key-columns.ts';
 
 /** Most telling first. Any other column of periods is found as in every table. */
-const PERIOD_NAMES = [/^target_(?:end_)?date$/i, /^ds$/, /^period$/i, /^date$/i, /^(?:round|t)$/];
+const PERIOD_NAMES = [/^target[_ ](?:end[_ ])?date$/i, /^ds$/, /^period$/i, /^date$/i, /^(?:round|t)$/];
 
 export const VALUE_COLUMN = remedy('valueColumn', 'names the column that holds the values');
 export const SERIES_COLUMN = remedy('seriesColumn', 'names the column of series in a long table');

@@ -12,7 +12,7 @@ import { tableError } from '../../tables/remedies.ts';
 import type { Column } from '../../tables/table.ts';
 import { count, quantity, quote, quoteSome, shareText } from '../../wording.ts';
 import { type Every, everyOf } from './calendar-days.ts';
-import { readSeries } from './outcome-file.ts';
+import { lookLikePrices, readSeries } from './outcome-file.ts';
 
 /** How to read a history. It has no `from`, which at a creation names a search. */
 export const historyFileSchema = z.object({
@@ -90,7 +90,7 @@ function movesOf(
 function refuseUnlessReturns(columns: readonly Column[]): void {
   for (const { name, values } of columns) {
     const seen = known(values);
-    if (seen.length > 0 && seen.every((x) => x > 0) && mean(seen) > 0.25) {
+    if (lookLikePrices(seen)) {
       throw tableError(
         'not-returns',
         `${quote(name)} is never negative and averages ${quantity(mean(seen))}, so it looks like prices, not returns.`,

@@ -9,15 +9,15 @@ import { type Cell, cellsOf, edgeColumns, type Sheet, sampleRows } from '../../t
 import { quote, quoteSome } from '../../wording.ts';
 
 const KNOWN = {
-  series: /^(?:series(?:_id)?|unique_id|item_id|location|ticker|symbol|asset|variable)$/i,
+  series: /^(?:series(?:[_ ]id)?|unique[_ ]id|item[_ ]id|location|ticker|symbol|asset|variable)$/i,
   entrant: /^(?:entrant|model(?:[_ ]?(?:id|name))?)$/i,
-  quantile: /^(?:quantile(?:_level)?|output_type_id|tau)$/i,
-  type: /^(?:output_)?type$/i,
-  target: /^target(?:_variable)?$/i,
+  quantile: /^(?:quantile(?:[_ ]level)?|output[_ ]type[_ ]id|tau)$/i,
+  type: /^(?:output[_ ])?type$/i,
+  target: /^target(?:[_ ]variable)?$/i,
   /** When a row was made. Of several rows for one period, the latest counts. */
-  vintage: /^(?:as_of|cutoff|(?:reference|origin|forecast)_date|horizon)$/i,
+  vintage: /^(?:as[_ ]of|cutoff|(?:reference|origin|forecast)[_ ]date|horizon)$/i,
   /** What tools write beside the values. */
-  aside: /^(?:index|level_0|location_name|abbreviation|output_type_id)$/i,
+  aside: /^(?:index|level_0|location[_ ]name|abbreviation|output[_ ]type[_ ]id)$/i,
 };
 export const VALUE_NAME = /^(?:values?|val|0)$/i;
 
@@ -43,6 +43,16 @@ export function nameFinder(names: readonly string[]): (cell: Cell) => number | u
   return (cell) => exact.get(String(cell)) ?? loose.get(byValue(String(cell)));
 }
 
+/** Finds a series in any letter case too. But Nixtla's ds and y, and a column t, are not the tickers that they spell. */
+export function seriesFinder(series: readonly string[]): (cell: Cell) => number | undefined {
+  const find = nameFinder(series);
+  const lowered = series.map((name) => name.toLowerCase());
+  if (new Set(lowered).size < lowered.length) return find;
+  const findLowered = nameFinder(lowered);
+  return (cell) =>
+    find(cell) ?? (/^(?:ds|y|t)$/.test(String(cell)) ? undefined : findLowered(String(cell).toLowerCase()));
+}
+
 /** Without `series`, any are welcome, as in a history. Without `entrants`, the file holds outcomes. */
 export function findKeyColumns(
   sheet: Sheet,
@@ -51,7 +61,7 @@ export function findKeyColumns(
 ): KeyColumns {
   const { names } = sheet;
   const sample = sampleRows(sheet);
-  const [findSeries, findEntrant] = [nameFinder(series), nameFinder(entrants ?? [])];
+  const [findSeries, findEntrant] = [seriesFinder(series), nameFinder(entrants ?? [])];
   const given = [...KEYS, 'period' as const, 'value' as const].map((key) => options[`${key}Column`]);
   const isSeries = (name: string) => findSeries(name) !== undefined;
   const free = new Set(
@@ -95,7 +105,7 @@ export function findKeyColumns(
 }
 
 function isOutputType(cell: Cell): boolean {
-  return /^(?:quantile|mean|median|point|sample|pmf|cdf)$/.test(String(cell));
+  return /^(?:quantile|mean|median|point|sample|pmf|cdf)$/i.test(String(cell));
 }
 
 export function distinctIn(sheet: Sheet, column: number): string[] {
@@ -115,7 +125,14 @@ export function oneKindOfRow(
   const notices: Notice[] = [];
   let chosen = sheet;
   if (type !== undefined) {
-    const present = distinctIn(sheet, type);
+    const present = [...new Set(distinctIn(sheet, type).map((each) => each.toLowerCase()))];
+    const unknown = present.find((each) => !isOutputType(each));
+    if (unknown !== undefined)
+      throw tableError(
+        'wrong-output-type',
+        `Column ${quote(sheet.names[type])} has ${quote(unknown)}, which is no output type.`,
+        WHERE,
+      );
     const best = types.find((each) => present.includes(each));
     if (best === undefined) {
       throw tableError(
@@ -123,7 +140,7 @@ export function oneKindOfRow(
         `Column ${quote(sheet.names[type])} has ${quoteSome(present)}, but the project's measure needs one of ${quoteSome(types)}.`,
       );
     }
-    chosen = rowsThat(sheet, 'of another output type', (cells) => cells[type] === best);
+    chosen = rowsThat(sheet, 'of another output type', (cells) => String(cells[type]).toLowerCase() === best);
     const others = present.filter((each) => each !== best);
     const message = `Only the rows of type ${quote(best)} were read, and not those of ${quoteSome(others)}.`;
     if (others.length > 0) notices.push(notice('other-output-types', message));

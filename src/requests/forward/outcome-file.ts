@@ -22,7 +22,7 @@ import {
   selectPeriods,
   VALUE_COLUMN,
 } from './file-rows.ts';
-import { distinctIn, findKeyColumns, nameFinder, oneKindOfRow, VALUE_NAME } from './key-columns.ts';
+import { distinctIn, findKeyColumns, oneKindOfRow, seriesFinder, VALUE_NAME } from './key-columns.ts';
 
 export interface OutcomeTable {
   outcomes: ({ period: string } & Outcome)[];
@@ -35,7 +35,7 @@ type Wanted = Partial<Pick<ForwardStudy, 'series' | 'measure' | 'input'>>;
 
 /** Most telling first. */
 const OUTCOME_NAMES = [
-  /^(?:observation|oracle_value|outcomes?|observed|actuals?|y)$/i,
+  /^(?:observation|oracle[_ ]value|outcomes?|observed|actuals?|y)$/i,
   VALUE_NAME,
   /^returns?$/i,
 ];
@@ -60,6 +60,8 @@ export async function readOutcomeFile(
       remedy('period', 'names it'),
       PERIOD_COLUMN,
     );
+  if (study.input === 'weight' && (options.levels ?? options.price) === undefined)
+    refusePrices(table.columns);
   const rows = Array.from({ length: table.rows }, (_, row) => row);
   const outcomes = Array.from(periodsWanted(rows, table.periods, options.period), ([row, period = '']) => ({
     period,
@@ -67,6 +69,24 @@ export async function readOutcomeFile(
     riskFree: riskFree?.[row] ?? (typeof options.riskFree === 'number' ? options.riskFree : 0),
   }));
   return { outcomes, notices, reading: table.reading };
+}
+
+/** Whether values are never negative, and too large on average to be a round's returns. */
+export function lookLikePrices(values: readonly number[]): boolean {
+  const known = values.filter((x) => !Number.isNaN(x));
+  return known.every((x) => x > 0) && known.reduce((sum, x) => sum + x, 0) > 0.25 * known.length;
+}
+
+/** A price that is posted as a return stays in the log for good, even once it is corrected. */
+function refusePrices(columns: readonly Column[]): void {
+  if (!lookLikePrices(columns.flatMap(({ values }) => Array.from(values)))) return;
+  throw tableError(
+    'not-returns',
+    'The values are all positive and average over 25%, so they look like prices or percentages, not returns.',
+    remedy('levels', 'reads every series as prices', true),
+    remedy('price', 'reads one column of prices'),
+    remedy('levels', 'takes them as returns all the same', false),
+  );
 }
 
 /** A column for each series that is wanted, in their order; or, if none are named, for each that the file has. */
@@ -104,7 +124,7 @@ export async function readSeries(
   const names = series ?? present.filter((name) => name !== rate);
   const isOnlySeries = names.length === 1 && VALUE_NAME.test(names[0]) && present.length === 1;
   const wanted = rateIsSeries ? [...names, rate] : names;
-  const find = isOnlySeries ? () => 0 : nameFinder(wanted);
+  const find = isOnlySeries ? () => 0 : seriesFinder(wanted);
   if (key !== undefined) {
     refuseAbsent(
       wanted,
@@ -211,7 +231,7 @@ function seriesColumns(
 ): string[] {
   const isNamed = (options.valueColumn ?? options.price) !== undefined;
   if (!series) return isNamed ? [valueColumn(names, options)] : [...names];
-  const find = nameFinder(series);
+  const find = seriesFinder(series);
   const exact = new Set(names);
   const byPosition = new Map(names.map((name) => [find(name), name]));
   if (series.length === 1 && (isNamed || !byPosition.has(0))) {

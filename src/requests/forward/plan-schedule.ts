@@ -19,6 +19,8 @@ interface Standing {
   now: number;
   length?: number;
   mode: 'add' | 'replace' | 'clear';
+  /** Periods that must not be rounds, wherever they fall. */
+  leftOut: readonly string[];
 }
 
 const closes = ({ deadline }: Scheduled) => Date.parse(deadline);
@@ -32,8 +34,7 @@ function lackedBy(others: readonly Scheduled[], rounds: readonly Scheduled[]): S
 /** Rounds can only be added at the end, so any other difference in the stretch that both cover is refused. */
 function refuseOtherRounds(
   wanted: readonly Scheduled[],
-  added: readonly Scheduled[],
-  open: readonly Scheduled[],
+  { added, open, leftOut }: { added: Scheduled[]; open: Scheduled[]; leftOut: readonly string[] },
 ): void {
   const refuse = (message: string) => new InputError(notice('other-rounds', message, REPLACE));
   const last = open.at(-1);
@@ -42,13 +43,15 @@ function refuseOtherRounds(
       `Period ${quote(added[0].period)} is not scheduled, and would come before ${quote(last.period)}, which is.`,
     );
   const [from, to] = [closes(wanted[0]), closes(wanted[wanted.length - 1])];
-  const extra = lackedBy(wanted, open).find((round) => closes(round) > from && closes(round) < to);
+  const extra = lackedBy(wanted, open).find(
+    (round) => (closes(round) > from && closes(round) < to) || leftOut.includes(round.period),
+  );
   if (extra) throw refuse(`Period ${quote(extra.period)} is scheduled, but these rounds leave it out.`);
 }
 
 export function planSchedule(
   wanted: readonly Scheduled[],
-  { scheduled, now, length = Infinity, mode }: Standing,
+  { scheduled, now, length = Infinity, mode, leftOut }: Standing,
 ): SchedulePlan {
   const open = scheduled.filter((round) => closes(round) >= now);
   if (mode === 'clear') return { rounds: [], dropped: open.length, notices: [] };
@@ -64,7 +67,7 @@ export function planSchedule(
     );
   const kept = mode === 'replace' ? scheduled.slice(0, scheduled.length - open.length) : scheduled;
   const added = newRounds(wanted, kept, now);
-  if (mode === 'add') refuseOtherRounds(wanted, added, open);
+  if (mode === 'add') refuseOtherRounds(wanted, { added, open, leftOut });
   const rounds = added.slice(0, length - kept.length);
   const { notices } = warned([
     missed.length &&

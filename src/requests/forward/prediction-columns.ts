@@ -7,7 +7,7 @@ import { locateColumns } from '../../tables/layout/names.ts';
 import { COLUMNS, PERIOD_COLUMN, tableError } from '../../tables/remedies.ts';
 import { quote, quoteSome } from '../../wording.ts';
 import { inOrder, otherColumns, SERIES_COLUMN, VALUE_COLUMN } from './file-rows.ts';
-import { type KeyColumns, nameFinder, VALUE_NAME } from './key-columns.ts';
+import { type KeyColumns, nameFinder, seriesFinder, VALUE_NAME } from './key-columns.ts';
 
 const PREDICTION_NAME =
   /^(?:|forecasts?|predictions?|predicted|weights?|positions?|probability|prob|y_?hat|y_pred)$/i;
@@ -57,7 +57,7 @@ export function readHeadings(
   const wanted = listed?.length ? locateColumns(names, listed).map((column) => names[column]) : names;
   if (isHeaderless && keys.series === undefined) return byPosition(wanted, study, keys);
 
-  const [findSeries, findEntrant] = [nameFinder(series), nameFinder(entrants)];
+  const [findSeries, findEntrant] = [seriesFinder(series), nameFinder(entrants)];
   const meaningOf = (stem: string): Omit<Heading, 'name'> | undefined => {
     const position = keys.series === undefined ? findSeries(stem) : undefined;
     if (position !== undefined) return { series: position };

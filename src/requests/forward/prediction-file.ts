@@ -18,7 +18,7 @@ import {
   SERIES_COLUMN,
   selectPeriods,
 } from './file-rows.ts';
-import { findKeyColumns, nameFinder, oneKindOfRow, VALUE_NAME, WHERE } from './key-columns.ts';
+import { findKeyColumns, nameFinder, oneKindOfRow, seriesFinder, VALUE_NAME, WHERE } from './key-columns.ts';
 import { type Heading, quantileIn, readHeadings, type Sender } from './prediction-columns.ts';
 
 export interface PredictionTable {
@@ -114,7 +114,7 @@ function placesOf(
   options: Options,
 ) {
   const { keys, frame } = file;
-  const [findSeries, findEntrant] = [nameFinder(study.series), nameFinder(entrants)];
+  const [findSeries, findEntrant] = [seriesFinder(study.series), nameFinder(entrants)];
   const own = entrants.length > 1 ? entrants.filter((name) => name !== BENCHMARK) : entrants;
   // A project that never named its one series takes a file's word for it.
   const isOnlySeries =

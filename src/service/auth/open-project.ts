@@ -1,7 +1,7 @@
 import type { Role } from '../../api/teams.ts';
 import { Refusal } from '../../errors.ts';
 import type { LogDefinition, LogState, ProjectEntry } from '../../ledger/entry.ts';
-import { type KindName, kindOf } from '../../ledger/kinds.ts';
+import { KIND_NOUNS, type KindName, kindOf } from '../../ledger/kinds.ts';
 import { parseEntry, parseRecord } from '../../ledger/stored.ts';
 import { slugSchema } from '../../ledger/text.ts';
 import { getEntry } from '../../store/log.ts';
@@ -33,7 +33,7 @@ export function requireKind({ slug, kind }: OpenProject, needed: KindName): void
   if (kind !== needed)
     throw new Refusal(
       'conflict',
-      `"${slug}" is a project of the kind ${kind}, and this needs the kind ${needed}`,
+      `The project ${slug} is a ${KIND_NOUNS[kind]}, not a ${KIND_NOUNS[needed]}.`,
     );
 }
 

@@ -183,3 +183,16 @@ test.each([
   );
   expect(rows).toEqual([[DAY, 'a', 1, 2, 3, 4, 5, 6]]);
 });
+
+test("a hub's file may have been through a spreadsheet, but a misspelt output type loses no row", async () => {
+  const file = (type) =>
+    csv(
+      'Target End Date,Location,Output Type,Output Type Id,Value',
+      `2027-01-09,us,${type},0.1,1`,
+      '2027-01-09,US,quantile,0.5,2',
+      '2027-01-09,US,quantile,0.9,3',
+    );
+  const study = { ...HUB, series: ['US'] };
+  expect((await predicted(study, file('Quantile'))).rows).toEqual([['2027-01-09', 'a', 1, 2, 3]]);
+  await expect(predicted(study, file('quantil'))).rejects.toThrow('"quantil", which is no output type');
+});
