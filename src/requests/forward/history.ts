@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { outcomeFileSchema } from '../../api/forward/files.ts';
 import { SETTINGS_OF } from '../../ledger/forward/definition.ts';
-import { type Notice, remedy } from '../../notices.ts';
+import { type Notice, notice, remedy } from '../../notices.ts';
 import type { ForwardStudy } from '../../stats/forward/study.ts';
 import { periodsPerYear } from '../../tables/dates/frequency.ts';
 import { readOptionsSchema } from '../../tables/options.ts';
@@ -12,6 +12,7 @@ import { tableError } from '../../tables/remedies.ts';
 import type { Column } from '../../tables/table.ts';
 import { count, quantity, quote, quoteSome, shareText } from '../../wording.ts';
 import { type Every, everyOf } from './calendar-days.ts';
+import { folded } from './key-columns.ts';
 import { lookLikePrices, readSeries } from './outcome-file.ts';
 
 /** How to read a history. It has no `from`, which at a creation names a search. */
@@ -45,6 +46,27 @@ export interface Proposal {
   circumstances: { periodsPerYear?: number; deviation?: number };
 }
 
+/** One misspelt row of a long file would become a series of the project, for good. */
+function checkNames(columns: readonly Column[]): Notice[] {
+  const choose = remedy('series', 'lists the ones to use');
+  const seen = new Map<string, string>();
+  for (const { name } of columns) {
+    const twin = seen.get(folded(name));
+    if (twin !== undefined)
+      throw tableError(
+        'similar-series',
+        `The series ${quote(twin)} and ${quote(name)} look like two spellings of one.`,
+        choose,
+      );
+    seen.set(folded(name), name);
+  }
+  const rare = columns
+    .filter(({ values }) => 10 * known(values).length <= values.length)
+    .map(({ name }) => name);
+  const message = `The history has hardly any values of ${quoteSome(rare, 5)}, which may be misspelt.`;
+  return rare.length > 0 ? [notice('rare-series', message, choose)] : [];
+}
+
 /** An outcome file, which gives the series unless they have been chosen. */
 export async function readHistory(
   bytes: Uint8Array,
@@ -53,6 +75,7 @@ export async function readHistory(
 ): Promise<History & { reading: Reading; notices: Notice[] }> {
   const { table, riskFree, notices } = await readSeries(bytes, chosen, { ...options, from: since });
   const { columns, periods, reading } = table;
+  if (!chosen.series) notices.push(...checkNames(columns));
   const rate =
     typeof options.riskFree === 'number' ? new Float64Array(table.rows).fill(options.riskFree) : riskFree;
   const every = periods && reading.periodKind && everyOf(periods, reading.periodKind);
@@ -90,7 +113,7 @@ function movesOf(
 function refuseUnlessReturns(columns: readonly Column[]): void {
   for (const { name, values } of columns) {
     const seen = known(values);
-    if (lookLikePrices(seen)) {
+    if (lookLikePrices(seen, 0.25)) {
       throw tableError(
         'not-returns',
         `${quote(name)} is never negative and averages ${quantity(mean(seen))}, so it looks like prices, not returns.`,

@@ -43,14 +43,18 @@ export function nameFinder(names: readonly string[]): (cell: Cell) => number | u
   return (cell) => exact.get(String(cell)) ?? loose.get(byValue(String(cell)));
 }
 
+/** A name without regard to letter case, or to how Unicode spells its letters. */
+export function folded(name: Cell): string {
+  return String(name).normalize('NFKC').toLowerCase();
+}
+
 /** Finds a series in any letter case too. But Nixtla's ds and y, and a column t, are not the tickers that they spell. */
 export function seriesFinder(series: readonly string[]): (cell: Cell) => number | undefined {
   const find = nameFinder(series);
-  const lowered = series.map((name) => name.toLowerCase());
+  const lowered = series.map(folded);
   if (new Set(lowered).size < lowered.length) return find;
   const findLowered = nameFinder(lowered);
-  return (cell) =>
-    find(cell) ?? (/^(?:ds|y|t)$/.test(String(cell)) ? undefined : findLowered(String(cell).toLowerCase()));
+  return (cell) => find(cell) ?? (/^(?:ds|y|t)$/.test(String(cell)) ? undefined : findLowered(folded(cell)));
 }
 
 /** Without `series`, any are welcome, as in a history. Without `entrants`, the file holds outcomes. */

@@ -71,18 +71,20 @@ export async function readOutcomeFile(
   return { outcomes, notices, reading: table.reading };
 }
 
-/** Whether values are never negative, and too large on average to be a round's returns. */
-export function lookLikePrices(values: readonly number[]): boolean {
+/** Whether values are never negative, and average more than returns `plausibly` could. */
+export function lookLikePrices(values: readonly number[], plausibly: number): boolean {
   const known = values.filter((x) => !Number.isNaN(x));
-  return known.every((x) => x > 0) && known.reduce((sum, x) => sum + x, 0) > 0.25 * known.length;
+  return known.every((x) => x > 0) && known.reduce((sum, x) => sum + x, 0) > plausibly * known.length;
 }
 
 /** A price that is posted as a return stays in the log for good, even once it is corrected. */
 function refusePrices(columns: readonly Column[]): void {
-  if (!lookLikePrices(columns.flatMap(({ values }) => Array.from(values)))) return;
+  const all = columns.flatMap(({ values }) => Array.from(values));
+  // The file may hold a single round, so this allows more than a history does.
+  if (!lookLikePrices(all, 0.5)) return;
   throw tableError(
     'not-returns',
-    'The values are all positive and average over 25%, so they look like prices or percentages, not returns.',
+    'The values are all positive and average over 50%, so they look like prices or percentages, not returns.',
     remedy('levels', 'reads every series as prices', true),
     remedy('price', 'reads one column of prices'),
     remedy('levels', 'takes them as returns all the same', false),

@@ -16,6 +16,14 @@ async function proposed(file: Uint8Array, chosen: Chosen, options = {}) {
 describe('a history', () => {
   const calm = (t: number) => (t % 2 ? 0.01 : -0.01);
 
+  test('does not quietly make a series of one misspelt row', async () => {
+    const rows = lines(12, (t) => `AAA,${calm(t)}`).concat(lines(12, (t) => `BBB,${calm(t)}`));
+    const read = (name) => readHistory(csv('date,ticker,value', ...rows, `2001-01,${name},0.01`), TRADING);
+    expect((await read('AAA')).notices).toEqual([]);
+    await expect(read('aaa')).rejects.toMatchObject({ code: 'similar-series' });
+    expect((await read('AAA.')).notices).toMatchObject([{ code: 'rare-series' }]);
+  });
+
   test('without a crash proposes eight standard deviations', async () => {
     const { settings, every, circumstances } = await proposed(
       csv('date,AAA,BBB', ...lines(24, (t) => `${calm(t)},${calm(t) / 2}`)),

@@ -119,8 +119,8 @@ test('prices are not posted as returns, unless the sender insists', async () => 
   const prices = csv('date,AAA,BBB', '2027-01-04,100,50', '2027-01-05,125,25');
   await expect(observed(WEIGHTS, prices)).rejects.toMatchObject({ code: 'not-returns' });
   expect((await observed(WEIGHTS, prices, { levels: 'true' })).rows).toEqual([['2027-01-05', 0.25, -0.5, 0]]);
-  const rally = csv('date,AAA,BBB', '2027-01-04,0.4,0.3');
-  expect((await observed(WEIGHTS, rally, { levels: 'false' })).rows).toEqual([['2027-01-04', 0.4, 0.3, 0]]);
+  const rally = csv('date,AAA,BBB', '2027-01-04,0.9,0.3');
+  expect((await observed(WEIGHTS, rally, { levels: 'false' })).rows).toEqual([['2027-01-04', 0.9, 0.3, 0]]);
 });
 
 test("a series is found in any letter case, but Nixtla's columns are no tickers", async () => {
