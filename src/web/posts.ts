@@ -25,11 +25,22 @@ export async function smallForm<Schema extends z.ZodObject>(
   return parseFields(schema, (await formOf(c, FORM_BYTES)).texts);
 }
 
+/**
+ * Some things may rightly be sent again, such as a prediction that goes back to its earlier values. So their forms carry
+ * a `turn`, which changes whenever the form does. Only the same turn is the same write.
+ */
+export interface Sending extends Form {
+  turn?: string;
+}
+
 export type Uploaded = Required<Form>;
 
 /** A form in which a file may be chosen. */
-export function formWithFile(c: Visit): Promise<Form> {
-  return formOf(c, UPLOAD_BYTES);
+export async function formWithFile(c: Visit): Promise<Sending> {
+  const { texts, file } = await formOf(c, UPLOAD_BYTES);
+  const turn = texts.turn?.[0];
+  delete texts.turn;
+  return { texts, file, turn };
 }
 
 export function requireFile({ texts, file }: Form): Uploaded {
@@ -48,12 +59,17 @@ export function attemptOf(c: Visit, sent: unknown): Attempt {
   return { id: digestOf(utf8(JSON.stringify([c.var.caller.team, c.req.path, request]))), request };
 }
 
+/** One sending of a form. `shown` is whatever else it must agree on with an earlier one to be the same. */
+export function sendingOf(c: Visit, { file, texts, turn }: Sending, shown?: unknown): Attempt {
+  return attemptOf(c, [file && digestOf(file.bytes), texts, turn, shown]);
+}
+
 /**
  * A permanent write goes ahead only with the ticket from a preview of this very file and these options.
  * The ticket is also its idempotency key, so sending the same again, as after a lost reply, adds nothing.
  */
-export function ticketFor(c: Visit, { file, texts }: Form): { confirmed?: Attempt; action: string } {
-  const attempt = attemptOf(c, [file && digestOf(file.bytes), texts]);
+export function ticketFor(c: Visit, sent: Sending, shown?: unknown): { confirmed?: Attempt; action: string } {
+  const attempt = sendingOf(c, sent, shown);
   return {
     confirmed: c.req.query('ticket') === attempt.request ? attempt : undefined,
     action: `${c.req.path}?ticket=${attempt.request}`,

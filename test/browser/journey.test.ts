@@ -1,9 +1,6 @@
-import { mkdirSync } from 'node:fs';
-import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import axe from 'axe-core';
 import { expect, test } from 'vitest';
-import { usePages } from '../support/browser.ts';
+import { inspectorOf, SCREENS, usePages } from '../support/browser.ts';
 import { run, useScratch } from '../support/command.ts';
 import { days, noise } from '../support/models.ts';
 import { useServer } from '../support/server.ts';
@@ -87,31 +84,13 @@ test('without JavaScript, a reader goes from the home page to a model, filters b
   expect(await page.locator('.legend').textContent()).toContain('Holdout');
 });
 
-/** To look at the pages too, name a folder in SCREENSHOTS. */
-test.each([
-  ['wide', { viewport: { width: 1000, height: 800 }, colorScheme: 'light' }],
-  ['narrow', { viewport: { width: 375, height: 700 }, colorScheme: 'dark' }],
-])(
+test.each(SCREENS)(
   'on a %s screen no page overflows, and axe finds no serious fault',
   { timeout: 300_000 },
   async (width, options) => {
     const { slug, token, client } = await search(`Trend rules on a ${width} screen`);
     const page = await open('/sign-in', token, options);
-    const faults = [];
-    async function inspect(name, address) {
-      expect((await page.goto(address)).status(), name).toBe(200);
-      await page.evaluate(axe.source);
-      const { violations, passes } = await page.evaluate('axe.run()');
-      expect(passes.length, name).toBeGreaterThan(10);
-      for (const { id, impact, nodes } of violations)
-        if (['serious', 'critical'].includes(impact))
-          faults.push(`${name}: ${id} in ${nodes[0].html.slice(0, 200)}`);
-      if (await page.evaluate('document.documentElement.scrollWidth > innerWidth'))
-        faults.push(`${name} overflows`);
-      if (!process.env.SCREENSHOTS) return;
-      mkdirSync(process.env.SCREENSHOTS, { recursive: true });
-      await page.screenshot({ path: join(process.env.SCREENSHOTS, `${width}-${name}.png`), fullPage: true });
-    }
+    const { inspect, faults } = inspectorOf(page, width);
     const inspectAll = async (prefix, base, paths) => {
       for (const path of paths) await inspect(prefix + path.replace(/\W+/g, '-'), server.url + base + path);
     };

@@ -1,5 +1,6 @@
-import { existsSync } from 'node:fs';
+import { existsSync, mkdirSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
+import axe from 'axe-core';
 import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
 
@@ -50,4 +51,29 @@ export function usePages(server) {
     }
     return page;
   };
+}
+
+export const SCREENS = [
+  ['wide', { viewport: { width: 1000, height: 800 }, colorScheme: 'light' }],
+  ['narrow', { viewport: { width: 375, height: 700 }, colorScheme: 'dark' }],
+];
+
+/** Gathers the overflows and axe's serious faults, of an address or of the page as it is. To look at the pages too, name a folder in SCREENSHOTS. */
+export function inspectorOf(page, prefix) {
+  const faults = [];
+  async function inspect(name, address = undefined) {
+    if (address) expect((await page.goto(address)).status(), name).toBe(200);
+    await page.evaluate(axe.source);
+    const { violations, passes } = await page.evaluate('axe.run()');
+    expect(passes.length, name).toBeGreaterThan(10);
+    for (const { id, impact, nodes } of violations)
+      if (['serious', 'critical'].includes(impact))
+        faults.push(`${name}: ${id} in ${nodes[0].html.slice(0, 200)}`);
+    if (await page.evaluate('document.documentElement.scrollWidth > innerWidth'))
+      faults.push(`${name} overflows`);
+    if (!process.env.SCREENSHOTS) return;
+    mkdirSync(process.env.SCREENSHOTS, { recursive: true });
+    await page.screenshot({ path: join(process.env.SCREENSHOTS, `${prefix}-${name}.png`), fullPage: true });
+  }
+  return { inspect, faults };
 }

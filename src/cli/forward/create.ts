@@ -10,13 +10,14 @@ import { canonicalJson } from '../../ledger/json.ts';
 import { notice, type Warned, warned } from '../../notices.ts';
 import { defineProject } from '../../requests/forward/define-project.ts';
 import { historyFileSchema } from '../../requests/forward/history.ts';
+import { type Settled, settingsSchema } from '../../requests/forward/settle.ts';
 import { count, shortened } from '../../wording.ts';
 import { remote } from '../command.ts';
 import { type Flags, parseFlags } from '../flags.ts';
 import { aligned, print, say, warningLines } from '../output.ts';
 import { clientFor } from '../remote.ts';
 import { finalistsOf, offerFinalists } from './finalists.ts';
-import { type Settled, settingsSchema, settle } from './settings.ts';
+import { settleFlags } from './settings.ts';
 import { projectLines, settingRows } from './settings-text.ts';
 import { recordedLine } from './state-text.ts';
 
@@ -65,7 +66,7 @@ async function create(slug: string, file: string | undefined, flags: Flags): Pro
   const { from } = parseFlags(settingsSchema, flags);
   if (flags.enterFinalists && !from) throw new InputError('--enter-finalists goes with --from SEARCH');
   const search = from === undefined ? undefined : await client.getProject(from);
-  const { request, lines, circumstances } = await settle(slug, { file, search }, flags);
+  const { request, lines, circumstances } = await settleFlags(slug, { file, search }, flags);
   const definition = defineProject(request);
   const finalists = from === undefined ? undefined : await finalistsOf(client, from);
   if (flags.enterFinalists && finalists && finalists.own.length > definition.teamSeats)

@@ -1,128 +1,33 @@
-/** A new forward test's settings: those given as flags, then those of the search that it follows, then its history's. */
-import { z } from 'zod';
-import { type ForwardProjectRequest, projectRequestSchema } from '../../api/forward/projects.ts';
-import { visibilitySchema } from '../../api/projects.ts';
 import { InputError } from '../../errors.ts';
-import { checkMeasure, SETTINGS_OF } from '../../ledger/forward/definition.ts';
-import { conform } from '../../ledger/json.ts';
-import { type Search, settingsFromSearch } from '../../requests/forward/from-search.ts';
-import {
-  historyFileSchema,
-  type Proposal,
-  proposeSettings,
-  readHistory,
-} from '../../requests/forward/history.ts';
-import { count } from '../../wording.ts';
+import type { Search } from '../../requests/forward/from-search.ts';
+import { historyFileSchema } from '../../requests/forward/history.ts';
+import { type Settled, settingsSchema, settle } from '../../requests/forward/settle.ts';
 import { readInput } from '../files.ts';
 import { type Flags, flagsAmong, parseFlags } from '../flags.ts';
 import { readingLines, warningLines } from '../output.ts';
 
-const { kind: _, slug: __, ...asked } = projectRequestSchema.shape;
-
-export const settingsSchema = z.object({
-  ...asked,
-  title: asked.title.optional().describe('One line; the slug by default'),
-  input: asked.input.optional().describe(`${asked.input.description}. Required without --from`),
-  measure: asked.measure
-    .optional()
-    .describe(
-      'How entrants are scored. By default mean, the mean log return, for weights, and pinball with --quantiles',
-    ),
-  series: asked.series
-    .unwrap()
-    .optional()
-    .describe(`${asked.series.description}; by default those of the history`),
-  benchmark: z
-    .union([z.array(z.number()), z.enum(['last', 'sent'])], 'must be numbers, "last" or "sent"')
-    .optional()
-    .describe(
-      'What entrants must beat: one number, or one for each series or quantile; last, the outcome a horizon before; or sent, which an owner predicts each round. Required without --from',
-    ),
-  scale: z
-    .array(z.number())
-    .optional()
-    .describe(
-      "For mse, mae and pinball: divides each series' errors. By default from the history, or else 1",
-    ),
-  reach: asked.reach.describe(`${asked.reach.description}. By default from the history`),
-  visibility: visibilitySchema
-    .optional()
-    .describe(`${asked.visibility.description}. By default public, or as the search that it follows`),
-  from: asked.from.describe(
-    'A search on this server, whose settings are copied and whose finalists are offered',
-  ),
-});
-
-export interface Settled {
-  request: z.output<typeof projectRequestSchema>;
-  /** How the settings that were not given were found. */
-  lines: string[];
-  circumstances?: Proposal['circumstances'];
-}
-
-type Benchmark = ForwardProjectRequest['benchmark'];
-
-const lone = <Value>(value: number[] | Value) =>
-  Array.isArray(value) && value.length === 1 ? (value[0] as number) : value;
-
-/** A flag is a flat list. With quantiles it holds those of every series at once, or those of each in turn. */
-function nested(benchmark: Benchmark, series: readonly string[], quantiles?: readonly number[]): Benchmark {
-  if (!quantiles || !Array.isArray(benchmark)) return benchmark;
-  const [values, each] = [benchmark.flat(), quantiles.length];
-  if (values.length === each) return series.map(() => values);
-  if (values.length === each * series.length)
-    return series.map((_, k) => values.slice(k * each, (k + 1) * each));
-  throw new InputError(
-    `--benchmark has ${count(values.length, 'number')}, but needs one for each of ${count(each, 'quantile')}, once or for each series in turn`,
-  );
-}
-
-function chosenSettings(flags: Flags, search?: Search) {
-  const parsed = parseFlags(settingsSchema, flags);
-  const given = Object.entries({ ...parsed, benchmark: lone(parsed.benchmark), scale: lone(parsed.scale) });
-  const own: Partial<ForwardProjectRequest> = Object.fromEntries(
-    given.filter(([, value]) => value !== undefined),
-  );
-  const copied = search && settingsFromSearch(search, own);
-  const settings = { ...copied?.settings, ...own };
-  const { input, benchmark, quantiles } = settings;
-  if (input === undefined) throw new InputError('--input is required: one of forecast, weight');
-  const measure = settings.measure ?? (input === 'weight' ? 'mean' : quantiles && 'pinball');
-  if (measure === undefined) throw new InputError('--measure is required: one of mse, mae, pinball, brier');
-  if (benchmark === undefined) throw new InputError('--benchmark is required: a number, last or sent');
-  checkMeasure({ input, measure });
-  return { chosen: { ...settings, input, measure, benchmark }, copied };
-}
-
-export async function settle(
+/** A new forward test's settings, and the lines that say how those that the flags lack were found. */
+export async function settleFlags(
   slug: string,
   { file, search }: { file?: string; search?: Search },
   flags: Flags,
-): Promise<Settled> {
-  const { chosen, copied } = chosenSettings(flags, search);
+): Promise<Settled & { lines: string[] }> {
   const [stray] = file === undefined ? flagsAmong(historyFileSchema, flags) : [];
   if (stray) throw new InputError(`${stray} says how to read a history, so it needs a file`);
-  const read =
+  const history =
     file === undefined
       ? undefined
-      : await readHistory(await readInput(file), chosen, {
-          ...parseFlags(historyFileSchema, flags),
-          fileName: file,
-        });
-  const history = read ?? copied?.history;
-  if (!history && chosen.reach === undefined && SETTINGS_OF[chosen.measure].includes('reach'))
-    throw new InputError('give --reach, the worst move to allow for, or a history from which to propose it');
-  const proposal = history && proposeSettings(history, chosen);
-  const settings = { title: slug, ...proposal?.settings, ...chosen };
-  const benchmark = nested(settings.benchmark, settings.series ?? ['value'], settings.quantiles);
+      : {
+          bytes: await readInput(file),
+          options: { ...parseFlags(historyFileSchema, flags), fileName: file },
+        };
+  const settled = await settle(slug, parseFlags(settingsSchema, flags), {
+    search,
+    history,
+    named: (setting) => `--${setting}`,
+  });
   return {
-    request: conform(projectRequestSchema, { ...settings, benchmark, slug, kind: 'forward' }),
-    lines: [
-      ...readingLines(read?.reading),
-      ...warningLines(read?.notices ?? []),
-      ...(copied?.reasons ?? []),
-      ...(proposal?.reasons ?? []),
-    ],
-    circumstances: proposal?.circumstances,
+    ...settled,
+    lines: [...readingLines(settled.reading), ...warningLines(settled.notices), ...settled.reasons],
   };
 }

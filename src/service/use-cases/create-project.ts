@@ -2,7 +2,7 @@ import type { OfAnyKind } from '../../api/kinds.ts';
 import { Refusal } from '../../errors.ts';
 import { kindOf } from '../../ledger/kinds.ts';
 import { parseEntry } from '../../ledger/stored.ts';
-import { insertProject } from '../../store/projects.ts';
+import { findProject, insertProject } from '../../store/projects.ts';
 import { upsertMember } from '../../store/teams.ts';
 import type { ProjectInput } from '../../workers/tasks.ts';
 import { type Principal, requireProjectCreator } from '../auth/access.ts';
@@ -15,6 +15,13 @@ import type { Outcome } from '../write/commit.ts';
 import { EntryWriter } from '../write/entry-writer.ts';
 import { type Attempt, idempotently } from '../write/idempotency.ts';
 import { readProject } from './read-projects.ts';
+
+const taken = (slug: string) => new Refusal('conflict', `slug: "${slug}" is taken`);
+
+/** For a preview. Only the creation itself can be sure. */
+export async function requireFreeSlug({ db }: Ledger, slug: string): Promise<void> {
+  if (await findProject(db, slug, null)) throw taken(slug);
+}
 
 /** Creates a project from a JSON request, a table file or a share file. */
 export async function createProject(
@@ -39,7 +46,7 @@ export async function createProject(
       const { writer, outcome } = await ledger.db.transaction(async (tx) => {
         await confirmCaller(tx, caller);
         if (!(await insertProject(tx, { slug, title, kind, ...listing }))) {
-          throw new Refusal('conflict', `slug: "${slug}" is taken`);
+          throw taken(slug);
         }
         await upsertMember(tx, slug, { team, role: 'owner' });
         const writer = await EntryWriter.from(tx, handle, writing, null);

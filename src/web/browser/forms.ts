@@ -75,9 +75,14 @@ export function keepFilesOnSubmit(): void {
     await send(form, event.submitter).catch(() => complain(NO_REPLY));
     form.ariaBusy = null;
   });
-  // A preview speaks only for the file and options that it was made from, and any outcome only for its file.
+  // A preview or a receipt speaks only for the file and options that it was made from, and any outcome only for its file.
   form?.addEventListener('input', ({ target }) => {
-    if ((target as HTMLInputElement).type === 'file' || document.querySelector('#outcome .confirm'))
+    const turn = form.querySelector<HTMLInputElement>('[name=turn]');
+    if (turn) turn.value = crypto.getRandomValues(new Uint32Array(4)).join('-');
+    if (
+      (target as HTMLInputElement).type === 'file' ||
+      document.querySelector('#outcome :is(.confirm, .done)')
+    )
       document.getElementById('outcome')?.replaceChildren();
   });
 }

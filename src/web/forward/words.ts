@@ -30,7 +30,7 @@ export function someOf(texts: readonly string[], most: number): string {
   return texts.slice(0, most).join(', ') + (more > 0 ? ` and ${count(more)} more` : '');
 }
 
-/** What a team sent, to six digits. The downloads have every digit. */
+/** What a team sent, to six digits. The export has every digit. */
 export function valueText(value: Values[number] | undefined): string {
   if (Array.isArray(value)) return value.map(valueText).join(' / ');
   return typeof value === 'number' ? String(Number(value.toPrecision(6))).replace('-', '−') : '–';

@@ -1,10 +1,10 @@
 import type { Child } from 'hono/jsx';
 import type { z } from 'zod';
 import { optionsOf } from '../../notices.ts';
-import type { Form } from '../../requests/form.ts';
+import { capitalized } from '../../wording.ts';
 import { Refused, ShownTo } from '../parts/blocks.tsx';
-import { AtFault, formAudience, labelFor, type Texts } from '../parts/fields.tsx';
-import { formWithFile, orRefusal, requireFile, type Uploaded } from '../posts.ts';
+import { AtFault, formAudience, labelFor, type Texts, Turn } from '../parts/fields.tsx';
+import { formWithFile, orRefusal, requireFile, type Sending, type Uploaded } from '../posts.ts';
 import { page, type Visit } from '../visit.tsx';
 
 export interface FormPage<Sent> {
@@ -14,8 +14,12 @@ export interface FormPage<Sent> {
   /** What the fields hold at first. */
   initial?: Texts;
   render(form: { texts: Texts; outcome?: Child }): Child;
-  /** Gives what to show under the form, or a redirect. */
-  act(sent: Sent): Promise<{ outcome: Child } | Response>;
+  /** Whether the same may rightly be written again later, so that the form needs a turn. */
+  hasTurns?: boolean;
+  /** Finds the field of a refusal that does not begin with a field's name. */
+  locate?(detail: string): string | undefined;
+  /** Gives what to show under the form, or a redirect. `isDone` says that it has written, which ends the turn. */
+  act(sent: Sent): Promise<{ outcome: Child; isDone?: boolean } | Response>;
 }
 
 /** A schema's stock phrases, and ours for them. */
@@ -34,29 +38,36 @@ const PLAINER: [RegExp, string][] = [
 function inFormWords(detail: string, names: readonly string[]): { detail: string; field?: string } {
   let field: string | undefined;
   const labelled = detail.replace(
-    /(?<=^|; )(\w+)(?:\[(\d+)\])?(?=[:,] )/g,
-    (whole, name: string, item?: string) => {
+    /(?<=^|; )(\w+)(?:\[(\d+)\])?(?=[:,] )|(?<=^|^give )[Oo]ption (\w+)/g,
+    (whole, first?: string, item?: string, option?: string) => {
+      const name = first ?? option ?? '';
       if (!names.includes(name)) return whole;
       field ??= name;
       return `“${labelFor(name)}”${item ? `, item ${Number(item) + 1}` : ''}`;
     },
   );
-  return { detail: PLAINER.reduce((text, [stock, ours]) => text.replace(stock, ours), labelled), field };
+  const plain = PLAINER.reduce((text, [stock, ours]) => text.replace(stock, ours), labelled);
+  return { detail: capitalized(plain), field };
 }
 
 /** Shows a form; when it is posted, shows it again with the outcome or the refusal. */
 export async function formPage(
   c: Visit,
-  { title, fields, initial = {}, render, act }: FormPage<Form>,
+  { title, fields, initial = {}, hasTurns, locate, render, act }: FormPage<Sending>,
 ): Promise<Response> {
   let texts = initial;
+  let turn: string | undefined;
   const audience = () => formAudience(fields, texts);
   const show = (outcome?: Child, status?: number, field?: string) =>
     page(
       c,
       title,
       <ShownTo.Provider value={audience()}>
-        <AtFault.Provider value={field}>{render({ texts, outcome })}</AtFault.Provider>
+        <AtFault.Provider value={field}>
+          <Turn.Provider value={hasTurns ? (turn ?? crypto.randomUUID()) : undefined}>
+            {render({ texts, outcome })}
+          </Turn.Provider>
+        </AtFault.Provider>
       </ShownTo.Provider>,
       status,
     );
@@ -64,12 +75,15 @@ export async function formPage(
   return orRefusal(
     async () => {
       const sent = await formWithFile(c);
-      texts = sent.texts;
+      ({ texts, turn } = sent);
       const result = await act(sent);
-      return 'outcome' in result ? show(result.outcome) : result;
+      if (!('outcome' in result)) return result;
+      if (result.isDone) turn = undefined;
+      return show(result.outcome);
     },
     (detail, status) => {
       const refusal = inFormWords(detail, optionsOf(...fields));
+      if (status === 409 || status === 422) refusal.field ??= locate?.(detail);
       const outcome = (
         <>
           <h2>

@@ -18,6 +18,9 @@ export function labelFor(name: string): string {
 /** The name of the field that a refusal is about. */
 export const AtFault: Context<string | undefined> = createContext<string | undefined>(undefined);
 
+/** The turn of a form that has them; see `Sending`. */
+export const Turn: Context<string | undefined> = createContext<string | undefined>(undefined);
+
 const shown = (choice: string): string => ({ true: 'yes', false: 'no' })[choice] ?? choice;
 
 /** A form, which is told only of its own fields, by their labels. */
@@ -62,9 +65,8 @@ export function Labelled({
 }
 
 function hintOf({ description, choices, types }: Field): string {
-  return (
-    description + (choices.length > 0 && types.includes('array') ? `: ${choices.join(', ')}, or a list` : '')
-  );
+  const isListed = choices.every((choice) => description.includes(choice));
+  return description + (!isListed && types.includes('array') ? `: ${choices.join(', ')}, or a list` : '');
 }
 
 /** An empty field means the default, so what the user did not choose is never sent as a choice. */
@@ -129,6 +131,31 @@ export function Fields({
   );
 }
 
+/** A list to choose from, whose first is chosen unless the form holds another. */
+export function Choice({
+  texts,
+  choices,
+  ...field
+}: {
+  name: string;
+  label?: string;
+  hint: string;
+  texts: Texts;
+  choices: [value: string, text: string][];
+}): Html {
+  return (
+    <Labelled {...field}>
+      <select {...controlOf(field.name)}>
+        {choices.map(([value, text]) => (
+          <option value={value} selected={value === texts[field.name]?.[0]}>
+            {text}
+          </option>
+        ))}
+      </select>
+    </Labelled>
+  );
+}
+
 export function FileField({
   label,
   required,
@@ -164,9 +191,11 @@ interface SentFormProps {
 
 /** A form whose outcome appears under it. The page's script sends it in the background, so it keeps its file. */
 export function SentForm({ action, submit, outcome, children }: SentFormProps): Html {
+  const turn = useContext(Turn);
   return (
     <>
       <form id="upload" method="post" action={action} enctype="multipart/form-data">
+        {turn && <input type="hidden" name="turn" value={turn} />}
         {children}
         <button type="submit">{submit}</button>
       </form>

@@ -15,7 +15,7 @@ import { requireTeam } from '../../auth/access.ts';
 import { pacedBlobSource } from '../../log/entries.ts';
 import type { Attempt } from '../../write/idempotency.ts';
 import type { OpenForward } from '../project.ts';
-import { appendRows, NothingNew, nonePassedOver, notesOf, roundFinder } from '../rows.ts';
+import { appendRows, NothingNew, nonePassedOver, notesOf, type RowNotes, roundFinder } from '../rows.ts';
 import { OvertakenError, scoreOutcomes } from '../scoring.ts';
 import { settledSnapshot } from '../state.ts';
 
@@ -89,16 +89,38 @@ const CORRECTIONS: Posting = {
   },
 };
 
+/** The outcomes of a request that the log lacks, checked against the rules. */
+async function toWrite(
+  project: OpenForward,
+  { reason, ...sent }: Rows<OutcomeRow> & { reason?: string },
+  { isCorrection, choose }: Posting,
+) {
+  if (isCorrection && !reason?.trim())
+    throw new InputError('reason: is missing; a correction must say why the outcomes change');
+  const snapshot = await settledSnapshot(project);
+  requireOpen(snapshot.book);
+  const passedOver = nonePassedOver();
+  const placed = await choose(
+    project,
+    snapshot,
+    place(snapshot, sent, passedOver),
+    sent.isFile ? passedOver : undefined,
+  );
+  const rounds = placed.map(([round]) => round);
+  const notes = notesOf(snapshot, sent, { rounds, passedOver });
+  // The fold decides this too; asking now saves scoring in vain.
+  (isCorrection ? checkCorrections : checkOutcomes)(snapshot, rounds);
+  for (const [k, [, outcome]] of placed.entries())
+    checkOutcome(project.definition, outcome, `period ${quote(notes.periods[k])}`);
+  return { snapshot, placed, rounds, notes };
+}
+
 /** Another server may score the same rounds first. Then this one starts again from what that one wrote. */
 const TRIES = 3;
 
-async function post(
-  project: OpenForward,
-  upload: Upload,
-  attempt: Attempt | undefined,
-  { isCorrection, choose }: Posting,
-) {
+async function post(project: OpenForward, upload: Upload, attempt: Attempt | undefined, posting: Posting) {
   const { ledger, slug, definition: study } = project;
+  const { isCorrection } = posting;
   const team = requireTeam(project.caller);
   let reading: ReturnType<typeof read> | undefined;
   const read = () => ledger.workers.run('readSentOutcomes', { upload, study, isCorrection }, [upload.bytes]);
@@ -106,25 +128,8 @@ async function post(
   async function prepare() {
     reading ??= read();
     const { reason, ...sent } = await reading;
-    if (isCorrection && !reason?.trim())
-      throw new InputError('reason: is missing; a correction must say why the outcomes change');
-    const snapshot = await settledSnapshot(project);
-    requireOpen(snapshot.book);
-    const passedOver = nonePassedOver();
-    const placed = await choose(
-      project,
-      snapshot,
-      place(snapshot, sent, passedOver),
-      sent.isFile ? passedOver : undefined,
-    );
-    const rounds = placed.map(([round]) => round);
-    const notes = notesOf(snapshot, sent, { rounds, passedOver });
+    const { snapshot, placed, rounds, notes } = await toWrite(project, { ...sent, reason }, posting);
     if (rounds.length === 0) throw new NothingNew(snapshot, notes);
-    // The fold decides this too; asking now saves scoring in vain.
-    (isCorrection ? checkCorrections : checkOutcomes)(snapshot, rounds);
-    for (const [k, [, outcome]] of placed.entries())
-      checkOutcome(study, outcome, `period ${quote(notes.periods[k])}`);
-
     const blob = outcomesBlob(
       study,
       placed.map(([, outcome]) => outcome),
@@ -163,4 +168,27 @@ export function correct(
   attempt?: Attempt,
 ): Promise<Written | Unchanged> {
   return post(project, upload, attempt, CORRECTIONS);
+}
+
+export interface OutcomesPreview extends RowNotes {
+  /** `posted` is what a correction would replace. */
+  changes: { period: string; outcome: Outcome; posted?: Outcome }[];
+}
+
+/** What posting or correcting would change. It refuses whatever they would, and writes nothing. */
+export async function previewOutcomes(
+  project: OpenForward,
+  upload: Upload,
+  isCorrection: boolean,
+): Promise<OutcomesPreview> {
+  const { ledger, definition: study } = project;
+  const sent = await ledger.workers.run('readSentOutcomes', { upload, study, isCorrection }, [upload.bytes]);
+  const { snapshot, placed, notes } = await toWrite(project, sent, isCorrection ? CORRECTIONS : NEW_OUTCOMES);
+  const read = outcomeReader(study, pacedBlobSource(project));
+  const changes: OutcomesPreview['changes'] = [];
+  for (const [k, [round, outcome]] of placed.entries()) {
+    const posted = isCorrection ? await read(snapshot.book.outcomes[round]) : undefined;
+    if (!posted || !sameOutcome(posted, outcome)) changes.push({ period: notes.periods[k], outcome, posted });
+  }
+  return { ...notes, changes };
 }

@@ -21,7 +21,8 @@ import { snapshotAt } from '../state.ts';
 /** By round, and then by entrant. */
 type Placed = Map<number, Map<string, Cells>>;
 
-function ownNames({ definition, role }: OpenForward, { book }: Snapshot, team: string): string[] {
+/** The names under which a team may predict. */
+export function ownNames({ definition, role }: OpenForward, { book }: Snapshot, team: string): string[] {
   const names = book.entrants.filter((entrant) => entrant.team === team).map(({ name }) => name);
   return definition.benchmark === 'sent' && role === 'owner' ? [...names, BENCHMARK] : names;
 }

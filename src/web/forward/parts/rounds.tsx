@@ -72,10 +72,13 @@ export function SeriesTable({
   );
   if (known.length === 0) return <span />;
   return (
-    <Table
-      label="Values by series"
-      items={[...series.keys()]}
-      columns={[{ head: 'Series', class: 'wordy', cell: (k) => series[k] }, ...known]}
-    />
+    <>
+      <h3>By series</h3>
+      <Table
+        label="Values by series"
+        items={[...series.keys()]}
+        columns={[{ head: 'Series', class: 'wordy', cell: (k) => series[k] }, ...known]}
+      />
+    </>
   );
 }
