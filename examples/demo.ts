@@ -3,10 +3,11 @@ import { basename, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Command, Option } from 'commander';
 import { pino } from 'pino';
-import { LedgerClient, type State } from '../sdk/index.ts';
+import { type ForwardState, LedgerClient, type State } from '../sdk/index.ts';
 import { wholeNumber } from '../src/cli/flags.ts';
 import { serveUntilStopped } from '../src/server/process.ts';
 import { describeReading } from '../src/tables/reading.ts';
+import { runReplay } from './demo-replay.ts';
 import { loadMarket, type Market, type PriceOptions } from './prices.ts';
 import { calibratedPValue, runClimb, runStudy, type StudyOptions } from './study.ts';
 
@@ -56,6 +57,22 @@ ${verdict.text}
 The project: ${client.url}/projects/${slug}`);
 }
 
+function reportReplay(
+  client: LedgerClient,
+  { slug, state: { rounds, entrants, verdict } }: { slug: string; state: ForwardState },
+): void {
+  const lines = entrants.map(
+    ({ name, advantage, evidence }) =>
+      `Entrant            ${name}: ahead of buy and hold by ${yearly(advantage ?? 0)}, with evidence of ${evidence?.toFixed(2)} where ${20 * entrants.length} is needed`,
+  );
+  console.log(`
+A forward test of the finalists, on the ${rounds.scored} days after those searched
+This is a replay of past days at speed, and proves nothing: a real one logs each prediction before its day.
+${[...lines, verdict.text, ...verdict.caveats].join('\n')}
+
+The project: ${client.url}/projects/${slug}`);
+}
+
 async function demo(
   file: string | undefined,
   flags: PriceOptions & { port: number; data: string },
@@ -85,8 +102,11 @@ async function demo(
     const reader = new LedgerClient({ url: server.url, token: '' });
     await report(reader, market, await runStudy(options));
     const climb = await runClimb(options);
-    if (climb) await reportClimb(reader, climb);
-    else console.log('\nThere are too few days for a holdout, so the hill climb is left out.');
+    if (climb) {
+      await reportClimb(reader, climb);
+      reportReplay(reader, await runReplay(options, climb));
+    } else
+      console.log('\nThere are too few days for a holdout, so the hill climb and its replay are left out.');
     console.log('Still serving; stop with Ctrl-C.');
   } catch (error) {
     await server.close();

@@ -28,12 +28,12 @@ const RULES_EDITION = 2;
 
 const TEAMS = { calendar: calendarRules, technical: technicalRules };
 
-function ignoreConflict(error: unknown): undefined {
+export function ignoreConflict(error: unknown): undefined {
   if (error instanceof ConflictError) return undefined;
   throw error;
 }
 
-async function signIn(admin: LedgerClient, team: string): Promise<LedgerClient> {
+export async function signIn(admin: LedgerClient, team: string): Promise<LedgerClient> {
   const { token } = (await admin.createTeam(team).catch(ignoreConflict)) ?? (await admin.replaceToken(team));
   return new LedgerClient({ url: admin.url, token });
 }

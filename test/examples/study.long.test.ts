@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { runReplay } from '../../examples/demo-replay.ts';
 import { loadMarket } from '../../examples/prices.ts';
 import { calibratedPValue, runClimb, runStudy } from '../../examples/study.ts';
 import { ADMIN, useServer } from '../support/server.ts';
@@ -64,6 +65,20 @@ test('a hill climb that broke off before its closing resumes', async () => {
   };
   await expect(runClimb({ ...options, onProgress })).rejects.toThrow('stopped');
   expect((await runClimb(options)).state).toMatchObject({ models: 500, size: 3, holdout: { open: true } });
+});
+
+test('the replay earns what its finalists did on the held days, says what it is, and adds nothing twice', async () => {
+  const options = await climbOptions({ from: '2006-01-01', to: '2006-12-31' });
+  const climb = await runClimb(options);
+  const { slug, state } = await runReplay(options, climb);
+  const { periods, finalists } = climb.state.holdout;
+  expect(state).toMatchObject({ closed: true, rounds: { scored: periods } });
+  expect(state.entrants).toHaveLength(finalists.length);
+  for (const { name, advantage } of finalists)
+    expect(state.entrants.find((entrant) => entrant.name === name).advantage).toBeCloseTo(advantage, 12);
+  expect(state.verdict.caveats).toContainEqual(expect.stringMatching(/^Late deadlines/));
+  expect((await server.client().forward(slug).project()).description).toMatch(/^This is a replay/);
+  expect(await runReplay(options, climb)).toEqual({ slug, state });
 });
 
 test('the hill climb is left out when the days are too few for a holdout', async () => {
