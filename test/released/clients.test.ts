@@ -90,6 +90,34 @@ describe.each(RELEASES)("release $name against today's server", (release) => {
     },
   );
 
+  test('it does not list, export, verify or submit to a forward test', async () => {
+    const slug = 'ahead';
+    const connection = ledger.as(await ledger.newTeam(slug));
+    const [old, now] = [await release.client(connection), await today.client(connection)];
+    const settings = { input: 'forecast', measure: 'mae', benchmark: 0 };
+    const { key } = await now.createForward({ slug, title: 'Ahead', ...settings });
+    const models = scratch('ahead.csv', toCsv(modelsOf('performance', 'new')));
+
+    expect((await old.listProjects({ search: slug })).items).toEqual([]);
+    for (const attempt of [
+      () => old.getEntry(slug, 0),
+      () => old.listModels(slug),
+      () => old.getStepM(slug),
+      () => old.getShareFile(slug),
+      () => exportOf(old, slug),
+      async () => release.verify(await exportOf(now, slug), { key }),
+    ])
+      await expect(attempt()).rejects.toThrow(/forward|newer reality-ledger/);
+    // The first release refuses these for want of a number of periods, and later ones for the format.
+    await expect(old.submit(slug, modelsOf('performance', 'new'))).rejects.toThrow(/undefined|format 3/);
+    await expect(release.command(['submit', slug, models], connection)).rejects.toThrow(/undefined|format 3/);
+
+    // A release passes a state on as it comes, so none of a search's figures may be in it.
+    const state = await old.getState(slug);
+    expect(state).toMatchObject({ kind: 'forward', size: 1, verdict: { basis: 'forward' } });
+    expect(['models', 'best', 'V', 'spa', 'holdout'].filter((field) => field in state)).toEqual([]);
+  });
+
   test('its command line takes a project from creation to verification', async () => {
     const { token } = await release.command(['team', 'create', 'typists'], ledger.asAdmin());
     const run = (...args) => release.command(args, ledger.as(token));
