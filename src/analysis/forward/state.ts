@@ -7,7 +7,7 @@ import type { ScoredRound } from '../../stats/forward/scored-round.ts';
 import { count } from '../../wording.ts';
 import { logCaveats } from './log-caveats.ts';
 import { scoreCaveats } from './score-caveats.ts';
-import { verdictText } from './verdict.ts';
+import { type Results, verdictText } from './verdict.ts';
 
 /** A forward test at one size, seen at one time. */
 export interface Snapshot {
@@ -46,6 +46,19 @@ function sendersText({ definition, state }: Snapshot): string | false {
   return teams ? `The benchmark is sent by ${teams.join(' and ')}.` : 'Nobody has sent the benchmark.';
 }
 
+const lastCaveats = new WeakMap<Results['rounds'], { key: string; caveats: string[] }>();
+
+/** These go through every round, and no prediction changes them. Keeping them spares each prediction's reply that work. */
+function caveatsOfScores(results: Results, { standings, closed }: LedgerState): string[] {
+  const key = `${standings} ${closed}`;
+  const known = lastCaveats.get(results.rounds);
+  if (known?.key === key) return known.caveats;
+  const caveats = scoreCaveats(results);
+  // Until a round is scored, all projects share one empty list of rounds.
+  if (standings) lastCaveats.set(results.rounds, { key, caveats });
+  return caveats;
+}
+
 export function describeState(snapshot: Snapshot): ForwardState {
   const { definition, book, state, standings, scored, size, now } = snapshot;
   const { closed, evidence, pValue, asFirstPosted } = state;
@@ -81,7 +94,7 @@ export function describeState(snapshot: Snapshot): ForwardState {
       pValue,
       basis: 'forward',
       text: sentences.filter(Boolean).join(' '),
-      caveats: [...logCaveats(snapshot), ...scoreCaveats(results)],
+      caveats: [...logCaveats(snapshot), ...caveatsOfScores(results, state)],
     },
   };
 }
