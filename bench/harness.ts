@@ -11,6 +11,7 @@ import { LedgerClient } from '../sdk/index.ts';
 
 /** The built command, as users run it. */
 export const COMMAND: string = fileURLToPath(new URL('../dist/src/cli/main.js', import.meta.url));
+export const ADMIN = 'bench';
 const CLUSTER = process.env.TEST_DATABASE_URL;
 
 export type DatabaseKind = 'PostgreSQL' | 'PGlite';
@@ -22,16 +23,42 @@ export interface Bench {
   folder: string;
   /** The most memory that the server has held, in MB. */
   peakMemory(): Promise<number>;
+  /** Stops the server, and starts another at the same address. */
+  restart(): Promise<void>;
+  /** On PostgreSQL only. */
+  runSql(command: string): Promise<void>;
 }
 
-async function administer(command: string): Promise<void> {
-  const connection = postgres(CLUSTER ?? '', { max: 1, onnotice: () => {} });
+async function administer(command: string, address = CLUSTER ?? ''): Promise<void> {
+  const connection = postgres(address, { max: 1, onnotice: () => {} });
   await connection.unsafe(command).finally(() => connection.end());
 }
 
 /** In MB, from Linux's own account of a process; NaN elsewhere. */
 export function peakMemoryIn(status: string): number {
   return (1024 * Number(/VmHWM:\s*(\d+)/.exec(status)?.[1])) / 1e6;
+}
+
+function serve(data: string, port: number, env: NodeJS.ProcessEnv) {
+  const server = spawn(process.execPath, [COMMAND, 'serve', '--port', String(port), '--data', data], {
+    env,
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
+  const exited = once(server, 'exit');
+  async function address(): Promise<string> {
+    let url = '';
+    for await (const line of createInterface(server.stdout)) {
+      url = JSON.parse(line).url;
+      if (url) break;
+    }
+    server.stdout.resume();
+    return url;
+  }
+  const stop = () => {
+    server.kill();
+    return exited;
+  };
+  return { pid: server.pid, listening: address(), stop };
 }
 
 /** Runs `work` against a server in a process of its own, on a new database. */
@@ -45,23 +72,14 @@ export async function withServer(kind: DatabaseKind, work: (bench: Bench) => Pro
   const env = {
     ...process.env,
     DATABASE_URL: address,
-    LEDGER_ADMIN_TOKEN: 'bench',
+    LEDGER_ADMIN_TOKEN: ADMIN,
     LEDGER_SIGNING_KEY: '',
     LEDGER_LOG_LEVEL: 'info',
   };
-  const server = spawn(process.execPath, [COMMAND, 'serve', '--port', '0', '--data', join(folder, 'data')], {
-    env,
-    stdio: ['ignore', 'pipe', 'inherit'],
-  });
-  const exited = once(server, 'exit');
+  let server = serve(join(folder, 'data'), 0, env);
   try {
-    let url = '';
-    for await (const line of createInterface(server.stdout)) {
-      url = JSON.parse(line).url;
-      if (url) break;
-    }
-    server.stdout.resume();
-    const { token } = await new LedgerClient({ url, token: 'bench' }).createTeam('bench');
+    const url = await server.listening;
+    const { token } = await new LedgerClient({ url, token: ADMIN }).createTeam('bench');
     await work({
       url,
       token,
@@ -69,10 +87,15 @@ export async function withServer(kind: DatabaseKind, work: (bench: Bench) => Pro
       folder,
       peakMemory: async () =>
         peakMemoryIn(await readFile(`/proc/${server.pid}/status`, 'utf8').catch(() => '')),
+      async restart() {
+        await server.stop();
+        server = serve(join(folder, 'data'), Number(new URL(url).port), env);
+        await server.listening;
+      },
+      runSql: (command) => administer(command, address),
     });
   } finally {
-    server.kill();
-    await exited;
+    await server.stop();
     await rm(folder, { recursive: true });
     if (database) await administer(`drop database ${database} with (force)`);
   }

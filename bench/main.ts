@@ -2,6 +2,7 @@ import { availableParallelism, cpus } from 'node:os';
 import { benchCheck } from './check.ts';
 import { benchClosing } from './closing.ts';
 import { benchThroughput, benchUpload } from './contributions.ts';
+import { benchForward } from './forward.ts';
 import { benchCreation, benchWithdrawal } from './growth.ts';
 import { benchLoad } from './load.ts';
 import { benchPage } from './page.ts';
@@ -27,6 +28,7 @@ const PARTS: Record<string, () => Promise<void>> = {
   python: benchPython,
   withdrawal: benchWithdrawal,
   creation: benchCreation,
+  forward: benchForward,
 };
 
 const asked = process.argv.slice(2);

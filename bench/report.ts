@@ -20,13 +20,20 @@ export function median(values: readonly number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
 
+export function percentile(values: readonly number[], share: number): number {
+  return values.toSorted((a, b) => a - b)[Math.ceil(share * values.length) - 1];
+}
+
+/** How long some work takes, in milliseconds. */
+export async function timedOnce(work: () => unknown): Promise<number> {
+  const start = performance.now();
+  await work();
+  return performance.now() - start;
+}
+
 /** The median time of several runs, in milliseconds, after one to warm up. */
 export async function timed(runs: number, work: () => unknown): Promise<number> {
   const times: number[] = [];
-  for (let run = 0; run <= runs; run++) {
-    const start = performance.now();
-    await work();
-    times.push(performance.now() - start);
-  }
+  for (let run = 0; run <= runs; run++) times.push(await timedOnce(work));
   return median(times.slice(1));
 }
