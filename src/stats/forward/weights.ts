@@ -16,9 +16,12 @@ export interface Portfolio {
   turnover: number;
   /** Σ|w| */
   gross: number;
-  /** G = ln(1 + r) */
-  growth: number;
+  /** r, after costs. */
+  netReturn: number;
 }
+
+/** G = ln(1 + r) */
+const growthOf = (r: number): number => ln(Math.max(1 + r, LEAST_WEALTH));
 
 export function portfolioOf(
   { cost = 0 }: ForwardStudy,
@@ -33,8 +36,7 @@ export function portfolioOf(
     gross += Math.abs(weights[asset]);
     excess += weights[asset] * (values[asset] - riskFree);
   }
-  const r = excess + riskFree - cost * turnover;
-  return { weights, turnover, gross, growth: ln(Math.max(1 + r, LEAST_WEALTH)) };
+  return { weights, turnover, gross, netReturn: excess + riskFree - cost * turnover };
 }
 
 /** Also adds to `bySeries` how far each asset's weight lies from the benchmark's. */
@@ -49,12 +51,17 @@ export function weightStake(
     distance += gap;
     bySeries[asset] += gap;
   }
-  const advantage = entrant.growth - benchmark.growth;
+  const advantage = growthOf(entrant.netReturn) - growthOf(benchmark.netReturn);
   // a is the most by which the entrant's return can fall short, and K the least that the benchmark can be left with.
   const a = reach * distance + cost * Math.max(0, entrant.turnover - benchmark.turnover);
   if (a < LEAST_RISK) return { advantage, payoff: 0, allowance: 0 };
   const K = Math.max(1 - reach * benchmark.gross - cost * benchmark.turnover, LEAST_WEALTH);
-  return { advantage, payoff: advantage, allowance: -ln(Math.max(1 - a / K, LEAST_WEALTH)) };
+  // An entrant that makes the benchmark's trade a round early pays for it where the cap shields its bet, and is repaid
+  // where next to nothing is at stake. So the bet counts no more saved turnover than going to w and back would take.
+  const prepaid = Math.max(0, benchmark.turnover - entrant.turnover - 2 * distance);
+  const payoff =
+    prepaid > 0 ? growthOf(entrant.netReturn - cost * prepaid) - growthOf(benchmark.netReturn) : advantage;
+  return { advantage, payoff, allowance: -ln(Math.max(1 - a / K, LEAST_WEALTH)) };
 }
 
 /** The size of the excess return of the portfolio w − w₀, for a unit of its gross weight, which `reach` is meant to bound. */

@@ -55,12 +55,14 @@ function weightRound(study, rounds, t: number, k: number) {
     const w = held(t);
     const turn = distance(w, held(t - 1));
     const r = sum(w.map((x, i) => x * (y[i] - rf))) + rf - cost * turn;
-    return { w, turn, G: ln(max(1 + r, 1e-6)) };
+    return { w, turn, r, G: ln(max(1 + r, 1e-6)) };
   });
   const d = own.G - other.G;
   const a = reach * distance(own.w, other.w) + cost * max(0, own.turn - other.turn);
   const K = max(1 - reach * distance(other.w, zeros) - cost * other.turn, 1e-6);
-  return a < 1e-9 ? { d, bet: 0, b: 0 } : { d, bet: d, b: -ln(max(1 - a / K, 1e-6)) };
+  const prepaid = max(0, other.turn - own.turn - 2 * distance(own.w, other.w));
+  const bet = ln(max(1 + (own.r - cost * prepaid), 1e-6)) - other.G;
+  return a < 1e-9 ? { d, bet: 0, b: 0 } : { d, bet, b: -ln(max(1 - a / K, 1e-6)) };
 }
 
 /** Entrant k's d, d′ (`bet`) and b in each round. */
