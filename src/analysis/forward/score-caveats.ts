@@ -1,4 +1,5 @@
 import { correlationAt } from '../../stats/forward/overlap.ts';
+import type { ScoredRound } from '../../stats/forward/scored-round.ts';
 import { leaderOf } from '../../stats/forward/standings.ts';
 import { count, quantity, quote, shareText } from '../../wording.ts';
 import type { Results } from './verdict.ts';
@@ -11,6 +12,8 @@ interface Leader {
   name: string;
   /** The first round that it could have predicted. */
   since: number;
+  /** The rounds since then that it did not sit out. */
+  played: readonly ScoredRound[];
 }
 
 type Caveat = (results: Results, leader?: Leader) => string | undefined | false;
@@ -20,6 +23,11 @@ const ROUNDING = 1 + 1e-9;
 /** A standard error from fewer products than this many horizons is too rough to warn by. */
 const FEWEST_HORIZONS = 12;
 const MOST_STANDARD_ERRORS = 3;
+/**
+ * Of three like series, one has over half of a single round's allowance two times in three. So the share must pass a
+ * half by this much, divided by the rounds played.
+ */
+const EARLY_MARGIN = 0.45;
 
 const beyondReach: Caveat = ({ study: { reach }, rounds, periodOf }) => {
   if (reach === undefined) return undefined;
@@ -29,10 +37,10 @@ const beyondReach: Caveat = ({ study: { reach }, rounds, periodOf }) => {
   return `Beyond reach: in ${count(beyond.length, 'round')} a move was larger than the reach of ${quantity(reach)}, up to ${quantity(rounds[worst].move)} in ${periodOf(worst)}. The guarantee allows only for moves within reach, so the p-value may be too small.`;
 };
 
-const correlated: Caveat = ({ study: { horizon }, rounds }, leader) => {
+const correlated: Caveat = ({ study: { horizon } }, leader) => {
   if (!leader) return undefined;
   // Rounds that were sat out come in runs, and their zeros would pass for correlation.
-  const played = rounds.slice(leader.since).filter(({ satOut }) => satOut[leader.index] === 0);
+  const { played } = leader;
   if (played.length < FEWEST_HORIZONS * horizon) return undefined;
   const advantages = Float64Array.from(played, ({ advantage }) => advantage[leader.index]);
   const found = correlationAt(advantages, horizon);
@@ -43,12 +51,12 @@ const correlated: Caveat = ({ study: { horizon }, rounds }, leader) => {
   );
 };
 
-const missingOutcomes: Caveat = ({ rounds }) => {
+const missingOutcomes: Caveat = ({ study: { reach }, rounds }) => {
   const incomplete = rounds.filter(({ missing }) => missing > 0);
   const values = incomplete.reduce((sum, { missing }) => sum + missing, 0);
   return (
     values > 0 &&
-    `Missing outcomes: ${count(values, 'value')} in ${count(incomplete.length, 'round')} ${values === 1 ? 'is' : 'are'} missing. The totals leave them out, and the p-value counts each as the worst case for whoever predicted it.`
+    `Missing outcomes: ${count(values, 'value')} in ${count(incomplete.length, 'round')} ${values === 1 ? 'is' : 'are'} missing. The totals leave them out, and the p-value counts each as the worst case${reach === undefined ? '' : ' within reach'} for whoever predicted it.`
   );
 };
 
@@ -57,7 +65,7 @@ const heavySeries: Caveat = ({ study: { series, input }, rounds }, leader) => {
   if (!leader || !last || series.length < 3) return undefined;
   const share = last.heaviestShare[leader.index];
   return (
-    share > 0.5 &&
+    share > 0.5 + EARLY_MARGIN / leader.played.length &&
     `One ${input === 'weight' ? 'asset' : 'series'} dominates: ${quote(series[last.heaviest[leader.index]])} carries ${shareText(share)} of what ${leader.name} has staked against the benchmark, so the result says little about the others.`
   );
 };
@@ -79,11 +87,15 @@ const planned: Caveat = ({ study }) =>
 
 const CAVEATS = [beyondReach, correlated, missingOutcomes, heavySeries, satOut, planned];
 
+function leaderIn({ standings, entrants, rounds }: Results): Leader | undefined {
+  const index = leaderOf(standings);
+  if (index === undefined) return undefined;
+  const { name, since = 0 } = entrants[index];
+  const played = rounds.slice(since).filter(({ satOut }) => satOut[index] === 0);
+  return { index, name: quote(name), since, played };
+}
+
 export function scoreCaveats(results: Results): string[] {
-  const index = leaderOf(results.standings);
-  const leader =
-    index === undefined
-      ? undefined
-      : { index, name: quote(results.entrants[index].name), since: results.entrants[index].since ?? 0 };
+  const leader = leaderIn(results);
   return CAVEATS.flatMap((caveat) => caveat(results, leader) || []);
 }
