@@ -1,0 +1,12 @@
+import { expect, test } from 'vitest';
+import { openEndedCells, plannedCells } from '../../../bench/replicate/forward/size.ts';
+import { misses } from '../../../bench/replicate/table.ts';
+
+test.each([
+  ['open-ended', openEndedCells],
+  ['planned', plannedCells],
+])('on noise, the %s verdict finds skill as often as a separate simulation did', (_, cellsAt) => {
+  const cells = [...cellsAt(0.1)];
+  expect(cells).toHaveLength(18);
+  expect(cells.filter(misses)).toEqual([]);
+});
