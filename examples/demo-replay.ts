@@ -40,7 +40,7 @@ export async function runReplay(
       seats: Math.max(1, finalists.size),
       description:
         `This is a replay, and proves nothing. Its days, ${periods[searched]} to ${periods[days[days.length - 1]]}, were past when it ran, and went by in seconds. ` +
-        'The climb never saw them, but you have only our word for that, which is why the verdict warns of late deadlines. In a real forward test each deadline comes before its day.',
+        'The climb never saw them, but you have only our word for that, which is why the verdict warns of late deadlines. In a real forward test each deadline comes before its day. The finalists differ little, so their lines may coincide.',
     })
     .catch(ignoreConflict);
   const test = client.forward(slug);

@@ -115,9 +115,12 @@ test.each(SCREENS)(
     await sees('over 1 round');
     await follow('Post outcomes');
     await follow('Send a file');
+    await field('Risk free').fill('0');
     await field('File (required)').setInputFiles(
       asFile('date,stocks,bonds\n2030-01-02,0.01,0.002\n2030-01-03,-0.02,0'),
     );
+    await page.locator('datalist option', { hasText: 'bonds' }).waitFor({ state: 'attached' });
+    expect(await field('Risk free').inputValue()).toBe('0');
     await click('Preview');
     await sees('1 that the log has already');
     await inspect('outcomes');

@@ -23,6 +23,15 @@ function pickerFor(field: HTMLInputElement | HTMLSelectElement, names: string[])
   return select;
 }
 
+/** A field that also takes a number stays one to type in, and only suggests the columns. */
+function suggest(field: HTMLInputElement, names: string[]): void {
+  const list = Object.assign(document.createElement('datalist'), { id: `${field.id}-columns` });
+  list.append(...names.map((name) => new Option(name)));
+  field.list?.remove();
+  field.after(list);
+  field.setAttribute('list', list.id);
+}
+
 /** Once a file is chosen, fields that name its columns become lists of them. If it cannot be read yet, they stay as they are. */
 export function enableColumnPickers(): void {
   const form = document.querySelector<HTMLFormElement>('form#upload');
@@ -33,6 +42,7 @@ export function enableColumnPickers(): void {
     if (!response.ok) return;
     const names: string[] = await response.json();
     for (const field of form.querySelectorAll<HTMLInputElement>('[data-columns]'))
-      field.replaceWith(pickerFor(field, names));
+      if (field.dataset.columns === 'one or a number') suggest(field, names);
+      else field.replaceWith(pickerFor(field, names));
   });
 }

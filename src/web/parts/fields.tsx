@@ -90,7 +90,8 @@ function Control({ field, texts }: { field: Field; texts: Texts }): Html {
       </select>
     );
   }
-  const columns = field.namesColumns ? (types.includes('array') ? 'many' : 'one') : undefined;
+  const takes = types.includes('array') ? 'many' : types.includes('number') ? 'one or a number' : 'one';
+  const columns = field.namesColumns ? takes : undefined;
   return (
     <input
       type="text"
