@@ -217,6 +217,20 @@ test('a schedule is written only as it was shown', async () => {
   expect((await later.confirm()).text).toContain('as you ask already');
   expect(await state()).toMatchObject({ size: 2, next: { period: '2030-01-04' } });
 
+  const holiday = await post(`/projects/${slug}/schedule`, token, {
+    every: 'day',
+    count: 3,
+    except: '2030-01-03, 2030-01-04',
+  });
+  expect(holiday.text).toMatch(/"2030-01-04" is scheduled, but .*“Replace”/);
+  const file = await post(
+    `/projects/${slug}/schedule`,
+    token,
+    {},
+    'period,deadline\nfinal,2030-02-01T12:00:00Z',
+  );
+  expect(file.text).toMatch(/adds 1 round.*final2030-02-01 12:00 UTC/);
+
   const drop = await post(`/projects/${slug}/schedule`, token, { replace: true });
   expect(drop.text).toContain('drops 3 open rounds');
   await drop.confirm();

@@ -37,28 +37,37 @@ interface ScheduleDraft {
   reading: z.output<typeof scheduleFileSchema>;
 }
 
-async function wantedRounds({
-  definition,
-  scheduled,
-  now,
-  calendar,
+async function holidaysOf({
+  calendar: { except = [] },
   file,
   hasHolidays,
   reading,
-}: ScheduleDraft): Promise<Scheduled[]> {
-  const { every, until, count, except = [] } = calendar;
-  const options = { ...reading, fileName: file?.fileName, maxBytes: LIMITS.bodyBytes };
+}: ScheduleDraft): Promise<string[]> {
+  if (!file || !hasHolidays) return except;
+  return [
+    ...except,
+    ...(await readHolidays(file.bytes, { ...reading, fileName: file.fileName, maxBytes: LIMITS.bodyBytes })),
+  ];
+}
+
+async function wantedRounds(
+  { definition, scheduled, now, calendar, file, hasHolidays, reading }: ScheduleDraft,
+  except: string[],
+): Promise<Scheduled[]> {
+  const { every, until, count } = calendar;
   if (file && !hasHolidays) {
     const stray = (['from', 'until', 'count'] as const).find((name) => calendar[name] !== undefined);
     if (stray) throw new InputError(`${stray}: goes with a calendar, and not with a file of rounds`);
-    const rounds = await readRounds(file.bytes, { ...options, ...calendar }, definition);
-    return rounds.filter(({ period }) => !except.includes(period));
+    return readRounds(
+      file.bytes,
+      { ...reading, ...calendar, fileName: file.fileName, maxBytes: LIMITS.bodyBytes },
+      definition,
+    );
   }
   if (!every) throw new InputError('every: choose the length of a round, or a file of rounds');
-  const holidays = file ? await readHolidays(file.bytes, options) : [];
   const room = until === undefined && count === undefined ? definition.length : undefined;
   return roundsOf(
-    { ...calendar, every, except: [...except, ...holidays] },
+    { ...calendar, every, except },
     { ...definition, now, room, namedLike: scheduled.at(-1)?.period },
   );
 }
@@ -68,10 +77,8 @@ export async function draftSchedule(draft: ScheduleDraft): Promise<SchedulePlan>
   const { definition, scheduled, now, replace, calendar, file } = draft;
   const isBlank = !file && Object.values(calendar).every((value) => value === undefined);
   const mode = !replace ? 'add' : isBlank ? 'clear' : 'replace';
-  return planSchedule(mode === 'clear' ? [] : await wantedRounds(draft), {
-    scheduled,
-    now,
-    length: definition.length,
-    mode,
-  });
+  const holidays = await holidaysOf(draft);
+  const wanted = mode === 'clear' ? [] : await wantedRounds(draft, holidays);
+  const leftOut = calendar.every?.endsWith('day') ? holidays : [];
+  return planSchedule(wanted, { scheduled, now, length: definition.length, mode, leftOut });
 }
