@@ -4,26 +4,40 @@ import { expect, test } from 'vitest';
 import { readTable } from '../../sdk/index.ts';
 import { openApiDocument } from '../../src/http/openapi.ts';
 import { routes } from '../../src/http/routes/index.ts';
+import { KIND_NAMES } from '../../src/ledger/kinds.ts';
+import { createForward, observeInTurn, roundsFrom, useClockedServer } from '../support/forward.ts';
 import { fromSchema } from '../support/from-schema.ts';
 import { days, noise } from '../support/models.ts';
-import { ADMIN, unique, useServer } from '../support/server.ts';
+import { ADMIN, unique } from '../support/server.ts';
 import { sendSealed } from '../support/story.ts';
 import { FORECASTS_FILE, TEST_CASES } from '../support/test-cases.ts';
 
-const server = useServer({ settings: { teamRate: 0 } });
+const server = useClockedServer();
 const specs = routes.map(({ spec }) => spec);
 const { paths, components } = openApiDocument(specs);
 const table = await readTable(readFileSync(FORECASTS_FILE), { from: '1979', to: '1994' });
 const data = Object.fromEntries(table.columns.map(({ name, values }) => [name, Array.from(values)]));
 const context = { components, names: Object.keys(data) };
 
+const FORWARD_BODIES = {
+  schedule: { rounds: roundsFrom(3, 1) },
+  enter: { name: 'b' },
+  predict: { predictions: { a: [1] } },
+  observe: { outcomes: [{ period: 'r1', values: [1] }] },
+  correct: { outcomes: [{ period: 'r0', values: [2] }], reason: 'Revised' },
+};
+
 /** A body that would succeed. Most drawn ones change a field or two of it, and so get past the first check. */
-function soundBody({ path, operationId }) {
+function soundBody({ path, operationId, kind }) {
   const options = TEST_CASES[path.split('/tests/')[1]];
   if (options) return { data, periods: table.periods, ...options, ...('split' in options && { split: 0.5 }) };
+  if (operationId === 'createProject' && kind === 'forward')
+    return { kind, slug: unique('fuzz'), title: 'T', input: 'forecast', measure: 'mae', benchmark: 0 };
   if (operationId === 'createProject')
     return { slug: unique('fuzz'), title: 'T', input: 'performance', T: 24, B: 100 };
-  return /contribute|validate|reveal/.test(operationId) ? { models: noise(1) } : {};
+  return /contribute|validate|reveal/.test(operationId)
+    ? { models: noise(1) }
+    : (FORWARD_BODIES[operationId] ?? {});
 }
 
 const few = (arbitrary) =>
@@ -33,8 +47,13 @@ const few = (arbitrary) =>
       .map(Object.fromEntries),
   );
 
-test.each(specs)('no request drawn from its schemas gets a 500: $method $path', async (spec) => {
-  const { parameters = [], requestBody } = paths[spec.path][spec.method];
+async function projectOf(kind) {
+  if (kind === 'forward') {
+    const project = await createForward(server, { rounds: 3, entrants: ['a'] });
+    await observeInTurn(server, project, [1]);
+    await server.clock.pass(1);
+    return project;
+  }
   const project = await server.project({
     input: 'forecast',
     target: noise(1)[0].values,
@@ -43,6 +62,18 @@ test.each(specs)('no request drawn from its schemas gets a 500: $method $path', 
   });
   await project.client.submit(project.slug, { model: noise(1, 24, 2)[0].values });
   await sendSealed(project, noise(2));
+  return project;
+}
+
+/** A project's route that serves both kinds is tried on each. */
+const cases = specs.flatMap((spec) => {
+  const kinds = spec.kind ? [spec.kind] : spec.path.startsWith('/v1/projects') ? KIND_NAMES : ['search'];
+  return kinds.map((kind) => ({ ...spec, kind }));
+});
+
+test.each(cases)('no request drawn from its schemas gets a 500: $method $path, $kind', async (spec) => {
+  const { parameters = [], requestBody } = paths[spec.path][spec.method];
+  const project = await projectOf(spec.kind);
   const fields = (place) => {
     const own = parameters.filter((parameter) => parameter.in === place && parameter.name !== 'slug');
     const properties = Object.fromEntries(own.map(({ name, schema }) => [name, schema]));

@@ -4,23 +4,30 @@ import { generateSigningKey } from '../../src/service/write/signing-key.ts';
 import { exportOf, verifyFiles } from '../support/exports.ts';
 import { PROJECTS, tellHeldStory } from '../support/held-story.ts';
 import { Onlooker, ROLES, routeTable } from '../support/onlooker.ts';
+import { FORWARD_TESTS, OPEN_ROUND, tellSecretStory } from '../support/secret-story.ts';
 import { useServer } from '../support/server.ts';
 
-// Three servers with one key and one clock get the same requests, but for the held values: those of `wild` differ
-// from those of `calm`, and those of `twin` do not. The twin tells a salted digest from one that could be guessed.
+// Three servers with one key and one clock get the same requests, but for the secrets, which are a search's held values
+// and a forward test's predictions. Those of `wild` differ from those of `calm`, and those of `twin` do not. The twin
+// tells a salted digest from one that could be guessed.
 
 const options = { signingKey: generateSigningKey(), settings: { teamRate: 0, anonymousRate: 0 } };
 const [calm, wild, twin] = [0, 1, 2].map(() => new Onlooker(useServer(options)));
 const everywhere = (work) => Promise.all([calm, wild, twin].map(work));
 
 const SLUGS = Object.keys(PROJECTS);
+const FORWARD_SLUGS = Object.keys(FORWARD_TESTS);
+const ALL_SLUGS = [...SLUGS, ...FORWARD_SLUGS];
+const clocks = new Map();
 const BLOB = 'GET /v1/projects/{slug}/blobs/{sha256}';
 const CLOSINGS = ['POST /v1/projects/{slug}/closing', 'POST /projects/{slug}/closing'];
 const range = (from, to) => Array.from({ length: to - from }, (_, k) => from + k);
+const readAsOwner = async ({ server, tokens }, path) =>
+  (await server.call('GET', `/v1/projects/${path}`, { token: tokens.owner })).json;
 const ownerOf = (onlooker) => onlooker.server.client(onlooker.tokens.owner);
 
 /** What to try for each parameter of a path or a query. One that is not listed here fails the test. */
-function valuesOf(name, { slug, size, measures }) {
+function valuesOf(name, { slug, size, kind, measure, measures = [measure] }) {
   const values = {
     slug: [slug],
     team: ['owner'],
@@ -28,7 +35,10 @@ function valuesOf(name, { slug, size, measures }) {
     number: [1, 0, 2, 5, 1000],
     size: [size, 1, size >> 1, size + 1],
     measure: measures,
-    name: ['reality-check'],
+    name: kind === 'forward' ? ['secret', 'known', 'benchmark'] : ['reality-check'],
+    round: [OPEN_ROUND, ...range(0, OPEN_ROUND + 3)],
+    points: [2],
+    kind: ['all', 'forward'],
     sort: ['t', 'adjustedPValue'],
     order: ['asc'],
     statistic: ['range'],
@@ -46,7 +56,7 @@ function valuesOf(name, { slug, size, measures }) {
 }
 
 /** Pages declare no query, so each gets what any of them reads. */
-const PAGE_QUERY = ['measure', 'sort', 'offset'];
+const PAGE_QUERY = ['measure', 'sort', 'offset', 'size'];
 
 /** Each read with one choice of parameters, and then with each other value of each of them in turn. */
 async function readsOf(onlooker: Onlooker) {
@@ -54,8 +64,8 @@ async function readsOf(onlooker: Onlooker) {
     ({ route }) => /^GET/.test(route) && route !== BLOB,
   );
   const reads = [];
-  for (const slug of SLUGS) {
-    const project = await ownerOf(onlooker).getProject(slug);
+  for (const slug of ALL_SLUGS) {
+    const project = await readAsOwner(onlooker, slug);
     for (const { route, query = route.includes('{slug}') ? PAGE_QUERY : [] } of table) {
       if (slug !== SLUGS[0] && !route.includes('{slug}')) continue;
       const names = Array.from(route.matchAll(/\{(\w+)\}/g), ([, name]) => name);
@@ -74,8 +84,12 @@ async function readsOf(onlooker: Onlooker) {
 
 /** Every role makes each plain read. The variations are left to the owner, who may see the most. */
 async function readEverything(onlooker: Onlooker) {
-  for (const { route, isPlain, ...request } of await readsOf(onlooker))
-    await onlooker.send(route, { ...request, roles: isPlain ? ROLES : ['owner'] });
+  let isOtherKind = false;
+  for (const { route, isPlain, ...request } of await readsOf(onlooker)) {
+    if (!isPlain && isOtherKind) continue;
+    const { body } = await onlooker.send(route, { ...request, roles: isPlain ? ROLES : ['owner'] });
+    if (isPlain) isOtherKind = /is a (search|forward test), not a/.test(body);
+  }
 }
 
 /** The owner asks for every digest that any reply has shown, and every role for those of held data. */
@@ -85,15 +99,17 @@ async function askForBlobs(onlooker: Onlooker) {
   for (const slug of new Set(onlooker.seen.map(homeOf)))
     for (const digest of onlooker.digests((reply) => homeOf(reply) === slug))
       await ask(slug, digest, ['owner']);
-  for (const slug of SLUGS) {
+  for (const slug of ALL_SLUGS) {
     for (const digest of await heldDigests(onlooker, slug))
       for (const name of [digest, `held:${digest}`]) await ask(slug, name, ROLES);
   }
 }
 
 async function heldDigests(onlooker: Onlooker, slug) {
-  const { items } = await ownerOf(onlooker).listEntries(slug, { limit: 100 });
-  return items.flatMap(({ entry }) => heldBlobsNamedBy(JSON.parse(entry)));
+  const { items } = await readAsOwner(onlooker, `${slug}/entries?limit=100`);
+  const entries = items.map(({ entry }) => JSON.parse(entry));
+  if (SLUGS.includes(slug)) return entries.flatMap(heldBlobsNamedBy);
+  return entries.flatMap(({ predictions = [] }) => predictions.map(({ values }) => values));
 }
 
 const whole = ({ request, text }) => `${request}\n${text}`;
@@ -103,6 +119,7 @@ beforeAll(async () => {
   vi.useFakeTimers({ toFake: ['Date'] });
   await everywhere(async (onlooker) => {
     await tellHeldStory(onlooker, { wild: onlooker === wild });
+    clocks.set(onlooker, await tellSecretStory(onlooker, { wild: onlooker === wild }));
     await readEverything(onlooker);
     if (onlooker !== twin) await askForBlobs(onlooker);
   });
@@ -143,13 +160,13 @@ test('the story has every kind of contribution, and meets warnings and refusals'
     expect([words, wild.seen.some(({ text }) => text.includes(words))]).toEqual([words, true]);
 });
 
-test('until the closing, every role gets the same bytes whatever is held, apart from digests and signatures', () => {
+test('until the closing or the deadline, every role gets the same bytes whatever the secrets, apart from digests and signatures', () => {
   const [first = 0] = differences();
   expect(whole(wild.seen[first])).toBe(whole(calm.seen[first]));
   expect(wild.seen.length).toBe(calm.seen.length);
 });
 
-test('a digest that changes with the held values also changes without them', () => {
+test('a digest that changes with the secrets also changes without them', () => {
   const guessable = twin.seen.filter((_, k) => {
     const [own, other, same] = [calm, wild, twin].map(({ seen }) => seen[k].opaque);
     return own.some((digest, at) => digest !== other[at] && digest === same[at]);
@@ -171,7 +188,7 @@ test('after the closing they differ, the held blobs are served, and all verify',
     for (const [k, slug] of SLUGS.entries())
       await onlooker.send(CLOSINGS[k % 2], { params: { slug }, body: k % 2 ? new URLSearchParams() : {} });
     for (const { route, isPlain, params } of await readsOf(onlooker))
-      if (isPlain && params.slug) await onlooker.send(route, { params, roles: ['reader'] });
+      if (isPlain && SLUGS.includes(params.slug)) await onlooker.send(route, { params, roles: ['reader'] });
     for (const slug of SLUGS) {
       const files = await exportOf(ownerOf(onlooker), slug);
       expect(await verifyFiles(files)).toMatchObject({ closed: true, onTrust: { length: 3 } });
@@ -191,4 +208,38 @@ test('after the closing they differ, the held blobs are served, and all verify',
   expect(twin.seen.filter(({ route }) => route.endsWith('/state')).map(whole)).toEqual(
     calm.seen.filter(({ route }) => route.endsWith('/state')).map(whole),
   );
+}, 300_000);
+
+test('a closing opens no prediction, and a deadline opens those of its round, but never a void one', async () => {
+  const look = async (onlooker) => {
+    onlooker.seen = [];
+    for (const { route, isPlain, params } of await readsOf(onlooker))
+      if (isPlain && FORWARD_SLUGS.includes(params.slug))
+        await onlooker.send(route, { params, roles: ['owner'] });
+  };
+  await everywhere(async (onlooker) => {
+    for (const slug of FORWARD_SLUGS) await onlooker.send(CLOSINGS[0], { params: { slug }, body: {} });
+    await look(onlooker);
+  });
+  expect(differences().map((k) => calm.seen[k].request)).toEqual([]);
+
+  await everywhere(async (onlooker) => {
+    await clocks.get(onlooker).pass(OPEN_ROUND);
+    await look(onlooker);
+  });
+  const requests = differences().map((k) => calm.seen[k].request);
+  for (const slug of FORWARD_SLUGS) {
+    const pages = [`rounds/${OPEN_ROUND}`, 'entrants/secret'];
+    const paths = pages.flatMap((page) => [`/v1/projects/${slug}/${page}`, `/projects/${slug}/${page}`]);
+    expect(requests).toEqual(expect.arrayContaining(paths.map((path) => `owner: GET ${path}`)));
+
+    const { items } = await readAsOwner(wild, `${slug}/entries?limit=100`);
+    const opened = {};
+    for (const { predictions = [] } of items.map(({ entry }) => JSON.parse(entry)))
+      for (const { period, values } of predictions) {
+        const { status } = await wild.send(BLOB, { params: { slug, sha256: values }, roles: ['reader'] });
+        opened[period] = [...new Set([...(opened[period] ?? []), status])];
+      }
+    expect(opened).toEqual({ r0: [200], r1: [404], r2: [200], r3: [200], r4: [404] });
+  }
 }, 300_000);

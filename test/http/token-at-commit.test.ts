@@ -8,13 +8,14 @@ import { authenticate } from '../../src/service/auth/access.ts';
 import { openProject } from '../../src/service/auth/open-project.ts';
 import { contribute } from '../../src/service/search/use-cases/contribute.ts';
 import { TABLES } from '../../src/store/copy.ts';
+import { createForward, observeInTurn, roundsFrom, useClockedServer } from '../support/forward.ts';
 import { heldBack } from '../support/held-back.ts';
 import { noise, toCsv } from '../support/models.ts';
 import { routeTable } from '../support/onlooker.ts';
-import { ADMIN, unique, useServer } from '../support/server.ts';
+import { ADMIN, unique } from '../support/server.ts';
 import { FORECASTS_FILE, TEST_CASES } from '../support/test-cases.ts';
 
-const server = useServer({ settings: { teamRate: 0, anonymousRate: 0 } });
+const server = useClockedServer();
 afterEach(() => vi.useRealTimers());
 
 const P = '/v1/projects/{slug}';
@@ -82,13 +83,34 @@ const WRITES = {
   }),
   'POST /projects/{slug}/closing': () => ({ body: new URLSearchParams({ reason: 'Done' }) }),
 };
+/** The same for the owner of a forward test with an entrant, and a scored, a due and an open round. */
+const outcomes = (period) => [{ period, values: [2] }];
+const FORWARD_WRITES = {
+  [`POST ${P}/schedule`]: () => ({ body: { rounds: roundsFrom(3, 1) } }),
+  [`POST ${P}/entrants`]: () => ({ body: { name: 'late' } }),
+  [`POST ${P}/predictions`]: () => ({ body: { predictions: { a: [1] } } }),
+  [`POST ${P}/outcomes`]: () => ({ body: { outcomes: outcomes('r1') } }),
+  [`POST ${P}/corrections`]: () => ({ body: { outcomes: outcomes('r0'), reason: 'Revised' } }),
+};
+const ALL_WRITES = { ...WRITES, ...FORWARD_WRITES };
 const STORES_NOTHING = /^GET |^POST (\/v1)?\/tests\/|\/(validation|columns|sign-in|sign-out)$/;
 /** Its token cannot change while the server runs. */
 const ADMIN_ONLY = 'POST /v1/teams';
 
+async function projectFor(route) {
+  if (route in WRITES) {
+    const owner = await server.project();
+    await owner.client.submit(owner.slug, noise(1));
+    return owner;
+  }
+  const owner = await createForward(server, { rounds: 3, entrants: ['a'] });
+  await observeInTurn(server, owner, [1]);
+  await server.clock.pass(1);
+  return owner;
+}
+
 async function begin(route, owner, token = owner.token) {
-  await owner.client.submit(owner.slug, noise(1));
-  const { params = {}, query = '', body = {} } = await WRITES[route](owner);
+  const { params = {}, query = '', body = {} } = await ALL_WRITES[route](owner);
   const values = { slug: owner.slug, team: owner.name, index: 1, ...params };
   const [method, pattern] = route.split(' ');
   const path = pattern.replace(/\{(\w+)\}/g, (_, name) => values[name]) + query;
@@ -105,13 +127,13 @@ async function expectRefused(finish) {
 test('every route that writes is tried here', () => {
   const mounted = routeTable(server.ledger).map(({ route }) => route);
   expect(mounted.filter((route) => !STORES_NOTHING.test(route)).sort()).toEqual(
-    [ADMIN_ONLY, ...Object.keys(WRITES)].sort(),
+    [ADMIN_ONLY, ...Object.keys(ALL_WRITES)].sort(),
   );
 });
 
-describe.each(Object.keys(WRITES))('%s, with its body held back', (route) => {
+describe.each(Object.keys(ALL_WRITES))('%s, with its body held back', (route) => {
   test('is refused once the token is replaced, and the new token stands', async () => {
-    const owner = await server.project();
+    const owner = await projectFor(route);
     const finish = await begin(route, owner);
     const { token } = await server.client(ADMIN).replaceToken(owner.name);
     await expectRefused(finish);
@@ -119,7 +141,7 @@ describe.each(Object.keys(WRITES))('%s, with its body held back', (route) => {
   });
 
   test('goes through while the token is good', async () => {
-    const finish = await begin(route, await server.project());
+    const finish = await begin(route, await projectFor(route));
     expect((await finish()).status).toBeLessThan(400);
   });
 });

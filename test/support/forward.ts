@@ -1,5 +1,6 @@
 import { sql } from 'drizzle-orm';
-import { afterAll, beforeAll, beforeEach } from 'vitest';
+import { afterAll, beforeAll, beforeEach, expect } from 'vitest';
+import { TABLES } from '../../src/store/copy.ts';
 import { TestServer, unique } from './server.ts';
 
 export const START = Date.UTC(2030, 0, 1);
@@ -56,7 +57,15 @@ export function callsOf(server, path, token = undefined) {
     if (status !== 201) throw new Error(`${route} answered ${status}: ${json.detail}`);
     return json;
   }
-  return { post, get, write, state: async (query = '') => (await get(`state${query}`)).json };
+  /** The status and the cause of a write that must be refused, and must leave every table as it was. */
+  async function refusal(route, body) {
+    const rows = () => Promise.all(TABLES.map((table) => server.ledger.db.$count(table)));
+    const before = await rows();
+    const { status, json } = await post(route, body);
+    expect(await rows()).toEqual(before);
+    return `${status} ${json.detail}`;
+  }
+  return { post, get, write, refusal, state: async (query = '') => (await get(`state${query}`)).json };
 }
 
 /** A forward test, by default of one series by mae against 0, with so many hourly rounds and these entrants of its owner's. */
@@ -86,4 +95,13 @@ export async function createForward(
     return { ...member, ...theirs };
   }
   return { ...owner, ...calls, slug: created.slug, path, created, join, outsider: callsOf(server, path) };
+}
+
+/** Posts outcomes of one series from round `first` on, each just after its own deadline. Gives the last state. */
+export async function observeInTurn(server, project, values, first = 0) {
+  for (const [k, value] of values.entries()) {
+    await server.clock.pass(first + k);
+    await project.write('outcomes', { outcomes: [{ period: periodOf(first + k), values: [value] }] });
+  }
+  return project.state();
 }

@@ -1,5 +1,5 @@
 import { sizeQuerySchema } from '../../api/log.ts';
-import { createdProjectSchema, importQuerySchema } from '../../api/search/projects.ts';
+import { type CreatedProject, createdProjectSchema, importQuerySchema } from '../../api/search/projects.ts';
 import { appendedSchema } from '../../api/search/state.ts';
 import { mergeShareFile, readShareFile } from '../../service/search/use-cases/share-files.ts';
 import { createProject } from '../../service/use-cases/create-project.ts';

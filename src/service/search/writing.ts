@@ -1,6 +1,6 @@
 import type { DiagnosedEntry } from '../../analysis/search/verdict/diagnostics.ts';
 import type { State } from '../../api/search/state.ts';
-import type { LedgerState } from '../../ledger/search/entries.ts';
+import type { Entry, LedgerState } from '../../ledger/search/entries.ts';
 import { fold } from '../../ledger/search/fold.ts';
 import { insertDiagnoses } from '../../store/search/diagnoses.ts';
 import type { Place, Placed, Writing } from '../write/draft.ts';
@@ -28,5 +28,5 @@ export const writing: Writing<SearchDraft, State> = {
   committed({ ledger, slug }, placed) {
     for (const each of placed) diagnosticsLogs.peek(ledger, slug)?.add(diagnosed(each));
   },
-  stateAfter,
+  stateAfter: (project: SearchHandle, entry: Entry) => stateAfter(project, entry),
 };
