@@ -10,6 +10,7 @@ import { contribute } from '../../src/service/search/use-cases/contribute.ts';
 import { TABLES } from '../../src/store/copy.ts';
 import { createForward, observeInTurn, roundsFrom, useClockedServer } from '../support/forward.ts';
 import { heldBack } from '../support/held-back.ts';
+import { form } from '../support/held-story.ts';
 import { noise, toCsv } from '../support/models.ts';
 import { routeTable } from '../support/onlooker.ts';
 import { ADMIN, unique } from '../support/server.ts';
@@ -21,11 +22,9 @@ afterEach(() => vi.useRealTimers());
 const P = '/v1/projects/{slug}';
 const settings = () => ({ slug: unique('late'), title: 'Late', input: 'performance', B: 100 });
 
-/** A form with a file, and the ticket that its preview gives. */
-async function previewed({ token }, path, fields) {
-  const body = new FormData();
-  for (const [name, value] of Object.entries(fields)) body.set(name, String(value));
-  body.set('file', new Blob([toCsv([{ ...noise(1, 24, 'form')[0], name: 'x' }])]), 'table.csv');
+/** A form, by default with a file of one model, and the ticket that its preview gives. */
+async function previewed({ token }, path, fields, file = toCsv([{ ...noise(1, 24, 'form')[0], name: 'x' }])) {
+  const body = form(fields, file);
   const headers = { origin: server.url, cookie: `ledger_token=${token}` };
   const preview = await fetch(server.url + path, { method: 'POST', body, headers });
   return { body, query: (await preview.text()).match(/\?ticket=\w+/)[0] };
@@ -85,7 +84,26 @@ const WRITES = {
 };
 /** The same for the owner of a forward test with an entrant, and a scored, a due and an open round. */
 const outcomes = (period) => [{ period, values: [2] }];
+const asked = (page, fields, file = '') => ({
+  [`POST /projects/{slug}/${page}`]: (owner) =>
+    previewed(owner, `/projects/${owner.slug}/${page}`, fields, file),
+});
 const FORWARD_WRITES = {
+  'POST /new/forward': (owner) =>
+    previewed(
+      owner,
+      '/new/forward',
+      { slug: unique('late'), title: 'Late', input: 'forecast', measure: 'mae', benchmark: 0 },
+      '',
+    ),
+  ...asked('schedule', {}, 'period,deadline\nlate,2031-01-01T00:00:00Z\n'),
+  ...asked('enter', { name: 'late' }),
+  'POST /projects/{slug}/predict': () => ({ body: form({ entrant: 'a', period: 'r2', value0: 1 }) }),
+  'POST /projects/{slug}/predict/file': () => ({ body: form({}, 'period,a\nr2,1\n') }),
+  ...asked('outcomes', { period: 'r1', value0: 2 }),
+  ...asked('outcomes/file', {}, 'period,value\nr1,2\n'),
+  ...asked('correct', { period: 'r0', value0: 2, reason: 'Revised' }),
+  ...asked('correct/file', { reason: 'Revised' }, 'period,value\nr0,2\n'),
   [`POST ${P}/schedule`]: () => ({ body: { rounds: roundsFrom(3, 1) } }),
   [`POST ${P}/entrants`]: () => ({ body: { name: 'late' } }),
   [`POST ${P}/predictions`]: () => ({ body: { predictions: { a: [1] } } }),

@@ -49,14 +49,14 @@ function dataFor(input, wild) {
   return { columns: { target, benchmark, riskFree }, models, copies };
 }
 
-function form(fields, file = undefined) {
+export function form(fields, file = undefined) {
   const body = new FormData();
   for (const [name, value] of Object.entries(fields)) body.set(name, String(value));
   if (file) body.set('file', new Blob([file]), 'table.csv');
   return body;
 }
 
-async function previewAndConfirm(onlooker: Onlooker, route, request) {
+export async function previewAndConfirm(onlooker: Onlooker, route, request) {
   const preview = await onlooker.send(route, request);
   const [query] = preview.body.match(/\?ticket=\w+/);
   await onlooker.send(route, { ...request, query, roles: OWNER });

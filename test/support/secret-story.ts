@@ -1,4 +1,5 @@
 import { callsOf, controlClock, roundsFrom } from './forward.ts';
+import { form, previewAndConfirm } from './held-story.ts';
 import { type Onlooker, ROLES } from './onlooker.ts';
 
 // Every kind of write, on forward tests in which two teams that are not onlookers send predictions that are either
@@ -14,6 +15,31 @@ export const FORWARD_TESTS = {
 
 /** Rounds 0 and 1 get scored, round 2 is due, and this one is the first that is still open. */
 export const OPEN_ROUND = 3;
+
+/** Each form that asks first shows a preview, which is where a score could leak. */
+async function useForms(onlooker: Onlooker, slug) {
+  const request = (fields, file = undefined) => ({ params: { slug }, body: form(fields, file) });
+  const send = (page, ...sent) => onlooker.send(`POST /projects/{slug}/${page}`, request(...sent));
+  const confirm = (page, ...sent) =>
+    previewAndConfirm(onlooker, `POST /projects/{slug}/${page}`, request(...sent));
+  const values = { value0: 0.01, value1: 0.02 };
+  await previewAndConfirm(
+    onlooker,
+    'POST /new/forward',
+    request({ slug: 'by-form', from: 'weight', reach: 0.1, benchmark: 0 }),
+  );
+  const [{ period, deadline }] = roundsFrom(5, 1);
+  await confirm('schedule', {}, `period,deadline\n${period},${deadline}\n`);
+  await send('schedule', { replace: true });
+  await confirm('enter', { name: 'typed' });
+  await send('predict', { entrant: 'typed', period: 'r3', ...values });
+  await send('predict/file', { entrant: 'typed' }, 'period,x,y\nr4,1,0\n');
+  await send('outcomes', { period: 'r2', ...values });
+  await send('outcomes/file', {}, 'period,x,y\nr2,0.01,-0.01\n');
+  await send('outcomes/file', {}, 'period,x,y\nr2,0.01,-0.01\nr3,0.01,-0.01\n');
+  await confirm('correct', { period: 'r1', reason: 'Revised', ...values });
+  await confirm('correct/file', { reason: 'Revised' }, 'period,x,y\nr1,0.01,-0.01\n');
+}
 
 async function tellTest(onlooker: Onlooker, slug, wild) {
   const { server, tokens } = onlooker;
@@ -71,6 +97,7 @@ async function tellTest(onlooker: Onlooker, slug, wild) {
     OWNER,
     '?entrant=benchmark&period=r4',
   );
+  if (slug === 'trading') await useForms(onlooker, slug);
   return clock;
 }
 
