@@ -92,7 +92,9 @@ export class Onlooker {
         .replaceAll(new URL(url).host, 'HOST')
         .replace(/("token":"|ledger_token=)[^";]+/g, '$1TOKEN')
         // A preview's ticket is the digest of the very file that its reader has just sent.
-        .replace(/ticket=[0-9a-f]{64}/, 'ticket=TICKET');
+        .replace(/ticket=[0-9a-f]{64}/, 'ticket=TICKET')
+        // A form's turn is random, and only tells a second click from a second sending.
+        .replace(/(name="turn" value=")[^"]+/g, '$1TURN');
       this.seen.push({
         route,
         slug: params.slug,

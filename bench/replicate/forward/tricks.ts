@@ -75,7 +75,7 @@ export const prepaidCosts: Design = {
 };
 
 /**
- * What is left of that trick where a sent benchmark moves by steps that are known in advance, and trading is dear. The
+ * The same trick where a sent benchmark moves by steps that are known in advance, and trading is dear. The
  * entrant runs ahead of it, and lets it catch up by half in each round.
  */
 export const prepaidBySteps: Design = {

@@ -9,14 +9,15 @@ export class Entrant {
   static readonly PARTS = 4;
 
   total: number;
+  extraTurnover: number;
   readonly accounts: Accounts;
   /** The weights that it holds, once it has sent any. */
   held: Cells | undefined;
   #allowances: Float64Array;
 
   constructor(horizon: number, saved?: readonly Float64Array[]) {
-    const [total, accounts, held, allowances] = saved ?? [];
-    this.total = total?.[0] ?? 0;
+    const [sums, accounts, held, allowances] = saved ?? [];
+    [this.total, this.extraTurnover] = sums ?? [0, 0];
     this.accounts = new Accounts(horizon, accounts);
     this.held = held?.length ? held : undefined;
     this.#allowances = allowances ?? NONE;
@@ -40,6 +41,6 @@ export class Entrant {
   }
 
   save(): ArrayLike<number>[] {
-    return [[this.total], this.accounts.save(), this.held ?? NONE, this.#allowances];
+    return [[this.total, this.extraTurnover], this.accounts.save(), this.held ?? NONE, this.#allowances];
   }
 }

@@ -6,7 +6,7 @@ import type { ScoredRound } from './scored-round.ts';
 import { NO_STAKE, type Stake } from './stake.ts';
 import { openEndedStanding, type Standing, untested } from './standings.ts';
 import type { Cells, ForwardStudy, Outcome } from './study.ts';
-import { portfolioOf, weightMove, weightStake } from './weights.ts';
+import { extraTurnover, portfolioOf, weightMove, weightStake } from './weights.ts';
 
 export interface RoundData {
   /** By entrant, in order of entry. The list may grow: a late entrant is one that sent nothing until then. */
@@ -151,7 +151,10 @@ export class Scoreboard {
       const portfolio = portfolioOf(study, { weights, before: entrant.held ?? before }, outcome);
       entrant.held = weights;
       move = Math.max(move, weightMove(weights, w0, outcome));
-      return weightStake(study, { entrant: portfolio, benchmark }, entrant.allowances(assets));
+      const extra = extraTurnover(entrant.extraTurnover, portfolio, benchmark);
+      const wonBack = entrant.extraTurnover - extra;
+      entrant.extraTurnover = extra;
+      return weightStake(study, { entrant: portfolio, benchmark, wonBack }, entrant.allowances(assets));
     });
     return { stakes, move };
   }

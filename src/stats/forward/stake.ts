@@ -6,6 +6,8 @@ export interface Stake {
   payoff: number;
   /** b: the most that the entrant could have lost. Its prediction alone decides this, and the outcome has no say. */
   allowance: number;
+  /** For weights: trading costs that only change rounds. They are negative when paid beyond the benchmark's, and positive when won back. */
+  moved?: { costs: number; payoffWith(counted: number): number };
 }
 
 export const NO_STAKE: Stake = { advantage: 0, payoff: 0, allowance: 0 };

@@ -39,10 +39,15 @@ export function portfolioOf(
   return { weights, turnover, gross, netReturn: excess + riskFree - cost * turnover };
 }
 
-/** Also adds to `bySeries` how far each asset's weight lies from the benchmark's. */
+/** How much more an entrant has traded than the benchmark, since it was last furthest ahead on costs. */
+export function extraTurnover(before: number, entrant: Portfolio, benchmark: Portfolio): number {
+  return Math.max(0, before + (entrant.turnover - benchmark.turnover));
+}
+
+/** `wonBack` is by how much its extra turnover fell. Also adds to `bySeries` how far each asset's weight lies from the benchmark's. */
 export function weightStake(
   { cost = 0, reach = 0 }: ForwardStudy,
-  { entrant, benchmark }: { entrant: Portfolio; benchmark: Portfolio },
+  { entrant, benchmark, wonBack }: { entrant: Portfolio; benchmark: Portfolio; wonBack: number },
   bySeries: Float64Array,
 ): Stake {
   let distance = 0;
@@ -51,17 +56,26 @@ export function weightStake(
     distance += gap;
     bySeries[asset] += gap;
   }
-  const advantage = growthOf(entrant.netReturn) - growthOf(benchmark.netReturn);
+  const advantageLess = (costs: number) =>
+    growthOf(entrant.netReturn - costs) - growthOf(benchmark.netReturn);
+  const advantage = advantageLess(0);
   // a is the most by which the entrant's return can fall short, and K the least that the benchmark can be left with.
   const a = reach * distance + cost * Math.max(0, entrant.turnover - benchmark.turnover);
   if (a < LEAST_RISK) return { advantage, payoff: 0, allowance: 0 };
   const K = Math.max(1 - reach * benchmark.gross - cost * benchmark.turnover, LEAST_WEALTH);
-  // An entrant that makes the benchmark's trade a round early pays for it where the cap shields its bet, and is repaid
-  // where next to nothing is at stake. So the bet counts no more saved turnover than going to w and back would take.
-  const prepaid = Math.max(0, benchmark.turnover - entrant.turnover - 2 * distance);
-  const payoff =
-    prepaid > 0 ? growthOf(entrant.netReturn - cost * prepaid) - growthOf(benchmark.netReturn) : advantage;
-  return { advantage, payoff, allowance: -ln(Math.max(1 - a / K, LEAST_WEALTH)) };
+  // A saving in a round with next to nothing at stake would multiply a bet many times over. So the bet counts no more
+  // saved turnover than going to w and back would take.
+  const uncounted = cost * Math.max(0, benchmark.turnover - entrant.turnover - 2 * distance);
+  const costs = cost * Math.min(wonBack, 2 * distance);
+  return {
+    advantage,
+    payoff: uncounted > 0 ? advantageLess(uncounted) : advantage,
+    allowance: -ln(Math.max(1 - a / K, LEAST_WEALTH)),
+    moved:
+      costs === 0
+        ? undefined
+        : { costs, payoffWith: (counted) => advantageLess(uncounted + (costs - counted)) },
+  };
 }
 
 /** The size of the excess return of the portfolio w − w₀, for a unit of its gross weight, which `reach` is meant to bound. */

@@ -1,9 +1,13 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { roundOf } from '../../../bench/replicate/forward/designs.ts';
+import { prepaidBySteps } from '../../../bench/replicate/forward/tricks.ts';
 import { realityCheck } from '../../../sdk/stats.ts';
+import { Accounts } from '../../../src/stats/forward/accounts.ts';
 import { Scoreboard } from '../../../src/stats/forward/scoreboard.ts';
 import { packRounds, unpackRounds } from '../../../src/stats/forward/scored-round.ts';
 import { jointResult, leaderOf, newcomer } from '../../../src/stats/forward/standings.ts';
+import { Random } from '../../../src/stats/random.ts';
 import { seededNormal } from '../../support/random.ts';
 import { played, roundData, seededCase, studyWith } from './cases.ts';
 import { stakesOf, standingOf } from './twin.ts';
@@ -174,4 +178,29 @@ describe('at the limits', () => {
     });
     expect(sizes[99]).toBe(sizes[5]);
   });
+});
+
+test.each([1, 3])('costs that only change rounds are bet on as the twin has it, at horizon %i', (horizon) => {
+  const study = { ...prepaidBySteps.study, horizon };
+  const next = prepaidBySteps.start(new Random(horizon));
+  // A last large gain puts the entrant ahead in total, so that its evidence is not held at 1.
+  const data = [...Array.from({ length: 300 }, (_, t) => next(t)), roundOf(2, 0.05, 1)];
+  const rounds = data.map(({ predictions, benchmark, outcome }) => ({
+    predictions: predictions.map((cells) => [...cells]),
+    benchmark: [...benchmark],
+    outcome: [...outcome.values],
+    riskFree: 0,
+  }));
+  let board = new Scoreboard(study);
+  for (const round of data) {
+    board.score(round);
+    board = new Scoreboard(study, board.save());
+  }
+  const [standing] = board.standings();
+  expect(standing).toEqual(standingOf(study, rounds, 0));
+
+  const withoutRule = new Accounts(horizon);
+  for (const [t, { d, bet, b }] of stakesOf(study, rounds, 0).entries())
+    withoutRule.bet(t, { advantage: d, payoff: bet, allowance: b });
+  expect(standing.evidence).toBeLessThan(withoutRule.evidence(standing.total));
 });

@@ -20,6 +20,7 @@ import {
 import {
   helpfulRevisions,
   oneShock,
+  prepaidBySteps,
   prepaidCosts,
   quittingAhead,
   shadedQuantile,
@@ -98,8 +99,11 @@ describe('as an entrant', () => {
     expect(falseFindings(design)).toBe(0);
   });
 
-  test("making the benchmark's trades a round early wins only if the saving is bet on", () => {
-    const { cost, reach } = prepaidCosts.study;
+  test.each([
+    ['a round early', prepaidCosts],
+    ['early, by steps', prepaidBySteps],
+  ])("making the benchmark's trades %s wins only if the whole saving is bet on", (_, design) => {
+    const { cost, reach } = design.study;
     let [before, before0] = [0, 0];
     const plain = ({
       predictions: [[w]],
@@ -117,14 +121,14 @@ describe('as an entrant', () => {
       };
     };
     const afresh: Design = {
-      ...prepaidCosts,
+      ...design,
       start(random) {
         [before, before0] = [0, 0];
-        return prepaidCosts.start(random);
+        return design.start(random);
       },
     };
     expect(findingsOnPlainAdvantage(afresh, plain, 600)).toBeGreaterThan(OFTEN);
-    expect(falseFindings(prepaidCosts, 600)).toBeLessThan(NOMINAL);
+    expect(falseFindings(design, 600)).toBeLessThan(NOMINAL);
   });
 
   test('costs that a steady entrant truly saves against a restless benchmark still count', () => {

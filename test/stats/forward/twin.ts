@@ -51,39 +51,50 @@ function weightRound(study, rounds, t: number, k: number) {
     rounds.slice(0, u + 1).findLast((round) => round.predictions[k])?.predictions[k] ?? benchmarkHeld(u);
   const { outcome: y, riskFree: rf } = rounds[t];
   const distance = (a: number[], b: number[]) => sum(a.map((x, i) => abs(x - b[i])));
+  const turnOf = (held, u: number) => distance(held(u), held(u - 1));
+  const extraAfter = (u: number) =>
+    u < 0 ? 0 : max(0, extraAfter(u - 1) + (turnOf(entrantHeld, u) - turnOf(benchmarkHeld, u)));
   const [own, other] = [entrantHeld, benchmarkHeld].map((held) => {
     const w = held(t);
-    const turn = distance(w, held(t - 1));
+    const turn = turnOf(held, t);
     const r = sum(w.map((x, i) => x * (y[i] - rf))) + rf - cost * turn;
     return { w, turn, r, G: ln(max(1 + r, 1e-6)) };
   });
   const d = own.G - other.G;
   const a = reach * distance(own.w, other.w) + cost * max(0, own.turn - other.turn);
   const K = max(1 - reach * distance(other.w, zeros) - cost * other.turn, 1e-6);
-  const prepaid = max(0, other.turn - own.turn - 2 * distance(own.w, other.w));
-  const bet = ln(max(1 + (own.r - cost * prepaid), 1e-6)) - other.G;
-  return a < 1e-9 ? { d, bet: 0, b: 0 } : { d, bet, b: -ln(max(1 - a / K, 1e-6)) };
+  const D = distance(own.w, other.w);
+  const u = cost * max(0, other.turn - own.turn - 2 * D);
+  const m = cost * min(extraAfter(t - 1) - extraAfter(t), 2 * D);
+  const betWith = (counted: number) => ln(max(1 + (own.r - (u + (m - counted))), 1e-6)) - other.G;
+  return a < 1e-9 ? { d, bet: 0, b: 0 } : { d, bet: betWith(m), b: -ln(max(1 - a / K, 1e-6)), m, betWith };
 }
 
 /** Entrant k's d, d′ (`bet`) and b in each round. */
-export function stakesOf(study, rounds, k: number): { d: number; bet: number; b: number }[] {
+export function stakesOf(study, rounds, k: number) {
   return rounds.map((_, t) => (study.input === 'weight' ? weightRound : forecastRound)(study, rounds, t, k));
 }
 
 export function standingOf(study, rounds, k: number) {
   const stakes = stakesOf(study, rounds, k);
   const h = study.horizon;
-  const account = (lane: number, f: number) =>
-    stakes.reduce((W, { bet, b }, t) => {
-      if (t % h !== lane || !(b > 0)) return W;
-      const positive = stakes
-        .slice(0, t + 1)
-        .map((stake) => stake.b)
-        .filter((each) => each > 0);
-      const stake = min(f * (b / (sum(positive) / positive.length)), h === 1 ? 0.9 : 0.5);
-      return min(1e100, W * max(0, 1 + stake * (bet / b)));
-    }, 1);
-  const accounts = Array.from({ length: 7 * h }, (_, i) => account(Math.floor(i / 7), 1 / (1 << (i % 7))));
+  const [accounts, U] = [1, 0].map((start) => Array(7 * h).fill(start));
+  for (const [t, { bet, b, m = 0, betWith = () => bet }] of stakes.entries()) {
+    if (!(b > 0)) continue;
+    const positive = stakes
+      .slice(0, t + 1)
+      .map((stake) => stake.b)
+      .filter((each) => each > 0);
+    const lane = [0, 1, 2, 3, 4, 5, 6].map((j) => ({
+      i: 7 * (t % h) + j,
+      share: min((1 / (1 << j)) * (b / (sum(positive) / positive.length)), h === 1 ? 0.9 : 0.5),
+    }));
+    const counted = min(m, ...lane.map(({ i, share }) => (max(0, 0.25 - U[i]) / share) * b));
+    for (const { i, share } of lane) {
+      U[i] += share * (counted / b);
+      accounts[i] = min(1e100, accounts[i] * max(0, 1 + share * (betWith(counted) / b)));
+    }
+  }
   const total = sum(stakes.map(({ d }) => d));
   const E = sum(accounts) / (h === 1 ? 7 : 14 * h);
   const evidence = total > 0 ? E : min(E, 1);
