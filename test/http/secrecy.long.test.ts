@@ -120,6 +120,8 @@ beforeAll(async () => {
   await everywhere(async (onlooker) => {
     await tellHeldStory(onlooker, { wild: onlooker === wild });
     clocks.set(onlooker, await tellSecretStory(onlooker, { wild: onlooker === wild }));
+    for (const slug of FORWARD_SLUGS)
+      for (const digest of await heldDigests(onlooker, slug)) onlooker.salted.add(digest);
     await readEverything(onlooker);
     if (onlooker !== twin) await askForBlobs(onlooker);
   });

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { unzipSync } from 'fflate';
 import { routes } from '../../src/http/routes/index.ts';
 import { createApp } from '../../src/server/app.ts';
@@ -31,7 +32,9 @@ export function routeTable(ledger) {
 }
 
 /** A body as text that can be compared, with whatever it packs or encodes laid open. */
-async function bodyOf(response: Response, route: string): Promise<string> {
+async function bodyOf(response: Response, route: string, salted: Set<string>): Promise<string> {
+  const unsalted = (blob) =>
+    latin1(salted.has(createHash('sha256').update(blob).digest('hex')) ? blob.subarray(32) : blob);
   const type = response.headers.get('content-type') ?? '';
   if (type.includes('event-stream')) {
     let text = '';
@@ -44,20 +47,22 @@ async function bodyOf(response: Response, route: string): Promise<string> {
   const bytes = new Uint8Array(await response.arrayBuffer());
   if (type.includes('zip'))
     return Object.entries(unzipSync(bytes))
-      .map(([name, content]) => `${name}\n${latin1(content)}`)
+      .map(([name, content]) => `${name}\n${unsalted(content)}`)
       .join('\n');
   // The rest are the process's own timings and memory.
   if (route === 'GET /metrics')
     return latin1(bytes)
       .match(/^ledger_\w+_(total|count)\b.*/gm)
       .join('\n');
-  return latin1(bytes).replace(/^extra (\S+)$/m, (_, entry) => atob(entry));
+  return unsalted(bytes).replace(/^extra (\S+)$/m, (_, entry) => atob(entry));
 }
 
 /** Sends requests to one server as each role, and keeps all that comes back. */
 export class Onlooker {
   readonly server;
   readonly tokens: Record<string, string> = { admin: ADMIN };
+  /** The digests of blobs that may be served, and whose first 32 bytes are random. */
+  readonly salted = new Set<string>();
   seen: { route: string; slug?: string; request: string; status: number; text: string; opaque: string[] }[] =
     [];
 
@@ -85,7 +90,7 @@ export class Onlooker {
         },
       });
       const { status, headers } = response;
-      last = { status, body: await bodyOf(response, route) };
+      last = { status, body: await bodyOf(response, route, this.salted) };
       const varying = route === 'GET /metrics' ? ['date', 'content-length'] : ['date'];
       const head = [...headers].filter(([name]) => !varying.includes(name)).join('\n');
       const text = `${status}\n${head}\n\n${last.body}`
