@@ -5,7 +5,12 @@ import { VerificationError } from '../errors.ts';
 import { concat, fromBase64, sha256, toBase64, toHex, utf8 } from './bytes.ts';
 import { native } from './native.ts';
 
+/** A key's type byte says what it signs, so that a log's signature is never taken for a witness's. */
+const TYPE_BYTES = { log: 1, witness: 4 } as const;
+export type KeyUse = keyof typeof TYPE_BYTES;
+
 export interface VerifierKey {
+  use: KeyUse;
   name: string;
   /** Selects the key among a note's signatures. Too short for a fingerprint: pin the whole key. */
   id: Uint8Array;
@@ -25,50 +30,56 @@ export interface Signer {
 
 export const KEY_ID_BYTES = 4;
 const KEY_BYTES = 32;
-const ED25519_TYPE = 1;
 const SIGNER_PREFIX = 'PRIVATE+KEY+';
 
-export function verifierKey(name: string, publicKey: Uint8Array): VerifierKey {
+export function verifierKey(name: string, publicKey: Uint8Array, use: KeyUse = 'log'): VerifierKey {
   checkKeyName(name, 'The key name');
   checkKeyLength(publicKey, 'The public key');
-  const id = sha256(concat([utf8(`${name}\n`), withType(publicKey)])).slice(0, KEY_ID_BYTES);
-  return { name, id, publicKey };
+  const id = sha256(concat([utf8(`${name}\n`), withType(use, publicKey)])).slice(0, KEY_ID_BYTES);
+  return { use, name, id, publicKey };
 }
 
 export function formatVerifierKey(key: VerifierKey): string {
   return joinKey(key, key.publicKey);
 }
 
-export function parseVerifierKey(text: string): VerifierKey {
+export function parseVerifierKey(text: string, use: KeyUse = 'log'): VerifierKey {
   if (text.startsWith(SIGNER_PREFIX)) {
     throw new VerificationError('This is a secret signing key, not a verifier key.');
   }
-  const { name, id, material } = splitKey(text, 'The verifier key');
-  const key = verifierKey(name, material);
+  const { name, id, material } = splitKey(
+    text,
+    use,
+    use === 'log' ? 'The verifier key' : "The witness's key",
+  );
+  const key = verifierKey(name, material, use);
   checkKeyId(id, key);
   return key;
 }
 
-export function formatSignerKey({ name, seed }: Pick<SignerKey, 'name' | 'seed'>): string {
-  return SIGNER_PREFIX + joinKey(createSigner(name, seed).key, seed);
+export function formatSignerKey(
+  { name, seed }: Pick<SignerKey, 'name' | 'seed'>,
+  use: KeyUse = 'log',
+): string {
+  return SIGNER_PREFIX + joinKey(createSigner(name, seed, use).key, seed);
 }
 
-export function parseSignerKey(text: string): SignerKey {
+export function parseSignerKey(text: string, use: KeyUse = 'log'): SignerKey {
   if (!text.startsWith(SIGNER_PREFIX)) {
     throw new VerificationError(`The signing key must start with ${SIGNER_PREFIX}.`);
   }
-  const { name, id, material: seed } = splitKey(text.slice(SIGNER_PREFIX.length), 'The signing key');
-  const { key } = createSigner(name, seed);
+  const { name, id, material: seed } = splitKey(text.slice(SIGNER_PREFIX.length), use, 'The signing key');
+  const { key } = createSigner(name, seed, use);
   checkKeyId(id, key);
   return { name, seed, publicKey: key.publicKey };
 }
 
-export function createSigner(name: string, seed: Uint8Array): Signer {
+export function createSigner(name: string, seed: Uint8Array, use: KeyUse = 'log'): Signer {
   checkKeyLength(seed, 'The seed');
   // A private copy: the caller may wipe its own, and logging the signer shows no secret.
   const secret = Uint8Array.from(seed);
   return {
-    key: verifierKey(name, ed25519.getPublicKey(secret)),
+    key: verifierKey(name, ed25519.getPublicKey(secret), use),
     sign: (message) => ed25519.sign(message, secret),
   };
 }
@@ -113,15 +124,19 @@ export function isNoteText(text: string): boolean {
   return !/[^\n -\u{10ffff}]|\p{Surrogate}/u.test(text);
 }
 
-function withType(material: Uint8Array): Uint8Array {
-  return Uint8Array.of(ED25519_TYPE, ...material);
+function withType(use: KeyUse, material: Uint8Array): Uint8Array {
+  return Uint8Array.of(TYPE_BYTES[use], ...material);
 }
 
-function joinKey({ name, id }: VerifierKey, material: Uint8Array): string {
-  return `${name}+${toHex(id)}+${toBase64(withType(material))}`;
+function joinKey({ use, name, id }: VerifierKey, material: Uint8Array): string {
+  return `${name}+${toHex(id)}+${toBase64(withType(use, material))}`;
 }
 
-function splitKey(text: string, what: string): { name: string; id: string; material: Uint8Array } {
+function splitKey(
+  text: string,
+  use: KeyUse,
+  what: string,
+): { name: string; id: string; material: Uint8Array } {
   // Only the first two plus signs separate fields: base64 may contain more.
   const [name, id, ...base64] = text.split('+');
   if (base64.length === 0 || !/^[0-9a-f]{8}$/.test(id)) {
@@ -130,7 +145,10 @@ function splitKey(text: string, what: string): { name: string; id: string; mater
     );
   }
   const typed = fromBase64(base64.join('+'), `${what}'s last part`);
-  if (typed[0] !== ED25519_TYPE) throw new VerificationError(`${what} is not an Ed25519 key.`);
+  const other = use === 'log' ? 'witness' : 'log';
+  if (typed[0] === TYPE_BYTES[other])
+    throw new VerificationError(`${what} is of the type that a ${other} has, not a ${use}.`);
+  if (typed[0] !== TYPE_BYTES[use]) throw new VerificationError(`${what} is not an Ed25519 key.`);
   return { name, id, material: typed.slice(1) };
 }
 

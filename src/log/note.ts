@@ -10,7 +10,7 @@ interface NoteSignature {
   signature: Uint8Array;
 }
 
-interface Note {
+export interface Note {
   /** What was signed, final newline included. */
   text: string;
   signatures: NoteSignature[];
@@ -23,18 +23,29 @@ const MAX_SIGNATURES = 100;
 /** `text` must end in a newline. */
 export function signNote(text: string, signer: Signer): string {
   checkText(text);
-  const payload = concat([signer.key.id, signer.sign(utf8(text))]);
-  return `${text}\n${SIGNATURE_MARK} ${signer.key.name} ${toBase64(payload)}\n`;
+  return `${text}\n${signatureLine(signer.key, signer.sign(utf8(text)))}`;
+}
+
+export function signatureLine({ name, id }: VerifierKey, signature: Uint8Array): string {
+  return `${SIGNATURE_MARK} ${name} ${toBase64(concat([id, signature]))}\n`;
+}
+
+/** The signatures that claim to be this key's, unchecked. */
+export function signaturesBy({ signatures }: Note, key: VerifierKey): Uint8Array[] {
+  return signatures
+    .filter(({ name, id }) => name === key.name && equalBytes(id, key.id))
+    .map(({ signature }) => signature);
 }
 
 /** Returns the text if `key` signed it. Signatures of other keys, such as a witness's, are passed over. */
 export function openNote(note: string, key: VerifierKey): string {
-  const { text, signatures } = parseNote(note);
-  const own = signatures.filter(({ name, id }) => name === key.name && equalBytes(id, key.id));
+  const parsed = parseNote(note);
+  const { text } = parsed;
+  const own = signaturesBy(parsed, key);
   const label = `${key.name}+${toHex(key.id)}`;
   if (own.length === 0) throw new VerificationError(`The note has no signature by the key ${label}.`);
   const message = utf8(text);
-  if (!own.every(({ signature }) => isSignedBy(key, message, signature))) {
+  if (!own.every((signature) => isSignedBy(key, message, signature))) {
     throw new VerificationError(`The note's signature by the key ${label} is not valid.`);
   }
   return text;
