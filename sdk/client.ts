@@ -35,7 +35,7 @@ import { optionsOf, type Warned } from '../src/notices.ts';
 import { readProjectFile } from '../src/requests/search/project-file.ts';
 import type { Reading } from '../src/tables/reading.ts';
 import type { CloseOptions } from './closing.ts';
-import { fetchEntries } from './export.ts';
+import { fetchCosignatures, fetchEntries } from './export.ts';
 import { ForwardClient } from './forward/client.ts';
 import { createForward, type NewForwardTest } from './forward/create.ts';
 import type { Of, Wanted } from './kinds.ts';
@@ -178,6 +178,7 @@ export class LedgerClient {
       checkpoint,
       entries: fetchEntries(this.#session.http, slug, readCheckpoint(checkpoint).size),
       blob: (digest) => this.getBlob(slug, digest),
+      cosignatures: fetchCosignatures(this.#session.http, slug, readCheckpoint(checkpoint).size),
     });
   }
 

@@ -1,7 +1,15 @@
 import type { Page, PageRequest, StateQuery } from '../src/api/common.ts';
 import type { Receipt } from '../src/api/log.ts';
+import type {
+  CosignatureRow,
+  CosignaturesQuery,
+  Cosigned,
+  ListedWitness,
+  Witnesses,
+} from '../src/api/witnesses.ts';
 import { VerificationError } from '../src/errors.ts';
 import { parseEntry } from '../src/ledger/stored.ts';
+import { utf8 } from '../src/log/bytes.ts';
 import { type CloseOptions, closeProject } from './closing.ts';
 import type { Of, Wanted } from './kinds.ts';
 import { verifyReceipt } from './receipts.ts';
@@ -59,6 +67,40 @@ export class ProjectClient<Kind extends Wanted = 'all'> {
   async entry(index: number): Promise<Of<Kind, 'entry'>> {
     const receipt = await fetchReceipt(this.#session, this.slug, index);
     return ofKind(this.#kind, this.slug, parseEntry(receipt.entry));
+  }
+
+  /** The witnesses that the owner has listed, and what the server says that they saw. */
+  witnesses(): Promise<Witnesses> {
+    return this.get(['witnesses']);
+  }
+
+  /** Takes a witness's verifier key. For owners. */
+  addWitness(key: string): Promise<ListedWitness> {
+    return this.#session.http.json({
+      method: 'POST',
+      path: projectPath(this.slug, 'witnesses'),
+      json: { key },
+    });
+  }
+
+  /** What it signed is kept. For owners. */
+  removeWitness(id: string): Promise<ListedWitness> {
+    return this.#session.http.json({ method: 'DELETE', path: projectPath(this.slug, 'witnesses', id) });
+  }
+
+  cosignatures(query?: Partial<CosignaturesQuery>): Promise<Page<CosignatureRow>> {
+    return this.get(['cosignatures'], query);
+  }
+
+  /** `note` is a checkpoint with cosignature lines under it. */
+  sendCosignature(note: string): Promise<Cosigned> {
+    const path = projectPath(this.slug, 'cosignatures');
+    return this.#session.http.json({
+      method: 'POST',
+      path,
+      bytes: utf8(note),
+      mediaType: 'text/plain; charset=utf-8',
+    });
   }
 
   /** What closing the project would do now. For owners. */

@@ -1,3 +1,4 @@
+import type { Witnessed } from '../../src/api/witnesses.ts';
 import { VerificationError } from '../../src/errors.ts';
 import { type BlobSource, digestOf } from '../../src/ledger/blob.ts';
 import { blobPath, EXPORT_FILES } from '../../src/ledger/export-layout.ts';
@@ -8,8 +9,9 @@ import { type ExportReader, readLines, readWhole } from './files.ts';
 import { type Findings, type ReplayOptions, requireWanted } from './kinds.ts';
 import { type Irregularity, LogReplay } from './replay.ts';
 import { BadEntryError, checkTree, signedEntries } from './signed-log.ts';
+import { checkWitnesses, type WitnessOptions } from './witnesses.ts';
 
-export interface VerifyOptions extends Trust {
+export interface VerifyOptions extends Trust, WitnessOptions {
   onProgress?(progress: { entries: number; total: number }): void;
 }
 
@@ -21,6 +23,8 @@ export interface LogAudit {
   key: string;
   /** False when the key came from the export itself, which then proves only that it agrees with itself. */
   keyPinned: boolean;
+  /** What the witnesses that were named vouch for. */
+  witnessed?: Witnessed;
   /** Faults that format 1 tolerates. Absent when there are none, as always in later formats. */
   irregularities?: Irregularity[];
 }
@@ -63,6 +67,7 @@ export async function verifyExport<Kind extends Wanted = 'search'>(
   const checkpoint = fromUtf8(await readWhole(read, EXPORT_FILES.checkpoint));
   const leaves = await readLeaves(read);
   const { origin, size } = checkTree({ key, checkpoint, leaves, earlier: options.checkpoint });
+  const judge = await checkWitnesses(read, { key, origin, leaves }, options);
 
   let replay: LogReplay | undefined;
   for await (const entry of signedEntries(readLines(read, EXPORT_FILES.entries), { leaves, origin })) {
@@ -77,6 +82,7 @@ export async function verifyExport<Kind extends Wanted = 'search'>(
   }
   if (!replay) throw new VerificationError('the log is empty');
   const log = { origin, size, key, keyPinned: options.key !== undefined };
-  const audit: LogAudit = { ...log, ...(await replay.findings()) };
+  const witnessed = judge?.(size, replay.deadlines());
+  const audit: LogAudit = { ...log, ...(await replay.findings()), ...(witnessed && { witnessed }) };
   return audit as Audit<Kind>;
 }

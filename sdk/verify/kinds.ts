@@ -1,5 +1,6 @@
 import { InputError } from '../../src/errors.ts';
 import type { BlobSource } from '../../src/ledger/blob.ts';
+import type { Deadlines } from '../../src/ledger/deadlines.ts';
 import type { LogEntry, LogState, ProjectEntry } from '../../src/ledger/entry.ts';
 import { type KindName, kindOf } from '../../src/ledger/kinds.ts';
 import { type KindsIn, type Wanted, wrongKind } from '../kinds.ts';
@@ -14,6 +15,8 @@ export interface KindReplay {
   ): Promise<{ state: LogState; irregularity?: { kind: 'conclusion'; message: string } }>;
   /** What was recomputed, as of the last entry. */
   findings(last: LogEntry): Promise<Findings>;
+  /** The entries that witnesses must have seen in time, if the kind has deadlines. */
+  deadlines?(): Deadlines;
 }
 
 interface FindingsByKind {

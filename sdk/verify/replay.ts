@@ -1,5 +1,6 @@
 import { VerificationError } from '../../src/errors.ts';
 import type { BlobSource } from '../../src/ledger/blob.ts';
+import type { Deadlines } from '../../src/ledger/deadlines.ts';
 import { isBefore, type LogEntry, type ProjectEntry } from '../../src/ledger/entry.ts';
 import { traitsOf } from '../../src/ledger/formats.ts';
 import { canonicalJson } from '../../src/ledger/json.ts';
@@ -65,6 +66,10 @@ export class LogReplay {
     if (!traitsOf(this.#first.definition).toleratesIrregularities)
       throw new VerificationError(irregularity.message);
     this.#irregularities.push(irregularity);
+  }
+
+  deadlines(): Deadlines | undefined {
+    return this.#kind.deadlines?.();
   }
 
   async findings(): Promise<Findings & { title: string; closed: boolean; irregularities?: Irregularity[] }> {

@@ -37,8 +37,8 @@ export interface RouteSpec {
   /** Path parameters other than `slug`. */
   params?: z.ZodObject;
   query?: z.ZodObject;
-  /** A small JSON body, parsed here. */
-  body?: z.ZodType;
+  /** A small body: the schema of its JSON, which is parsed here, or its media type. */
+  body?: z.ZodType | string;
   /** A large body, which a worker parses: the schema of its JSON form, and the other media types that it may have. */
   upload?: readonly (z.ZodType | string)[];
   /** The fields that may come with a file in a multipart form. */
@@ -116,7 +116,8 @@ function send(c: Context, reply: string | Uint8Array | Chunks, type: string): Re
 }
 
 function routeOf<Spec extends RouteSpec>(spec: Spec, act: Answer<Spec>): Route {
-  const accepts = optionsOf(spec.query, spec.form, spec.body);
+  const bodySchema = typeof spec.body === 'string' ? undefined : spec.body;
+  const accepts = optionsOf(spec.query, spec.form, bodySchema);
   async function handle(c: Context, ledger: Ledger): Promise<Response> {
     // Access comes first, so that no other complaint can show that a private project exists.
     const { caller, project } = await admit(c, ledger, spec.access);
@@ -128,7 +129,7 @@ function routeOf<Spec extends RouteSpec>(spec: Spec, act: Answer<Spec>): Route {
       spec.method === 'get'
         ? { bytes: new Uint8Array() }
         : await readWrite(c, caller, spec.upload !== undefined);
-    const body = spec.body && parseBody(spec.body, bytes);
+    const body = bodySchema && parseBody(bodySchema, bytes);
 
     const reader = readerOf(c, ledger, caller);
     const contentType = c.req.header('content-type');

@@ -1,4 +1,5 @@
 import { concat, toHex, utf8 } from '../log/bytes.ts';
+import { cosignatureFileLine } from '../log/cosignature.ts';
 import { leafHash } from '../log/tree.ts';
 import type { BlobSource } from './blob.ts';
 import type { LogEntry } from './entry.ts';
@@ -10,6 +11,7 @@ export const EXPORT_FILES = {
   checkpoint: 'checkpoint',
   entries: 'entries.jsonl',
   leaves: 'leaves',
+  cosignatures: 'cosignatures.jsonl',
 } as const;
 
 export function blobPath(digest: string): string {
@@ -22,6 +24,8 @@ export interface LogSource {
   checkpoint: string;
   entries: AsyncIterable<Uint8Array>;
   blob: BlobSource;
+  /** Cosigned checkpoints, of no larger size. */
+  cosignatures: AsyncIterable<string>;
 }
 
 export interface ExportFile {
@@ -36,6 +40,7 @@ export async function* exportFiles({
   checkpoint,
   entries,
   blob,
+  cosignatures,
 }: LogSource): AsyncGenerator<ExportFile> {
   const leaves: string[] = [];
   const digests = new Set<string>();
@@ -49,9 +54,13 @@ export async function* exportFiles({
       yield concat([bytes, utf8('\n')]);
     }
   }
+  async function* notes() {
+    for await (const note of cosignatures) yield utf8(cosignatureFileLine(note));
+  }
   yield { path: EXPORT_FILES.key, content: [utf8(`${key}\n`)] };
   yield { path: EXPORT_FILES.checkpoint, content: [utf8(checkpoint)] };
   yield { path: EXPORT_FILES.entries, content: lines() };
   yield { path: EXPORT_FILES.leaves, content: [utf8(leaves.join(''))] };
+  yield { path: EXPORT_FILES.cosignatures, content: notes() };
   for (const digest of digests) yield { path: blobPath(digest), content: [await blob(digest)] };
 }

@@ -1,6 +1,8 @@
 // C2SP tlog-cosignature: one more signature line under a checkpoint, by a witness, with the time on its own clock.
 
+import { VerificationError } from '../errors.ts';
 import { concat, utf8 } from './bytes.ts';
+import { readCheckpoint } from './checkpoint.ts';
 import { isSignedBy, type Signer, type VerifierKey } from './keys.ts';
 import { type Note, parseNote, signatureLine, signaturesBy } from './note.ts';
 
@@ -38,4 +40,27 @@ export function* cosignaturesBy(note: Note, witness: VerifierKey): Generator<Cos
       isSignedBy(witness, messageOf(note.text, time), signed.subarray(TIME_BYTES));
     yield isValid ? { time: Number(time), line: signatureLine(witness, signed) } : null;
   }
+}
+
+/** A file of cosignatures has a JSON string a line, each a cosigned checkpoint. */
+export function cosignatureFileLine(note: string): string {
+  return `${JSON.stringify(note)}\n`;
+}
+
+/** `where` names the line in a message. */
+export function noteInFileLine(line: string, where: string): string {
+  try {
+    const note: unknown = JSON.parse(line);
+    if (typeof note !== 'string') throw new Error('It is not a JSON string.');
+    readCheckpoint(note);
+    return note;
+  } catch (cause) {
+    throw new VerificationError(`${where} is not a cosigned checkpoint`, { cause });
+  }
+}
+
+export function notesInFile(text: string, name: string): string[] {
+  return text
+    .split('\n')
+    .flatMap((line, k) => (line.trim() === '' ? [] : noteInFileLine(line, `line ${k + 1} of ${name}`)));
 }

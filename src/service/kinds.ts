@@ -1,6 +1,7 @@
 import type { StateQuery } from '../api/common.ts';
 import type { OfAnyKind } from '../api/kinds.ts';
 import type { Listing } from '../api/projects.ts';
+import type { Deadlines } from '../ledger/deadlines.ts';
 import type { LogEntry } from '../ledger/entry.ts';
 import type { KindName } from '../ledger/kinds.ts';
 import type { PreparedProject } from '../workers/prepared-project.ts';
@@ -31,6 +32,8 @@ interface ServiceKind {
   ): Promise<Pick<OfAnyKind<'entryRow'>, 'after'>[]>;
   /** Whether a blob that was stored shut may be read by now. */
   mayReadShut(project: OpenProject, digest: string): boolean | Promise<boolean>;
+  /** The entries that witnesses must have seen in time, if the kind has deadlines. */
+  deadlines?(project: OpenProject): Promise<Deadlines>;
   /** Runs a test on the models that the project has stored, if it stores any. */
   runOnStored?(call: TestCall, project: OpenProject, needs: NeedsStored): Promise<TestRun>;
 }

@@ -4,6 +4,7 @@ import { InputError } from '../errors.ts';
 import type { Sql } from './connect/index.ts';
 import {
   blobs,
+  cosignatures,
   diagnoses,
   entries,
   heads,
@@ -18,6 +19,7 @@ import {
   storage,
   teams,
   treeNodes,
+  witnesses,
 } from './schema.ts';
 
 /** Each after those that it refers to. */
@@ -32,6 +34,8 @@ export const TABLES: readonly PgTable[] = [
   diagnoses,
   predictions,
   scoreboards,
+  witnesses,
+  cosignatures,
   treeNodes,
   blobs,
   looseBlobs,

@@ -134,6 +134,36 @@ export const scoreboards = pgTable(
   (table) => [primaryKey({ columns: [table.project, table.piece] })],
 );
 
+/** The keys whose cosignatures a project takes. One that is no longer listed stays for as long as it has any. */
+export const witnesses = pgTable(
+  'witnesses',
+  {
+    project: projectSlug(),
+    id: text().notNull(),
+    key: text().notNull(),
+    listed: boolean().notNull(),
+    /** Counts the changes to its cosignatures, so that a server knows when its copy is out of date. */
+    revision: integer().notNull().default(0),
+  },
+  (table) => [primaryKey({ columns: [table.project, table.id] })],
+);
+
+/** A witness's earliest cosignature of each size, and its latest of all. */
+export const cosignatures = pgTable(
+  'cosignatures',
+  {
+    project: projectSlug(),
+    size: integer().notNull(),
+    witness: text().notNull(),
+    time: bigint({ mode: 'number' }).notNull(),
+    line: text().notNull(),
+  },
+  (table) => [
+    primaryKey({ columns: [table.project, table.size, table.witness, table.time] }),
+    index('cosignatures_by_time').on(table.project, table.witness, table.time, table.size),
+  ],
+);
+
 export const treeNodes = pgTable(
   'tree_nodes',
   {

@@ -238,7 +238,7 @@ test('a closing opens no prediction, and a deadline opens those of its round, bu
     const { items } = await readAsOwner(wild, `${slug}/entries?limit=100`);
     const opened = {};
     for (const { predictions = [] } of items.map(({ entry }) => JSON.parse(entry)))
-      for (const { period, values } of predictions) {
+      for (const { period, values } of predictions.filter(({ entrants }) => entrants.includes('secret'))) {
         const { status } = await wild.send(BLOB, { params: { slug, sha256: values }, roles: ['reader'] });
         opened[period] = [...new Set([...(opened[period] ?? []), status])];
       }

@@ -15,11 +15,13 @@ import { noise, toCsv } from '../support/models.ts';
 import { routeTable } from '../support/onlooker.ts';
 import { ADMIN, unique } from '../support/server.ts';
 import { FORECASTS_FILE, TEST_CASES } from '../support/test-cases.ts';
+import { witnessNamed } from '../support/witness.ts';
 
 const server = useClockedServer();
 afterEach(() => vi.useRealTimers());
 
 const P = '/v1/projects/{slug}';
+const witness = witnessNamed('witness');
 const settings = () => ({ slug: unique('late'), title: 'Late', input: 'performance', B: 100 });
 
 /** A form, by default with a file of one model, and the ticket that its preview gives. */
@@ -56,6 +58,10 @@ const WRITES = {
   }),
   [`DELETE ${P}/members/{team}`]: async ({ client, slug }) => ({
     params: await client.setMember(slug, (await server.team()).name, 'reader'),
+  }),
+  [`POST ${P}/witnesses`]: () => ({ body: { key: witness.key } }),
+  [`DELETE ${P}/witnesses/{id}`]: async ({ client, slug }) => ({
+    params: await client.project(slug).addWitness(witness.key),
   }),
   [`POST ${P}/contributions`]: () => ({ body: { models: noise(1, 24, 'late') } }),
   [`POST ${P}/contributions/{index}/withdrawal`]: () => ({ body: { reason: 'A mistake' } }),
@@ -114,6 +120,8 @@ const ALL_WRITES = { ...WRITES, ...FORWARD_WRITES };
 const STORES_NOTHING = /^GET |^POST (\/v1)?\/tests\/|\/(validation|columns|sign-in|sign-out)$/;
 /** Its token cannot change while the server runs. */
 const ADMIN_ONLY = 'POST /v1/teams';
+/** What it stores has a witness's signature, and owes nothing to a token. */
+const SELF_VOUCHING = `POST ${P}/cosignatures`;
 
 async function projectFor(route) {
   if (route in WRITES) {
@@ -145,7 +153,7 @@ async function expectRefused(finish) {
 test('every route that writes is tried here', () => {
   const mounted = routeTable(server.ledger).map(({ route }) => route);
   expect(mounted.filter((route) => !STORES_NOTHING.test(route)).sort()).toEqual(
-    [ADMIN_ONLY, ...Object.keys(ALL_WRITES)].sort(),
+    [ADMIN_ONLY, SELF_VOUCHING, ...Object.keys(ALL_WRITES)].sort(),
   );
 });
 

@@ -43,7 +43,7 @@ test('signatures agree with node:crypto', () => {
 test('a verifier key may have plus signs in its base64', () => {
   const keys = upTo(10).map((i) => createSigner(ORIGIN, new Uint8Array(32).fill(i)).key);
   expect(keys.some((key) => formatVerifierKey(key).split('+').length > 3)).toBe(true);
-  expect(keys.map(formatVerifierKey).map(parseVerifierKey)).toEqual(keys);
+  expect(keys.map(formatVerifierKey).map((text) => parseVerifierKey(text))).toEqual(keys);
 });
 
 test('a signer outlives the wiping of its seed', () => {

@@ -6,8 +6,8 @@ import { ADMIN } from './server.ts';
 
 export const ROLES = ['nobody', 'admin', 'outsider', 'reader', 'contributor', 'owner'];
 
-const WORD = /[A-Za-z0-9+/]{43,}=?/g;
-const OPAQUE = /[A-Za-z0-9+/]{91}=|[A-Za-z0-9+/]{43}=|[0-9a-f]{64}/g;
+const WORD = /[A-Za-z0-9+/]{43,}={0,2}/g;
+const OPAQUE = /[A-Za-z0-9+/]{102}==|[A-Za-z0-9+/]{91}=|[A-Za-z0-9+/]{43}=|[0-9a-f]{64}/g;
 
 /** Takes the signatures, hashes and digests out of a text. */
 function split(whole: string) {

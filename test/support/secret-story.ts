@@ -1,6 +1,7 @@
-import { callsOf, controlClock, roundsFrom } from './forward.ts';
+import { callsOf, controlClock, roundsFrom, START } from './forward.ts';
 import { form, previewAndConfirm } from './held-story.ts';
 import { type Onlooker, ROLES } from './onlooker.ts';
+import { witnessNamed } from './witness.ts';
 
 // Every kind of write, on forward tests in which two teams that are not onlookers send predictions that are either
 // calm or wild. Those of rounds past their deadline are the same in both, unless the round was dropped before it.
@@ -98,6 +99,11 @@ async function tellTest(onlooker: Onlooker, slug, wild) {
     '?entrant=benchmark&period=r4',
   );
   if (slug === 'trading') await useForms(onlooker, slug);
+
+  const [kept, dropped] = ['kept', 'dropped'].map((name) => witnessNamed(name));
+  for (const { key } of [kept, dropped]) await post(`${P}/witnesses`, { key });
+  await onlooker.send(`DELETE ${P}/witnesses/{id}`, { params: { slug, id: dropped.id } });
+  await post(`${P}/cosignatures`, kept.note((await rival.get('checkpoint')).text, START));
   return clock;
 }
 

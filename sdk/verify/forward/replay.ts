@@ -2,7 +2,9 @@ import { describeState } from '../../../src/analysis/forward/state.ts';
 import type { ForwardState } from '../../../src/api/forward/state.ts';
 import { VerificationError } from '../../../src/errors.ts';
 import type { BlobSource } from '../../../src/ledger/blob.ts';
+import type { Deadlines } from '../../../src/ledger/deadlines.ts';
 import { Book } from '../../../src/ledger/forward/book.ts';
+import { deadlinesOf } from '../../../src/ledger/forward/deadlines.ts';
 import type { Definition } from '../../../src/ledger/forward/definition.ts';
 import type { Entry, EntryOf, LedgerState } from '../../../src/ledger/forward/entries.ts';
 import { fold, standingsIn } from '../../../src/ledger/forward/fold.ts';
@@ -72,6 +74,10 @@ export class ForwardReplay {
       this.#corrections.push({ entry: entry.index, periods, reason: entry.reason });
     }
     return { state };
+  }
+
+  deadlines(): Deadlines {
+    return deadlinesOf(this.#book, this.#rescoring.tallies);
   }
 
   async findings({ state, index, time }: Entry): Promise<ForwardFindings> {

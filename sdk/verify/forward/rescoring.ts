@@ -1,6 +1,7 @@
 import type { BlobSource } from '../../../src/ledger/blob.ts';
 import { readOutcomes, readPredictions, type Standings } from '../../../src/ledger/forward/blobs.ts';
 import type { Book } from '../../../src/ledger/forward/book.ts';
+import type { RoundTally } from '../../../src/ledger/forward/deadlines.ts';
 import type { Definition } from '../../../src/ledger/forward/definition.ts';
 import type { EntryOf } from '../../../src/ledger/forward/entries.ts';
 import { outcomeReader, roundData, type Sent } from '../../../src/ledger/forward/round-data.ts';
@@ -34,6 +35,8 @@ export class Rescoring {
   /** How many predictions the log has, and how many of them have been opened. */
   sent = 0;
   opened = 0;
+  /** For each scored round. */
+  readonly tallies: RoundTally[] = [];
   readonly #study: Definition;
   readonly #book: Book;
   readonly #blob: BlobSource;
@@ -99,6 +102,10 @@ export class Rescoring {
     const logged = (this.#logged.get(round) ?? []).filter(({ entry }) => entry > scheduledBy);
     const kept = new Set(counting(logged));
     this.#logged.set(round, [...kept]);
+    this.tallies[round] = {
+      predictions: new Set(logged.flatMap(({ entrants }) => entrants)).size,
+      lastEntry: logged.at(-1)?.entry,
+    };
     const sent: Sent[] = [];
     for await (const [each, bytes] of this.#read(logged)) {
       const { entry, entrants } = each;

@@ -15,6 +15,7 @@ import { type Flags, flagsAmong, parseFlags } from '../flags.ts';
 import { type CliKind, kindFor, loadKinds } from '../kinds.ts';
 import { print, throttled } from '../output.ts';
 import { clientFor } from '../remote.ts';
+import { WITNESS_FLAGS, withManyWitnesses, witnessOptions } from '../witness-flags.ts';
 
 const verifySchema = z.object({
   key: z.string().optional().describe("The log's verifier key, from a source that you trust"),
@@ -39,6 +40,7 @@ async function verifyFolder(folder: string, trust: Trust, flags: Flags): Promise
   const options = await Promise.all((await loadKinds()).map((kind) => kind.verifyOptions(flags)));
   const audit = await verifyExport(folderReader(folder), {
     ...trust,
+    ...(await witnessOptions(flags)),
     ...(Object.assign({}, ...options) as object),
     kind: 'all',
     onProgress: ({ entries, total }) => progress(`${entries} of ${total} entries`),
@@ -47,6 +49,7 @@ async function verifyFolder(folder: string, trust: Trust, flags: Flags): Promise
   print(flags, audit, () => [
     `Verified ${audit.origin}: ${count(audit.size, 'entry')}, ${audit.closed ? 'closed' : 'open'}.`,
     ...auditLines(audit, keyLine(audit.key, audit.keyPinned)),
+    ...(audit.witnessed ? [audit.witnessed.text] : []),
   ]);
 }
 
@@ -90,7 +93,7 @@ async function verify(target: string, flags: Flags, exportFlags: z.ZodObject[]):
 }
 
 export function auditCommands(kinds: readonly CliKind[]): (program: Command) => void {
-  const exportFlags = kinds.flatMap((kind) => kind.VERIFY_FLAGS ?? []);
+  const exportFlags = [WITNESS_FLAGS, ...kinds.flatMap((kind) => kind.VERIFY_FLAGS ?? [])];
   return (program) => {
     remote(program, 'export <slug>', 'Write a whole project to a folder')
       .requiredOption('--out <folder>', 'A new or empty folder')
@@ -98,12 +101,14 @@ export function auditCommands(kinds: readonly CliKind[]): (program: Command) => 
         const files = await writeExport(clientFor(flags).exportProject(slug), flags.out as string);
         print(flags, { folder: flags.out, files }, () => `Wrote ${files} files to ${flags.out}.`);
       });
-    remote(
-      program,
-      'verify <target>',
-      'Check an export folder or a saved receipt offline, or a live server',
-      verifySchema,
-      ...exportFlags,
+    withManyWitnesses(
+      remote(
+        program,
+        'verify <target>',
+        'Check an export folder or a saved receipt offline, or a live server',
+        verifySchema,
+        ...exportFlags,
+      ),
     ).action((target: string, flags: Flags) => verify(target, flags, exportFlags));
   };
 }

@@ -57,6 +57,10 @@ export function auditLines(audit: Audit<'forward'>, keyLine: string): string[] {
     ),
     ...comparisonLines(outcomes),
     keyLine,
-    "The times of the entries rest on the server's word, unless you hold a receipt or checkpoint from back then.",
+    ...(audit.witnessed
+      ? []
+      : [
+          "The times of the entries rest on the server's word. --witness KEY checks them against a witness's.",
+        ]),
   ];
 }

@@ -7,6 +7,7 @@ import { logRoutes } from './log.ts';
 import { projectRoutes } from './projects.ts';
 import { teamRoutes } from './teams.ts';
 import { testRoutes } from './tests.ts';
+import { witnessRoutes } from './witnesses.ts';
 
 const health = route({
   method: 'get',
@@ -23,6 +24,7 @@ export const routes: Route[] = [
 
   ...projectRoutes,
   ...logRoutes,
+  ...witnessRoutes,
   ...testRoutes,
   ...searchRoutes,
   ...forwardRoutes,

@@ -44,6 +44,8 @@ export class Book {
   /** For each scored round: its outcome as it stands now, and as it was first posted. */
   outcomes: Posting[] = [];
   firstOutcomes: Posting[] = [];
+  /** Each entry that changed the rounds, with the earliest deadline that it added or dropped. */
+  schedules: readonly { entry: number; closes: number }[] = [];
   /** The last entry that scored rounds, or 0. */
   scoredBy = 0;
   /** The last entry that changed the book. */
@@ -97,9 +99,12 @@ export class Book {
     const time = Date.parse(entry.time);
     this.changedBy = index;
     if (entry.type === 'schedule') {
-      for (const { period } of this.rounds.splice(entry.first)) this.#roundByPeriod.delete(period);
+      const dropped = this.rounds.splice(entry.first);
+      for (const { period } of dropped) this.#roundByPeriod.delete(period);
       for (const added of readSchedule(await blob(entry.schedule)))
         this.#roundByPeriod.set(added.period, this.rounds.push(roundOf(added, index)) - 1);
+      const closes = Math.min(dropped[0]?.closes ?? Infinity, this.rounds[entry.first]?.closes ?? Infinity);
+      if (closes < Infinity) this.schedules = [...this.schedules, { entry: index, closes }];
     } else if (entry.type === 'entrant') {
       const { name, team, params, note } = entry;
       this.#seatByName.set(name, this.entrants.length);

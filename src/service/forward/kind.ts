@@ -15,6 +15,7 @@ import type { OpenForward } from './project.ts';
 import { readState, requireMeasure, snapshotAt } from './state.ts';
 import type { ForwardDraft } from './writing.ts';
 
+export { deadlines } from './deadlines.ts';
 export { mayReadShut } from './secrecy.ts';
 export { readState } from './state.ts';
 export { writing } from './writing.ts';

@@ -5,7 +5,7 @@ import { InputError } from '../../errors.ts';
 import type { Entry } from '../../ledger/forward/entries.ts';
 import { standingsIn } from '../../ledger/forward/fold.ts';
 import { parseEntry, parseRecord } from '../../ledger/stored.ts';
-import { databaseTime } from '../../store/forward/clock.ts';
+import { databaseTime } from '../../store/clock.ts';
 import { blobSource, readEntryBytes, sizeAsked } from '../log/entries.ts';
 import { underLock } from '../write/commit.ts';
 import { loadBook } from './books.ts';

@@ -1,6 +1,7 @@
 import type { Page, PageRequest, StateQuery } from '../../api/common.ts';
 import { pageOf } from '../../api/common.ts';
 import type { OfAnyKind } from '../../api/kinds.ts';
+import { everyCosignature } from '../../api/witnesses.ts';
 import { Refusal } from '../../errors.ts';
 import type { LogSource } from '../../ledger/export-layout.ts';
 import { parseEntry } from '../../ledger/stored.ts';
@@ -12,6 +13,7 @@ import { isLoose } from '../../store/storage.ts';
 import type { OpenProject } from '../auth/open-project.ts';
 import { KINDS } from '../kinds.ts';
 import { readCheckpoint, readKey } from '../log/proofs.ts';
+import { listCosignatures } from './read-witnesses.ts';
 
 export async function listEntries(
   project: OpenProject,
@@ -63,6 +65,7 @@ export async function logSource(project: OpenProject): Promise<LogSource> {
     checkpoint: await readCheckpoint(project),
     entries: entryBytes(project, project.size),
     blob: async (digest) => joinPieces(await streamBlob(project, digest)),
+    cosignatures: everyCosignature(project.size, (query) => listCosignatures(project, query)),
   };
 }
 

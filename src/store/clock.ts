@@ -1,5 +1,5 @@
 import { sql } from 'drizzle-orm';
-import type { Sql } from '../connect/index.ts';
+import type { Sql } from './connect/index.ts';
 
 /** The database's time at this very statement, in whole milliseconds. All the servers of one database share this clock. */
 export async function databaseTime(db: Sql): Promise<number> {
