@@ -23,9 +23,18 @@ import {
   VALUE_COLUMN,
 } from './file-rows.ts';
 import { distinctIn, findKeyColumns, oneKindOfRow, seriesFinder, VALUE_NAME } from './key-columns.ts';
+import { misspellings } from './misspellings.ts';
+
+export interface OutcomeRow extends Outcome {
+  period: string;
+  /** Why this row must not be posted. It may be no round, and then that does not matter. */
+  fault?: Notice;
+  /** For returns that were made from prices: the period of the price that they start at. */
+  since?: string;
+}
 
 export interface OutcomeTable {
-  outcomes: ({ period: string } & Outcome)[];
+  outcomes: OutcomeRow[];
   notices: Notice[];
   reading?: Reading;
 }
@@ -52,7 +61,7 @@ export async function readOutcomeFile(
   study: Wanted & Pick<ForwardStudy, 'series'>,
   options: Options,
 ): Promise<OutcomeTable> {
-  const { table, riskFree, notices } = await readSeries(bytes, study, options);
+  const { table, riskFree, faults, starts, notices } = await readSeries(bytes, study, options);
   if (!table.periods && options.period === undefined)
     throw tableError(
       'no-periods',
@@ -67,6 +76,8 @@ export async function readOutcomeFile(
     period,
     values: Float64Array.from(table.columns, ({ values }) => values[row]),
     riskFree: riskFree?.[row] ?? (typeof options.riskFree === 'number' ? options.riskFree : 0),
+    ...(faults[row] && { fault: faults[row] }),
+    ...(starts?.[row] !== undefined && { since: starts[row] }),
   }));
   return { outcomes, notices, reading: table.reading };
 }
@@ -91,12 +102,21 @@ function refusePrices(columns: readonly Column[]): void {
   );
 }
 
+interface SeriesTable {
+  table: Table;
+  /** These three go by the table's rows. */
+  riskFree?: Float64Array;
+  faults: (Notice | undefined)[];
+  starts?: (string | undefined)[];
+  notices: Notice[];
+}
+
 /** A column for each series that is wanted, in their order; or, if none are named, for each that the file has. */
 export async function readSeries(
   bytes: Uint8Array,
   { series, measure, input }: Wanted,
   options: Options,
-): Promise<{ table: Table; riskFree?: Float64Array; notices: Notice[] }> {
+): Promise<SeriesTable> {
   if (options.riskFree !== undefined && input === 'forecast')
     throw new InputError('riskFree: applies to weights, not to forecasts.');
   const whole = await openSheet(bytes, options);
@@ -127,6 +147,7 @@ export async function readSeries(
   const isOnlySeries = names.length === 1 && VALUE_NAME.test(names[0]) && present.length === 1;
   const wanted = rateIsSeries ? [...names, rate] : names;
   const find = isOnlySeries ? () => 0 : seriesFinder(wanted);
+  const withOthers = sheet;
   if (key !== undefined) {
     refuseAbsent(
       wanted,
@@ -179,18 +200,40 @@ export async function readSeries(
 
   const own = rateIsSeries ? columns.slice(0, -1) : columns;
   const arePrices = options.levels || (options.price !== undefined && read.length === 1);
-  const { table } = selectPeriods(file, [...columns, ...rates], {
+  const { table, kept } = selectPeriods(file, [...columns, ...rates], {
     ...options,
     // Listing the columns keeps those that only look like counters.
     columns: series || key !== undefined || read.length === 1 ? ['all'] : undefined,
     price: arePrices ? undefined : options.price,
     prices: arePrices ? own.map(({ name }) => name) : undefined,
   });
+  const faults =
+    key === undefined || sheet === withOthers
+      ? undefined
+      : misspellings(file, { sheet: withOthers, column: key, wanted, find });
   return {
+    faults: kept.map((label) => faults?.get(label)),
+    starts: arePrices ? startsOf(file, kept, table.periods, options) : undefined,
     table: { ...table, columns: rate === undefined ? table.columns : table.columns.slice(0, -1) },
     riskFree: rate === undefined ? undefined : table.columns.at(-1)?.values,
     notices: [...notices, ...latest.notices],
   };
+}
+
+/** The period of the price before each return. The first of those has no row among the returns. */
+function startsOf(
+  file: FileRows,
+  kept: readonly number[],
+  periods: readonly string[] = [],
+  options: Options,
+): (string | undefined)[] {
+  const { table, kept: all } = selectPeriods(file, [], {
+    ...options,
+    from: undefined,
+    to: undefined,
+    price: undefined,
+  });
+  return [table.periods?.[all.indexOf(kept[0]) - 1], ...periods.slice(0, -1)];
 }
 
 function refuseAbsent(

@@ -193,8 +193,10 @@ function gather(
   const { frame, labelOf, labels } = file;
   const [size, quantiles] = [cellCount(study), study.quantiles ?? [0.5]];
   const places = placesOf(file, headings, sender, options);
+  const keysQuantile = file.keys.quantile !== undefined;
   const byLabel = new Map<number, Map<string, Gathered>>();
   const seen = { series: new Set<number>(), quantiles: new Set<number>(), others: new Set<number>() };
+  const strays: { row: number; entrant: string; series: number; quantile: number }[] = [];
   let room = 0;
   for (const [k, heading] of headings.entries()) {
     const column = withGaps(frame.columns[k], options.missing ?? []);
@@ -207,6 +209,7 @@ function gather(
       const level = quantiles.findIndex((each) => Math.abs(each - quantile) < SAME_QUANTILE);
       if (level < 0) {
         seen.others.add(quantile);
+        if (keysQuantile) strays.push({ row, entrant, series, quantile });
         continue;
       }
       if (column.values[row] === Infinity)
@@ -247,7 +250,18 @@ function gather(
       seen.quantiles.add(level);
     }
   }
-  return { byLabel, found: room > 0 || seen.others.size > 0 ? whatIsLacking(study, seen) : [] };
+  const found = room > 0 || seen.others.size > 0 ? whatIsLacking(study, seen) : [];
+  // A quantile that is not the project's may be a mistyped one, if its series then lacks one that is.
+  for (const { row, entrant, series, quantile } of strays) {
+    const sources = byLabel.get(labelOf[row])?.get(entrant)?.sources;
+    const lacking = quantiles.find((_, level) => !sources || sources[series * quantiles.length + level] < 0);
+    if (lacking !== undefined)
+      throw tableError(
+        'missing-quantile',
+        `The prediction of ${quote(entrant)} for ${quote(study.series[series])} has the quantile ${quantile} at ${frame.place(row)}, which is not the project's, and lacks ${lacking}. An empty cell leaves one out on purpose.`,
+      );
+  }
+  return { byLabel, found };
 }
 
 /** Forecasts may leave series out, and add quantiles. Other gaps more likely come from a slip than from a choice. */

@@ -12,8 +12,9 @@ import { cellsFrom } from '../../ledger/forward/values.ts';
 import { conform, parseJson } from '../../ledger/json.ts';
 import type { Notice } from '../../notices.ts';
 import type { RawRequest } from '../../requests/form.ts';
+import type { OutcomeRow } from '../../requests/forward/outcome-file.ts';
 import { readOutcomeTable, readPredictionTable } from '../../requests/forward/tables.ts';
-import { type Cells, cellCount, type ForwardStudy, type Outcome } from '../../stats/forward/study.ts';
+import { type Cells, cellCount, type ForwardStudy } from '../../stats/forward/study.ts';
 import type { Reading } from '../../tables/reading.ts';
 import { count, quote } from '../../wording.ts';
 
@@ -35,10 +36,6 @@ export interface PredictionRow {
   period?: string;
   entrant: string;
   cells: Cells;
-}
-
-export interface OutcomeRow extends Outcome {
-  period: string;
 }
 
 /** A body that is sent as JSON, or as plain text, is a file if it comes with options for reading it. */

@@ -265,6 +265,37 @@ describe('a file', () => {
     });
   });
 
+  test('of outcomes is refused if a round lacks a series and has an unknown one', async () => {
+    const project = await createForward(server, { rounds: 2, series: ['north', 'south'] });
+    await server.clock.pass(1);
+    const file = (last) =>
+      `period,series,value\nold,north,1\nold,west,1\nr0,west,1\nr0,north,1\nr0,south,2\nr1,north,3\n${last}\n`;
+    const cause = /^422 period "r1": the file has no row for the series "south", but has "suoth" at line 8/;
+    expect(await project.refusal('outcomes', file('r1,suoth,4'))).toMatch(cause);
+    await project.write('outcomes', file('r1,south,4'));
+    expect(await project.refusal('corrections?reason=Revised', file('r1,suoth,5'))).toMatch(cause);
+    await project.write('corrections?reason=Withdrawn', file('r1,west,5\nr1,south,'));
+    expect((await project.get('rounds/1')).json.outcome.values).toEqual([3, null]);
+  });
+
+  test('of prices must have those of the round before, and warns of rows between rounds', async () => {
+    const project = await createForward(server, { input: 'weight' });
+    const periods = ['2030-01-04', '2030-01-11', '2030-01-18'];
+    await project.write('schedule', {
+      rounds: roundsFrom(0, 3).map((round, t) => ({ ...round, period: periods[t] })),
+    });
+    await server.clock.pass(2);
+    const post = 'outcomes?levels=true';
+    const prices = (...days) => `date,value\n${days.map((day) => `2030-01-${day},1${day}\n`).join('')}`;
+    expect((await project.write(post, prices('01', '02', '04', '11'))).notices).toEqual([]);
+    expect(await project.refusal(post, prices('04', '18'))).toMatch(
+      /^422 period "2030-01-18": the file has no prices for "2030-01-11", .* start at "2030-01-04"/,
+    );
+    expect((await project.write(post, prices('04', '11', '17', '18'))).notices).toMatchObject([
+      { code: 'rows-between-rounds' },
+    ]);
+  });
+
   test('of predictions passes over the late ones, and is refused if all are', async () => {
     const project = await createForward(server, { rounds: 2, entrants: ['a'] });
     const file = 'period,a\nr0,1\nr1,2\n';

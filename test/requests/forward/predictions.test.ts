@@ -184,6 +184,19 @@ test.each([
   expect(rows).toEqual([[DAY, 'a', 1, 2, 3, 4, 5, 6]]);
 });
 
+test('a series or a quantile that is mistyped in one row is refused by name', async () => {
+  const rows = ['US', '06'].flatMap((place) => [0.1, 0.5, 0.9].map((tau) => `${DAY},${place},${tau},1`));
+  const file = (last) => csv('date,location,quantile,value', ...rows.slice(0, -1), ...last);
+  await expect(predicted(HUB, file([`${DAY},60,0.9,1`]))).rejects.toThrow('"60" at line 7 is not a series');
+  await expect(predicted(HUB, file([`${DAY},06,0.09,1`]))).rejects.toThrow(
+    /for "06" has the quantile 0.09 at line 7, .* lacks 0.9/,
+  );
+  expect(await predicted(HUB, file([`${DAY},06,0.95,1`, `${DAY},06,0.9,`]))).toEqual({
+    rows: [[DAY, 'a', 1, 1, 1, 1, 1, NA]],
+    codes: ['other-quantiles'],
+  });
+});
+
 test("a hub's file may have been through a spreadsheet, but a misspelt output type loses no row", async () => {
   const file = (type) =>
     csv(

@@ -6,11 +6,12 @@ import type { Action } from '../../../ledger/forward/entries.ts';
 import { outcomeReader } from '../../../ledger/forward/round-data.ts';
 import { checkCorrections, checkOutcomes, requireOpen } from '../../../ledger/forward/rules.ts';
 import { checkOutcome, differenceText, isBlank, sameOutcome } from '../../../ledger/forward/values.ts';
-import { notice } from '../../../notices.ts';
+import { type Found, notice } from '../../../notices.ts';
+import type { OutcomeRow } from '../../../requests/forward/outcome-file.ts';
 import type { Outcome } from '../../../stats/forward/study.ts';
 import { cutBlob } from '../../../store/pieces.ts';
 import { quote } from '../../../wording.ts';
-import type { OutcomeRow, Rows, Upload } from '../../../workers/forward/upload-tasks.ts';
+import type { Rows, Upload } from '../../../workers/forward/upload-tasks.ts';
 import { requireTeam } from '../../auth/access.ts';
 import { pacedBlobSource } from '../../log/entries.ts';
 import type { Attempt } from '../../write/idempotency.ts';
@@ -19,7 +20,7 @@ import { appendRows, NothingNew, nonePassedOver, notesOf, type RowNotes, roundFi
 import { OvertakenError, scoreOutcomes } from '../scoring.ts';
 import { settledSnapshot } from '../state.ts';
 
-type Placed = [round: number, outcome: Outcome][];
+type Placed = [round: number, outcome: OutcomeRow][];
 
 /** A file's rows may stand in any order. So may a correction's, but new outcomes in JSON must keep the schedule's. */
 function place({ book }: Snapshot, sent: Rows<OutcomeRow>, passedOver: PassedOver): Placed {
@@ -38,6 +39,41 @@ function place({ book }: Snapshot, sent: Rows<OutcomeRow>, passedOver: PassedOve
 }
 
 const byRound = (placed: Placed): Placed => [...placed].sort(([a], [b]) => a - b);
+
+/** Refuses a row that would put a wrong value into the log, for a reason that lies in its file. */
+function requireSound({ book }: Snapshot, sent: Rows<OutcomeRow>, placed: Placed): void {
+  const roundOf = roundFinder(book, sent);
+  for (const [round, { fault, since }] of placed) {
+    const where = `period ${quote(book.rounds[round].period)}`;
+    if (fault) throw new InputError({ ...fault, message: `${where}: ${fault.message}` });
+    if (since === undefined || round === 0 || (roundOf(since) ?? round) >= round - 1) continue;
+    throw new InputError(
+      notice(
+        'price-lacking',
+        `${where}: the file has no prices for ${quote(book.rounds[round - 1].period)}, the round before, so this return would start at ${quote(since)}. If nothing traded then, repeat the prices before.`,
+      ),
+    );
+  }
+}
+
+/** Daily data that is posted to weekly rounds would pass for the weeks' returns. Rounds on occasional days are right that way. */
+function betweenRounds({ book, definition }: Snapshot, sent: Rows<OutcomeRow>, placed: Placed): Found {
+  if (!sent.isFile || definition.input !== 'weight') return [];
+  const roundOf = roundFinder(book, sent);
+  const written = new Set(placed.map(([, row]) => row));
+  const first = sent.rows.findIndex(({ period }) => roundOf(period) !== undefined);
+  const at = sent.rows.findIndex(
+    (row, k) => k > first && written.has(row) && roundOf(sent.rows[k - 1].period) === undefined,
+  );
+  if (at < 0) return [];
+  const [before, period] = [sent.rows[at - 1], sent.rows[at]].map((row) => quote(row.period));
+  return [
+    notice(
+      'rows-between-rounds',
+      `The file has rows between the rounds, such as ${before}. So the return of ${period} is that since ${before}, and not since the round before. If rounds are longer than the file's periods, send only the prices at their ends.`,
+    ),
+  ];
+}
 
 /** Parts a file's rows into the revisions of posted outcomes and the outcomes of later rounds. Repeats are counted. */
 async function compare(project: OpenForward, { book }: Snapshot, placed: Placed, passedOver: PassedOver) {
@@ -107,9 +143,10 @@ async function toWrite(
     sent.isFile ? passedOver : undefined,
   );
   const rounds = placed.map(([round]) => round);
-  const notes = notesOf(snapshot, sent, { rounds, passedOver });
+  const notes = notesOf(snapshot, sent, { rounds, passedOver, found: betweenRounds(snapshot, sent, placed) });
   // The fold decides this too; asking now saves scoring in vain.
   (isCorrection ? checkCorrections : checkOutcomes)(snapshot, rounds);
+  requireSound(snapshot, sent, placed);
   for (const [k, [, outcome]] of placed.entries())
     checkOutcome(project.definition, outcome, `period ${quote(notes.periods[k])}`);
   return { snapshot, placed, rounds, notes };
