@@ -1,6 +1,6 @@
 // Every export of this file is a task: one plain-data argument in, plain data out, run in a worker thread.
 
-export { draftForward, draftSchedule } from './forward/form-tasks.ts';
+export { draftForward, draftScheduleForm } from './forward/form-tasks.ts';
 export { scoreRounds } from './forward/scoring-tasks.ts';
 export { readSentOutcomes, readSentPredictions, readSentSchedule } from './forward/upload-tasks.ts';
 export { prepareProject } from './kinds.ts';

@@ -1,18 +1,17 @@
 import type { Command } from 'commander';
 import { z } from 'zod';
-import type { ForwardProject } from '../../api/forward/projects.ts';
 import { InputError } from '../../errors.ts';
-import type { Scheduled } from '../../ledger/forward/blobs.ts';
 import { periodStart } from '../../ledger/forward/periods.ts';
 import { warned } from '../../notices.ts';
-import { calendarSchema, roundsOf } from '../../requests/forward/calendar.ts';
-import { planSchedule, type SchedulePlan } from '../../requests/forward/plan-schedule.ts';
-import { readHolidays, readRounds, scheduleFileSchema } from '../../requests/forward/schedule-file.ts';
+import { calendarSchema } from '../../requests/forward/calendar.ts';
+import { draftSchedule } from '../../requests/forward/draft-schedule.ts';
+import type { SchedulePlan } from '../../requests/forward/plan-schedule.ts';
+import { readHolidays, scheduleFileSchema } from '../../requests/forward/schedule-file.ts';
 import { count } from '../../wording.ts';
 import { askFirst, YES } from '../ask.ts';
 import { remote } from '../command.ts';
 import { readInput } from '../files.ts';
-import { type Flags, flagsAmong, parseFlags } from '../flags.ts';
+import { type Flags, parseFlags } from '../flags.ts';
 import { aligned, caveatLines, print, say, warningLines } from '../output.ts';
 import { clientFor } from '../remote.ts';
 import { everyItem } from './every-item.ts';
@@ -21,7 +20,6 @@ import { nextText, recordedLine } from './state-text.ts';
 const calendarFlags = calendarSchema.partial({ every: true }).extend({
   except: z.array(z.string()).optional().describe('A file of holidays to leave out, or their dates'),
 });
-const rangeFlags = calendarSchema.pick({ from: true, until: true, count: true });
 const SHOWN_AT_EACH_END = 3;
 
 async function holidaysIn(
@@ -34,48 +32,6 @@ async function holidaysIn(
       : [item],
   );
   return (await Promise.all(lists)).flat();
-}
-
-/** The rounds that the calendar or the file has, whether or not they are scheduled already. */
-async function wantedRounds(
-  project: ForwardProject,
-  { file, holidays, last, now }: { file?: string; holidays: string[]; last?: Scheduled; now: number },
-  flags: Flags,
-): Promise<Scheduled[]> {
-  const { horizon, input, length } = project;
-  const { every, ...calendar } = parseFlags(calendarFlags, flags);
-  if (flags.clear) {
-    if (file !== undefined || every) throw new InputError('--clear adds no rounds; --replace drops and adds');
-    return [];
-  }
-  if (file === undefined) {
-    if (!every)
-      throw new InputError(
-        'give a file of rounds, or --every: one of day, weekday, week, month, quarter, year',
-      );
-    const options = { ...calendar, every, except: holidays };
-    const isBounded = calendar.until !== undefined || calendar.count !== undefined;
-    return roundsOf(options, {
-      horizon,
-      input,
-      now,
-      namedLike: last?.period,
-      room: isBounded ? undefined : length,
-    });
-  }
-  const [stray] = flagsAmong(rangeFlags, flags);
-  if (stray) throw new InputError(`${stray} goes with a calendar, and not with a file of rounds`);
-  const options = {
-    ...parseFlags(scheduleFileSchema, flags),
-    ...calendar,
-    every,
-    except: holidays,
-    fileName: file,
-  };
-  const rounds = await readRounds(await readInput(file), options, project);
-  const clash = rounds.find(({ period }) => holidays.includes(period));
-  if (clash) say(`Warning: The file has a round on the holiday ${clash.period}, and its rounds stand.`);
-  return rounds;
 }
 
 function planLines({ rounds, dropped }: SchedulePlan): string[] {
@@ -96,15 +52,24 @@ async function schedule(slug: string, file: string | undefined, flags: Flags): P
   const test = clientFor(flags).forward(slug);
   const project = await test.project();
   const scheduled = await everyItem((page) => test.rounds({ ...page, size: project.size }));
-  const now = Date.now();
-  const { every, except = [] } = parseFlags(calendarFlags, flags);
+  const { except = [], ...calendar } = parseFlags(calendarFlags, flags);
+  if (flags.clear && (file !== undefined || calendar.every))
+    throw new InputError('--clear adds no rounds; --replace drops and adds');
   const reading = parseFlags(scheduleFileSchema, flags);
   // Beside a file of rounds, the flags about columns and lines are that file's.
   const holidays = await holidaysIn(except, file === undefined ? reading : { dateOrder: reading.dateOrder });
-  const wanted = await wantedRounds(project, { file, holidays, last: scheduled.at(-1), now }, flags);
-  const mode = flags.clear ? 'clear' : flags.replace ? 'replace' : 'add';
-  const leftOut = every?.endsWith('day') ? holidays : [];
-  const plan = planSchedule(wanted, { scheduled, now, length: project.length, mode, leftOut });
+  const plan = await draftSchedule({
+    definition: project,
+    scheduled,
+    now: Date.now(),
+    mode: flags.clear ? 'clear' : flags.replace ? 'replace' : 'add',
+    calendar: { ...calendar, except: holidays },
+    file:
+      file === undefined
+        ? undefined
+        : { bytes: await readInput(file), options: { ...reading, fileName: file } },
+    named: (option) => `--${option}`,
+  });
   const request = { rounds: plan.rounds, replace: plan.dropped > 0 };
   const shown = [...planLines(plan), ...warningLines(plan.notices)];
   if (shown.length > 0) say(shown.join('\n'));

@@ -111,7 +111,7 @@ export async function schedulePage(c: Visit): Promise<Response> {
     ),
     async act(sent) {
       const choices = typedFields(choicesSchema, sent.texts);
-      const plan = await ledger.workers.run('draftSchedule', {
+      const plan = await ledger.workers.run('draftScheduleForm', {
         definition,
         scheduled,
         now: snapshot.now,
