@@ -1,15 +1,18 @@
-import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
+import { afterAll, beforeAll, beforeEach, describe, expect, test, vi } from 'vitest';
 import { run, useScratch } from '../support/command.ts';
 import { createForward, START, useClockedServer } from '../support/forward.ts';
 import { unique } from '../support/server.ts';
 import { HAS_TERMINAL, runOnTerminal } from '../support/terminal.ts';
 
+// The embedded database sets its timers by this process's Date. If that goes back by over 24 days they overflow, and fire
+// without end. So it is false for as long as the server runs, and no test moves it that far.
+beforeAll(() => void vi.useFakeTimers({ toFake: ['Date'], now: START }));
+afterAll(() => void vi.useRealTimers());
+beforeEach(() => void vi.setSystemTime(START));
+
 const server = useClockedServer();
 const scratch = useScratch();
 const TRADER = 'examples/forward/trader';
-
-beforeEach(() => void vi.useFakeTimers({ toFake: ['Date'], now: START }));
-afterEach(() => vi.useRealTimers());
 
 async function setTime(time) {
   vi.setSystemTime(new Date(time));
@@ -61,6 +64,13 @@ describe('create', () => {
     expect(await refused(`${line} --seats 3`)).toContain('its seats is 10, not 3');
     expect(await refused(`${line} --visibility private`)).toContain('its visibility is "public"');
     expect(await shellOf(await server.team()).refused(line)).toContain('is taken');
+  });
+
+  test('warns of a reach that was meant as a percentage', async () => {
+    const { ok } = shellOf(await server.team());
+    const line = `forward create ${unique('far')} --input weight --benchmark 0 --dry-run --reach`;
+    expect(await ok(`${line} 8`)).toMatch(/A reach of 8 is a move of 800%.* below 0.125/);
+    expect(await ok(`${line} 0.08`)).not.toContain('A reach of');
   });
 
   test('a random seed is no difference, and a chosen one is', async () => {
@@ -161,7 +171,7 @@ describe('schedule', () => {
     );
     expect(await size()).toBe(1);
     expect(await json(`${line} 2030-03`)).toMatchObject({ index: 1, state: { rounds: { scheduled: 61 } } });
-    await setTime('2030-02-01T00:00Z');
+    await setTime('2030-01-20T00:00Z');
     expect(await ok(`${line} 2030-03`)).toContain('Nothing changed');
     expect(await json(`${line} 2030-03`)).not.toHaveProperty('index');
     expect(await ok(`${line} 2030-04`)).toContain('adds 22 rounds');
@@ -219,15 +229,19 @@ describe('schedule', () => {
 
   test('reads a file, and says what came too late', async () => {
     const { ok, refused, slug } = await forward();
-    const [old, fresh] = ['old,2029-12-01T00:00:00Z', 'new,2030-02-01T00:00:00Z'];
+    const [old, fresh] = ['old,2029-12-01T00:00:00Z', 'new,2030-01-10T00:00:00Z'];
     expect(await refused(`forward schedule ${slug} ${csv('period,deadline', old)}`)).toContain(
       'still to come',
     );
     const line = `forward schedule ${slug} ${csv('period,deadline', old, fresh)}`;
     expect(await ok(line)).toMatch(/adds 1 round.*passed for 1 round, up to "old"/s);
-    await setTime('2030-03-01T00:00Z');
+    await setTime('2030-01-20T00:00Z');
     expect(await ok(line)).toContain('Nothing changed');
     expect(await refused(`${line} --until 2031`)).toContain('--until goes with a calendar');
+    const onHoliday = csv('period,deadline', '2030-01-25,2030-01-24T00:00:00Z');
+    expect(await ok(`forward schedule ${slug} ${onHoliday} --except 2030-01-25`)).toContain(
+      'a round on the holiday 2030-01-25',
+    );
   });
 });
 

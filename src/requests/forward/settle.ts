@@ -5,9 +5,9 @@ import { visibilitySchema } from '../../api/projects.ts';
 import { InputError } from '../../errors.ts';
 import { checkMeasure, SETTINGS_OF } from '../../ledger/forward/definition.ts';
 import { conform } from '../../ledger/json.ts';
-import type { Notice } from '../../notices.ts';
+import { type Notice, notice } from '../../notices.ts';
 import type { Reading } from '../../tables/reading.ts';
-import { count } from '../../wording.ts';
+import { count, quantity } from '../../wording.ts';
 import { type Search, settingsFromSearch } from './from-search.ts';
 import { type Proposal, proposeSettings, readHistory } from './history.ts';
 
@@ -103,6 +103,13 @@ function chosenSettings(given: GivenSettings, { search, named = asField }: Sourc
   return { chosen: { ...settings, input, measure, benchmark }, copied };
 }
 
+/** Settings never change, and with such a reach nobody could even hold the whole capital in one asset. */
+function reachNotices({ input, reach = 0 }: Partial<ForwardProjectRequest>): Notice[] {
+  if (input !== 'weight' || reach < 1) return [];
+  const message = `A reach of ${reach} is a move of ${quantity(100 * reach)}%, so the sizes of an entrant's weights must add up to below ${quantity(1 / reach)}. A reach is a fraction: 0.08 is 8%.`;
+  return [notice('large-reach', message)];
+}
+
 export async function settle(slug: string, given: GivenSettings, sources: Sources): Promise<Settled> {
   const { named = asField } = sources;
   const { chosen, copied } = chosenSettings(given, sources);
@@ -120,6 +127,6 @@ export async function settle(slug: string, given: GivenSettings, sources: Source
     reasons: [...(copied?.reasons ?? []), ...(proposal?.reasons ?? [])],
     circumstances: proposal?.circumstances,
     reading: read?.reading,
-    notices: read?.notices ?? [],
+    notices: [...(read?.notices ?? []), ...reachNotices(chosen)],
   };
 }
