@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { inspectorOf, SCREENS, usePages } from '../support/browser.ts';
-import { createForward, useClockedServer } from '../support/forward.ts';
+import { createForward, observeInTurn, useClockedServer } from '../support/forward.ts';
 import { testInProgress } from '../support/forward-pages.ts';
 import { days, noise, toCsv } from '../support/models.ts';
 
@@ -115,6 +115,7 @@ test.each(SCREENS)(
     await sees('over 1 round');
     await follow('Post outcomes');
     await follow('Send a file');
+    await field('File (required)').waitFor();
     await field('Risk free').fill('0');
     await field('File (required)').setInputFiles(
       asFile('date,stocks,bonds\n2030-01-02,0.01,0.002\n2030-01-03,-0.02,0'),
@@ -137,6 +138,7 @@ test.each(SCREENS)(
     await sees('stocks from −0.02 to −0.021');
     await inspect('correct');
     await click('Correct 1 outcome');
+    await page.waitForURL(/projects\/[^/]+$/);
     await sees('as first posted');
 
     await follow('Members');
@@ -172,6 +174,29 @@ test('after a lost reply the form says that it cannot know, and sending again sa
     await sees(`Entry ${entry}`);
   }
   expect((await state()).size).toBe(6);
+});
+
+test('switching between typing and a file keeps both, and the reason goes along', async () => {
+  const project = await createForward(server, { rounds: 1 });
+  await observeInTurn(server, project, [1]);
+  const page = await open(`/projects/${project.slug}/correct`, project.token);
+  const { field, click, follow, sees } = userOf(page);
+  await field('Value').fill('2');
+  await field('Reason (required)').fill('Revised');
+  await follow('Send a file');
+  await field('File (required)').setInputFiles(asFile('period,value\nr0,3'));
+  expect(await field('Reason (required)').inputValue()).toBe('Revised');
+  expect(page.url()).toMatch(/correct\/file$/);
+  await follow('Type the values');
+  await click('Preview');
+  await sees('from 1 to 2');
+  await follow('Send a file');
+  await click('Preview');
+  await sees('from 1 to 3');
+  await click('Correct 1 outcome');
+  await page.waitForURL(/projects\/[^/]+$/);
+  await sees('as first posted');
+  expect((await project.get('rounds/0')).json.outcome.values).toEqual([3]);
 });
 
 test('the page follows the log, and the browser checks its p-value', async () => {

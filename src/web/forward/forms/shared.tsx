@@ -44,7 +44,7 @@ export function WaySwitch({
     </a>
   );
   return (
-    <nav aria-label="Way of sending">
+    <nav aria-label="Way of sending" data-ways>
       {project.definition.series.length <= MOST_TYPED && way(false, 'Type the values')}
       {way(true, 'Send a file')}
       {children}
