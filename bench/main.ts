@@ -2,6 +2,7 @@ import { availableParallelism, cpus } from 'node:os';
 import { benchCheck } from './check.ts';
 import { benchClosing } from './closing.ts';
 import { benchThroughput, benchUpload } from './contributions.ts';
+import { benchCosignatures } from './cosignatures.ts';
 import { benchForward } from './forward.ts';
 import { benchCreation, benchWithdrawal } from './growth.ts';
 import { benchLoad } from './load.ts';
@@ -29,6 +30,7 @@ const PARTS: Record<string, () => Promise<void>> = {
   withdrawal: benchWithdrawal,
   creation: benchCreation,
   forward: benchForward,
+  cosignatures: benchCosignatures,
 };
 
 const asked = process.argv.slice(2);

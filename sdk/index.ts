@@ -29,6 +29,7 @@ export type {
   TokenRequest,
 } from '../src/api/teams.ts';
 export type { Verdict } from '../src/api/verdict.ts';
+export type { CosignatureRow, ListedWitness, Witnessed, Witnesses } from '../src/api/witnesses.ts';
 export { InputError, LimitError, VerificationError } from '../src/errors.ts';
 export type { Secret } from '../src/exchange/search/secret.ts';
 export type { ExportFile } from '../src/ledger/export-layout.ts';

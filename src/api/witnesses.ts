@@ -3,7 +3,7 @@ import { indexSchema, type Page, pageQuery, pageSchema } from './common.ts';
 import { sizeQuerySchema } from './log.ts';
 
 export const witnessRequestSchema = z
-  .strictObject({ key: z.string().trim().max(300).describe("The witness's verifier key") })
+  .strictObject({ key: z.string().trim().describe("The witness's verifier key") })
   .meta({ id: 'WitnessRequest' });
 
 export const witnessIdSchema = z

@@ -16,6 +16,7 @@ import { homePage } from './pages/home.tsx';
 import { membersPage, membersPost } from './pages/members.tsx';
 import { signInPage, signInPost, signOutPost } from './pages/sign-in.tsx';
 import { columnsPost, testPage, testsPage } from './pages/tests.tsx';
+import { witnessesPage, witnessesPost } from './pages/witnesses.tsx';
 import { Refused } from './parts/blocks.tsx';
 import { FORM, page, projectOf, type Visit, visitorOf, type Web } from './visit.tsx';
 
@@ -99,6 +100,8 @@ export function createSite(ledger: Ledger, document: ApiDocument): Hono<Web> {
   }
   site.get('/projects/:slug/members', (c) => membersPage(c));
   site.post('/projects/:slug/members', membersPost);
+  site.get('/projects/:slug/witnesses', (c) => witnessesPage(c));
+  site.post('/projects/:slug/witnesses', witnessesPost);
   site.get('/projects/:slug/closing', (c) => closingPage(c));
   site.post('/projects/:slug/closing', closingPost);
   site.get('/projects/:slug/events', events);

@@ -15,7 +15,7 @@ const EXPECTED = [
   [/^(whoAmI|replaceToken|revokeToken|(list|revoke)NamedTokens?|run\w+)$/, [401, 401, OK, OK, OK, OK, OK]],
   [/^(createProject|importProject|createNamedToken)$/, [401, 401, 403, OK, OK, OK, OK]],
   [
-    /^(get\w+|listMembers|listModels|listTeamResults|listEntries|listRounds|listEntrants)$/,
+    /^(get\w+|listMembers|listModels|listTeamResults|listEntries|listRounds|listEntrants|listWitnesses|listCosignatures|sendCosignature)$/,
     [OK, 401, OK, OK, OK, OK, OK],
   ],
   [
@@ -23,7 +23,7 @@ const EXPECTED = [
     [401, 401, 403, 403, 403, OK, OK],
   ],
   [
-    /^(setMember|removeMember|withdraw|previewClosing|closeProject|schedule|observe|correct)$/,
+    /^(setMember|removeMember|withdraw|previewClosing|closeProject|schedule|observe|correct|(add|remove)Witness)$/,
     [401, 401, 403, 403, 403, 403, OK],
   ],
 ];
@@ -61,6 +61,7 @@ test.each(routes.map(({ spec }) => spec))(
       : [['', open]]) {
       const address = path
         .replace('{slug}', slug)
+        .replace('{id}', '0'.repeat(8))
         .replace('{sha256}', '0'.repeat(64))
         .replace(/\{\w+\}/g, '0');
       // The unknown parameter is refused right after access is granted, so no call changes anything.

@@ -86,6 +86,7 @@ const WRITES = {
   'POST /projects/{slug}/members': async () => ({
     body: new URLSearchParams({ team: (await server.team()).name, role: 'owner' }),
   }),
+  'POST /projects/{slug}/witnesses': () => ({ body: new URLSearchParams({ key: witness.key }) }),
   'POST /projects/{slug}/closing': () => ({ body: new URLSearchParams({ reason: 'Done' }) }),
 };
 /** The same for the owner of a forward test with an entrant, and a scored, a due and an open round. */

@@ -101,7 +101,8 @@ async function tellTest(onlooker: Onlooker, slug, wild) {
   if (slug === 'trading') await useForms(onlooker, slug);
 
   const [kept, dropped] = ['kept', 'dropped'].map((name) => witnessNamed(name));
-  for (const { key } of [kept, dropped]) await post(`${P}/witnesses`, { key });
+  await post(`${P}/witnesses`, { key: kept.key });
+  await post('/projects/{slug}/witnesses', form({ key: dropped.key }));
   await onlooker.send(`DELETE ${P}/witnesses/{id}`, { params: { slug, id: dropped.id } });
   await post(`${P}/cosignatures`, kept.note((await rival.get('checkpoint')).text, START));
   return clock;

@@ -9,6 +9,8 @@ import type { OpenProject } from '../auth/open-project.ts';
 import { underLock } from '../write/commit.ts';
 import { type Attempt, idempotently } from '../write/idempotency.ts';
 
+const LONGEST_KEY = 300;
+
 export function describeWitness({ id, key }: Pick<StoredWitness, 'id' | 'key'>): ListedWitness {
   return { id, name: key.slice(0, key.indexOf('+')), key };
 }
@@ -28,6 +30,7 @@ function changeWitnesses(
 }
 
 function witnessKeyIn({ ledger, slug }: OpenProject, text: string): VerifierKey {
+  if (text.length > LONGEST_KEY) throw new InputError(`key: is longer than ${LONGEST_KEY} characters`);
   try {
     const key = parseVerifierKey(text, 'witness');
     if (equalBytes(key.publicKey, ledger.identity.signerFor(slug).key.publicKey))

@@ -59,3 +59,17 @@ export function listCosignatures(
 ): Promise<Page<CosignatureRow>> {
   return selectCosignatures(ledger.db, slug, { ...query, size: query.size ?? size });
 }
+
+/** For each listed witness that has signed: its key, and its earliest cosignature of the largest size that it saw. */
+export async function furthestCosignatures(project: OpenProject): Promise<{ key: string; note: string }[]> {
+  const found = [];
+  for (const stored of await selectWitnesses(project.ledger.db, project.slug)) {
+    const rows = stored.listed ? await loadSightings(project, stored) : [];
+    const size = rows.reduce((most, row) => (row.size <= project.size ? Math.max(most, row.size) : most), 0);
+    if (size === 0) continue;
+    const { items } = await listCosignatures(project, { from: size, size, offset: 0, limit: 1000 });
+    const row = items.find(({ witness }) => witness === stored.id);
+    if (row) found.push({ key: stored.key, note: row.note });
+  }
+  return found;
+}

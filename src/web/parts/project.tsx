@@ -24,7 +24,11 @@ export function Masthead({
   href?(path: string): string;
 }): Html {
   const { definition, projectEntry, state, role, visibility } = project;
-  const sections = [...own, ['/members', 'Members', role === 'owner'] as const];
+  const sections = [
+    ...own,
+    ['/witnesses', 'Witnesses', true] as const,
+    ['/members', 'Members', role === 'owner'] as const,
+  ];
   return (
     <>
       <h1>{definition.title}</h1>

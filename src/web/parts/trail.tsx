@@ -31,11 +31,13 @@ export function entryColumns<Row extends { index: number; team: string; time: st
 export function Verify({
   project,
   checkpoint,
+  cosigned,
   signed: { measure, pValue, words },
   children,
 }: {
   project: OpenProject;
   checkpoint: string;
+  cosigned: { key: string; note: string }[];
   /** The p-value that the checkpoint's last entry records, and how a sentence names it. */
   signed: { measure: string; pValue: number | null; words: string };
   children: Child;
@@ -57,6 +59,7 @@ export function Verify({
           data-key={key}
           data-checkpoint={checkpoint}
           data-entries={projectHref(project.slug, '/entries.jsonl', { size })}
+          data-cosigned={JSON.stringify(cosigned)}
           data-measure={measure}
           data-p-value={String(pValue ?? '')}
         >

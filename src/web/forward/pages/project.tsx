@@ -8,6 +8,7 @@ import { projectHref } from '../../links.ts';
 import { keyFigure, Pager, Table } from '../../parts/blocks.tsx';
 import type { Html } from '../../parts/layout.tsx';
 import { Citation, PastCheckpoint } from '../../parts/project.tsx';
+import { witnessedSection } from '../../parts/witnessed.tsx';
 import { queryOf, siteOrigin, type Visit } from '../../visit.tsx';
 import { courseFigures } from '../parts/course.tsx';
 import { nextRound } from '../parts/next-round.tsx';
@@ -138,6 +139,7 @@ export async function projectPage(c: Visit, project: ReadForward): Promise<Respo
       {await nextRound(view)}
       <h2 id="entrants">Entrants</h2>
       <Entrants view={view} entrants={entrants} offset={queryOf(c, pagingSchema).offset} />
+      {view.size === undefined && (await witnessedSection(project))}
       <h2>Fixed settings</h2>
       {followed(project)}
       <Settings definition={definition} contact={project.contact ?? undefined} />

@@ -4,6 +4,7 @@ import { parseEntry } from '../../../ledger/stored.ts';
 import type { ReadForward } from '../../../service/forward/project.ts';
 import { readCheckpoint } from '../../../service/log/proofs.ts';
 import { listEntries } from '../../../service/use-cases/read-log.ts';
+import { furthestCosignatures } from '../../../service/use-cases/read-witnesses.ts';
 import { count, probability } from '../../../wording.ts';
 import { badgeOf } from '../../badge.tsx';
 import { projectHref } from '../../links.ts';
@@ -67,6 +68,7 @@ export async function trailPage(c: Visit, project: ReadForward): Promise<Respons
       <Verify
         project={project}
         checkpoint={await readCheckpoint(project, state.size)}
+        cosigned={await furthestCosignatures(project)}
         signed={{ ...state, words: resultText(state) }}
       >
         To score every round again, and check that each prediction came before its deadline, unpack the export

@@ -15,6 +15,7 @@ import { count } from '../../../wording.ts';
 import { projectHref } from '../../links.ts';
 import { VerdictBlock, Warnings } from '../../parts/blocks.tsx';
 import { Citation, liveAttributes, PastCheckpoint, PastState } from '../../parts/project.tsx';
+import { witnessedSection } from '../../parts/witnessed.tsx';
 import { page, queryOf, sequelsOf, siteOrigin, type Visit } from '../../visit.tsx';
 import { Finalists } from '../parts/finalists.tsx';
 import { ModelsTable } from '../parts/models-table.tsx';
@@ -113,6 +114,7 @@ export async function projectPage(c: Visit, project: ReadSearch): Promise<Respon
         </>
       )}
       {!isPast && (await sequelsOf(c, project))}
+      {!isPast && (await witnessedSection(project))}
       <h2>Fixed settings</h2>
       {definition.description && <p class="prose">{definition.description}</p>}
       <Settings

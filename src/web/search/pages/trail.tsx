@@ -9,6 +9,7 @@ import { readCheckpoint } from '../../../service/log/proofs.ts';
 import { verdictAt } from '../../../service/search/models/states.ts';
 import type { OpenSearch, ReadSearch } from '../../../service/search/project.ts';
 import { listEntries } from '../../../service/use-cases/read-log.ts';
+import { furthestCosignatures } from '../../../service/use-cases/read-witnesses.ts';
 import { count, pText } from '../../../wording.ts';
 import { projectHref } from '../../links.ts';
 import { Pager, Table, VerdictBlock } from '../../parts/blocks.tsx';
@@ -107,6 +108,7 @@ export async function trailPage(c: Visit, project: ReadSearch): Promise<Response
       <Verify
         project={project}
         checkpoint={await readCheckpoint(project)}
+        cosigned={await furthestCosignatures(project)}
         signed={{ ...now, words: whose + pText(now.pValue) + otherViewsText(now) }}
       >
         To recompute the p-values from the log's series and summaries, unpack the export and run this, with a
