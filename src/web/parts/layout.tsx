@@ -51,8 +51,8 @@ export function Layout({
         <main id="main">{children}</main>
         <div id="announcer" class="unseen" aria-live="polite" />
         <footer class="small muted">
-          The ledger cannot know whether the data sent to it are true, or when an entry was written beyond the
-          server's word. Of a search, it cannot know whether a team submitted everything it tried, whether a
+          The ledger cannot know whether the data sent to it are true, or when an entry was written, unless a
+          witness saw it. Of a search, it cannot know whether a team submitted everything it tried, whether a
           series used future data, or whether a sealed summary is honest before its reveal. Of a forward test,
           it cannot know whether its reach is honest, or whether its owner started others and shows only this
           one.
