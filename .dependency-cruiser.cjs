@@ -21,6 +21,7 @@ const layers = [
   'src/http',
   'src/web',
   'src/server',
+  'src/witness',
   'src/cli',
 ];
 

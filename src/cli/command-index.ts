@@ -22,6 +22,7 @@ export const COMMAND_MODULES: readonly CommandModule[] = [
     load: async () => (await import('./commands/teams.ts')).addTeamCommands,
   },
   { names: ['log'], load: async () => (await import('./commands/log.ts')).addLogCommands },
+  { names: ['witness'], load: async () => (await import('./commands/witness.ts')).addWitnessCommands },
 ];
 
 /** Loads only the command that is named. Help, and the suggestion for a misspelt name, need them all. */

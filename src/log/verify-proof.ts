@@ -50,6 +50,16 @@ export function verifyInclusion({ leaf, index, proof, head }: InclusionClaim): v
   }
 }
 
+/** Checks the claim, and gives the root that the tree had when that entry was its last. */
+export function rootAfter(claim: InclusionClaim): Uint8Array {
+  verifyInclusion(claim);
+  const siblings = placeSiblings(claim.proof, { index: claim.index, last: claim.head.size - 1 });
+  return climb(
+    claim.leaf,
+    siblings.filter((sibling) => sibling.isLeft),
+  );
+}
+
 /** Refuses an empty older tree: every log extends it, so it is evidence of nothing. */
 export function verifyConsistency({ older, newer, proof }: ConsistencyClaim): void {
   checkHead(older, 'older tree');

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { link, open, readFile, rm } from 'node:fs/promises';
+import { link, open, readFile, rename, rm } from 'node:fs/promises';
 import { dirname } from 'node:path';
 
 export async function syncFolder(path: string): Promise<void> {
@@ -20,6 +20,20 @@ export async function appendDurably(path: string, text: string): Promise<void> {
   } finally {
     await file.close();
   }
+}
+
+/** After a crash the file is either as it was or whole. Only one writer at a time may replace a file. */
+export async function replaceDurably(path: string, text: string): Promise<void> {
+  const draft = `${path}.draft`;
+  const file = await open(draft, 'w');
+  try {
+    await file.writeFile(text);
+    await file.sync();
+  } finally {
+    await file.close();
+  }
+  await rename(draft, path);
+  await syncFolder(dirname(path));
 }
 
 /**

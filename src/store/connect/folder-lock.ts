@@ -16,7 +16,10 @@ const ATTEMPTS = 6;
 const LONGEST_SOCKET_FOLDER = 80;
 
 /** Keeps every other process on this machine out of an existing folder, until unlocked or dead. */
-export async function lockFolder(folder: string): Promise<Unlock> {
+export async function lockFolder(
+  folder: string,
+  advice = 'Stop that one, choose another folder, or set DATABASE_URL to share a PostgreSQL database.',
+): Promise<Unlock> {
   const tryLock = process.platform === 'win32' ? tryNamedPipe : trySocketFile;
   for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
     const unlock = await tryLock(folder).catch((cause: Error) => {
@@ -26,10 +29,7 @@ export async function lockFolder(folder: string): Promise<Unlock> {
     // Two that start together may each give way to the other.
     await pause(randomInt(10, 150));
   }
-  throw new Error(
-    `The folder ${folder} is in use by another reality-ledger process. ` +
-      'Stop that one, choose another folder, or set DATABASE_URL to share a PostgreSQL database.',
-  );
+  throw new Error(`The folder ${folder} is in use by another reality-ledger process. ${advice}`);
 }
 
 /** Windows lets one process at a time own a pipe's name. */
