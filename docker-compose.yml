@@ -57,6 +57,29 @@ services:
     volumes:
       - ./deploy/nginx.conf:/etc/nginx/conf.d/default.conf:ro
 
+  # Beside the ledger, a witness is only a demonstration. It earns trust on someone else's machine, with
+  # WITNESS_LEDGER_URL set to the ledger's public address. There POSTGRES_PASSWORD must be set too, to anything.
+  #   docker compose run --rm witness keygen NAME --out /data/witness.key
+  #   WITNESS_PROJECTS="SLUG..." docker compose up -d witness
+  witness:
+    profiles: [witness]
+    build: .
+    init: true
+    restart: unless-stopped
+    stop_grace_period: 15s
+    entrypoint: [node, dist/src/cli/main.js, witness]
+    command: run ${WITNESS_PROJECTS:-} --state /data/state --key-file /data/witness.key --follow
+    environment:
+      LEDGER_URL: ${WITNESS_LEDGER_URL:-http://balancer:8787}
+      # A reader's token, for private projects.
+      LEDGER_TOKEN: ${WITNESS_TOKEN:-}
+    healthcheck:
+      # The image's check is for a server.
+      disable: true
+    volumes:
+      - witness:/data
+
 volumes:
   database:
   data:
+  witness:

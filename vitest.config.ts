@@ -5,7 +5,7 @@ export default defineConfig({
   plugins: [importCompiled],
   test: {
     include: ['test/**/*.test.ts'],
-    exclude: ['test/browser/**', 'test/faults/**', 'test/released/**'],
+    exclude: ['test/browser/**', 'test/faults/**', 'test/interop/**', 'test/released/**'],
     globalSetup: ['test/support/global-setup.ts', 'test/support/compile.ts'],
     setupFiles: ['test/support/seed-properties.ts', 'test/support/same-bytes.ts'],
     server: { deps: { external: [/\/\.compiled\//] } },

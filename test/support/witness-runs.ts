@@ -62,6 +62,14 @@ export class PliableLog {
     return assemble(nodes.map((node) => this.#rootOf(under(node)))).map(toBase64);
   }
 
+  inclusion(index, size) {
+    return this.#prove(planInclusion(index, size));
+  }
+
+  consistency(from, to) {
+    return this.#prove(planConsistency(from, to));
+  }
+
   answer(route, query, body) {
     const size = Number(query.get('size') ?? query.get('to') ?? this.history.length);
     if (size > this.history.length) return [422];
@@ -71,10 +79,10 @@ export class PliableLog {
     if (route === 'cosignatures') return [201, { count: this.posted.push(body) }];
     if (route === 'consistency') {
       const from = Number(query.get('from'));
-      return [200, { from, to: size, checkpoint, proof: this.#prove(planConsistency(from, size)) }];
+      return [200, { from, to: size, checkpoint, proof: this.consistency(from, size) }];
     }
     const index = Number(route.split('/')[1]);
-    return [200, { index, entry: this.history[index], checkpoint, proof: this.#prove(planInclusion(index, size)) }];
+    return [200, { index, entry: this.history[index], checkpoint, proof: this.inclusion(index, size) }];
   }
 }
 
