@@ -1,3 +1,4 @@
+import type { Trust } from '../../sdk/checkpoint-tracker.ts';
 import { InputError } from '../errors.ts';
 import { parseVerifierKey } from '../log/keys.ts';
 import { type CheckedEvidence, checkEvidence, parseEvidence } from '../witness/evidence.ts';
@@ -6,7 +7,11 @@ import type { Flags } from './flags.ts';
 import { print } from './output.ts';
 
 function evidenceLines({ origin, proved, held, claim }: CheckedEvidence): string[] {
-  if (proved) return [`Proved against ${origin}. ${claim}`, "This rests on the log's own signatures, and on nobody's word."];
+  if (proved)
+    return [
+      `Proved against ${origin}. ${claim}`,
+      "This rests on the log's own signatures, and on nobody's word.",
+    ];
   return [
     `NOT proof against ${origin}. This is the witness's word: ${claim}`,
     ...(held === null
@@ -18,9 +23,12 @@ function evidenceLines({ origin, proved, held, claim }: CheckedEvidence): string
   ];
 }
 
-export function verifyEvidence(text: string, key: string | undefined, flags: Flags): void {
+export function verifyEvidence(text: string, { key, checkpoint }: Trust, flags: Flags): void {
+  if (checkpoint) throw new InputError('--checkpoint goes with an export or --live, not with evidence');
   if (!key)
-    throw new InputError("anyone can make evidence against a key of their own: pass the log's key with --key");
+    throw new InputError(
+      "anyone can make evidence against a key of their own: pass the log's key with --key",
+    );
   print(flags, checkEvidence(parseEvidence(text), parseVerifierKey(key.trim())), evidenceLines);
 }
 

@@ -3,7 +3,10 @@ const TIMEOUT_MS = 10_000;
 const LARGEST_REPLY = 32 * 2 ** 20;
 
 /** A witness trusts no one whom it calls, so no reply may hold it up, fill its memory or send it elsewhere. */
-export async function boundedFetch(address: string | URL | Request, init: RequestInit = {}): Promise<Response> {
+export async function boundedFetch(
+  address: string | URL | Request,
+  init: RequestInit = {},
+): Promise<Response> {
   // AbortSignal.any would leave a trace of every request on a signal that lives for months.
   const over = new AbortController();
   const stop = () => over.abort();

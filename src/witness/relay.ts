@@ -24,7 +24,11 @@ function endpointOf(via: string): string {
   return `${via.replace(/\/+$/, '').replace(/\/add-checkpoint$/, '')}/add-checkpoint`;
 }
 
-async function addCheckpoint(endpoint: string, old: number, { head, held, served }: Accepted): Promise<Answer> {
+async function addCheckpoint(
+  endpoint: string,
+  old: number,
+  { head, held, served }: Accepted,
+): Promise<Answer> {
   const isGrowth = old > 0 && old < head.size;
   const older = isGrowth && (held?.size === old ? held : await served.headAt(old, head.key));
   const proof = older ? await served.prove(older, head) : [];

@@ -38,12 +38,21 @@ function requireSameKeys(state: StateFolder, logKeys: ReadonlyMap<string, Verifi
   for (const [slug, key] of logKeys) {
     const pinned = (state.bySlug(slug) ?? state.byOrigin(key.name))?.head.key;
     if (pinned && formatVerifierKey(pinned) !== formatVerifierKey(key))
-      throw new InputError(`--log-key is not the key that is pinned for ${slug}: ${formatVerifierKey(pinned)}`);
+      throw new InputError(
+        `--log-key is not the key that is pinned for ${slug}: ${formatVerifierKey(pinned)}`,
+      );
   }
 }
 
 /** Watches each log apart from the others, and gives the last report of each that has one. */
-export async function runWitness({ url, token, cosigner, follow, stop, ...options }: RunOptions): Promise<Report[]> {
+export async function runWitness({
+  url,
+  token,
+  cosigner,
+  follow,
+  stop,
+  ...options
+}: RunOptions): Promise<Report[]> {
   const slugs = [...new Set(options.slugs)].map((slug) => conform(slugSchema, slug, `the slug ${slug}`));
   const logKeys = keysBySlug(slugs, options.logKeys);
   const { signal } = stop;

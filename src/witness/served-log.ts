@@ -44,13 +44,18 @@ export class ServedLog {
   async headAt(size: number, key: VerifierKey): Promise<SignedHead> {
     const head = openHead(await this.checkpoint(size), key);
     if (head.size !== size)
-      throw new VerificationError(`Asked for the checkpoint of size ${size}, the server gave size ${head.size}.`);
+      throw new VerificationError(
+        `Asked for the checkpoint of size ${size}, the server gave size ${head.size}.`,
+      );
     return head;
   }
 
   /** Gives the proof that the newer extends the older, once it has been checked. */
   async prove(older: Checkpoint, newer: Checkpoint): Promise<string[]> {
-    const request = { path: projectPath(this.#slug, 'consistency'), query: { from: older.size, to: newer.size } };
+    const request = {
+      path: projectPath(this.#slug, 'consistency'),
+      query: { from: older.size, to: newer.size },
+    };
     const { proof } =
       older.size === newer.size
         ? { proof: [] }
@@ -88,6 +93,11 @@ export class ServedLog {
 
   async send(cosigned: string): Promise<void> {
     const path = projectPath(this.#slug, 'cosignatures');
-    await this.#http.send({ method: 'POST', path, bytes: utf8(cosigned), mediaType: 'text/plain; charset=utf-8' });
+    await this.#http.send({
+      method: 'POST',
+      path,
+      bytes: utf8(cosigned),
+      mediaType: 'text/plain; charset=utf-8',
+    });
   }
 }

@@ -86,7 +86,10 @@ export class StateFolder {
     const first = await mkdir(resolve(folder), { recursive: true, mode: 0o700 });
     for (let made = resolve(folder); first && made.length >= first.length; made = dirname(made))
       await syncFolder(dirname(made));
-    const state = new StateFolder(folder, await lockFolder(folder, 'Two witnesses cannot share a state folder.'));
+    const state = new StateFolder(
+      folder,
+      await lockFolder(folder, 'Two witnesses cannot share a state folder.'),
+    );
     try {
       await state.#load();
       return state;
@@ -103,7 +106,8 @@ export class StateFolder {
   async #load(): Promise<void> {
     const signed = join(this.#folder, 'cosignatures');
     if (existsSync(this.#statePath)) await this.#loadState();
-    else if (existsSync(signed)) throw damaged(this.#statePath, 'it is missing from a folder that has been used');
+    else if (existsSync(signed))
+      throw damaged(this.#statePath, 'it is missing from a folder that has been used');
     const logs = [...this.#logs.values()];
     for (const file of existsSync(signed) ? await readdir(signed) : []) {
       if (file.endsWith('.jsonl') && !logs.some(({ slugs }) => `${slugs[0]}.jsonl` === file))
@@ -112,7 +116,8 @@ export class StateFolder {
     for (const log of logs) await this.#loadCosignatures(log);
     // The last run may have been killed before what was just read had reached the disk.
     await this.#save();
-    for (const part of ['cosignatures', 'evidence']) await mkdir(join(this.#folder, part), { recursive: true });
+    for (const part of ['cosignatures', 'evidence'])
+      await mkdir(join(this.#folder, part), { recursive: true });
     await syncFolder(this.#folder);
   }
 

@@ -87,7 +87,8 @@ export class Witness {
       } catch (error) {
         if (error instanceof StateError) throw error;
         if (this.#options.signal.aborted) return undefined;
-        if (!(error instanceof Objection)) return { slug, outcome: 'failed', message: (error as Error).message };
+        if (!(error instanceof Objection))
+          return { slug, outcome: 'failed', message: (error as Error).message };
         await this.#wait(PATIENCE_MS[looks]);
       }
     }
@@ -116,7 +117,12 @@ export class Witness {
   #earlierFork(slug: string, known?: KnownLog): Report | undefined {
     const evidence = known && this.#options.state.evidencePath(`${known.slugs[0]}.fork`);
     if (!evidence || !existsSync(evidence)) return undefined;
-    return { slug, outcome: 'forked', evidence, message: 'The log has forked before, and is not cosigned again.' };
+    return {
+      slug,
+      outcome: 'forked',
+      evidence,
+      message: 'The log has forked before, and is not cosigned again.',
+    };
   }
 
   async #accuse(slug: string, key: VerifierKey, { finding, message }: Objection): Promise<Report> {
@@ -166,7 +172,9 @@ export class Witness {
       throw new Objection({ finding: 'other-key', held: known?.head.note, shown });
     }
     if (parseNote(shown).text.split('\n').length > 4)
-      throw new VerificationError('The checkpoint has more than three lines, and the witness signs only what it checks.');
+      throw new VerificationError(
+        'The checkpoint has more than three lines, and the witness signs only what it checks.',
+      );
     if (size === 0 && !known) throw new VerificationError("The log is empty, which no project's log is.");
     return head;
   }

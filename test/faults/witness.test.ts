@@ -23,14 +23,19 @@ async function stopped(FAULT, step, before, history) {
     return witness.run(url, 'a');
   };
   const hasSigned = (each) =>
-    [...log.posted, ...witness.signed('a')].some((note) => parseNote(note).text === parseNote(log.checkpointOf(each)).text);
+    [...log.posted, ...witness.signed('a')].some(
+      (note) => parseNote(note).text === parseNote(log.checkpointOf(each)).text,
+    );
   return { log, witness, steps, wasStopped, show, hasSigned };
 }
 
 // A kill leaves the system's cache intact, so only the order of the syncs shows that a power cut is safe too.
 test('the state is synced, renamed and its folder synced before a cosignature is written or posted', async () => {
   const replace = ['writeFile', 'sync', 'rename', 'sync'];
-  const [opening, keeping] = [[...replace, 'sync'], ['write', 'datasync']];
+  const [opening, keeping] = [
+    [...replace, 'sync'],
+    ['write', 'datasync'],
+  ];
   const { steps } = await stopped('kill', Infinity, 'ab', 'abc');
   expect(steps).toEqual([...opening, ...replace, ...keeping, 'fetch', ...replace]);
 });
@@ -39,17 +44,21 @@ describe.each(['kill', 'error'])('a witness stopped at each step by a %s', (faul
   test.each([
     ['its first checkpoint', ''],
     ['a later one', 'ab'],
-  ])('of %s never signs two logs that disagree', async (_, before) => {
-    const signed = new Set();
-    for (let step = 1; ; step++) {
-      const { wasStopped, show, hasSigned } = await stopped(fault, step, before, 'abc');
-      if (!wasStopped) break;
-      const { stderr } = await show('abXd');
-      expect(stderr).not.toContain('damaged');
-      signed.add(['abc', 'abXd'].filter(hasSigned).join(' and ') || 'neither');
-    }
-    expect([...signed]).toEqual(['abXd', 'neither', 'abc']);
-  }, 300_000);
+  ])(
+    'of %s never signs two logs that disagree',
+    async (_, before) => {
+      const signed = new Set();
+      for (let step = 1; ; step++) {
+        const { wasStopped, show, hasSigned } = await stopped(fault, step, before, 'abc');
+        if (!wasStopped) break;
+        const { stderr } = await show('abXd');
+        expect(stderr).not.toContain('damaged');
+        signed.add(['abc', 'abXd'].filter(hasSigned).join(' and ') || 'neither');
+      }
+      expect([...signed]).toEqual(['abXd', 'neither', 'abc']);
+    },
+    300_000,
+  );
 });
 
 test('a witness killed at each step goes on with an honest log, and delivers all that it had kept', async () => {

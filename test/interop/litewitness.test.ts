@@ -18,7 +18,8 @@ const db = scratch('litewitness.db');
 const stops = [];
 let [via, key] = ['', ''];
 
-const exec = (program, args, env = {}) => execFileSync(program, args, { env: { ...process.env, ...env }, stdio: 'pipe' }).toString();
+const exec = (program, args, env = {}) =>
+  execFileSync(program, args, { env: { ...process.env, ...env }, stdio: 'pipe' }).toString();
 
 function start(program, args) {
   const child = spawn(program, args, { stdio: 'ignore' });
@@ -44,7 +45,18 @@ beforeAll(async () => {
   const publicKey = Buffer.from(readFileSync(`${secret}.pub`, 'utf8').split(' ')[1], 'base64').subarray(-32);
   key = formatVerifierKey(verifierKey(NAME, publicKey, 'witness'));
   const address = `127.0.0.1:${await freePort()}`;
-  start('litewitness', ['-db', db, '-name', NAME, '-key', fingerprint, '-ssh-agent', agent, '-listen', address]);
+  start('litewitness', [
+    '-db',
+    db,
+    '-name',
+    NAME,
+    '-key',
+    fingerprint,
+    '-ssh-agent',
+    agent,
+    '-listen',
+    address,
+  ]);
   via = `http://${address}`;
   await eventually(() => fetch(via));
 });
@@ -69,14 +81,18 @@ test('litewitness accepts our checkpoints and proofs, and its cosignatures verif
   const logKey = await project.client.getKey(slug);
   await project.client.project(slug).addWitness(key);
   const relay = await newWitness(scratch, via);
-  expect(await relay.run(server.url, slug)).toMatchObject({ status: 1, stderr: expect.stringContaining(`add ${logKey}`) });
+  expect(await relay.run(server.url, slug)).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining(`add ${logKey}`),
+  });
   register(logKey);
   for (const round of [0, 1]) {
     expect((await relay.run(server.url, slug)).status).toBe(0);
     await project.write('predictions', { period: periodOf(round), predictions: { a: [1] } });
   }
   // A second relay has to learn litewitness's size from a 409, and the first then finds it unchanged.
-  for (const each of [await newWitness(scratch, via), relay]) expect((await each.run(server.url, slug)).status).toBe(0);
+  for (const each of [await newWitness(scratch, via), relay])
+    expect((await each.run(server.url, slug)).status).toBe(0);
   await observeInTurn(server, project, [1, 2]);
   expect((await relay.run(server.url, slug)).status).toBe(0);
   expect(sizesOf(relay.signed(slug))).toEqual([3, 4, 5, 7]);

@@ -131,7 +131,8 @@ export async function newWitness(scratch, via = undefined) {
         return exited;
       };
       const running = { output: '', exited, stop };
-      for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => (running.output += chunk));
+      for (const stream of [child.stdout, child.stderr])
+        stream.on('data', (chunk) => (running.output += chunk));
       onTestFinished(() => stop('SIGKILL'));
       return running;
     },

@@ -9,7 +9,10 @@ const scratch = useScratch();
 const HISTORY = 'abcdefghi';
 const log = new PliableLog(HISTORY);
 const at = (size) => log.checkpointOf(HISTORY.slice(0, size));
-const inclusion = (index, size) => ({ leaf: toBase64(leafHash(utf8(HISTORY[index]))), proof: log.inclusion(index, size) });
+const inclusion = (index, size) => ({
+  leaf: toBase64(leafHash(utf8(HISTORY[index]))),
+  proof: log.inclusion(index, size),
+});
 const check = (finding) => checkEvidence(finding, log.signer.key);
 
 test('at every two sizes, a changed entry is proved, and no proof from an honest log frames it', () => {
@@ -38,7 +41,8 @@ test.each([
 
 test('verify says what is proof and what is only a word, and does not take the key from the file', async () => {
   const seen = { key: log.key, server: 'https://example.org', slug: 'a', time: '' };
-  const verify = (finding, ...flags) => run(['verify', scratch('evidence.json', formatEvidence(finding, seen)), ...flags]);
+  const verify = (finding, ...flags) =>
+    run(['verify', scratch('evidence.json', formatEvidence(finding, seen)), ...flags]);
   const fork = { finding: 'fork', held: at(3), shown: log.checkpointOf('abX') };
   expect((await verify(fork, '--key', log.key)).stdout).toMatch(/^Proved against .* first 3 entries/);
   expect(await verify(fork)).toMatchObject({ status: 1, stderr: expect.stringContaining('--key') });

@@ -3,7 +3,15 @@
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { generateSigningKey } from '../../src/service/write/signing-key.ts';
 import { run, useScratch } from '../support/command.ts';
-import { createForward, deadlineOf, HOUR, periodOf, roundsFrom, START, useClockedServer } from '../support/forward.ts';
+import {
+  createForward,
+  deadlineOf,
+  HOUR,
+  periodOf,
+  roundsFrom,
+  START,
+  useClockedServer,
+} from '../support/forward.ts';
 import { unique } from '../support/server.ts';
 import { eventually, newWitness, sizesOf } from '../support/witness-runs.ts';
 
@@ -43,7 +51,8 @@ test('a follower cosigns each append, outlasts a restart, and stops cleanly', as
   const project = await createForward(server);
   const witness = await witnessOf(project);
   const follower = witness.spawn(server.url, [project.slug, '--follow']);
-  const stored = async () => (await project.client.project(project.slug).cosignatures()).items.map((row) => row.size);
+  const stored = async () =>
+    (await project.client.project(project.slug).cosignatures()).items.map((row) => row.size);
   await eventually(async () => expect(await stored()).toEqual([1]));
   const { port } = new URL(server.url);
   await server.running.close();
@@ -75,14 +84,22 @@ describe('an operator who shows another log with the real key', () => {
     const { project, witness, verdict, folder } = await switchTo(['a', 'x', 'y']);
     expect(verdict).toMatch(/^Proved against .*two different histories of its first 3 entries/);
     expect((await run(['verify', folder])).status).toBe(0);
-    const { status, stderr } = await run(['verify', folder, '--witness', witness.key, '--cosignatures', witness.file(project.slug)]);
+    const { status, stderr } = await run([
+      'verify',
+      folder,
+      '--witness',
+      witness.key,
+      '--cosignatures',
+      witness.file(project.slug),
+    ]);
     expect([status, stderr]).toEqual([1, expect.stringContaining('root')]);
   });
 
   test('cannot give an export that extends the evidence of a rollback', async () => {
     const { project, key, evidence, verdict, folder } = await switchTo(['a']);
     expect(verdict).toMatch(/^NOT proof .*showed 2 entries after it had shown 3/);
-    const against = async (target) => (await run(['verify', target, '--key', key, '--checkpoint', evidence])).status;
+    const against = async (target) =>
+      (await run(['verify', target, '--key', key, '--checkpoint', evidence])).status;
     expect([await against(folder), await against(await exported(project))]).toEqual([1, 0]);
   });
 });
@@ -117,8 +134,16 @@ describe('an operator who sets the clock back', () => {
 
   test.each([
     ['passes if all was in time', { schedule: IN_TIME, prediction: IN_TIME }, { lateness: 0, status: 0 }],
-    ['is caught back-dating a prediction', { schedule: IN_TIME, prediction: LATE }, { lateness: 600, status: 1 }],
-    ['is caught back-dating a schedule', { schedule: LATE, prediction: undefined }, { lateness: 600, status: 1 }],
+    [
+      'is caught back-dating a prediction',
+      { schedule: IN_TIME, prediction: LATE },
+      { lateness: 600, status: 1 },
+    ],
+    [
+      'is caught back-dating a schedule',
+      { schedule: LATE, prediction: undefined },
+      { lateness: 600, status: 1 },
+    ],
   ])('%s', async (_, times, expected) => {
     expect(await story(times)).toEqual(expected);
   });

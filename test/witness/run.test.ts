@@ -42,7 +42,8 @@ describe('an honest log', () => {
   test('gets the very cosignatures that it failed to take, once it can', async () => {
     const { log, witness, show } = await afterSeeing('a');
     log.interfere = (route) => (route === 'cosignatures' ? [422] : undefined);
-    for (const history of ['ab', 'abc']) expect(await show(history)).toMatchObject(failing('will be sent again'));
+    for (const history of ['ab', 'abc'])
+      expect(await show(history)).toMatchObject(failing('will be sent again'));
     const kept = witness.signed('a');
     log.interfere = () => undefined;
     await show('abcd');
@@ -100,12 +101,15 @@ describe('a fork', () => {
     for (const notes of [log.posted, witness.signed('a')]) expect(sizesOf(notes)).toEqual([2, 5]);
   });
 
-  test.each(['a', 'abc', 'abcd'])('is proved although the server still shows the checkpoint of %s', async (old) => {
-    const { log, witness, show } = await afterSeeing(old);
-    log.interfere = (route) => (route.startsWith('checkpoint?') ? [200, log.checkpointOf(old)] : undefined);
-    await show('Xbcdefg');
-    expect(await checked(witness, log)).toMatchObject({ proved: true, held: old.length, shown: 7 });
-  });
+  test.each(['a', 'abc', 'abcd'])(
+    'is proved although the server still shows the checkpoint of %s',
+    async (old) => {
+      const { log, witness, show } = await afterSeeing(old);
+      log.interfere = (route) => (route.startsWith('checkpoint?') ? [200, log.checkpointOf(old)] : undefined);
+      await show('Xbcdefg');
+      expect(await checked(witness, log)).toMatchObject({ proved: true, held: old.length, shown: 7 });
+    },
+  );
 
   test('that the server will not help to prove is only suspected, and is not signed', async () => {
     const { log, witness, show } = await afterSeeing('abc');
@@ -135,7 +139,12 @@ describe('a fork', () => {
 test('a smaller log is suspected, and is cosigned again once it has caught up', async () => {
   const { log, witness, show } = await afterSeeing('ab', 'abcde');
   expect(await show('abc')).toMatchObject(failing('stale or was rolled back'));
-  expect(await checked(witness, log)).toMatchObject({ finding: 'rollback', proved: false, held: 5, shown: 3 });
+  expect(await checked(witness, log)).toMatchObject({
+    finding: 'rollback',
+    proved: false,
+    held: 5,
+    shown: 3,
+  });
   expect((await show('abcdef')).status).toBe(0);
   expect(sizesOf(log.posted)).toEqual([2, 5, 6]);
 });
@@ -165,7 +174,9 @@ describe('a pinned key', () => {
   test('is matched to its project by name', async () => {
     const [a, b] = [new PliableLog('a', 'host/a'), new PliableLog('bb', 'host/b')];
     const [url, witness] = [await serveLogs({ a, b }), await newWitness(scratch)];
-    expect(await witness.run(url, 'a', 'b', '--log-key', b.key)).toMatchObject(failing('one --log-key for each'));
+    expect(await witness.run(url, 'a', 'b', '--log-key', b.key)).toMatchObject(
+      failing('one --log-key for each'),
+    );
     expect((await witness.run(url, 'a', 'b', '--log-key', b.key, '--log-key', a.key)).status).toBe(0);
   });
 });
@@ -241,7 +252,9 @@ test('keygen keeps the secret private, and never overwrites a file', async () =>
   const { keyFile } = await newWitness(scratch);
   const secret = readFileSync(keyFile, 'utf8');
   if (process.platform !== 'win32') expect(statSync(keyFile).mode & 0o777).toBe(0o600);
-  expect(await run(['witness', 'keygen', 'other', '--out', keyFile])).toMatchObject(failing('exists already'));
+  expect(await run(['witness', 'keygen', 'other', '--out', keyFile])).toMatchObject(
+    failing('exists already'),
+  );
   expect(readFileSync(keyFile, 'utf8')).toBe(secret);
 });
 

@@ -7,8 +7,10 @@ import { verifyExport } from '../../../sdk/verify/export.ts';
 import { InputError } from '../../errors.ts';
 import { fromUtf8 } from '../../log/bytes.ts';
 import { readCheckpoint } from '../../log/checkpoint.ts';
+import { isEvidence } from '../../witness/evidence.ts';
 import { count } from '../../wording.ts';
 import { remote } from '../command.ts';
+import { checkpointInEvidence, verifyEvidence } from '../evidence.ts';
 import { folderReader, writeExport } from '../export-folder.ts';
 import { readInput } from '../files.ts';
 import { type Flags, flagsAmong, parseFlags } from '../flags.ts';
@@ -54,7 +56,9 @@ async function verifyFolder(folder: string, trust: Trust, flags: Flags): Promise
 }
 
 async function verifySavedReceipt(file: string, { key, checkpoint }: Trust, flags: Flags): Promise<void> {
-  const receipt = parseReceipt(fromUtf8(await readInput(file)));
+  const text = fromUtf8(await readInput(file));
+  if (isEvidence(text)) return verifyEvidence(text, { key, checkpoint }, flags);
+  const receipt = parseReceipt(text);
   if (!key) throw new InputError('a receipt holds no key: pass the verifier key with --key');
   if (checkpoint) throw new InputError('--checkpoint goes with an export or --live, not with a receipt');
   const entry = verifyReceipt(receipt, key, { kind: 'all' });
@@ -79,6 +83,7 @@ async function verifyLive(slug: string, trust: Trust, flags: Flags): Promise<voi
 
 async function savedCheckpoint(file: string): Promise<string> {
   const text = fromUtf8(await readInput(file));
+  if (isEvidence(text)) return checkpointInEvidence(text);
   return /^(\{|c2sp\.org\/tlog-proof)/.test(text) ? parseReceipt(text).checkpoint : text;
 }
 
@@ -105,7 +110,7 @@ export function auditCommands(kinds: readonly CliKind[]): (program: Command) => 
       remote(
         program,
         'verify <target>',
-        'Check an export folder or a saved receipt offline, or a live server',
+        'Check an export folder, a saved receipt or a witness’s evidence offline, or a live server',
         verifySchema,
         ...exportFlags,
       ),

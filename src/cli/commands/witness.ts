@@ -4,7 +4,13 @@ import { z } from 'zod';
 import { witnessIdSchema } from '../../api/witnesses.ts';
 import { InputError } from '../../errors.ts';
 import { fromUtf8, toHex } from '../../log/bytes.ts';
-import { createSigner, formatSignerKey, formatVerifierKey, parseSignerKey, parseVerifierKey } from '../../log/keys.ts';
+import {
+  createSigner,
+  formatSignerKey,
+  formatVerifierKey,
+  parseSignerKey,
+  parseVerifierKey,
+} from '../../log/keys.ts';
 import { keptSecret } from '../../store/durable-files.ts';
 import { type Cosigner, cosignWith } from '../../witness/cosigner.ts';
 import { relayTo } from '../../witness/relay.ts';
@@ -33,7 +39,10 @@ async function keygen(name: string, flags: Flags): Promise<void> {
   });
   if (kept !== secret) throw new InputError(`${file} exists already, and a key is never overwritten`);
   const key = formatVerifierKey(createSigner(name, seed, 'witness').key);
-  print(flags, { file, key }, () => [`Wrote the secret key to ${file}. Give owners and auditors this verifier key:`, key]);
+  print(flags, { file, key }, () => [
+    `Wrote the secret key to ${file}. Give owners and auditors this verifier key:`,
+    key,
+  ]);
 }
 
 async function cosignerFor({ keyFile, via }: z.infer<typeof runSchema>): Promise<Cosigner> {
@@ -81,21 +90,35 @@ async function run(slugs: string[], flags: Flags): Promise<void> {
 }
 
 export function addWitnessCommands(program: Command): void {
-  const witness = program.command('witness').description("Cosign logs as a witness, or choose a project's witnesses");
-  command(witness, 'keygen <name>', "Make a witness's key; the name, such as your host name, is shown to readers")
+  const witness = program
+    .command('witness')
+    .description("Cosign logs as a witness, or choose a project's witnesses");
+  command(
+    witness,
+    'keygen <name>',
+    "Make a witness's key; the name, such as your host name, is shown to readers",
+  )
     .requiredOption('--out <file>', 'A new file for the secret key')
     .action(keygen);
   remote(witness, 'add <slug> <key>', "Accept a witness's cosignatures").action(
     async (slug: string, key: string, flags: Flags) => {
       // A secret key that was pasted by mistake must not reach the server.
       parseVerifierKey(key.trim(), 'witness');
-      print(flags, await clientFor(flags).project(slug).addWitness(key), ({ name, id }) => `${name} (${id}) is a witness of ${slug}.`);
+      print(
+        flags,
+        await clientFor(flags).project(slug).addWitness(key),
+        ({ name, id }) => `${name} (${id}) is a witness of ${slug}.`,
+      );
     },
   );
   remote(witness, 'remove <slug> <key>', 'Accept no more from a witness, given by its key or id').action(
     async (slug: string, key: string, flags: Flags) => {
       const id = witnessIdSchema.safeParse(key).data ?? toHex(parseVerifierKey(key.trim(), 'witness').id);
-      print(flags, await clientFor(flags).project(slug).removeWitness(id), ({ name }) => `${name} is no longer a witness of ${slug}. What it signed is kept.`);
+      print(
+        flags,
+        await clientFor(flags).project(slug).removeWitness(id),
+        ({ name }) => `${name} is no longer a witness of ${slug}. What it signed is kept.`,
+      );
     },
   );
   remote(witness, 'list <slug>', "List a project's witnesses, and what the server says that they saw").action(
