@@ -170,9 +170,9 @@ export class LedgerClient {
     return this.#session.http.text({ path: projectPath(slug, 'share'), query });
   }
 
-  /** The files of an export, one after another. */
-  async *exportProject(slug: string): AsyncGenerator<ExportFile> {
-    const checkpoint = await this.getCheckpoint(slug);
+  /** The files of an export, one after another. With `size`, of the log as it stood after so many entries. */
+  async *exportProject(slug: string, query?: { size?: number }): AsyncGenerator<ExportFile> {
+    const checkpoint = await this.getCheckpoint(slug, query);
     yield* exportFiles({
       key: await this.getKey(slug),
       checkpoint,

@@ -10,6 +10,8 @@ async function* chunksOf(read: ExportReader, path: string): AsyncGenerator<Uint8
     if (content instanceof Uint8Array) yield content;
     else yield* content;
   } catch (cause) {
+    // A reader that knows the cause has said it.
+    if (cause instanceof VerificationError) throw cause;
     throw new VerificationError(`the export's file ${path} is missing or unreadable`, { cause });
   }
 }

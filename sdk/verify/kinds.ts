@@ -1,3 +1,5 @@
+import type { ForwardDetails } from '../../src/analysis/forward/details.ts';
+import type { SearchDetails } from '../../src/analysis/search/details.ts';
 import { InputError } from '../../src/errors.ts';
 import type { BlobSource } from '../../src/ledger/blob.ts';
 import type { Deadlines } from '../../src/ledger/deadlines.ts';
@@ -15,6 +17,8 @@ export interface KindReplay {
   ): Promise<{ state: LogState; irregularity?: { kind: 'conclusion'; message: string } }>;
   /** What was recomputed, as of the last entry. */
   findings(last: LogEntry): Promise<Findings>;
+  /** What a report needs beyond the findings. */
+  details(findings: Findings, last: LogEntry): Promise<Details>;
   /** The entries that witnesses must have seen in time, if the kind has deadlines. */
   deadlines?(): Deadlines;
 }
@@ -24,6 +28,7 @@ interface FindingsByKind {
   forward: ForwardFindings;
 }
 export type Findings<Kind extends Wanted = 'all'> = FindingsByKind[KindsIn<Kind>];
+export type Details = SearchDetails | ForwardDetails;
 export type ReplayOptions = Scoring & ForwardOptions;
 
 export const KINDS: Record<

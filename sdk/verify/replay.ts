@@ -5,7 +5,7 @@ import { isBefore, type LogEntry, type ProjectEntry } from '../../src/ledger/ent
 import { traitsOf } from '../../src/ledger/formats.ts';
 import { canonicalJson } from '../../src/ledger/json.ts';
 import { type AnyEntry, kindOf, KINDS as LEDGER_KINDS } from '../../src/ledger/kinds.ts';
-import { type Findings, KINDS, type KindReplay, type ReplayOptions } from './kinds.ts';
+import { type Details, type Findings, KINDS, type KindReplay, type ReplayOptions } from './kinds.ts';
 
 /** What later formats refuse and format 1 only reports, since an honest server of that format could have written it. */
 export interface Irregularity {
@@ -66,6 +66,10 @@ export class LogReplay {
     if (!traitsOf(this.#first.definition).toleratesIrregularities)
       throw new VerificationError(irregularity.message);
     this.#irregularities.push(irregularity);
+  }
+
+  details(findings: Findings): Promise<Details> {
+    return this.#kind.details(findings, this.#last);
   }
 
   deadlines(): Deadlines | undefined {

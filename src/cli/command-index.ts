@@ -10,7 +10,11 @@ export const COMMAND_MODULES: readonly CommandModule[] = [
   ...Object.values(KINDS).flatMap((kind) => kind.commands),
   { names: ['test'], load: async () => (await import('./commands/tests.ts')).addTestCommands },
   {
-    names: ['export', 'verify'],
+    names: ['export', 'report'],
+    load: async () => (await import('./commands/archive.ts')).addArchiveCommands,
+  },
+  {
+    names: ['verify'],
     load: async () => (await import('./commands/audit.ts')).auditCommands(await loadKinds()),
   },
   {

@@ -1,9 +1,10 @@
 import { createReadStream, existsSync } from 'node:fs';
-import { mkdir, mkdtemp, readdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { mkdir, mkdtemp, readdir, readFile, rename, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import type { ExportReader } from '../../sdk/verify/files.ts';
 import { InputError } from '../errors.ts';
 import { EXPORT_FILES, type ExportFile } from '../ledger/export-layout.ts';
+import { withScratch } from './files.ts';
 
 /** Writes beside the folder and renames, so that an export that broke off never passes for a whole one. */
 export async function writeExport(files: AsyncIterable<ExportFile>, path: string): Promise<number> {
@@ -13,16 +14,14 @@ export async function writeExport(files: AsyncIterable<ExportFile>, path: string
   const scratch = await mkdtemp(`${folder}.partial-`);
   const draft = join(scratch, 'export');
   let count = 0;
-  try {
+  await withScratch(scratch, async () => {
     await mkdir(join(draft, 'blobs'), { recursive: true });
     for await (const file of files) {
       await writeFile(join(draft, file.path), file.content);
       count++;
     }
     await rename(draft, folder);
-  } finally {
-    await rm(scratch, { recursive: true, force: true });
-  }
+  });
   return count;
 }
 

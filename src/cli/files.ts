@@ -1,5 +1,6 @@
-import { readSync } from 'node:fs';
-import { open, readFile, stat } from 'node:fs/promises';
+import { createReadStream, readSync, rmSync } from 'node:fs';
+import { mkdir, open, readFile, rename, stat, writeFile } from 'node:fs/promises';
+import { dirname } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import type { z } from 'zod';
 import { InputError } from '../errors.ts';
@@ -50,4 +51,48 @@ export async function readJsonFile<Schema extends z.ZodType>(
   schema: Schema,
 ): Promise<z.output<Schema>> {
   return conform(schema, parseJson(await readInput(path), path), path);
+}
+
+/** Runs `work`, and takes `path` away when it ends, even if the command is interrupted. */
+export async function withScratch<Result>(path: string, work: () => Promise<Result>): Promise<Result> {
+  const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'];
+  function tidy(): void {
+    for (const signal of SIGNALS) process.off(signal, stop);
+    rmSync(path, { recursive: true, force: true, maxRetries: 3 });
+  }
+  function stop(signal: NodeJS.Signals): void {
+    tidy();
+    process.kill(process.pid, signal);
+  }
+  for (const signal of SIGNALS) process.on(signal, stop);
+  try {
+    return await work();
+  } finally {
+    tidy();
+  }
+}
+
+/** Writes beside the file and renames, so that one that broke off never passes for a whole one. */
+export async function writeWhole(
+  path: string,
+  content: AsyncIterable<Uint8Array> | Uint8Array[],
+): Promise<void> {
+  const draft = `${path}.partial-${process.pid}`;
+  try {
+    await mkdir(dirname(path), { recursive: true });
+    await withScratch(draft, async () => {
+      await writeFile(draft, content, { flush: true });
+      await rename(draft, path);
+    });
+  } catch (error) {
+    if (!(error as NodeJS.ErrnoException).syscall) throw error;
+    throw new InputError(`cannot write ${path}: ${causeOf(error)}`);
+  }
+}
+
+/** By its first bytes or its name. A pipe is never one, since looking would use it up. */
+export async function isZip(path: string): Promise<boolean> {
+  if (!(await stat(path).catch(() => undefined))?.isFile()) return false;
+  const start = await buffer(createReadStream(path, { end: 1 })).catch(() => '');
+  return String(start) === 'PK' || /\.zip$/i.test(path);
 }

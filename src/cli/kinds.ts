@@ -1,7 +1,9 @@
 import type { Command } from 'commander';
 import type { z } from 'zod';
+import type { LedgerClient } from '../../sdk/client.ts';
 import type { Of, Wanted } from '../../sdk/kinds.ts';
 import type { Audit, verifyExport } from '../../sdk/verify/export.ts';
+import type { Details } from '../../sdk/verify/kinds.ts';
 import { KIND_NAMES, type KindName, kindOf } from '../ledger/kinds.ts';
 import type { Flags } from './flags.ts';
 import type { Columns } from './output.ts';
@@ -22,7 +24,11 @@ export interface CliKind<Kind extends Wanted = 'all'> {
   /** What a closing would do, before its warnings. */
   closingLines(preview: Of<Kind, 'closingPreview'>): string[];
   /** What `verify` recomputed, after the lines that every log gets. */
-  auditLines(audit: Audit<Kind>, keyLine: string): string[];
+  auditLines(audit: Audit<Kind>, checked: string[]): string[];
+  /** What `verify` checked and what it could not, which `auditLines` and a report are given. */
+  checkedLines(audit: Audit<Kind>, keyLine: string): string[];
+  /** For a report on the server's word. */
+  fetchDetails(client: LedgerClient, at: { slug: string; size: number }): Promise<Details>;
   PROJECT_COLUMNS: Columns<Of<Kind, 'projectRow'>>;
   ENTRY_COLUMNS: Columns<Of<Kind, 'entryRow'>>;
   /** Its own flags of `verify`. */

@@ -49,3 +49,9 @@ function parseCheckpointText(text: string): Checkpoint {
   }
   return { origin: lines[0], size, root };
 }
+
+/** A checkpoint's size and root as a citation gives them. Its signature is not checked. */
+export function headOf(note: string): { size: number; root: string } {
+  const { size, root } = readCheckpoint(note);
+  return { size, root: toBase64(root) };
+}

@@ -85,6 +85,7 @@ export async function openLedger(options: LedgerOptions): Promise<Ledger> {
     uploadBudget: new UploadBudget(settings.uploadMegabytes * MB),
     events: new EventEmitter(),
     workers,
+    readCosts: costs,
     lanes: {
       workers: new ReadLane(workers.threads - 1, settings.queueLimit, costs),
       main: new ReadLane(1, settings.queueLimit, costs),

@@ -8,6 +8,7 @@ import type { UploadBudget } from './auth/upload-budget.ts';
 import type { Memory } from './cache.ts';
 import type { KeyedQueue } from './keyed-queue.ts';
 import type { Watchers } from './log/watchers.ts';
+import type { ReadCosts } from './reads/costs.ts';
 import type { ReadLane } from './reads/lane.ts';
 import type { CheckpointCopies } from './write/checkpoint-copies.ts';
 import type { Identity } from './write/signing-key.ts';
@@ -42,6 +43,7 @@ export interface Ledger {
   workers: WorkerPool;
   /** Costly reads wait here: those that need a worker, and those that load the event loop. */
   lanes: Record<'workers' | 'main', ReadLane>;
+  readCosts: ReadCosts;
   log: Logger;
   /** Appends to one project queue here, so that they do not each hold a connection while they wait. */
   appends: KeyedQueue;

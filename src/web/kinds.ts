@@ -1,7 +1,9 @@
 import type { Child } from 'hono/jsx';
+import type { Details } from '../../sdk/verify/kinds.ts';
 import type { OfAnyKind } from '../api/kinds.ts';
 import type { KindName } from '../ledger/kinds.ts';
 import type { OpenProject } from '../service/auth/open-project.ts';
+import type { ReadProject } from '../service/reads/run-read.ts';
 import * as forward from './forward/kind.tsx';
 import type { Html } from './parts/layout.tsx';
 import * as search from './search/kind.tsx';
@@ -14,6 +16,8 @@ interface WebKind extends KindOnSite {
   ProjectHeader(props: { project: OpenProject; current?: string }): Html;
   /** Its periods, models and verdict in the list of projects. */
   listCells(row: OfAnyKind<'projectRow'>): Child[];
+  /** For the report in its archive, at the size that the project had when the request arrived. */
+  reportDetails(project: ReadProject): Promise<Details>;
   /** What a closing would do, before its warnings. */
   ClosingEffect(props: { preview: OfAnyKind<'closingPreview'> }): Html;
 }

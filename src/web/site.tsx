@@ -6,8 +6,9 @@ import { headersFor, loggable, problem, problemFor } from '../http/problems.ts';
 import { NO_OPTIONS } from '../notices.ts';
 import type { Ledger } from '../service/ledger.ts';
 import { capitalized } from '../wording.ts';
+import { archiveDownload } from './archive-download.ts';
 import { ASSET_NAMES, asset } from './assets.ts';
-import { entriesDownload, exportDownload, receiptDownload } from './downloads.ts';
+import { entriesDownload, receiptDownload } from './downloads.ts';
 import { events } from './events.ts';
 import { KINDS } from './kinds.ts';
 import { type ApiDocument, ApiReference } from './pages/api-reference.tsx';
@@ -106,7 +107,7 @@ export function createSite(ledger: Ledger, document: ApiDocument): Hono<Web> {
   site.post('/projects/:slug/closing', closingPost);
   site.get('/projects/:slug/events', events);
 
-  site.get('/projects/:slug/export.zip', exportDownload);
+  site.get('/projects/:slug/export.zip', archiveDownload);
   site.get('/projects/:slug/entries.jsonl', entriesDownload);
 
   site.get('/projects/:slug/log/:index/receipt.tlog-proof', receiptDownload);

@@ -1,4 +1,6 @@
-import { describeState } from '../../../src/analysis/forward/state.ts';
+import { courseOf } from '../../../src/analysis/forward/course.ts';
+import { type ForwardDetails, POINTS } from '../../../src/analysis/forward/details.ts';
+import { describeState, type Snapshot } from '../../../src/analysis/forward/state.ts';
 import type { ForwardState } from '../../../src/api/forward/state.ts';
 import { VerificationError } from '../../../src/errors.ts';
 import type { BlobSource } from '../../../src/ledger/blob.ts';
@@ -80,15 +82,23 @@ export class ForwardReplay {
     return deadlinesOf(this.#book, this.#rescoring.tallies);
   }
 
-  async findings({ state, index, time }: Entry): Promise<ForwardFindings> {
+  async #snapshotAfter({ state, index, time }: Entry): Promise<Snapshot> {
+    const [definition, book, { scored }] = [this.#definition, this.#book, this.#rescoring];
+    const standings = await standingsIn(definition, state, this.#blob);
+    return { definition, book, state, standings, scored, size: index + 1, now: Date.parse(time) };
+  }
+
+  async details({ state }: ForwardFindings, last: Entry): Promise<ForwardDetails> {
+    return { state, course: courseOf(await this.#snapshotAfter(last), POINTS) };
+  }
+
+  async findings(last: Entry): Promise<ForwardFindings> {
     const [definition, book, blob] = [this.#definition, this.#book, this.#blob];
-    const { scored, opened, sent } = this.#rescoring;
+    const { opened, sent } = this.#rescoring;
     const { outcomes } = this.#options;
-    const standings = await standingsIn(definition, state, blob);
-    const now = Date.parse(time);
     return {
       kind: 'forward',
-      state: describeState({ definition, book, state, standings, scored, size: index + 1, now }),
+      state: describeState(await this.#snapshotAfter(last)),
       predictions: opened,
       unopened: sent - opened,
       corrections: this.#corrections,

@@ -1,3 +1,5 @@
+import type { SearchDetails } from '../../../src/analysis/search/details.ts';
+import { ModelTable } from '../../../src/analysis/search/models/table.ts';
 import { describeState } from '../../../src/analysis/search/state.ts';
 import { loadBackground } from '../../../src/analysis/search/verdict/background.ts';
 import {
@@ -27,8 +29,14 @@ import { modelChecker, seriesOf } from '../../../src/ledger/search/series/batch.
 import { type Fingerprint, fingerprint, whyNotOpened } from '../../../src/ledger/search/series/commitment.ts';
 import { loadChunk, loadLabels } from '../../../src/ledger/search/series/disclosure.ts';
 import { storeOutlines } from '../../../src/ledger/search/summaries/batch-summary.ts';
+import { loadSummary } from '../../../src/ledger/search/summaries/stored-summary.ts';
 import { mergeOutlines, type Outline, Outliner } from '../../../src/stats/snooping/outline.ts';
-import { createScorer, type Scorer, type ScorerFactory } from '../../../src/stats/snooping/scoring/scorer.ts';
+import {
+  createScorer,
+  inGroups,
+  type Scorer,
+  type ScorerFactory,
+} from '../../../src/stats/snooping/scoring/scorer.ts';
 import { periodsNotEnded } from '../../../src/tables/dates/future.ts';
 import type { Scoring } from '../../search/batches.ts';
 import { checkHeldSeries, replayHoldout } from './holdout.ts';
@@ -141,6 +149,34 @@ export class SearchReplay {
       ...(futurePeriods > 0 && { futurePeriods }),
       onTrust,
     };
+  }
+
+  /** It scores the models that count once more, since keeping every score would take too much memory. */
+  async details({ states }: SearchFindings): Promise<SearchDetails> {
+    const { definition } = this;
+    const source = { layout: searchPart(definition), blob: this.#blob };
+    const tables = definition.measures.map((measure) => new ModelTable(definition, measure));
+    for (const { contribution, reveal, withdrawal } of this.histories.values()) {
+      if (withdrawal) continue;
+      // Revealed models take the place that their sealed summary had.
+      const { team, disclosed, summaries } = reveal ?? contribution;
+      const from = { entry: contribution.index, team };
+      if (!disclosed) {
+        for (const table of tables) {
+          const stored = summaries[table.measure];
+          if (stored) table.addSealed(from, loadSummary(stored, await this.#blob(stored.draws)));
+        }
+        continue;
+      }
+      const labels = await loadLabels(disclosed, this.#blob);
+      for (const chunk of disclosed.series) {
+        for (const group of inGroups(await loadChunk(chunk, source))) {
+          const [named, scores] = [labels.splice(0, group.length), this.#scorer.score(group)];
+          for (const [m, table] of tables.entries()) table.addModels(from, named, scores[m]);
+        }
+      }
+    }
+    return tables.map(({ rows, path }, m) => ({ state: states[m], rows, path }));
   }
 
   /** Checks what the fold takes as given, and gives a contribution's or a reveal's diagnoses. */

@@ -3,7 +3,8 @@ import type { Command } from 'commander';
 import { z } from 'zod';
 import type { Trust } from '../../../sdk/checkpoint-tracker.ts';
 import { parseReceipt, verifyReceipt } from '../../../sdk/receipts.ts';
-import { verifyExport } from '../../../sdk/verify/export.ts';
+import { citedSchema, replayExport } from '../../../sdk/verify/export.ts';
+import type { ExportReader } from '../../../sdk/verify/files.ts';
 import { InputError } from '../../errors.ts';
 import { fromUtf8 } from '../../log/bytes.ts';
 import { readCheckpoint } from '../../log/checkpoint.ts';
@@ -11,12 +12,13 @@ import { isEvidence } from '../../witness/evidence.ts';
 import { count } from '../../wording.ts';
 import { remote } from '../command.ts';
 import { checkpointInEvidence, verifyEvidence } from '../evidence.ts';
-import { folderReader, writeExport } from '../export-folder.ts';
-import { readInput } from '../files.ts';
+import { folderReader } from '../export-folder.ts';
+import { isZip, readInput } from '../files.ts';
 import { type Flags, flagsAmong, parseFlags } from '../flags.ts';
 import { type CliKind, kindFor, loadKinds } from '../kinds.ts';
-import { print, throttled } from '../output.ts';
+import { print, say, throttled } from '../output.ts';
 import { clientFor } from '../remote.ts';
+import { reportWriter } from '../report-file.ts';
 import { WITNESS_FLAGS, withManyWitnesses, witnessOptions } from '../witness-flags.ts';
 
 const verifySchema = z.object({
@@ -31,28 +33,58 @@ const verifySchema = z.object({
     .describe("The target is a project's slug: check the server against --checkpoint"),
 });
 
+const stateSchema = citedSchema.extend({
+  report: z
+    .string()
+    .optional()
+    .describe(
+      'Write a report from this replay to a file in .html, or its table alone to one in .tex or .csv',
+    ),
+});
+
 function keyLine(key: string, pinned: boolean): string {
   return pinned
     ? `The key was pinned: ${key}`
     : `The key was NOT pinned, so this does not show who signed. Compare it with one that you trust, or pass --key: ${key}`;
 }
 
-async function verifyFolder(folder: string, trust: Trust, flags: Flags): Promise<void> {
+async function verifyFiles(read: ExportReader, trust: Trust, flags: Flags): Promise<void> {
+  const { report, ...cited } = parseFlags(stateSchema, flags);
+  const write = report === undefined ? undefined : reportWriter(report, '--report');
   const progress = throttled();
   const options = await Promise.all((await loadKinds()).map((kind) => kind.verifyOptions(flags)));
-  const audit = await verifyExport(folderReader(folder), {
+  const { audit, details, entries, blob } = await replayExport(read, {
     ...trust,
+    ...cited,
     ...(await witnessOptions(flags)),
     ...(Object.assign({}, ...options) as object),
     kind: 'all',
     onProgress: ({ entries, total }) => progress(`${entries} of ${total} entries`),
   });
-  const { auditLines } = await kindFor(audit);
-  print(flags, audit, () => [
-    `Verified ${audit.origin}: ${count(audit.size, 'entry')}, ${audit.closed ? 'closed' : 'open'}.`,
-    ...auditLines(audit, keyLine(audit.key, audit.keyPinned)),
-    ...(audit.witnessed ? [audit.witnessed.text] : []),
-  ]);
+  const { origin, size, root, later, key, witnessed } = audit;
+  const { auditLines, checkedLines } = await kindFor(audit);
+  const head = [
+    `Verified ${origin}: ${count(size, 'entry')}, ${audit.closed ? 'closed' : 'open'}.`,
+    `Its root at size ${size} is ${root}${cited.root === undefined ? '' : ', as cited'}`,
+    ...(later
+      ? [
+          `Warning: The export goes on for ${count(later, 'more entry')}, which may change the result. Leave out --size to check those too.`,
+        ]
+      : []),
+  ];
+  const checked = [
+    ...checkedLines(audit, keyLine(key, audit.keyPinned)),
+    ...(witnessed ? [witnessed.text] : []),
+  ];
+  const replay = {
+    lines: [...head, ...checked],
+    witnessed: witnessed?.text,
+    keyPinned: audit.keyPinned,
+    later,
+  };
+  await write?.({ key, size, root, entries, blob, details: await details(), replay });
+  print(flags, audit, () => [...head, ...auditLines(audit, checked)]);
+  if (write) say(`Wrote ${report}.`);
 }
 
 async function verifySavedReceipt(file: string, { key, checkpoint }: Trust, flags: Flags): Promise<void> {
@@ -91,26 +123,25 @@ async function verify(target: string, flags: Flags, exportFlags: z.ZodObject[]):
   const { key, checkpoint, live } = parseFlags(verifySchema, flags);
   const trust = { key, checkpoint: checkpoint && (await savedCheckpoint(checkpoint)) };
   const isFolder = (await stat(target).catch(() => undefined))?.isDirectory();
-  const [stray] = live || !isFolder ? exportFlags.flatMap((schema) => flagsAmong(schema, flags)) : [];
-  if (stray) throw new InputError(`${stray} needs the folder of an export`);
+  const isArchive = !live && (await isZip(target));
+  const [stray] =
+    live || !(isFolder || isArchive) ? exportFlags.flatMap((schema) => flagsAmong(schema, flags)) : [];
+  if (stray) throw new InputError(`${stray} needs the folder of an export, or its zip file`);
   if (live) return verifyLive(target, trust, flags);
-  return (isFolder ? verifyFolder : verifySavedReceipt)(target, trust, flags);
+  if (isFolder) return verifyFiles(folderReader(target), trust, flags);
+  if (isArchive)
+    return (await import('../export-zip.ts')).withZip(target, (read) => verifyFiles(read, trust, flags));
+  return verifySavedReceipt(target, trust, flags);
 }
 
 export function auditCommands(kinds: readonly CliKind[]): (program: Command) => void {
-  const exportFlags = [WITNESS_FLAGS, ...kinds.flatMap((kind) => kind.VERIFY_FLAGS ?? [])];
+  const exportFlags = [stateSchema, WITNESS_FLAGS, ...kinds.flatMap((kind) => kind.VERIFY_FLAGS ?? [])];
   return (program) => {
-    remote(program, 'export <slug>', 'Write a whole project to a folder')
-      .requiredOption('--out <folder>', 'A new or empty folder')
-      .action(async (slug: string, flags: Flags) => {
-        const files = await writeExport(clientFor(flags).exportProject(slug), flags.out as string);
-        print(flags, { folder: flags.out, files }, () => `Wrote ${files} files to ${flags.out}.`);
-      });
     withManyWitnesses(
       remote(
         program,
         'verify <target>',
-        'Check an export folder, a saved receipt or a witness’s evidence offline, or a live server',
+        'Check an export, its zip file, a saved receipt or a witness’s evidence offline, or a live server',
         verifySchema,
         ...exportFlags,
       ),

@@ -1,7 +1,9 @@
 import { z } from 'zod';
+import type { LedgerClient } from '../../../sdk/client.ts';
 import type { Audit } from '../../../sdk/verify/export.ts';
 import { comparisonSchema, type OutcomeComparison } from '../../../sdk/verify/forward/compare-outcomes.ts';
 import type { ForwardOptions } from '../../../sdk/verify/forward/replay.ts';
+import { type ForwardDetails, POINTS } from '../../analysis/forward/details.ts';
 import { InputError } from '../../errors.ts';
 import { count, quantity, quote, quoteSome } from '../../wording.ts';
 import { readInput } from '../files.ts';
@@ -41,11 +43,9 @@ function comparisonLines(comparison?: OutcomeComparison): string[] {
   ];
 }
 
-export function auditLines(audit: Audit<'forward'>, keyLine: string): string[] {
+export function checkedLines(audit: Audit<'forward'>, keyLine: string): string[] {
   const { state, predictions, unopened, corrections, outcomes } = audit;
   return [
-    ...stateLines(state),
-    '',
     `Checked the signature, the tree, every digest and every deadline; opened ${count(predictions, 'prediction')} and scored ${count(state.rounds.scored, 'round')} again.`,
     ...(unopened
       ? [
@@ -63,4 +63,16 @@ export function auditLines(audit: Audit<'forward'>, keyLine: string): string[] {
           "The times of the entries rest on the server's word. --witness KEY checks them against a witness's.",
         ]),
   ];
+}
+
+export function auditLines({ state }: Audit<'forward'>, checked: string[]): string[] {
+  return [...stateLines(state), '', ...checked];
+}
+
+export async function fetchDetails(
+  client: LedgerClient,
+  { slug, size }: { slug: string; size: number },
+): Promise<ForwardDetails> {
+  const test = client.forward(slug);
+  return { state: await test.state({ size }), course: await test.course({ size, points: POINTS }) };
 }

@@ -11,10 +11,10 @@ import { noticesOf, warned } from '../../notices.ts';
 import { scalarFromText } from '../../requests/fields.ts';
 import { count, quote } from '../../wording.ts';
 import { remote } from '../command.ts';
+import { everyItem } from '../every-item.ts';
 import { type Flags, parseFlags } from '../flags.ts';
 import { print, warningLines } from '../output.ts';
 import { clientFor } from '../remote.ts';
-import { everyItem } from './every-item.ts';
 import { nextText, recordedLine } from './state-text.ts';
 
 const flagsSchema = z.object({

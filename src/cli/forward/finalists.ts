@@ -2,10 +2,10 @@
 import type { LedgerClient } from '../../../sdk/client.ts';
 import { quote, quoteSome } from '../../wording.ts';
 import { agrees } from '../ask.ts';
+import { everyItem } from '../every-item.ts';
 import type { Flags } from '../flags.ts';
 import { say } from '../output.ts';
 import { enterOnce } from './enter.ts';
-import { everyItem } from './every-item.ts';
 import { recordedLine } from './state-text.ts';
 
 export interface Finalists {

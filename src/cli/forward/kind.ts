@@ -4,7 +4,7 @@ import { count, probability, pText } from '../../wording.ts';
 import type { Columns } from '../output.ts';
 import { headlineText } from './state-text.ts';
 
-export { auditLines, VERIFY_FLAGS, verifyOptions } from './audit.ts';
+export { auditLines, checkedLines, fetchDetails, VERIFY_FLAGS, verifyOptions } from './audit.ts';
 export { projectLines } from './settings-text.ts';
 export { appendedLines, stateLines } from './state-text.ts';
 

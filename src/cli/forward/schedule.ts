@@ -10,11 +10,11 @@ import { readHolidays, scheduleFileSchema } from '../../requests/forward/schedul
 import { count } from '../../wording.ts';
 import { askFirst, YES } from '../ask.ts';
 import { remote } from '../command.ts';
+import { everyItem } from '../every-item.ts';
 import { readInput } from '../files.ts';
 import { type Flags, parseFlags } from '../flags.ts';
 import { aligned, caveatLines, print, say, warningLines } from '../output.ts';
 import { clientFor } from '../remote.ts';
-import { everyItem } from './every-item.ts';
 import { nextText, recordedLine } from './state-text.ts';
 
 const calendarFlags = calendarSchema.partial({ every: true }).extend({

@@ -1,11 +1,16 @@
+import type { LedgerClient } from '../../../sdk/client.ts';
 import type { Scoring } from '../../../sdk/search/batches.ts';
 import type { Audit } from '../../../sdk/verify/export.ts';
+import type { SearchDetails } from '../../analysis/search/details.ts';
 import { NOT_FOR_PREDICTIONS } from '../../analysis/search/future-periods.ts';
 import { briefVerdict } from '../../analysis/search/verdict/index.ts';
 import type { ProjectRow } from '../../api/search/projects.ts';
 import type { EntryRow } from '../../api/search/state.ts';
+import { InputError } from '../../errors.ts';
+import type { EntryOf } from '../../ledger/search/entries.ts';
 import { count } from '../../wording.ts';
 import { createThreadedScorer } from '../../workers/search/threads/threaded-scorer.ts';
+import { everyItem } from '../every-item.ts';
 import type { Columns } from '../output.ts';
 import { headlineText, stateLines } from './state-text.ts';
 
@@ -30,7 +35,7 @@ export const ENTRY_COLUMNS: Columns<EntryRow> = {
   'p-value after': (row) => headlineText(row.after),
 };
 
-export function auditLines(audit: Audit, keyLine: string): string[] {
+export function checkedLines(audit: Audit, keyLine: string): string[] {
   const trusted = audit.onTrust.map(
     ({ entry, team, models, status }) =>
       `  entry ${entry}: ${count(models, 'model')} from ${team} (${status})`,
@@ -59,6 +64,34 @@ export function auditLines(audit: Audit, keyLine: string): string[] {
       ({ entry, test, conclusion }) => `Reran ${test} of entry ${entry}, and it agrees: ${conclusion}`,
     ),
     ...(audit.irregularities ?? []).map(({ entry, message }) => `Warning: entry ${entry}: ${message}`),
-    ...audit.states.flatMap((state) => ['', `Recomputed for ${state.measure}:`, ...stateLines(state)]),
   ];
+}
+
+export function auditLines({ states }: Audit, checked: string[]): string[] {
+  return [
+    ...checked,
+    ...states.flatMap((state) => ['', `Recomputed for ${state.measure}:`, ...stateLines(state)]),
+  ];
+}
+
+export async function fetchDetails(
+  client: LedgerClient,
+  { slug, size }: { slug: string; size: number },
+): Promise<SearchDetails> {
+  const { definition } = (await client.getEntry(slug, 0)) as EntryOf<'project'>;
+  const details: SearchDetails = [];
+  for (const measure of definition.measures) {
+    const at = { measure, size };
+    const state = await client.getState(slug, at);
+    if (!state.verdict)
+      throw new InputError(
+        'this server is too old to give a report. Export to a folder, and run verify --report on that',
+      );
+    details.push({
+      state,
+      rows: await everyItem((page) => client.listModels(slug, { ...at, ...page, sort: 'number' })),
+      path: await everyItem((page) => client.getPath(slug, { ...at, ...page })),
+    });
+  }
+  return details;
 }

@@ -36,15 +36,20 @@ export class ReadCosts {
     this.#spent.set(keyOf(reader), { seconds: this.spentBy(reader) + seconds, at: performance.now() });
   }
 
-  requireAllowance(reader: Reader): void {
+  /** The seconds until the reader is within the limit again. */
+  waitFor(reader: Reader): number {
     const allowance = this.#allowance(reader);
-    const over = this.spentBy(reader) - allowance;
-    if (allowance === 0 || over <= 0) return;
+    return allowance && Math.max(0, (60 * (this.spentBy(reader) - allowance)) / allowance);
+  }
+
+  requireAllowance(reader: Reader): void {
+    const seconds = this.waitFor(reader);
+    if (seconds === 0) return;
     const who = reader.team === null ? 'a reader without a token' : 'a team';
     throw new Refusal(
       'too-often',
-      `the limit for ${who} is ${allowance} seconds of costly reads a minute`,
-      Math.ceil((60 * over) / allowance),
+      `the limit for ${who} is ${this.#allowance(reader)} seconds of costly reads a minute`,
+      Math.ceil(seconds),
     );
   }
 }

@@ -18,8 +18,6 @@ import {
 import type { Html } from '../parts/layout.tsx';
 import { unitOf } from './words.ts';
 
-/** Of the rounds, as many as a figure has room for. */
-export const POINTS = 250;
 /** More grey lines than this would add weight and nothing to see. */
 const MOST_LINES = 100;
 const PIXELS_A_GREY_STEP = 7;

@@ -15,6 +15,7 @@ import { roundPage, roundsPage } from './pages/rounds.tsx';
 import { badge, trailPage } from './pages/trail.tsx';
 import { newPath } from './parts/listing.tsx';
 
+export { reportDetails } from './parts/course.tsx';
 export { listCells, newPath, sequels } from './parts/listing.tsx';
 export { ProjectHeader } from './view.tsx';
 

@@ -8,6 +8,7 @@ import { readKey } from '../../service/log/proofs.ts';
 import { count } from '../../wording.ts';
 import { moment, projectHref } from '../links.ts';
 import { Facts } from './blocks.tsx';
+import { CitationText } from './citation.tsx';
 import type { Html } from './layout.tsx';
 
 export type Section = readonly [path: string, label: string, shown: boolean];
@@ -57,28 +58,22 @@ export function liveAttributes({ slug, size }: OpenProject): Record<string, stri
 
 export function Citation({
   project,
-  what,
-  address,
   checkpoint,
-  verdict,
+  ...cited
 }: {
   project: OpenProject;
   what: string;
+  measure: string;
   address: string;
   checkpoint: string;
   verdict: Pick<Verdict, 'text' | 'caveats'>;
 }): Html {
-  const [origin, size, root] = checkpoint.split('\n');
-  const { definition, projectEntry } = project;
+  const [, size, root] = checkpoint.split('\n');
+  const log = { projectEntry: project.projectEntry, key: readKey(project), size: Number(size), root };
   return (
     <>
       <h2>Citation</h2>
-      <p class="small">
-        {definition.initiators ?? projectEntry.team} ({projectEntry.time.slice(0, 4)}).{' '}
-        <i>{definition.title}</i>, {what}. {[verdict.text, ...verdict.caveats].join(' ')} Log{' '}
-        <code>{origin}</code> at size {size}, root <code>{root}</code>, verifier key{' '}
-        <code>{readKey(project)}</code>. <a href={address}>{address}</a>
-      </p>
+      <CitationText log={log} {...cited} />
     </>
   );
 }

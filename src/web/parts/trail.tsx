@@ -68,7 +68,7 @@ export function Verify({
       </p>
       <ul id="verified" aria-live="polite" />
       <p>{children}</p>
-      <pre>{`reality-ledger verify ${project.slug} --key ${shellWord(key)}`}</pre>
+      <pre>{`reality-ledger verify ${project.slug}-export.zip --key ${shellWord(key)}`}</pre>
     </>
   );
 }

@@ -24,6 +24,7 @@ import { teamsPage } from './pages/teams.tsx';
 import { trailPage } from './pages/trail.tsx';
 import { BriefVerdict } from './parts/project.tsx';
 
+export { reportDetails } from './downloads.ts';
 export { ClosingEffect } from './parts/closing.tsx';
 export { ProjectHeader } from './parts/project.tsx';
 

@@ -10,7 +10,9 @@ interface Tally {
   row?: ModelRow;
 }
 
-function tallyTeams({ path, rows }: Pick<ModelTable, 'path' | 'rows'>): Map<string, Tally> {
+type Counted = Pick<ModelTable, 'rows' | 'withdrawn'> & { path: readonly PathStep[] };
+
+function tallyTeams({ path, rows }: Counted): Map<string, Tally> {
   const tallies = new Map<string, Tally>();
   let [before, nextRow] = [0, 0];
   for (const step of path) {
@@ -29,7 +31,7 @@ function tallyTeams({ path, rows }: Pick<ModelTable, 'path' | 'rows'>): Map<stri
  * Every team that submitted a model, by its best over the n search periods. As in the state, a tie goes to the
  * earlier model. Teams whose models are all withdrawn come last.
  */
-export function teamResults(table: Pick<ModelTable, 'path' | 'rows' | 'withdrawn'>, n: number): TeamResult[] {
+export function teamResults(table: Counted, n: number): TeamResult[] {
   const tallies = tallyTeams(table);
   const ranked = [...tallies]
     .sort(([, a], [, b]) => b.best.value - a.best.value || a.best.models - b.best.models)

@@ -97,6 +97,7 @@ export async function entryPage(c: Visit, project: ReadForward): Promise<Respons
       <Proof receipt={receipt} href={here} />
       <Citation
         project={project}
+        measure={project.definition.measure}
         what={`entry ${index}`}
         address={siteOrigin(c) + here}
         checkpoint={receipt.checkpoint}

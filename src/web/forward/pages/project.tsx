@@ -3,9 +3,9 @@ import { pageIn, pageQuery } from '../../../api/common.ts';
 import type { EntrantStanding } from '../../../api/forward/state.ts';
 import type { ReadForward } from '../../../service/forward/project.ts';
 import { readCheckpoint } from '../../../service/log/proofs.ts';
-import { count, probability, quantity } from '../../../wording.ts';
+import { count } from '../../../wording.ts';
 import { projectHref } from '../../links.ts';
-import { keyFigure, Pager, Table } from '../../parts/blocks.tsx';
+import { Pager } from '../../parts/blocks.tsx';
 import type { Html } from '../../parts/layout.tsx';
 import { Citation, PastCheckpoint } from '../../parts/project.tsx';
 import { witnessedSection } from '../../parts/witnessed.tsx';
@@ -13,38 +13,10 @@ import { queryOf, siteOrigin, type Visit } from '../../visit.tsx';
 import { courseFigures } from '../parts/course.tsx';
 import { nextRound } from '../parts/next-round.tsx';
 import { Settings } from '../parts/settings.tsx';
+import { KeyFigures, ranked, Standings } from '../parts/standings.tsx';
 import { entrantPath, resultPage, type View, viewOf } from '../view.tsx';
-import { advantageText, firstPostedText, unitOf } from '../words.ts';
 
 const pagingSchema = pageQuery();
-
-/** The leader first. */
-function ranked(entrants: readonly EntrantStanding[]): EntrantStanding[] {
-  return [...entrants].sort((a, b) => (a.adjustedPValue ?? 2) - (b.adjustedPValue ?? 2) || b.total - a.total);
-}
-
-function KeyFigures({ view: { state, project } }: { view: View }): Html {
-  const { pValue, evidence, rounds, entrants, seats } = state;
-  const { length } = project.definition;
-  return (
-    <dl class="figures">
-      {pValue !== null &&
-        keyFigure(
-          'p-value',
-          probability(pValue),
-          `That no entrant beats the benchmark${firstPostedText(state)}`,
-          'headline',
-        )}
-      {evidence !== null && keyFigure('Evidence', quantity(evidence), 'It starts at 1, and 20 is p = 0.05')}
-      {keyFigure(
-        'Rounds scored',
-        count(rounds.scored),
-        length ? `Of ${count(length)} planned` : `Of ${count(rounds.scheduled)} scheduled`,
-      )}
-      {keyFigure('Entrants', count(entrants.length), `In ${count(seats, 'seat')}`)}
-    </dl>
-  );
-}
 
 function Entrants({
   view,
@@ -56,46 +28,14 @@ function Entrants({
   offset: number;
 }): Html {
   const { definition } = view.project;
-  if (entrants.length === 0) return <p class="empty">Nobody has entered.</p>;
   const at = { offset, limit: 50 };
   const shown = pageIn(entrants, at);
   return (
     <>
-      <p class="small muted">
-        Advantages are over the benchmark, in {unitOf(definition).words}. Each p-value allows for every{' '}
-        {definition.length ? 'entrant' : 'seat'}.
-      </p>
-      <Table
-        label="Entrants"
-        items={shown.items}
-        columns={[
-          {
-            head: 'Entrant',
-            class: 'wordy',
-            cell: (row) => (
-              <>
-                <a href={view.href(entrantPath(row.name))}>{row.name}</a>
-                <small>{row.team}</small>
-              </>
-            ),
-          },
-          { head: 'Total advantage', class: 'numeric', cell: (row) => advantageText(definition, row.total) },
-          {
-            head: 'A round',
-            class: 'numeric minor',
-            cell: (row) => advantageText(definition, row.advantage),
-          },
-          ...(definition.length
-            ? []
-            : [
-                {
-                  head: 'Evidence',
-                  class: 'numeric minor',
-                  cell: (row: EntrantStanding) => quantity(row.evidence),
-                },
-              ]),
-          { head: 'Adjusted p', class: 'numeric', cell: (row) => probability(row.adjustedPValue) },
-        ]}
+      <Standings
+        definition={definition}
+        entrants={shown.items}
+        href={(name) => view.href(entrantPath(name))}
       />
       <Pager page={shown} at={at} href={(offset) => `${view.href('', { offset })}#entrants`} />
     </>
@@ -127,7 +67,7 @@ export async function projectPage(c: Visit, project: ReadForward): Promise<Respo
     view,
     { title: definition.title, path: '' },
     <>
-      <KeyFigures view={view} />
+      <KeyFigures definition={definition} state={view.state} />
       {definition.description && <p class="prose">{definition.description}</p>}
       {
         await courseFigures(
@@ -145,6 +85,7 @@ export async function projectPage(c: Visit, project: ReadForward): Promise<Respo
       <Settings definition={definition} contact={project.contact ?? undefined} />
       <Citation
         project={project}
+        measure={definition.measure}
         what={`forward test after entry ${size - 1}`}
         address={siteOrigin(c) + projectHref(slug, `/states/${size}`)}
         checkpoint={checkpoint}

@@ -71,15 +71,15 @@ export async function trailPage(c: Visit, project: ReadForward): Promise<Respons
         cosigned={await furthestCosignatures(project)}
         signed={{ ...state, words: resultText(state) }}
       >
-        To score every round again, and check that each prediction came before its deadline, unpack the export
-        and run this, with a key that you have from elsewhere. With <code>--outcomes FILE</code> it also
-        compares the outcomes with your own data.
+        To score every round again, and check that each prediction came before its deadline, download the
+        archive and run this, with a key that you have from elsewhere. With <code>--outcomes FILE</code> it
+        also compares the outcomes with your own data.
       </Verify>
       <h2>Downloads</h2>
       <ul>
         <li>
-          <a href={projectHref(slug, '/export.zip')}>The export</a>: the whole log as it stands now, with the
-          predictions and outcomes of every scored round
+          <a href={projectHref(slug, '/export.zip')}>The archive</a>: a report, tables to read, and the whole
+          log as it stands now, with the predictions and outcomes of every scored round
         </li>
         <li>
           <a href={href('/entries.jsonl')}>The entries</a>, one to a line

@@ -1,7 +1,10 @@
 import type { Child } from 'hono/jsx';
+import { type ForwardDetails, POINTS } from '../../../analysis/forward/details.ts';
 import { Shelf } from '../../../service/cache.ts';
+import type { ReadForward } from '../../../service/forward/project.ts';
+import { readState } from '../../../service/forward/state.ts';
 import { readCourse } from '../../../service/forward/use-cases/read-entrants.ts';
-import { CourseFigures, type Drawings, drawCourse, POINTS } from '../figures.tsx';
+import { CourseFigures, type Drawings, drawCourse } from '../figures.tsx';
 import type { View } from '../view.tsx';
 
 const drawn = new Shelf<Drawings>('asked', ({ advantage }) => 4 * advantage.wide.length);
@@ -35,4 +38,12 @@ export async function courseFigures(
       isCorrected={Boolean(asFirstPosted)}
     />
   );
+}
+
+export async function reportDetails(project: ReadForward): Promise<ForwardDetails> {
+  const { size } = project;
+  return {
+    state: await readState(project, { size }),
+    course: await readCourse(project, { size, points: POINTS }),
+  };
 }

@@ -17,7 +17,7 @@ function bySeries(values: Values): string {
     : someOf(texts, SERIES_SHOWN);
 }
 
-function benchmarkText({ benchmark, horizon, input }: Definition): string {
+export function benchmarkText({ benchmark, horizon, input }: Definition): string {
   if (benchmark === 'sent') return 'Sent by an owner for each round';
   if (benchmark === 'last') return `The outcome of ${count(horizon, 'round')} before`;
   return `A constant ${input} of ${bySeries(benchmark)}`;

@@ -106,6 +106,7 @@ export async function entryPage(c: Visit, project: ReadSearch): Promise<Response
       </Proof>
       <Citation
         project={project}
+        measure={after.measure}
         what={`entry ${index}`}
         address={siteOrigin(c) + here}
         checkpoint={receipt.checkpoint}

@@ -118,5 +118,5 @@ export async function modelPage(c: Visit, project: ReadSearch): Promise<Response
 export async function seriesDownload(c: Visit, project: ReadSearch): Promise<Response> {
   const query = queryOf(c, querySchema);
   const series = await readModelSeries(project, query.number, query);
-  return csv(c, project, `model-${query.number}.csv`, SERIES_FIELDS, seriesRows(series));
+  return csv(c, project, `model-${query.number}.csv`, { fields: SERIES_FIELDS, batches: seriesRows(series) });
 }

@@ -125,6 +125,7 @@ export async function projectPage(c: Visit, project: ReadSearch): Promise<Respon
       />
       <Citation
         project={project}
+        measure={measure}
         what={`state by ${measure} after entry ${size - 1}`}
         address={siteOrigin(c) + projectHref(slug, permanent, { measure })}
         checkpoint={checkpoint}

@@ -29,7 +29,8 @@ function Downloads({ project, now, origin }: { project: OpenSearch; now: Headlin
       <h2>Downloads</h2>
       <ul>
         <li>
-          <a href={projectHref(slug, '/export.zip')}>The export</a>: the log, and all the data that it names
+          <a href={projectHref(slug, '/export.zip')}>The archive</a>: the log and all the data that it names,
+          with a report and tables to read
         </li>
         {now.models > 0 && (
           <li>
@@ -111,8 +112,9 @@ export async function trailPage(c: Visit, project: ReadSearch): Promise<Response
         cosigned={await furthestCosignatures(project)}
         signed={{ ...now, words: whose + pText(now.pValue) + otherViewsText(now) }}
       >
-        To recompute the p-values from the log's series and summaries, unpack the export and run this, with a
-        key that you have from elsewhere. It checks the arithmetic, and cannot show that the series are true.
+        To recompute the p-values from the log's series and summaries, download the archive and run this, with
+        a key that you have from elsewhere. It checks the arithmetic, and cannot show that the series are
+        true.
       </Verify>
       <Downloads project={project} now={now} origin={siteOrigin(c)} />
     </div>,

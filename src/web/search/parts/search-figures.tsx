@@ -1,7 +1,7 @@
 import type { Child } from 'hono/jsx';
 import { unitsIn } from '../../../analysis/search/magnitude.ts';
-import type { ModelTable } from '../../../analysis/search/models/table.ts';
 import { unitLabel, worded } from '../../../analysis/search/units.ts';
+import type { PathStep } from '../../../api/search/models.ts';
 import type { StateView } from '../../../api/search/state.ts';
 import { count } from '../../../wording.ts';
 import { type Drawing, Figure, Legend, teamColour } from '../../figures/draw.tsx';
@@ -20,7 +20,11 @@ export interface SearchDrawings {
 }
 
 /** `n` counts the search periods. */
-export function drawingsFor({ path, sealed }: ModelTable, state: Searched, n: number): SearchDrawings {
+export function drawingsFor(
+  { path, sealed }: { path: readonly PathStep[]; sealed: number },
+  state: Searched,
+  n: number,
+): SearchDrawings {
   const teams = [...new Set(path.map((step) => step.team))];
   const unit = unitsIn(state.magnitude).search;
   const axis = { label: unitLabel(unit), perScore: unit.scale / Math.sqrt(n) };
