@@ -1,3 +1,4 @@
+import { ApiError, ConnectionError } from '../../sdk/errors.ts';
 import { projectPath, type Transport } from '../../sdk/transport.ts';
 import { consistencySchema, receiptSchema } from '../api/log.ts';
 import { VerificationError } from '../errors.ts';
@@ -8,7 +9,7 @@ import type { VerifierKey } from '../log/keys.ts';
 import { parseNote, signatureLine, signaturesBy } from '../log/note.ts';
 import { leafHash } from '../log/tree.ts';
 import { verifyConsistency } from '../log/verify-proof.ts';
-import { checkEvidence, type Finding } from './evidence.ts';
+import { checkEvidence, type Finding, Objection } from './evidence.ts';
 
 /** A checkpoint whose signature has been checked. */
 export interface SignedHead extends Checkpoint {
@@ -21,6 +22,13 @@ export function openHead(note: string, key: VerifierKey): SignedHead {
   const checkpoint = openCheckpoint(note, key);
   const parsed = parseNote(note);
   return { ...checkpoint, key, note: `${parsed.text}\n${signatureLine(key, signaturesBy(parsed, key)[0])}` };
+}
+
+/** A server that is down or busy, or that turns the witness away, has said nothing about its log. */
+function isOutage(error: unknown): boolean {
+  return (
+    error instanceof ConnectionError || (error instanceof ApiError && ![400, 404, 422].includes(error.status))
+  );
 }
 
 /** One project's log, as a server shows it. Unlike the SDK's client, it remembers nothing. */
@@ -50,8 +58,18 @@ export class ServedLog {
     return head;
   }
 
-  /** Gives the proof that the newer extends the older, once it has been checked. */
-  async prove(older: Checkpoint, newer: Checkpoint): Promise<string[]> {
+  /** Gives the checked proof that `shown` extends `held`, which is no larger, or else objects. */
+  async prove(held: SignedHead, shown: SignedHead): Promise<string[]> {
+    try {
+      return await this.#consistency(held, shown);
+    } catch (error) {
+      const fork = await this.findFork(held, shown);
+      if (!fork && isOutage(error)) throw error;
+      throw new Objection(fork ?? { finding: 'no-proof', held: held.note, shown: shown.note });
+    }
+  }
+
+  async #consistency(older: Checkpoint, newer: Checkpoint): Promise<string[]> {
     const request = {
       path: projectPath(this.#slug, 'consistency'),
       query: { from: older.size, to: newer.size },

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { setTimeout as pause } from 'node:timers/promises';
-import { ApiError, ConnectionError, InvalidRequestError } from '../../sdk/errors.ts';
+import { InvalidRequestError } from '../../sdk/errors.ts';
 import type { Transport } from '../../sdk/transport.ts';
 import { VerificationError } from '../errors.ts';
 import { type Checkpoint, readCheckpoint } from '../log/checkpoint.ts';
@@ -33,12 +33,6 @@ export interface WitnessOptions {
   /** Whether to go on until `signal` says to stop. */
   follow: boolean;
   signal: AbortSignal;
-}
-
-function isOutage(error: unknown): boolean {
-  return (
-    error instanceof ConnectionError || (error instanceof ApiError && ![404, 422, 400].includes(error.status))
-  );
 }
 
 function readServed(note: string): Checkpoint {
@@ -180,21 +174,15 @@ export class Witness {
   }
 
   async #requireGrowth(served: ServedLog, known: KnownLog, head: SignedHead): Promise<void> {
-    const pair = { held: known.head.note, shown: head.note };
-    if (head.size < known.head.size) {
-      // A smaller log may still contradict something that was cosigned on the way.
-      const notes = await this.#options.state.cosignatures(known);
-      const earlier = notes.findLast((note) => readCheckpoint(note).size <= head.size);
-      const fork = earlier && (await served.findFork(openHead(earlier, head.key), head));
-      throw new Objection(fork || { finding: 'rollback', ...pair });
-    }
-    try {
+    if (head.size >= known.head.size) {
       await served.prove(known.head, head);
-    } catch (error) {
-      const fork = await served.findFork(known.head, head);
-      if (!fork && isOutage(error)) throw error;
-      throw new Objection(fork ?? { finding: 'no-proof', ...pair });
+      return;
     }
+    // A smaller log may still contradict something that was cosigned on the way.
+    const notes = await this.#options.state.cosignatures(known);
+    const earlier = notes.findLast((note) => readCheckpoint(note).size <= head.size);
+    const fork = earlier && (await served.findFork(openHead(earlier, head.key), head));
+    throw new Objection(fork || { finding: 'rollback', held: known.head.note, shown: head.note });
   }
 
   /** Sends the newest first. If that is taken, an older one that is refused does not hold up the rest. */

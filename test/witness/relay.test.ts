@@ -63,6 +63,13 @@ test.each([
   expect(stdout).toMatch(new RegExp(`^NOT proof .*${claim}`));
 });
 
+test("a fork that shows on the way to the witness's size is proved", async () => {
+  const { log, witness, olds, once } = await relay(holds(3));
+  log.interfere = (route) => (route === 'checkpoint?size=3' ? [200, log.checkpointOf('abX')] : undefined);
+  expect([(await once()).status, olds()]).toEqual([1, [0]]);
+  expect((await run(['verify', witness.evidence()[0], '--key', log.key])).stdout).toMatch(/^Proved/);
+});
+
 test('a witness that another relay has just moved ahead is no evidence', async () => {
   const { log, witness, requests, olds, once } = await relay(holds(6), holds(6), SIGNED);
   log.interfere = () => {
