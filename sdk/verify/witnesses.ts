@@ -34,7 +34,7 @@ export interface WitnessOptions extends z.infer<typeof witnessOptionsSchema> {
   cosignatures?: readonly string[];
 }
 
-/** Exports from before witnesses have no such file, and an operator may leave it out. Neither makes a log look better. */
+/** An export may lack the file, or an operator leave it out, which never makes a log look better. */
 async function* notesOf(read: ExportReader, more: readonly string[]): AsyncGenerator<string> {
   let number = 0;
   try {

@@ -25,13 +25,24 @@ export interface LogSource {
   entries: AsyncIterable<Uint8Array>;
   blob: BlobSource;
   /** Cosigned checkpoints, of no larger size. */
-  cosignatures: AsyncIterable<string>;
+  cosignatures: AsyncIterableIterator<string>;
 }
 
 export interface ExportFile {
   path: string;
   /** Must be read to its end before the next file is asked for. */
   content: AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+}
+
+/** A log that no witness has signed has no such file. */
+async function* cosignaturesFile(notes: AsyncIterableIterator<string>): AsyncGenerator<ExportFile> {
+  const first = await notes.next();
+  if (first.done) return;
+  async function* lines() {
+    yield utf8(cosignatureFileLine(first.value));
+    for await (const note of notes) yield utf8(cosignatureFileLine(note));
+  }
+  yield { path: EXPORT_FILES.cosignatures, content: lines() };
 }
 
 /** The files of an export, one at a time, so that no more than one blob is ever held. */
@@ -54,13 +65,10 @@ export async function* exportFiles({
       yield concat([bytes, utf8('\n')]);
     }
   }
-  async function* notes() {
-    for await (const note of cosignatures) yield utf8(cosignatureFileLine(note));
-  }
   yield { path: EXPORT_FILES.key, content: [utf8(`${key}\n`)] };
   yield { path: EXPORT_FILES.checkpoint, content: [utf8(checkpoint)] };
   yield { path: EXPORT_FILES.entries, content: lines() };
   yield { path: EXPORT_FILES.leaves, content: [utf8(leaves.join(''))] };
-  yield { path: EXPORT_FILES.cosignatures, content: notes() };
+  yield* cosignaturesFile(cosignatures);
   for (const digest of digests) yield { path: blobPath(digest), content: [await blob(digest)] };
 }

@@ -5,8 +5,13 @@ import { describe, expect, test } from 'vitest';
 import { errorFor } from '../../sdk/errors.ts';
 import { readTable } from '../../sdk/index.ts';
 import { realityCheck } from '../../sdk/stats.ts';
+import { comparisonSchema } from '../../sdk/verify/forward/compare-outcomes.ts';
+import { scheduleRequestSchema } from '../../src/api/forward/writes.ts';
 import { routes } from '../../src/http/routes/index.ts';
 import { optionsOf } from '../../src/notices.ts';
+import { calendarSchema } from '../../src/requests/forward/calendar.ts';
+import { scheduleFileSchema } from '../../src/requests/forward/schedule-file.ts';
+import { settingsSchema } from '../../src/requests/forward/settle.ts';
 import { run, useScratch } from '../support/command.ts';
 import { days, noise, toCsv } from '../support/models.ts';
 import { unique, useServer } from '../support/server.ts';
@@ -48,8 +53,17 @@ describe('the source', () => {
     expect(spelling).toEqual([]);
   });
 
-  test('suggests only options that some route takes', () => {
+  test('suggests only options that some route or command takes', () => {
     const fields = routes.flatMap(({ spec }) => optionsOf(spec.query, spec.form, spec.body));
+    fields.push(
+      ...optionsOf(
+        calendarSchema,
+        scheduleFileSchema,
+        scheduleRequestSchema,
+        settingsSchema,
+        comparisonSchema,
+      ),
+    );
     const text = files.flatMap(linesOf).join('');
     const suggested = Array.from(text.matchAll(/\bremedy\(\s*'(\w+)'/g), ([, option]) => option);
     expect(suggested).toContain('averageOver');

@@ -67,7 +67,15 @@ export function ProjectHeader({
     state: { ...project.state, closed },
     role: isPresent ? project.role : null,
   };
-  return <Masthead project={shown} sections={sections} current={current} href={view?.href} />;
+  return (
+    <Masthead
+      project={shown}
+      sections={sections}
+      current={current}
+      isPast={view?.size !== undefined}
+      href={view?.href}
+    />
+  );
 }
 
 /** A page of results. Each begins with the verdict, so that no figure on it is read without that. */

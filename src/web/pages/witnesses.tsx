@@ -4,11 +4,12 @@ import type { OpenProject } from '../../service/auth/open-project.ts';
 import { readKey } from '../../service/log/proofs.ts';
 import { addWitness, removeWitness } from '../../service/use-cases/manage-witnesses.ts';
 import { KINDS } from '../kinds.ts';
-import { moment, projectHref, shellWord } from '../links.ts';
+import { moment, projectHref } from '../links.ts';
 import { type Column, Refused, Table } from '../parts/blocks.tsx';
 import type { Html } from '../parts/layout.tsx';
 import { allWitnesses, witnessedText } from '../parts/witnessed.tsx';
 import { orRefusal, smallForm } from '../posts.ts';
+import { verifyCommand, witnessCommands } from '../snippets/witnesses.ts';
 import { page, projectOf, siteOrigin, type Visit } from '../visit.tsx';
 
 type Row = Witnesses['items'][number];
@@ -44,8 +45,6 @@ function removal(action: string): Column<Row> {
 }
 
 function Checking({ project, items }: { project: OpenProject; items: Row[] }): Html {
-  const keys = items.map(({ key }) => ` \\\n  --witness ${shellWord(key)}`).join('');
-  const within = items[0].witnessed.lateness === undefined ? '' : ' --within 0';
   return (
     <>
       <h2>Check it yourself</h2>
@@ -54,7 +53,7 @@ function Checking({ project, items }: { project: OpenProject; items: Row[] }): H
         <a href={projectHref(project.slug, '/export.zip')}>the export</a>, get each key from the witness
         itself, and run this offline.
       </p>
-      <pre>{`reality-ledger verify ${project.slug}-export.zip${within}${keys}`}</pre>
+      <pre>{verifyCommand(project.slug, items)}</pre>
     </>
   );
 }
@@ -111,9 +110,7 @@ export async function witnessesPage(
         On a machine that this server's operator does not control, make a key, and send the last line that it
         prints to the project's owner. Then leave the second command running.
       </p>
-      <pre>
-        {`reality-ledger witness keygen YOUR.NAME --out witness.key\nreality-ledger witness run ${slug} --url ${shellWord(siteOrigin(c))} \\\n  --log-key ${shellWord(readKey(project))} \\\n  --state witness-state --key-file witness.key --follow`}
-      </pre>
+      <pre>{witnessCommands({ slug, url: siteOrigin(c), logKey: readKey(project) })}</pre>
     </>,
     refusal?.status,
   );

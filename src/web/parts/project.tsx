@@ -17,17 +17,20 @@ export function Masthead({
   project,
   sections: own,
   current,
+  isPast = false,
   href = (path) => projectHref(project.slug, path),
 }: {
   project: OpenProject;
   sections: Section[];
   current?: string;
+  /** What witnesses saw is shown for the present only. */
+  isPast?: boolean;
   href?(path: string): string;
 }): Html {
   const { definition, projectEntry, state, role, visibility } = project;
   const sections = [
     ...own,
-    ['/witnesses', 'Witnesses', true] as const,
+    ['/witnesses', 'Witnesses', !isPast] as const,
     ['/members', 'Members', role === 'owner'] as const,
   ];
   return (

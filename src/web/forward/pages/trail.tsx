@@ -72,8 +72,8 @@ export async function trailPage(c: Visit, project: ReadForward): Promise<Respons
         signed={{ ...state, words: resultText(state) }}
       >
         To score every round again, and check that each prediction came before its deadline, download the
-        archive and run this, with a key that you have from elsewhere. With <code>--outcomes FILE</code> it
-        also compares the outcomes with your own data.
+        archive and run this, with a key that you have from elsewhere. It can also compare the outcomes with
+        your own data.
       </Verify>
       <h2>Downloads</h2>
       <ul>
