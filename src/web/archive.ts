@@ -17,6 +17,7 @@ function readme({ log, last, copies }: Report): string {
     [`${COPIES}/table.tex`, 'The main results, for a paper'],
     [`${COPIES}/table.csv`, 'The same, with every digit'],
   ];
+  const width = 2 + Math.max(...listed.map(([name]) => name.length));
   return `${definition.title}
 
 This is the archive of a ${KIND_NOUNS[kindOf(last)]} kept with reality-ledger: its signed log, and the data that the log names.
@@ -35,7 +36,7 @@ cites the project, since whoever made this file could have made up those above. 
 
 These are copies for reading. They rest on the server's word, are not signed, and are not checked by that command.
 
-${listed.map(([name, about]) => `  ${name.padEnd(33)}${about}`).join('\n')}
+${listed.map(([name, about]) => `  ${name.padEnd(width)}${about}`).join('\n')}
 
 The other files are the evidence, which is for the command to read.
 `;

@@ -7,10 +7,11 @@ import { LedgerClient } from '../../sdk/index.ts';
 import { probability } from '../../src/wording.ts';
 import { run, useScratch } from '../support/command.ts';
 import { exportOf, verifyFiles } from '../support/exports.ts';
-import { useClockedServer } from '../support/forward.ts';
+import { deadlineOf, useClockedServer } from '../support/forward.ts';
 import { ODD_NAME, SECRET, testInProgress } from '../support/forward-pages.ts';
 import { days, noise } from '../support/models.ts';
 import { tellStory } from '../support/story.ts';
+import { witnessNamed } from '../support/witness.ts';
 
 const server = useClockedServer();
 const scratch = useScratch();
@@ -30,7 +31,7 @@ function read(html) {
   return {
     texts,
     text: texts('main')[0],
-    results: texts('.verdict, dl, table, figure, #methods, #latex, #csv'),
+    results: texts('.verdict, dl, table, figure, #methods, #csv'),
   };
 }
 
@@ -55,6 +56,9 @@ async function archived({ slug, token }) {
   expect(await run(words)).toMatchObject({ status: 0, stdout: expect.stringContaining('as cited') });
   const [told, checked] = [read(file('report.html')), read(readFileSync(replayed, 'utf8'))];
   expect(checked.results).toEqual(told.results);
+  expect(checked.texts('#latex')[0].replace('a replay of the log', "the server's word")).toBe(
+    file('copies-for-reading/table.tex'),
+  );
   expect(told.text).toMatch(/rests on the server's word/);
   expect(told.text).not.toMatch(/rests on a replay/);
   expect(checked.text).toMatch(/rests on a replay.*The key was pinned/s);
@@ -201,4 +205,40 @@ test('an export that fails leaves no file, and none is overwritten', async () =>
     'must end in .html',
   );
   expect(readFileSync(scratch('kept.zip'), 'utf8')).toBe('mine');
+});
+
+test('a report says what a witness saw, and a later cosignature vouches for a cited size', async () => {
+  const { slug, token, client, path } = await testInProgress(server, { scored: 1 });
+  const witness = witnessNamed('clock.example');
+  await client.project(slug).addWitness(witness.key);
+  const body = witness.note(await client.getCheckpoint(slug), deadlineOf(1));
+  expect((await server.call('POST', `${path}/cosignatures`, { token, body })).status).toBe(201);
+  const [zip, out] = [scratch('seen.zip'), scratch('seen.html')];
+  await cli(token, 'export', slug, '--out', zip);
+  const { stdout } = await run([
+    'verify',
+    zip,
+    '--size',
+    6,
+    '--witness',
+    witness.key,
+    '--report',
+    out,
+    '--json',
+  ]);
+  const { witnessed } = JSON.parse(stdout);
+  expect(witnessed).toMatchObject({ size: 6, lateness: 3600 });
+  expect(read(readFileSync(out, 'utf8')).text).toContain(witnessed.text);
+});
+
+test('a download is charged to its reader', async () => {
+  const { slug, token, name } = await server.project();
+  const download = () =>
+    server.call('GET', `/projects/${slug}/export.zip`, { headers: { cookie: `ledger_token=${token}` } });
+  const charge = vi.spyOn(server.ledger.readCosts, 'charge');
+  expect((await download()).status).toBe(200);
+  expect(charge.mock.calls.some(([{ team }, seconds]) => team === name && seconds > 0)).toBe(true);
+  charge.mockRestore();
+  server.ledger.readCosts.charge({ team: name }, 1000);
+  expect((await download()).status).toBe(429);
 });

@@ -54,7 +54,9 @@ function verdictSentences({ findings }: Report): string[] {
 
 export function tableInLatex(report: Report): string {
   const { table } = report;
-  return latexTable({ ...table, notes: [...table.notes, verdictSentences(report).join(' '), cited(report)] });
+  const notes = [...table.notes, verdictSentences(report).join(' '), cited(report)];
+  const basis = report.replay ? 'a replay of the log' : "the server's word";
+  return `% Made by reality-ledger. It rests on ${basis}.\n${latexTable({ ...table, notes })}`;
 }
 
 export function tableInCsv({ table }: Report): string {

@@ -75,7 +75,7 @@ function noteText(note: string): string {
 }
 
 /** A float that needs no package. */
-export function latexTable({ caption, rows, wordColumns, notes }: PaperTable): string {
+export function latexTable({ caption, rows, wordColumns, mostPrinted, notes }: PaperTable): string {
   const cellText = (cell: PaperCell) => latexText(typeof cell === 'string' ? cell : cell.text);
   const [heads, ...body] = rows.map((row) => `${row.map(cellText).join(' & ')} \\\\`);
   return [
@@ -87,7 +87,7 @@ export function latexTable({ caption, rows, wordColumns, notes }: PaperTable): s
     '\\hline',
     heads,
     '\\hline',
-    ...body,
+    ...body.slice(0, mostPrinted),
     '\\hline',
     '\\end{tabular}',
     '\\par\\smallskip\\footnotesize\\raggedright',

@@ -12,8 +12,8 @@ export interface ReportedLog<Entry extends LogEntry = LogEntry, First = ProjectE
   blob: BlobSource;
 }
 
-/** A cell of a paper's table. A figure is rounded as `text` in print, and keeps every digit in CSV. */
-export type PaperCell = string | { value: number | null | undefined; text: string };
+/** A cell of a paper's table. It is rounded or shortened to `text` in print, and is whole in CSV. */
+export type PaperCell = string | { value: number | string | null | undefined; text: string };
 
 export interface PaperTable {
   caption: string;
@@ -21,6 +21,8 @@ export interface PaperTable {
   rows: PaperCell[][];
   /** How many of the first columns hold words, and so stand to the left. */
   wordColumns: number;
+  /** How many rows, after the heads, are printed. The CSV has them all. */
+  mostPrinted?: number;
   notes: string[];
 }
 

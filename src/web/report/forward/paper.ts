@@ -42,15 +42,15 @@ export function methodsOf(
 }
 
 export function paperTable(definition: Definition, state: ForwardState): PaperTable {
-  const { factor, words } = unitOf(definition);
+  const { factor, sign, words } = unitOf(definition);
   const figure = (value: number | null): PaperCell => ({ value, text: quantity(value) });
   const result = (evidence: number | null, p: number | null): PaperCell[] => [
     ...(definition.length ? [] : [figure(evidence)]),
     { value: p, text: probability(p) },
   ];
   const rowOf = ({ name, team, total, advantage, evidence, adjustedPValue }: EntrantStanding) => [
-    shortened(name, 24),
-    shortened(team, 16),
+    { value: name, text: shortened(name, 20) },
+    { value: team, text: shortened(team, 12) },
     figure(factor * total),
     figure(advantage === null ? null : factor * advantage),
     ...result(evidence, adjustedPValue),
@@ -58,6 +58,7 @@ export function paperTable(definition: Definition, state: ForwardState): PaperTa
   const joint = (label: string, of?: Pick<ForwardState, 'evidence' | 'pValue'>) =>
     of ? [[label, '', '', '', ...result(of.evidence, of.pValue)]] : [];
   const { entrants, rounds, seats } = state;
+  const together = [...joint('All together', state), ...joint('All, as first posted', state.asFirstPosted)];
   const more =
     entrants.length > ENTRANTS_PRINTED
       ? ` These are the leading ${ENTRANTS_PRINTED} of ${count(entrants.length)} entrants.`
@@ -65,12 +66,18 @@ export function paperTable(definition: Definition, state: ForwardState): PaperTa
   return {
     caption: definition.title,
     rows: [
-      ['Entrant', 'Team', 'Total', 'A round', ...(definition.length ? [] : ['Evidence']), 'Adjusted p'],
-      ...ranked(entrants).slice(0, ENTRANTS_PRINTED).map(rowOf),
-      ...joint('All together', state),
-      ...joint('All, as first posted', state.asFirstPosted),
+      [
+        'Entrant',
+        'Team',
+        ...['Total', 'A round'].map((head) => (sign ? `${head}, ${sign}` : head)),
+        ...(definition.length ? [] : ['Evidence']),
+        'Adjusted p',
+      ],
+      ...together,
+      ...ranked(entrants).map(rowOf),
     ],
     wordColumns: 2,
+    mostPrinted: together.length + ENTRANTS_PRINTED,
     notes: [
       `Advantages over the benchmark in ${count(rounds.scored, 'scored round')}, in total and a round (${words}). Each p-value allows for ${definition.length ? 'every entrant' : count(seats, 'seat')}.${more}`,
     ],

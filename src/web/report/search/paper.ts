@@ -4,7 +4,7 @@ import type { State } from '../../../api/search/state.ts';
 import type { Unit } from '../../../api/verdict.ts';
 import type { Definition } from '../../../ledger/search/definition.ts';
 import { MEASURES } from '../../../stats/snooping/study/measures.ts';
-import { count, percentText, probability, quantity, shortened } from '../../../wording.ts';
+import { count, percentText, probability, quantity, quoted, shortened } from '../../../wording.ts';
 import type { PaperCell, PaperTable } from '../model.ts';
 
 export interface Searched {
@@ -61,10 +61,14 @@ export function paperTable({ definition, states }: Searched): PaperTable {
   const headline = (view?: State['verifiedOnly']) => p(isSpa ? view?.spa?.consistent : view?.pValue);
   const opened = ({ holdout }: State) => (holdout?.open ? holdout : undefined);
   const unit = (state: State) => unitsIn(state.magnitude).search;
-  const letters = Math.floor(60 / states.length);
+  const letters = Math.floor(36 / states.length);
+  const nameOf = ({ best }: State) => (best ? (best.name ?? '(sealed)') : '');
   const figures: Record<string, (state: State) => PaperCell> = {
     Models: (state) => whole(state.models),
-    'Best model': ({ best }) => (best ? shortened(best.name ?? '(sealed)', Math.min(40, letters)) : ''),
+    'Best model': (state) => ({
+      value: state.best && nameOf(state),
+      text: shortened(nameOf(state), letters),
+    }),
     'Unit of advantage': (state) =>
       state.magnitude ? unitLabel(unit(state)).replace("the benchmark's ", '') : '',
     'Best advantage': (state) => amount(state.magnitude?.advantage, unit(state)),
@@ -80,7 +84,7 @@ export function paperTable({ definition, states }: Searched): PaperTable {
     'Holdout, with withdrawn': (state) => p(opened(state)?.includingWithdrawn?.pValue),
   };
   const isGiven = (cell: PaperCell) =>
-    typeof cell === 'string' ? cell !== '' : typeof cell.value === 'number';
+    typeof cell === 'string' ? cell !== '' : cell.value !== null && cell.value !== undefined;
   return {
     caption: definition.title,
     rows: [
@@ -93,6 +97,9 @@ export function paperTable({ definition, states }: Searched): PaperTable {
     wordColumns: 1,
     notes: [
       `Advantages are over the benchmark${definition.holdout ? ', in the search periods' : ''}. The naive p-value treats the best model as the only one tried. Stationary bootstrap with B = ${definition.B} and q = ${definition.q}.`,
+      ...states
+        .filter((state) => nameOf(state).length > letters)
+        .map((state) => `By ${MEASURES[state.measure].words}, the best model is ${quoted(nameOf(state))}.`),
     ],
   };
 }
