@@ -65,13 +65,9 @@ export function latexText(text: string): string {
   return tidy.replace(/./gsu, (found, at) => (found === '-' && tidy[at + 1] === '-' ? '-{}' : spell(found)));
 }
 
-/** A word as long as a key may break after every few characters, with no hyphen. */
+/** A verifier key is longer than a line, so it may break after its id. */
 function noteText(note: string): string {
-  const parts = (word: string) => (word.length < 40 ? [word] : (word.match(/.{1,12}-*/gsu) ?? []));
-  return note
-    .split(/\s+/)
-    .map((word) => parts(word).map(latexText).join('\\allowbreak{}'))
-    .join(' ');
+  return latexText(note).replace(/\+[0-9a-f]{8}\+/g, '$&\\allowbreak{}');
 }
 
 /** A float that needs no package. */
