@@ -242,3 +242,21 @@ test('a download is charged to its reader', async () => {
   server.ledger.readCosts.charge({ team: name }, 1000);
   expect((await download()).status).toBe(429);
 });
+
+test("each page's citation gives the size, root, measure and key", async () => {
+  for (const { slug, token, client } of [
+    await server.project(),
+    await testInProgress(server, { scored: 1 }),
+  ]) {
+    const { size, measure } = await client.project(slug).state();
+    const [root, key] = [(await client.getCheckpoint(slug)).split('\n')[2], await client.getKey(slug)];
+    for (const path of ['', `/log/${size - 1}`]) {
+      const { text } = await server.call('GET', `/projects/${slug}${path}`, {
+        headers: { cookie: `ledger_token=${token}` },
+      });
+      expect(parseHTML(text).document.body.textContent).toContain(
+        `at size ${size}, root ${root}, measure ${measure}, verifier key ${key}`,
+      );
+    }
+  }
+});

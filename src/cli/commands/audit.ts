@@ -65,7 +65,6 @@ async function verifyFiles(read: ExportReader, trust: Trust, flags: Flags): Prom
   const { auditLines, checkedLines } = await kindFor(audit);
   const head = [
     `Verified ${origin}: ${count(size, 'entry')}, ${audit.closed ? 'closed' : 'open'}.`,
-    `Its root at size ${size} is ${root}${cited.root === undefined ? '' : ', as cited'}`,
     ...(later
       ? [
           `Warning: The export goes on for ${count(later, 'more entry')}, which may change the result. Leave out --size to check those too.`,
@@ -74,6 +73,7 @@ async function verifyFiles(read: ExportReader, trust: Trust, flags: Flags): Prom
   ];
   const checked = [
     ...checkedLines(audit, keyLine(key, audit.keyPinned)),
+    `The log's root at size ${size} is ${root}${cited.root === undefined ? '' : ', as cited'}`,
     ...(witnessed ? [witnessed.text] : []),
   ];
   const replay = {
