@@ -24,11 +24,11 @@ export interface RunOptions extends Pick<ConnectionOptions, 'url' | 'token'> {
 /** A log's origin, which names its key, ends in its slug. */
 function keysBySlug(slugs: readonly string[], keys: readonly VerifierKey[]): Map<string, VerifierKey> {
   if (keys.length === 0) return new Map();
-  if (keys.length !== slugs.length) throw new InputError('give one --log-key for each project, or none');
+  if (keys.length !== slugs.length) throw new InputError('give one log key for each project, or none');
   return new Map(
     slugs.map((slug) => {
       const key = keys.length === 1 ? keys[0] : keys.find(({ name }) => name.endsWith(`/${slug}`));
-      if (!key) throw new InputError(`no --log-key has a name that ends in /${slug}`);
+      if (!key) throw new InputError(`no log key has a name that ends in /${slug}`);
       return [slug, key];
     }),
   );
@@ -39,7 +39,7 @@ function requireSameKeys(state: StateFolder, logKeys: ReadonlyMap<string, Verifi
     const pinned = (state.bySlug(slug) ?? state.byOrigin(key.name))?.head.key;
     if (pinned && formatVerifierKey(pinned) !== formatVerifierKey(key))
       throw new InputError(
-        `--log-key is not the key that is pinned for ${slug}: ${formatVerifierKey(pinned)}`,
+        `the log key is not the key that is pinned for ${slug}: ${formatVerifierKey(pinned)}`,
       );
   }
 }

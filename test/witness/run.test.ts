@@ -175,7 +175,7 @@ describe('a pinned key', () => {
     const [a, b] = [new PliableLog('a', 'host/a'), new PliableLog('bb', 'host/b')];
     const [url, witness] = [await serveLogs({ a, b }), await newWitness(scratch)];
     expect(await witness.run(url, 'a', 'b', '--log-key', b.key)).toMatchObject(
-      failing('one --log-key for each'),
+      failing('one log key for each'),
     );
     expect((await witness.run(url, 'a', 'b', '--log-key', b.key, '--log-key', a.key)).status).toBe(0);
   });
