@@ -3,8 +3,9 @@ import { KIND_NOUNS, kindOf } from '../ledger/kinds.ts';
 import { utf8 } from '../log/bytes.ts';
 import { count } from '../wording.ts';
 import { csvText, UTF8_MARK } from './csv.ts';
-import { reportInHtml, tableInCsv, tableInLatex, verifyCommand } from './report/index.tsx';
+import { reportInHtml, tableInCsv, tableInLatex } from './report/index.tsx';
 import type { Report } from './report/model.ts';
+import { checkingCommand, WITH_WITNESSES } from './snippets/archive.ts';
 import { zipped } from './zip.ts';
 
 const COPIES = 'copies-for-reading';
@@ -28,11 +29,11 @@ This is the archive of a ${KIND_NOUNS[kindOf(last)]} kept with reality-ledger: i
 
 To check it offline, install reality-ledger, which needs Node.js, and run this on the zip file or its unpacked folder:
 
-  ${verifyCommand(log, 'ARCHIVE.zip')} --report checked.html
+  ${checkingCommand(log)}
 
 That computes every result again, and writes a report of its own. Take the size, root and key from the paper that
-cites the project, since whoever made this file could have made up those above. For each witness that you trust, add
---witness KEY.
+cites the project, since whoever made this file could have made up those above.
+${WITH_WITNESSES.replace('. ', '.\n')}
 
 These are copies for reading. They rest on the server's word, are not signed, and are not checked by that command.
 

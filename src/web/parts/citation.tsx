@@ -2,7 +2,7 @@ import type { Verdict } from '../../api/verdict.ts';
 import type { ProjectEntry } from '../../ledger/entry.ts';
 import type { Html } from './layout.tsx';
 
-/** A log at one size: all that `verify --size` needs to check it. The root is in base64. */
+/** A log at one size: all that a verifier needs to check it. The root is in base64. */
 export interface CitedLog {
   projectEntry: ProjectEntry;
   key: string;

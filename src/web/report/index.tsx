@@ -5,11 +5,12 @@ import { KIND_NOUNS, kindOf } from '../../ledger/kinds.ts';
 import { parseEntry } from '../../ledger/stored.ts';
 import { capitalized, count } from '../../wording.ts';
 import { csvLines } from '../csv.ts';
-import { moment, shellWord } from '../links.ts';
+import { moment } from '../links.ts';
 import { Notices } from '../parts/blocks.tsx';
 import { CitationText, type CitedLog, logCited } from '../parts/citation.tsx';
 import { standalone } from '../parts/document.tsx';
 import type { Html } from '../parts/layout.tsx';
+import { checkingCommand, WITH_WITNESSES } from '../snippets/archive.ts';
 import { KINDS } from './kinds.ts';
 import { latexTable } from './latex.ts';
 import type { Report } from './model.ts';
@@ -63,11 +64,6 @@ export function tableInCsv({ table }: Report): string {
   return csvLines(table.rows.map((row) => row.map((cell) => (typeof cell === 'string' ? cell : cell.value))));
 }
 
-/** The command that checks this very state. */
-export function verifyCommand({ key, size, root }: CitedLog, archive: string): string {
-  return `reality-ledger verify ${archive} --size ${size} --root ${shellWord(root)} --key ${shellWord(key)}`;
-}
-
 function Basis({ report: { replay, log } }: { report: Report }): Html {
   return (
     <>
@@ -86,10 +82,9 @@ function Basis({ report: { replay, log } }: { report: Report }): Html {
       )}
       <p>
         Anyone can edit a report. To get one that rests on nobody's word, run this on the project's archive,
-        with the key from a source that you trust. Add <code>--witness KEY</code> for each witness that you
-        trust.
+        with the key from a source that you trust. {WITH_WITNESSES}
       </p>
-      <pre>{`${verifyCommand(log, 'ARCHIVE.zip')} --report checked.html`}</pre>
+      <pre>{checkingCommand(log)}</pre>
     </>
   );
 }
