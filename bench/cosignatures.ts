@@ -5,45 +5,42 @@ import { Random } from '../src/stats/random.ts';
 import { type Bench, withServer } from './harness.ts';
 import { median, report, timedOnce } from './report.ts';
 
-const [SUBMISSIONS, PERIODS, FLOOD_PER_SECOND, MOST_SENT] = [60, 1000, 200, 4000];
+/** The rate is the most that one address may keep up by default. */
+const [TURNS, SUBMISSIONS, PERIODS, PER_SECOND, MOST_SENT] = [5, 15, 1000, 100, 300];
 
 const random = new Random('cosignatures');
 const [listed, stranger] = [1, 2].map((k) =>
   createSigner(`witness-${k}`, new Uint8Array(32).fill(k), 'witness'),
 );
 
-/** The median time of a submission while these notes arrive at a steady rate. */
-async function submitDuring({ client, url, token }: Bench, notes: readonly string[]) {
-  let isDone = false;
-  const replies: Promise<number>[] = [];
-  async function flood(): Promise<void> {
-    for (const start = performance.now(); !isDone && replies.length < notes.length; await rest(2))
-      while (
-        replies.length < Math.min(notes.length, ((performance.now() - start) * FLOOD_PER_SECOND) / 1000)
-      ) {
-        // With a team's token, the rate limit of strangers turns none of them away.
-        const request = {
-          method: 'POST',
-          body: notes[replies.length],
-          headers: { authorization: `Bearer ${token}` },
-        };
-        const reply = fetch(`${url}/v1/projects/flood/cosignatures`, request);
-        replies.push(reply.then((response) => response.text().then(() => response.status)));
-      }
-  }
-  const flooding = flood();
-  const times = [];
-  for (let k = 0; k < SUBMISSIONS; k++) {
-    times.push(await timedOnce(() => client.submit('flood', { model: random.normals(PERIODS) })));
-    await rest(20);
-  }
-  isDone = true;
-  await flooding;
-  const turnedAway = (await Promise.all(replies)).filter((status) => status !== 201 && status !== 422);
-  if (turnedAway.length > 0) throw new Error(`the flood met the status ${turnedAway[0]}`);
-  return median(times);
+/** Gives the next body to post, or nothing for a plain read of the checkpoint. */
+type Flood = () => string | undefined;
+
+async function send({ url }: Bench, body: string | undefined): Promise<void> {
+  const route = `${url}/v1/projects/flood/${body ? 'cosignatures' : 'checkpoint'}`;
+  const response = await fetch(route, { method: body ? 'POST' : 'GET', body });
+  await response.text();
+  if (![200, 201, 422].includes(response.status))
+    throw new Error(`the flood met the status ${response.status}`);
 }
 
+async function submitDuring(bench: Bench, flood?: Flood): Promise<number[]> {
+  const bodies = flood ? Array.from({ length: MOST_SENT }, flood) : [];
+  const replies: Promise<void>[] = [];
+  const timer = setInterval(() => {
+    if (replies.length < bodies.length) replies.push(send(bench, bodies[replies.length]));
+  }, 1000 / PER_SECOND);
+  const times = [];
+  for (let k = 0; k < SUBMISSIONS; k++) {
+    await rest(20);
+    times.push(await timedOnce(() => bench.client.submit('flood', { model: random.normals(PERIODS) })));
+  }
+  clearInterval(timer);
+  await Promise.all(replies);
+  return times;
+}
+
+/** The floods take turns, so that the machine's drift meets all alike. The first turn warms the server up. */
 export async function benchCosignatures(): Promise<void> {
   for (const database of ['PostgreSQL', 'PGlite'] as const)
     await withServer(database, async (bench) => {
@@ -51,28 +48,28 @@ export async function benchCosignatures(): Promise<void> {
       await client.createProject({ slug: 'flood', title: 'Flood', input: 'performance', T: PERIODS });
       await client.project('flood').addWitness(formatVerifierKey(listed.key));
       const checkpoint = await client.getCheckpoint('flood');
-      const floods = {
-        "a stranger's": Array(MOST_SENT).fill(checkpoint + cosign(checkpoint, stranger, 1)),
-        "a listed witness's, repeated": Array(MOST_SENT).fill(checkpoint + cosign(checkpoint, listed, 1)),
-        "a listed witness's, each later": Array.from(
-          { length: MOST_SENT },
-          (_, k) => checkpoint + cosign(checkpoint, listed, k),
-        ),
-      };
-      await submitDuring(bench, []);
-      const calm = await submitDuring(bench, []);
-      report({ what: `${database}: a submission with no flood`, measured: calm, unit: 'ms' });
-      for (const [whose, notes] of Object.entries(floods))
-        report({
-          what: `  with ${FLOOD_PER_SECOND} cosignatures a second: ${whose}`,
-          measured: await submitDuring(bench, notes),
-          unit: 'ms',
-        });
-      report({
-        what: '  cosignatures kept',
-        measured: (await client.project('flood').cosignatures()).total,
-        unit: '',
-        atMost: 2,
-      });
+      const [unlisted, repeated] = [stranger, listed].map(
+        (signer) => checkpoint + cosign(checkpoint, signer, 1),
+      );
+      let time = 1;
+      const floods: [string, Flood?][] = [
+        [`${database}: a submission with no flood`],
+        [`  with ${PER_SECOND} plain reads a second`, () => undefined],
+        ["  with as many cosignatures: a stranger's", () => unlisted],
+        ["  a listed witness's, repeated", () => repeated],
+        [
+          "  a listed witness's, each later than the last",
+          () => checkpoint + cosign(checkpoint, listed, ++time),
+        ],
+      ];
+      const times = floods.map((): number[] => []);
+      for (let turn = 0; turn <= TURNS; turn++)
+        for (const [k, [, flood]] of floods.entries()) {
+          const taken = await submitDuring(bench, flood);
+          if (turn > 0) times[k].push(...taken);
+        }
+      for (const [k, [what]] of floods.entries()) report({ what, measured: median(times[k]), unit: 'ms' });
+      const { total } = await client.project('flood').cosignatures();
+      report({ what: '  cosignatures kept', measured: total, unit: '', atMost: 2 });
     });
 }
