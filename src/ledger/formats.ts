@@ -36,6 +36,7 @@ const BEFORE_FORMAT_3 = {
   repeatedFinalists: true,
   ruinedFinalists: true,
   zeroUnderRate: true,
+  longSeriesOnly: true,
 };
 
 /** What each format has. Other code asks this table, and never compares the numbers of formats. */

@@ -1,6 +1,7 @@
 import { InputError } from '../errors.ts';
 import { LIMITS } from '../ledger/limits.ts';
 import type { Declaration } from '../stats/testing/declaration.ts';
+import { isPanel, type PanelOptions, panelColumns } from '../stats/testing/panel.ts';
 import { type Adjustments, leadRows } from '../tables/adjustments.ts';
 import { groupsFromColumns } from '../tables/from-columns.ts';
 import type { ReadOptions, TableOptions } from '../tables/options.ts';
@@ -21,7 +22,7 @@ function withColumns(test: Declaration, options: Record<string, unknown>, read: 
 
 const MISSING = 'data: is missing; send a table as `data`, or a file';
 
-type Options = Record<string, unknown> & Adjustments & { averageOver?: string };
+type Options = Record<string, unknown> & Adjustments & PanelOptions;
 
 /** How to read for a test, and the columns by which its rows fall into groups: `by`'s first. */
 function planOf(
@@ -31,23 +32,24 @@ function planOf(
 ): { read: TableOptions; groups: string[] } {
   return {
     read: { ...withColumns(test, options, read), leadRows: leadRows(options) },
-    groups: [by, options.averageOver].filter((name) => name !== undefined),
+    groups: [...(by === undefined ? [] : [by]), ...panelColumns(options)],
   };
 }
 
 /** One table for each run. The series that a run averages over are stacked. */
 function tablesOf(
   groups: readonly Group<Table>[],
-  { averageOver }: Options,
+  options: Options,
   { by }: TestRequest,
 ): Group<Table>[] {
-  if (averageOver === undefined) return [...groups];
-  const runs = new Map<string, Table[]>();
+  if (!isPanel(options)) return [...groups];
+  const runs = new Map<string, Group<Table>[]>();
   for (const { keys, rows } of groups) {
-    const key = by === undefined ? '' : keys[0];
-    runs.set(key, [...(runs.get(key) ?? []), rows]);
+    const [key, ...own] = by === undefined ? ['', ...keys] : keys;
+    if (!runs.has(key)) runs.set(key, []);
+    runs.get(key)?.push({ keys: own, rows });
   }
-  return Array.from(runs, ([key, tables]) => ({ keys: [key], rows: stackSeries(tables, averageOver) }));
+  return Array.from(runs, ([key, series]) => ({ keys: [key], rows: stackSeries(series, options) }));
 }
 
 export function inlineTables(test: Declaration, options: Options, request: TestRequest): Group<Table>[] {

@@ -1,10 +1,12 @@
 import { InputError, LimitError } from '../errors.ts';
 import { RANGE } from '../stats/testing/dataset.ts';
+import { remedy } from '../notices.ts';
+import { type PanelOptions, panelColumns } from '../stats/testing/panel.ts';
 import { quote, quoteSome } from '../wording.ts';
 import { locateColumns } from './layout/names.ts';
 import { PERIOD_COLUMN, tableError } from './remedies.ts';
 import { type Cell, cellsOf, type Row, type Sheet, sampleRows } from './stages.ts';
-import type { Table } from './table.ts';
+import type { Column, Table } from './table.ts';
 
 // A panel has several rows for one period: one for each series, horizon or the like.
 
@@ -105,8 +107,32 @@ export function groupRows(sheet: Sheet, names: readonly string[]): Group<Sheet>[
   });
 }
 
-/** Several series' tables as one, sorted by period, so that periods repeat. A last column, `name`, numbers the series. */
-export function stackSeries(tables: readonly Table[], name: string): Table {
+/** Numbers the groups' labels under their kth key, with a value for each group. */
+function labelColumn(name: string, groups: readonly Group<Table>[], k: number): Column {
+  const labels = [...new Set(groups.map(({ keys }) => keys[k]))];
+  const numbers = new Map(labels.map((label, number) => [label, number]));
+  return { name, labels, values: Float64Array.from(groups, ({ keys }) => numbers.get(keys[k]) ?? 0) };
+}
+
+/** Likewise, where the labels are quantiles. */
+function quantileColumn(name: string, groups: readonly Group<Table>[], k: number): Column {
+  const values = Float64Array.from(groups, ({ keys, rows }) => {
+    const quantile = Number(keys[k].replace(',', '.'));
+    if (quantile > 0 && quantile < 1) return quantile;
+    throw tableError(
+      'not-a-quantile',
+      `Column ${quote(name)} holds ${quote(keys[k])} at ${rows.place(0)}, but a quantile lies between 0 and 1.`,
+      remedy('where', 'picks the rows of quantiles, as COLUMN=VALUE'),
+    );
+  });
+  return { name, values };
+}
+
+/** Several series' tables as one, sorted by period, so that periods repeat. The panel's own columns come last. */
+export function stackSeries(groups: readonly Group<Table>[], options: PanelOptions): Table {
+  const tables = groups.map(({ rows }) => rows);
+  const names = panelColumns(options);
+  const name = names.join(', ');
   const [{ columns, reading }] = tables;
   const namesOf = (table: Table) => JSON.stringify(table.columns.map((column) => column.name));
   if (tables.some((table) => !table.periods))
@@ -138,7 +164,10 @@ export function stackSeries(tables: readonly Table[], name: string): Table {
         ...column,
         values: Float64Array.from(rows, ({ series, row }) => tables[series].columns[k].values[row]),
       })),
-      { name, values: Float64Array.from(rows, ({ series }) => series) },
+      ...names.map((key, k) => {
+        const column = (key === options.quantile ? quantileColumn : labelColumn)(key, groups, k);
+        return { ...column, values: Float64Array.from(rows, ({ series }) => column.values[series]) };
+      }),
     ],
     periods: rows.map(({ period }) => period),
     reading: {
@@ -147,7 +176,7 @@ export function stackSeries(tables: readonly Table[], name: string): Table {
       firstPeriod: distinct[0],
       lastPeriod: distinct.at(-1),
       missingCells: tables.reduce((sum, table) => sum + table.reading.missingCells, 0),
-      panel: { column: name, series: tables.length },
+      panel: { column: name, series: tables.length, ...(options.assets !== undefined && { portfolio: true }) },
     },
     place: (row) => tables[rows[row].series].place(rows[row].row),
   };

@@ -44,9 +44,9 @@ export const readingSchema = z.object({
     .optional()
     .describe('In a long table of predictions or outcomes, the column that names each of these'),
   panel: z
-    .object({ column: z.string(), series: z.int() })
+    .object({ column: z.string(), series: z.int(), portfolio: z.boolean().optional() })
     .optional()
-    .describe('Present when series are averaged'),
+    .describe('Present when series are averaged, or make a portfolio'),
   dateOrigin: dateOriginSchema.optional(),
   returnsOf: z.string().optional().describe('A column of prices that was read as returns'),
   periodKind: z.enum(['time', 'day', 'month', 'quarter', 'year', 'label']).optional(),
@@ -93,7 +93,7 @@ export function describeReading(reading: Reading, audience?: Audience): string[]
       ([key, name]) => `Column ${quote(name)} names each row's ${key}.`,
     ),
     reading.panel &&
-      `The table is a panel: ${quote(reading.panel.column)} names ${reading.panel.series} series, which are averaged in each period.`,
+      `The table is a panel: ${quote(reading.panel.column)} names ${reading.panel.series} series, which ${reading.panel.portfolio ? 'make one portfolio' : 'are averaged'} in each period.`,
     ...describePeriods(reading),
     reading.dateOrigin && `The dates were counts of days, with origin ${reading.dateOrigin}.`,
     reading.returnsOf && `The prices in ${quote(reading.returnsOf)} were turned into simple returns.`,

@@ -6,6 +6,8 @@ export interface Column {
   name: string;
   /** NaN marks a missing value; every other value is finite. */
   values: Float64Array;
+  /** In a column that numbers a panel's series: what each number stands for. */
+  labels?: readonly string[];
   /** From the header rows of a parameter grid. */
   params?: Record<string, number | string | boolean>;
 }

@@ -25,6 +25,7 @@ import {
   reportShape,
   verdictShape,
 } from '../testing/declaration.ts';
+import { checkPanelOptions, fixedQuantile, quantileSchema } from '../testing/panel.ts';
 import { autoLags, correlatedBeyond, effectiveRows, mostAutoLags } from './lags.ts';
 import { LOSS_NAMES, lossesOf } from './losses.ts';
 import { dieboldMarianoTest, type Settings } from './statistic.ts';
@@ -40,7 +41,7 @@ const optionsSchema = z.strictObject({
     .enum(LOSS_NAMES)
     .optional()
     .describe('Forecast and error forms: how a forecast is scored; squared by default'),
-  quantile: z.number().gt(0).lt(1).optional().describe('For the pinball loss: the quantile that is forecast'),
+  quantile: quantileSchema,
   horizon: nestedShape.horizon,
   alternative: z
     .enum(['two-sided', 'greater', 'less'])
@@ -74,6 +75,7 @@ function readSubject(data: Dataset, options: z.output<typeof optionsSchema>) {
   const form = chooseForm(options, ['forecast', 'error', 'loss']);
   if ((options.loss === 'pinball') !== (options.quantile !== undefined))
     throw new InputError('The loss pinball and the option quantile go together.');
+  checkPanelOptions(options, options.loss);
   if (form === 'loss') {
     if (options.loss)
       throw new InputError('The option loss scores forecasts, and has no use with ready losses.');
@@ -85,7 +87,8 @@ function readSubject(data: Dataset, options: z.output<typeof optionsSchema>) {
       `The loss ${loss} cannot be found from errors alone. Give actual, benchmark and candidate.`,
     );
   const subject = form === 'error' ? readErrors(data, options) : readForecasts(data, options, form);
-  return { ...subject, form, loss, losses: subject.byPeriod(lossesOf(subject, loss, options.quantile)) };
+  const losses = lossesOf(subject, loss, subject.panel?.quantiles ?? fixedQuantile(options));
+  return { ...subject, form, loss, losses: subject.byPeriod(losses) };
 }
 
 /** On more rows, automatic lags could pass the limit on cost, and a run that did not ask for them must not be refused. */
@@ -141,7 +144,7 @@ export const dieboldMariano: Declaration<'diebold-mariano', typeof optionsSchema
         conclusion: conclusion(findings),
         sample: subject.sample,
         scored: subject.scored,
-        ...warned(warnings(findings)),
+        ...warned([...warnings(findings), ...(subject.panel?.warnings() ?? [])]),
         options: optionsOfForm(settings, subject.form),
       };
     },

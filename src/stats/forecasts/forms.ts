@@ -2,13 +2,15 @@ import { z } from 'zod';
 import { InputError } from '../../errors.ts';
 import { regressionShape } from '../regression/sample.ts';
 import { splitSchema } from '../regression/splits.ts';
-import { averageOverSchema, columnSchema, type Dataset } from '../testing/dataset.ts';
+import { columnSchema, type Dataset } from '../testing/dataset.ts';
+import { type PanelOptions, panelShape } from '../testing/panel.ts';
 
 export const forecastShape = {
   actual: columnSchema.optional().describe('Forecast form: the values that came true'),
   benchmark: columnSchema.optional().describe("Forecast form: the benchmark's forecast of the same row"),
   candidate: columnSchema.optional().describe("Forecast form: the candidate's forecast of the same row"),
-  averageOver: averageOverSchema,
+  averageOver: panelShape.averageOver,
+  relative: panelShape.relative,
 };
 
 export const errorShape = {
@@ -35,7 +37,7 @@ export const nestedShape = {
 export const lagsSchema = z.int().min(0).max(100_000).optional();
 
 /** The options of all the forms. Each test offers some of them. */
-export type FormOptions = Partial<z.output<z.ZodObject<FormShape>>> & { horizon: number };
+export type FormOptions = Partial<z.output<z.ZodObject<FormShape>>> & Pick<PanelOptions, 'quantile'> & { horizon: number };
 type FormShape = typeof nestedShape & typeof errorShape & typeof lossShape;
 
 const FIELDS = {

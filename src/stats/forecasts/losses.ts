@@ -80,9 +80,9 @@ export function qlikeLosses({ actual, benchmark, candidate }: Forecasts): Losses
   return readyLosses(benchmark.map(loss), candidate.map(loss));
 }
 
-/** For forecasts of the quantile τ. */
-export function pinballLosses({ actual, benchmark, candidate }: Forecasts, tau: number): Losses {
-  const loss = (x: number, t: number) => (tau - (actual[t] < x ? 1 : 0)) * (actual[t] - x);
+/** For forecasts of the quantile τ, which may be each row's own. */
+export function pinballLosses({ actual, benchmark, candidate }: Forecasts, tau: number | Float64Array): Losses {
+  const loss = (x: number, t: number) => ((typeof tau === 'number' ? tau : tau[t]) - (actual[t] < x ? 1 : 0)) * (actual[t] - x);
   return readyLosses(benchmark.map(loss), candidate.map(loss));
 }
 

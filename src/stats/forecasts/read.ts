@@ -5,7 +5,9 @@ import { modelNames, periodOf, regressionSample } from '../regression/sample.ts'
 import { resolveSplit } from '../regression/splits.ts';
 import { completeColumns, type Dataset, type SampleReport } from '../testing/dataset.ts';
 import { type ColumnForm, columnsOfForm, type FormOptions, missingOption } from './forms.ts';
-import { averageByPeriod, type Forecasts, type Losses, largestSize, readyLosses } from './losses.ts';
+import { type ForecastPanel, panelOf } from './panel.ts';
+import { checkPanelOptions, isPanel } from '../testing/panel.ts';
+import { type Forecasts, type Losses, largestSize, readyLosses } from './losses.ts';
 
 /** What is compared, as a reply describes it. */
 export interface Subject {
@@ -19,6 +21,7 @@ export interface Subject {
   place?(row: number): string;
   /** One row a period, from a panel's several. */
   byPeriod(losses: Losses): Losses;
+  panel?: ForecastPanel;
 }
 
 const FEWEST_FORECASTS = 3;
@@ -29,9 +32,11 @@ const EXACT = 1e-12;
 export type WithForecasts = Subject & { forecasts: Forecasts };
 
 function readColumns(data: Dataset, options: FormOptions, form: ColumnForm) {
+  checkPanelOptions(options);
   const names = columnsOfForm(options, form);
   const { columns, start, end, report: rows } = completeColumns(data, names, options, FEWEST_FORECASTS);
-  const periods = options.averageOver === undefined ? undefined : data.periods?.slice(start, end);
+  const periods = isPanel(options) ? data.periods?.slice(start, end) : undefined;
+  const panel = periods && panelOf(data, options, { start, end });
   const report = { ...rows, n: periods ? new Set(periods).size : rows.n };
   if (report.n < FEWEST_FORECASTS)
     throw new InputError(`There are too few periods: ${report.n}, and the test needs ${FEWEST_FORECASTS}.`);
@@ -42,7 +47,8 @@ function readColumns(data: Dataset, options: FormOptions, form: ColumnForm) {
     sample: report,
     scored: { n: report.n, first: report.first, last: report.last },
     resolved: {},
-    byPeriod: (losses) => (periods ? averageByPeriod(losses, periods) : losses),
+    byPeriod: (losses) => panel?.byPeriod(losses) ?? losses,
+    panel,
     place: (row) => data.place(start + row),
   };
   return { subject, columns, labels };
@@ -70,7 +76,8 @@ function givenForecasts(data: Dataset, options: FormOptions): WithForecasts {
 
 function fittedForecasts(data: Dataset, options: FormOptions): WithForecasts {
   const { target, base = [], extra = [], arLags = 0, intercept = true } = options;
-  if (options.averageOver !== undefined)
+  checkPanelOptions(options);
+  if (isPanel(options))
     throw new InputError('averageOver: needs given forecasts or losses, not the regression form.');
   if (target === undefined) throw missingOption('regression', 'target');
   if (extra.length === 0) throw missingOption('regression', 'extra');

@@ -6,6 +6,7 @@ import { stepM } from './step-down.ts';
 import { HELD_COLUMNS, type HeldColumns, spaThresholdFor } from './study/define.ts';
 import type { Series, Study } from './study/inputs.ts';
 import { INPUT_TRAITS } from './study/inputs.ts';
+import { ln } from './study/ln.ts';
 import { type Measure, measureOfPerformance } from './study/measures.ts';
 import { performanceOf } from './study/performance.ts';
 import { grossReturn } from './study/trading.ts';
@@ -14,7 +15,9 @@ import { grossReturn } from './study/trading.ts';
 // Periods that the search never saw allow for both.
 
 /** Ruin in a held period could not be refused without telling of the target, so it leaves this much. */
-const LEAST_GROSS_RETURN = 1e-6;
+export const LEAST_GROSS_RETURN = 1e-6;
+/** A portfolio's floored log return has had the risk-free rate taken off, for which this leaves room. */
+const RUINED_PORTFOLIO = ln(2 * LEAST_GROSS_RETURN);
 
 export interface Holdout {
   /** The search periods' study, which the held periods follow. */
@@ -70,9 +73,10 @@ export function scoreHeld(
 
 /** Returns a test of whether a whole series of positions or weights loses all but a millionth in some held period. */
 export function ruinTest({ study, held }: Pick<Holdout, 'study' | 'held'>): (series: Series) => boolean {
+  const n = study.benchmark.length;
+  if (study.ofPortfolios) return (h) => h.some((value, t) => t >= n && value <= RUINED_PORTFOLIO);
   if (INPUT_TRAITS[study.input].target !== 'returns') return () => false;
   const gross = grossReturn(wholeStudy(study, held));
-  const n = study.benchmark.length;
   return (x) => x.some((_, t) => t >= n && gross(t, x[t], x[t - 1]) <= LEAST_GROSS_RETURN);
 }
 

@@ -11,8 +11,8 @@ export const RANGE: Remedy[] = [
 /** A dated table of numbers, oldest row first. */
 export interface Dataset {
   rows: number;
-  /** NaN marks a missing value. */
-  columns: readonly { name: string; values: Float64Array }[];
+  /** NaN marks a missing value. A column that numbers a panel's series has their labels, unless it was recorded. */
+  columns: readonly { name: string; values: Float64Array; labels?: readonly string[] }[];
   periods?: readonly string[];
   /** Where a row, counted from 0, stands in the user's file. */
   place(row: number): string;
@@ -23,15 +23,6 @@ export interface Dataset {
 /** Marks an option that names a column, so that readers and forms know which columns a test uses. */
 export const columnSchema = z.string().min(1).meta({ 'x-column': true });
 export const periodSchema = z.union([z.string().min(1), z.int()], 'must be a period, such as 1965-01');
-
-/** A test that has this option is given a panel with its periods repeated, and a column of that name that numbers its series. */
-export const averageOverSchema = z
-  .string()
-  .min(1)
-  .optional()
-  .describe(
-    "In a panel, the column that names the series: each period's performance or loss is averaged across them",
-  );
 
 export const rangeShape = {
   from: periodSchema.optional().describe("The first period of the target's that is used"),

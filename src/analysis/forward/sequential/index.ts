@@ -1,5 +1,6 @@
 import { leaderOf } from '../../../stats/forward/standings.ts';
 import { type Declaration, declareTest, type Figure } from '../../../stats/testing/declaration.ts';
+import { isPanel } from '../../../stats/testing/panel.ts';
 import { probability, pText, quantity } from '../../../wording.ts';
 import { LEVEL } from '../../significance.ts';
 import { run } from './run.ts';
@@ -41,8 +42,8 @@ export const sequential: Declaration<'sequential', typeof optionsSchema, typeof 
   options: optionsSchema,
   result: resultSchema,
   readsEveryColumn: () => true,
-  cost: ({ rows, columns }, { horizon, averageOver }) =>
-    rows * columns.length * (averageOver === undefined ? 2000 + 30 * horizon : 200 + 30 * horizon),
+  cost: ({ rows, columns }, options) =>
+    rows * columns.length * ((isPanel(options) ? 200 : 2000) + 30 * options.horizon),
   run,
   lines,
   figure,

@@ -5,12 +5,14 @@ import { Scoreboard } from '../../../stats/forward/scoreboard.ts';
 import type { ScoredRound } from '../../../stats/forward/scored-round.ts';
 import { jointResult } from '../../../stats/forward/standings.ts';
 import type { Dataset } from '../../../stats/testing/dataset.ts';
+import { panelColumns } from '../../../stats/testing/panel.ts';
 import { count, quoteSome } from '../../../wording.ts';
 import { findLikelyMistakes } from '../../likely-mistakes.ts';
 import { isSignificant } from '../../significance.ts';
 import { splitStudy } from '../../study-columns.ts';
 import { scoreCaveats } from '../score-caveats.ts';
 import { findingText } from '../verdict.ts';
+import { relativeRounds } from './relative.ts';
 import { layoutOf, roundsOf } from './rounds.ts';
 import type { Options, Result } from './schemas.ts';
 import { studyOf } from './study.ts';
@@ -60,17 +62,18 @@ function thinned<Item>(items: readonly Item[]): Item[] {
 
 export function run(data: Dataset, options: Options): Result {
   const layout = layoutOf(data, options);
-  const others = data.columns.filter(({ name }) => name !== options.averageOver);
+  const others = data.columns.filter(({ name }) => !panelColumns(options).includes(name));
   const columns = splitStudy({ ...data, columns: others }, options);
   const { models } = columns;
-  const study = studyOf(options, { series: layout.series, models: models.length });
+  const study = studyOf(options, { ...layout, models: models.length });
   const n = layout.rounds.length;
   checkSize(n, models.length);
   const periodOf = (round: number) => layout.rounds[round].period;
 
   const board = new Scoreboard(study);
   const rounds: ScoredRound[] = [];
-  const course = Array.from(roundsOf(study, { data, layout, columns }), (each, round) => {
+  const given = roundsOf(study, { data, layout, columns });
+  const course = Array.from(options.relative ? relativeRounds(study, given) : given, (each, round) => {
     rounds.push(board.score(each));
     const joint = jointResult(study, board.standings(), board.rounds);
     return { round, period: periodOf(round), evidence: joint.evidence ?? 1, pValue: joint.pValue ?? 1 };

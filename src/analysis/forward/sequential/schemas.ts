@@ -3,8 +3,9 @@ import { studyColumnsSchema } from '../../../api/study-columns.ts';
 import { costSchema, positiveSchema } from '../../../ledger/forward/definition.ts';
 import { FORWARD_LIMITS } from '../../../ledger/forward/limits.ts';
 import { FORWARD_INPUTS, FORWARD_MEASURES } from '../../../stats/forward/study.ts';
-import { averageOverSchema, columnSchema } from '../../../stats/testing/dataset.ts';
+import { columnSchema } from '../../../stats/testing/dataset.ts';
 import { reportShape, verdictShape } from '../../../stats/testing/declaration.ts';
+import { panelShape } from '../../../stats/testing/panel.ts';
 
 export const optionsSchema = z.strictObject({
   input: z.enum(FORWARD_INPUTS).describe("What the models' columns hold. Positions are weights"),
@@ -13,12 +14,7 @@ export const optionsSchema = z.strictObject({
   benchmark: columnSchema
     .optional()
     .describe("The benchmark's column. For weights the default is to buy and hold"),
-  quantile: z
-    .number()
-    .gt(0)
-    .lt(1)
-    .optional()
-    .describe('For the measure pinball: the quantile that is forecast'),
+  quantile: panelShape.quantile,
   cost: costSchema
     .optional()
     .describe('For weights: the fraction lost on each unit traded; 0.001 is ten basis points'),
@@ -34,9 +30,13 @@ export const optionsSchema = z.strictObject({
     .max(FORWARD_LIMITS.horizon)
     .default(1)
     .describe('How many rows ahead the predictions look'),
-  averageOver: averageOverSchema.describe(
-    'In a panel, the column that names the series: losses are averaged across them, and weights make one portfolio',
+  averageOver: panelShape.averageOver.describe(
+    'In a panel, the columns that name the series: losses are averaged across them, and weights make one portfolio',
   ),
+  relative: panelShape.relative.describe(
+    "In a panel, divide each series' losses by the benchmark's mean loss on it so far",
+  ),
+  assets: panelShape.assets,
   seats: z.int().min(1).optional().describe('How many models to allow for; by default, those in the table'),
 });
 export type Options = z.output<typeof optionsSchema>;

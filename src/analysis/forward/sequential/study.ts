@@ -2,6 +2,7 @@ import { InputError } from '../../../errors.ts';
 import { checkCellCount, checkMeasure, SETTINGS_OF } from '../../../ledger/forward/definition.ts';
 import { notice, remedy } from '../../../notices.ts';
 import type { ForwardStudy } from '../../../stats/forward/study.ts';
+import { checkPanelOptions } from '../../../stats/testing/panel.ts';
 import { count } from '../../../wording.ts';
 import type { Options } from './schemas.ts';
 
@@ -14,11 +15,14 @@ function checkOptions(options: Options, measure: ForwardStudy['measure']): void 
     cost: settings.includes('cost'),
     reach: settings.includes('reach'),
     riskFree: input === 'weight',
+    assets: input === 'weight',
+    relative: input === 'forecast',
   };
   for (const [option, isFitting] of Object.entries(applies)) {
     if (!isFitting && options[option as keyof typeof applies] !== undefined)
       throw new InputError(`${option}: does not apply to the measure ${measure}.`);
   }
+  checkPanelOptions(options, measure);
   if (input === 'forecast' && benchmark === undefined)
     throw new InputError('benchmark: must name the column of forecasts that the models are to beat.');
   if (applies.quantile && quantile === undefined)
@@ -34,14 +38,14 @@ function checkOptions(options: Options, measure: ForwardStudy['measure']): void 
 }
 
 /** The forward test that the options describe. Its benchmark is sent row by row. */
-export function studyOf(options: Options, table: { series: string[]; models: number }): ForwardStudy {
-  const { input, quantile, cost, reach, horizon, seats = table.models } = options;
+export function studyOf(options: Options, table: Pick<ForwardStudy, 'series' | 'quantiles'> & { models: number }): ForwardStudy {
+  const { input, cost, reach, horizon, seats = table.models } = options;
   const measure = options.measure ?? (input === 'weight' ? 'mean' : 'mse');
   checkOptions(options, measure);
   checkCellCount(table);
   if (table.models === 0) throw new InputError('There is no column left to be a model.');
   if (seats < table.models)
     throw new InputError(`seats: must be at least the ${count(table.models, 'model')} in the table.`);
-  const quantiles = quantile === undefined ? undefined : [quantile];
-  return { input, measure, series: table.series, benchmark: 'sent', quantiles, cost, reach, horizon, seats };
+  const { series, quantiles } = table;
+  return { input, measure, series, benchmark: 'sent', quantiles, cost, reach, horizon, seats };
 }

@@ -17,6 +17,7 @@ import type { Series, Study } from '../../../stats/snooping/study/inputs.ts';
 import { type EarlierRules, INPUT_TRAITS } from '../../../stats/snooping/study/inputs.ts';
 import { type Measure, measureOfPerformance } from '../../../stats/snooping/study/measures.ts';
 import type { Dataset } from '../../../stats/testing/dataset.ts';
+import { checkPanelOptions, fixedQuantile, isPanel } from '../../../stats/testing/panel.ts';
 import { quoted } from '../../../wording.ts';
 import { findLikelyMistakes, likelyBenchmark } from '../../likely-mistakes.ts';
 import { adjustStudy } from '../../study-columns.ts';
@@ -24,7 +25,7 @@ import { settingsWarnings } from '../cautions.ts';
 import { resolveHeadline, resolveHoldout } from '../holdout/settings.ts';
 import type { unitsOf } from '../units.ts';
 import { rivalIn } from '../verdict/background.ts';
-import { averagePanel } from './panel.ts';
+import { reducePanel } from './panel.ts';
 import { comparesModelsAlone, type Options, type Result } from './schemas.ts';
 
 type WithQ = Options & { q: number };
@@ -97,15 +98,16 @@ function nameRival(options: Options, study: Study): string {
   // A project's stored models come with a column of this name, which may be all zeros.
   const isProjects = options.benchmark === 'benchmark' && rivalIn(study, 'mean') === 'zero';
   if (options.benchmark && !isProjects) return quoted(options.benchmark);
+  if (options.assets !== undefined) return 'equal weights';
   return comparesModelsAlone(options) ? "the models' average" : rivalIn(study, study.measures[0]);
 }
 
 function readWithQ(data: Dataset, given: WithQ, variant: Variant): CheckedTable {
   const alone = comparesModelsAlone(given) && !variant.confidenceSetFromScores;
-  const panel =
-    given.averageOver === undefined
-      ? undefined
-      : averagePanel(data, given.averageOver, { ...given, earlier: variant.earlier });
+  checkPanelOptions(given, given.measure);
+  const panel = isPanel(given)
+    ? reducePanel(data, { ...given, earlier: variant.earlier, modelsAlone: comparesModelsAlone(given) })
+    : undefined;
   const table = panel ?? adjustStudy(data, given);
   const { rows, periods, place } = table;
   const { holdout, finalists } = resolveHoldout(given, { n: rows, periods });
@@ -123,8 +125,8 @@ function readWithQ(data: Dataset, given: WithQ, variant: Variant): CheckedTable 
   if (alone && holdout) throw new InputError('holdout: its finalists need a benchmark to beat.');
   // A panel's averages are performance already.
   const scoring = panel
-    ? { input: 'performance' as const, measures: [measureOfPerformance(measure)] }
-    : { ...options, measures: [measure] };
+    ? { input: 'performance' as const, measures: [measureOfPerformance(measure)], ofPortfolios: given.assets !== undefined }
+    : { ...options, quantile: fixedQuantile(given), measures: [measure] };
   const { study, held } = defineStudyAndHoldout(
     {
       ...scoring,

@@ -1,91 +1,229 @@
+import type { StudyColumns } from '../../../api/study-columns.ts';
+import { InputError } from '../../../errors.ts';
 import { LATEST_FORMAT } from '../../../ledger/formats.ts';
-import { modelChecker, seriesOf } from '../../../ledger/search/series/batch.ts';
+import { type Batch, modelChecker, seriesOf } from '../../../ledger/search/series/batch.ts';
 import { distinct, type Found, type Notice, warned } from '../../../notices.ts';
+import { BOOTSTRAP_LIMITS } from '../../../stats/resampling/stationary.ts';
 import { defineStudy } from '../../../stats/snooping/study/define.ts';
-import type { Study } from '../../../stats/snooping/study/inputs.ts';
+import { INPUT_TRAITS, type Input, type Series, type Study } from '../../../stats/snooping/study/inputs.ts';
+import type { Measure } from '../../../stats/snooping/study/measures.ts';
 import { performanceOf } from '../../../stats/snooping/study/performance.ts';
 import { columnOf, type Dataset, labelOf } from '../../../stats/testing/dataset.ts';
+import {
+  checkPanelOptions,
+  decidingSeries,
+  divisorOf,
+  type PanelOptions,
+  panelColumns,
+  seriesColumns,
+  seriesIn,
+} from '../../../stats/testing/panel.ts';
+import type { Adjustments } from '../../../tables/adjustments.ts';
+import { quoted } from '../../../wording.ts';
 import { findLikelyMistakes } from '../../likely-mistakes.ts';
 import { adjustStudy, type StudyTable } from '../../study-columns.ts';
 import { settingsWarnings } from '../cautions.ts';
-import type { Options } from './schemas.ts';
-import { comparesModelsAlone } from './schemas.ts';
+import { resolveHoldout } from '../holdout/settings.ts';
+import { portfolioReturns } from './portfolio.ts';
 
-export interface AveragedPanel extends StudyTable {
-  /** What each series' own columns give warning of. */
+export interface ReductionOptions extends PanelOptions, StudyColumns, Adjustments, Pick<Study, 'earlier'> {
+  input: Input;
+  measure?: Measure;
+  cost?: number;
+  /** As `check` takes it. No divisor comes from these last periods, and ruin in them is floored, not refused. */
+  holdout?: number | string;
+  /** Only the models are wanted, so losses and forecasts need no benchmark. The one returned then means nothing. */
+  modelsAlone?: boolean;
+}
+
+/** What a reduction was made over. */
+export interface Reduction {
+  /** The labels of the series or assets, in order of first appearance. Quantiles are no part of them. */
+  series: string[];
+  /** With a column of quantiles: those in it, rising. */
+  quantiles?: number[];
+  /** With `relative`: one for each series. */
+  divisors?: number[];
+}
+
+/** The models and the benchmark hold performance: losses with their sign turned, or log returns over the risk-free rate. */
+export interface ReducedPanel extends StudyTable, Reduction {
+  periods: string[];
   notices: Notice[];
 }
 
-function splitPanel(data: Dataset, name: string): Omit<Dataset, 'between'>[] {
-  const groups = new Map<number, number[]>();
-  for (const [row, series] of columnOf(data, name).entries()) {
-    if (!groups.has(series)) groups.set(series, []);
-    groups.get(series)?.push(row);
-  }
-  const columns = data.columns.filter((column) => column.name !== name);
-  return Array.from(groups.values(), (rows) => ({
-    rows: rows.length,
-    columns: columns.map((column) => ({
-      ...column,
-      values: Float64Array.from(rows, (row) => column.values[row]),
-    })),
-    periods: rows.map((row) => labelOf(data, row)),
-    place: (row: number) => data.place(rows[row]),
-  }));
+/** The rows of one series, or of one quantile of it, as a study of their own. */
+export interface Part {
+  series: number;
+  study: Study;
+  batch: Batch;
+  /** The reduced table's row for each of its own. */
+  at: number[];
 }
 
-/** The models' and the benchmark's performance, averaged in each period across the series that have it. */
-export function averagePanel(
-  data: Dataset,
-  name: string,
-  options: Options & Pick<Study, 'earlier'>,
-): AveragedPanel {
-  const totals = new Map<string, { count: number; sums: Float64Array }>();
-  const found: Found = [];
-  let names: string[] = [];
-  for (const series of splitPanel(data, name)) {
-    const { models, periods = [], ...table } = adjustStudy(series, options);
-    const n = table.rows;
-    const study = defineStudy({
-      ...options,
-      ...table,
-      ...(comparesModelsAlone(options) && { benchmark: 0 }),
-      n,
-      measures: options.measure && [options.measure],
-    });
-    const batch = models.map(
-      modelChecker(
-        { layout: { ...options, n, ledgerFormat: LATEST_FORMAT, holdout: undefined }, study },
-        { place: table.place },
-      ),
-    );
-    found.push(...settingsWarnings({ study, periods }), ...findLikelyMistakes(study, batch));
-    names = batch.map((model) => model.name);
-    const own = periods.map((period) => {
-      const total = totals.get(period) ?? { count: 0, sums: new Float64Array(batch.length + 1) };
-      totals.set(period, total);
-      total.count++;
-      return total.sums;
-    });
-    const [performance, h] = [performanceOf(study, study.measures[0]), new Float64Array(n)];
+/** Labels that are no dates have only the order in which the panel gives them. */
+function periodsOf(data: Dataset, tables: readonly StudyTable[]): string[] {
+  const used = new Set(tables.flatMap(({ periods = [] }) => periods));
+  return [...new Set(data.periods)].filter((period) => used.has(period));
+}
+
+function splitPanel(data: Dataset, options: ReductionOptions): { first: number; table: StudyTable }[] {
+  const keys = panelColumns(options);
+  const { labels, ofRow } = seriesIn(data, keys);
+  const groups = labels.map((): number[] => []);
+  for (const [row, part] of ofRow.entries()) groups[part].push(row);
+  const columns = data.columns.filter(({ name }) => !keys.includes(name));
+  return groups.map((rows) => {
+    const own = {
+      rows: rows.length,
+      columns: columns.map((column) => ({
+        ...column,
+        values: Float64Array.from(rows, (row) => column.values[row]),
+      })),
+      periods: rows.map((row) => labelOf(data, row)),
+      place: (row: number) => data.place(rows[row]),
+    };
+    return { first: rows[0], table: adjustStudy(own, options) };
+  });
+}
+
+function checkPart(
+  { models, ...table }: StudyTable,
+  options: ReductionOptions & { quantile?: number },
+): Pick<Part, 'study' | 'batch'> {
+  const { input, measure, modelsAlone, assets, earlier } = options;
+  const n = table.rows;
+  const hasStandIn = modelsAlone && !table.benchmark && !INPUT_TRAITS[input].earnsReturns;
+  const study = defineStudy({
+    ...options,
+    ...table,
+    ...(hasStandIn && { benchmark: input === 'loss' ? 0 : 1 }),
+    n,
+    measures: measure && [measure],
+    ...(!earlier?.longSeriesOnly && { partOf: assets === undefined ? 'average' : 'portfolio' }),
+  });
+  const layout = { input, n, B: 1, ledgerFormat: LATEST_FORMAT } as const;
+  return { study, batch: models.map(modelChecker({ layout, study }, { place: table.place })) };
+}
+
+function performanceIn({ study }: Part): (values: Series) => Float64Array {
+  const [write, h] = [performanceOf(study, study.measures[0]), new Float64Array(study.benchmark.length)];
+  return (values) => {
+    write(values, h);
+    return h;
+  };
+}
+
+/** For each series, the benchmark's losses in the first n periods. */
+function benchmarkLosses(parts: readonly Part[], series: number, n: number): number[][] {
+  const losses = Array.from({ length: series }, (): number[] => []);
+  for (const part of parts) {
+    const h = performanceIn(part)(part.study.benchmark);
+    for (const [t, row] of part.at.entries()) if (row < n) losses[part.series].push(0 - h[t]);
+  }
+  return losses;
+}
+
+function divisorsOf(labels: readonly string[], losses: readonly number[][], fixed?: Reduction): number[] {
+  const known = fixed?.divisors && new Map(fixed.series.map((label, k) => [label, fixed.divisors?.[k]]));
+  return labels.map((label, k) => {
+    const divisor = known
+      ? known.get(label)
+      : divisorOf(label, losses[k]);
+    if (divisor === undefined) throw new InputError(`relative: the series ${quoted(label)} has no divisor.`);
+    return divisor;
+  });
+}
+
+/** Each model's mean performance in each period, and then the benchmark's. The order of the sums is part of format 2. */
+function averages(parts: readonly Part[], rows: number, divisors?: readonly number[]): Float64Array[] {
+  const sums = Array.from({ length: parts[0].batch.length + 1 }, () => new Float64Array(rows));
+  const counts = new Int32Array(rows);
+  for (const part of parts) {
+    const { at, batch, study } = part;
+    const [performance, divisor] = [performanceIn(part), divisors?.[part.series] ?? 1];
+    for (const row of at) counts[row]++;
     for (const [k, values] of [...seriesOf(batch), study.benchmark].entries()) {
-      performance(values, h);
-      for (let t = 0; t < n; t++) own[t][k] += h[t];
+      const h = performance(values);
+      for (let t = 0; t < at.length; t++) sums[k][at[t]] += h[t] / divisor;
     }
   }
-  const periods = [...new Set(Array.from({ length: data.rows }, (_, row) => labelOf(data, row)))].filter(
-    (period) => totals.has(period),
+  return sums.map((sum) => sum.map((value, row) => value / counts[row]));
+}
+
+/** What a series' own columns give warning of, in the first n periods. A few rows show nothing. */
+function mistakesIn({ study, batch, at }: Part, periods: readonly string[], n: number): Found {
+  const own = at.filter((row) => row < n).map((row) => periods[row]);
+  if (own.length < BOOTSTRAP_LIMITS.minN) return [];
+  const [benchmark, target, riskFree] = [study.benchmark, study.target, study.riskFree].map((values) =>
+    values?.subarray(0, own.length),
   );
-  const ordered = periods.flatMap((period) => totals.get(period) ?? []);
-  const average = (k: number) => Float64Array.from(ordered, ({ count, sums }) => sums[k] / count);
+  const seen = { ...study, benchmark: benchmark ?? study.benchmark, target, riskFree };
+  const models = batch.map((model) => ({ ...model, series: model.series.subarray(0, own.length) }));
+  return [...settingsWarnings({ study: seen, periods: own }), ...findLikelyMistakes(seen, models)];
+}
+
+/** A portfolio may well never hold one asset, or hold it as the benchmark does. */
+function ofPortfolios(byAsset: readonly Notice[][]): Notice[] {
+  const isOfAll = ({ message }: Notice) => byAsset.every((own) => own.some((each) => each.message === message));
+  return distinct(byAsset.flat()).filter(
+    (said) => !['never-trades', 'copy-of-benchmark'].includes(said.code) || isOfAll(said),
+  );
+}
+
+function checkOptions(options: ReductionOptions): void {
+  const { input, measure, assets, relative } = options;
+  const { noun, target, earnsReturns } = INPUT_TRAITS[input];
+  if (assets !== undefined && target !== 'returns')
+    throw new InputError(`assets: makes a portfolio of weights or positions, not of ${noun}.`);
+  if (relative && earnsReturns) throw new InputError(`relative: applies to losses and forecasts, not to ${noun}.`);
+  checkPanelOptions(options, measure);
+}
+
+/**
+ * Reduces a panel to one number for each model and period: the average across the series that have the period, or
+ * the return of a portfolio. Divisors that are `fixed` are matched to the series by their labels.
+ */
+export function reducePanel(data: Dataset, options: ReductionOptions, fixed?: Reduction): ReducedPanel {
+  checkOptions(options);
+  const { input, benchmark, relative, quantile, measure } = options;
+  if (relative && benchmark === undefined && !fixed?.divisors)
+    throw new InputError('relative: needs a benchmark, whose mean loss on each series is the divisor.');
+  const { labels, ofRow } = seriesIn(data, seriesColumns(options));
+  const quantiles = typeof quantile === 'string' ? columnOf(data, quantile) : undefined;
+  const pieces = splitPanel(data, options);
+  const periods = periodsOf(data, pieces.map(({ table }) => table));
+  const rows = periods.length;
+  const rowOf = new Map(periods.map((period, row) => [period, row]));
+  const parts = pieces.map(({ first, table }) => ({
+    series: ofRow[first],
+    at: (table.periods ?? []).map((period) => rowOf.get(period) ?? 0),
+    ...checkPart(table, { ...options, quantile: typeof quantile === 'string' ? quantiles?.[first] : quantile }),
+  }));
+  const n = rows - (resolveHoldout({ holdout: options.holdout }, { n: rows, periods }).holdout ?? 0);
+  const hasUnits = !INPUT_TRAITS[input].earnsReturns && measure !== 'direction' && measure !== 'qlike';
+  const losses = hasUnits && benchmark !== undefined ? benchmarkLosses(parts, labels.length, n) : [];
+  const divisors = relative ? divisorsOf(labels, losses, fixed) : undefined;
+  const reduced =
+    options.assets === undefined
+      ? averages(parts, rows, divisors)
+      : portfolioReturns(parts, { periods, searchPeriods: n, hasBenchmark: benchmark !== undefined });
+  const mistakes = parts.map((part) => warned(mistakesIn(part, periods, n)).notices);
+  const found = [
+    !relative && decidingSeries(labels, losses),
+    ...(options.assets === undefined ? mistakes.flat() : ofPortfolios(mistakes)),
+  ];
   return {
-    rows: periods.length,
+    rows,
     periods,
     place: (row) => `period ${periods[row]}`,
-    models: names.map((name, k) => ({ name, values: average(k) })),
-    benchmark: average(names.length),
+    models: parts[0].batch.map(({ name }, k) => ({ name, values: reduced[k] })),
+    benchmark: reduced[reduced.length - 1],
     target: undefined,
     riskFree: undefined,
+    series: labels,
+    ...(quantiles && { quantiles: [...new Set(quantiles)].sort((a, b) => a - b) }),
+    ...(divisors && { divisors }),
     notices: distinct(warned(found).notices).slice(0, 10),
   };
 }

@@ -17,7 +17,7 @@ import { studyColumnsSchema } from '../../../api/study-columns.ts';
 import { verdictSchema } from '../../../api/verdict.ts';
 import { adaptivitySchema } from '../../../ledger/search/entries.ts';
 import { inputSchema, measureSchema, seedSchema } from '../../../ledger/settings.ts';
-import { averageOverSchema } from '../../../stats/testing/dataset.ts';
+import { panelShape } from '../../../stats/testing/panel.ts';
 import { alphaSchema, reportShape, verdictShape } from '../../../stats/testing/declaration.ts';
 import { adjustmentsSchema } from '../../../tables/adjustments.ts';
 
@@ -28,7 +28,7 @@ export const optionsSchema = z.strictObject({
   ...scoringShape,
   calibrated: calibratedSchema.default(true),
   ...adjustmentsSchema.shape,
-  averageOver: averageOverSchema,
+  ...panelShape,
   ...holdoutShape,
   headline: headlineField,
   search: adaptivitySchema

@@ -64,9 +64,13 @@ function knownTest(format: Format, name: string): KnownTest {
   );
 }
 
+/** These options have since taken a list, or a column's name, as well. */
+const RELEASED_TYPES: Record<string, string | undefined> = { averageOver: 'string', quantile: 'number' };
+
 function accepts({ options, implied }: KnownTest, option: string, value: unknown): boolean {
   const choices = options[option] ?? implied?.[option];
   if (!choices) return value === undefined;
+  if (value !== undefined && typeof value !== (RELEASED_TYPES[option] ?? typeof value)) return false;
   return choices === true || typeof value !== typeof choices[0] || choices.some((each) => each === value);
 }
 

@@ -3,10 +3,11 @@ import type { Found } from '../../../notices.ts';
 import type { Measure } from '../../../stats/snooping/study/measures.ts';
 import { performanceOf } from '../../../stats/snooping/study/performance.ts';
 import { type Dataset, labelOf, type SampleReport } from '../../../stats/testing/dataset.ts';
+import { panelShape } from '../../../stats/testing/panel.ts';
 import { checkTable } from '../reality-check/checked-table.ts';
 import { optionsSchema as checkSchema } from '../reality-check/schemas.ts';
 
-const { input, benchmark, target, riskFree, measure, cost, quantile, levels, shift, warmUp, averageOver } =
+const { input, benchmark, target, riskFree, measure, cost, levels, shift, warmUp } =
   checkSchema.shape;
 
 /** The options by which the Reality Check reads a table. */
@@ -17,11 +18,10 @@ export const trialsShape = {
   riskFree,
   measure,
   cost,
-  quantile,
   levels,
   shift,
   warmUp,
-  averageOver,
+  ...panelShape,
   holdout: checkSchema.shape.holdout.describe(
     'Leaves the last periods out: their number, a fraction such as 0.25, or the first of them',
   ),

@@ -17,7 +17,7 @@ import type { Measure } from './measures.ts';
 import { MEASURES } from './measures.ts';
 import { ruinFinder } from './trading.ts';
 
-export interface StudyOptions {
+export interface StudyOptions extends Pick<Study, 'partOf' | 'ofPortfolios'> {
   input: Input;
   n: number;
   measures?: readonly Measure[];
@@ -78,7 +78,7 @@ export function defineStudyAndHoldout(
     throw new InputError(`input must be one of ${INPUTS.join(', ')}, not ${JSON.stringify(input)}.`);
   }
   const n = options.n - heldPeriods;
-  checkSampleSize(n);
+  if (!options.partOf) checkSampleSize(n);
   const measures = chooseMeasures(options);
   const whole = {
     benchmark: chooseBenchmark(options),
@@ -104,6 +104,8 @@ export function defineStudyAndHoldout(
     calibrationFactor: calibratedFor === undefined ? undefined : calibrationFactor(n, calibratedFor),
     spaThreshold: spaThresholdFor(n),
     earlier: options.earlier,
+    ...(options.partOf && { partOf: options.partOf }),
+    ...(options.ofPortfolios && { ofPortfolios: true }),
   };
   scorableCheck(study)(whole.benchmark, { label: 'the benchmark', place });
   return { study, held: cut(n) };
@@ -114,7 +116,8 @@ export function defineStudyAndHoldout(
  * target, so it is looked for only in the study's own periods, and never in held ones that follow them.
  */
 export function scorableCheck(study: Study): (series: Series, names: ColumnNames) => void {
-  const findRuin = INPUT_TRAITS[study.input].target === 'returns' ? ruinFinder(study) : undefined;
+  const canBeRuined = INPUT_TRAITS[study.input].target === 'returns' && study.partOf !== 'portfolio';
+  const findRuin = canBeRuined ? ruinFinder(study) : undefined;
   return (series, names) => {
     const ruin = findRuin?.(series) ?? -1;
     if (ruin >= 0) {

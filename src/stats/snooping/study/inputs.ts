@@ -75,6 +75,8 @@ export interface EarlierRules {
   ruinedFinalists?: boolean;
   /** With no benchmark given, Sharpe ratios are set against that of earning 0 while cash earns the risk-free rate. */
   zeroUnderRate?: boolean;
+  /** Each series of a panel needs as many periods as a whole study does. */
+  longSeriesOnly?: boolean;
 }
 
 /** All that scoring needs besides the resamples. From here on, everything uses only + − × ÷ √. */
@@ -94,6 +96,10 @@ export interface Study {
   logShort?: Float64Array;
   /** What a gross return is raised to, in periods where ruin cannot be refused. */
   leastGrossReturn?: number;
+  /** It holds one series of a panel, which may be short. One asset of a portfolio cannot be ruined alone. */
+  partOf?: 'average' | 'portfolio';
+  /** Its performance is portfolios' log returns, in which ruin in a held period shows as the floor. */
+  ofPortfolios?: boolean;
   earlier?: EarlierRules;
   /** c, when scores are calibrated. */
   calibrationFactor?: number;
