@@ -21,8 +21,9 @@ export {
 export type { TestName, TestOptions, TestResult };
 export { InputError };
 
-export interface InlineData extends Pick<ReadOptions, 'dropMissing' | 'dateOrder' | 'where'> {
-  /** Columns by name. null or NaN marks a missing value. Only a column that `where`, `averageOver` or `by` names may hold text. */
+export interface InlineData
+  extends Pick<ReadOptions, 'dropMissing' | 'dateOrder' | 'where' | 'periodColumn'> {
+  /** Columns by name. null or NaN marks a missing value. Only a column that `where`, `by` or a panel's option names may hold text. */
   data: Record<string, ArrayLike<number | string | null>>;
   periods?: readonly (string | number)[];
 }

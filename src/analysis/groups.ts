@@ -6,7 +6,7 @@ import { checkCost, runDeclared } from '../stats/testing/run.ts';
 import { datasetOf } from '../tables/dataset.ts';
 import type { Group } from '../tables/panel.ts';
 import type { Table } from '../tables/table.ts';
-import { count, probability, quantity, quoteSome } from '../wording.ts';
+import { count, probability, quantity, quoted, quoteSome } from '../wording.ts';
 import type { AnyResult } from './registry.ts';
 
 export type GroupedResult = Grouped<AnyResult>;
@@ -15,10 +15,19 @@ export function isGrouped(result: AnyResult | GroupedResult): result is GroupedR
   return 'groups' in result;
 }
 
-/** Runs a test on each group's table, with one limit on the cost of them all. Without `by` there is one table. */
+/** A table for each run of a test, and why any other group could not be read. Without `by` there is one table. */
+export interface Runs {
+  tables: Group<Table>[];
+  refused: Group<InputError>[];
+}
+
+/** Beyond this many, the groups that have no result are only named. */
+const MOST_EXPLAINED = 10;
+
+/** Runs a test on each table, with one limit on the cost of them all. A group that fails does not stop the others. */
 export function runOnTables(
   test: Declaration,
-  tables: readonly Group<Table>[],
+  { tables, refused }: Runs,
   { options, by, limit }: { options: Record<string, unknown>; by?: string; limit?: number },
 ): AnyResult | GroupedResult {
   if (by === undefined) return runDeclared(test, datasetOf(tables[0].rows), options, limit) as AnyResult;
@@ -28,17 +37,30 @@ export function runOnTables(
     datasets.reduce((sum, data) => sum + test.cost(data, options), 0),
     limit,
   );
-  const groups = tables.map(({ keys: [group] }, k) => {
+  const failures = [...refused];
+  const groups = tables.flatMap(({ keys }, k) => {
     try {
-      return { group, ...(runDeclared(test, datasets[k], options, limit) as AnyResult) };
+      return [{ group: keys[0], ...(runDeclared(test, datasets[k], options, limit) as AnyResult) }];
     } catch (error) {
-      if (error instanceof InputError)
-        error.message = `Where ${by} is ${JSON.stringify(group)}: ${error.message}`;
-      throw error;
+      if (!(error instanceof InputError)) throw error;
+      failures.push({ keys, rows: error });
+      return [];
     }
   });
+  const where = ({ keys }: Group<unknown>) => `${by} is ${JSON.stringify(keys[0])}`;
+  if (groups.length === 0) {
+    const [first] = failures;
+    first.rows.message = `Where ${where(first)}: ${first.rows.message}`;
+    throw first.rows;
+  }
+  const untested = failures.slice(0, MOST_EXPLAINED).map((failure) => {
+    const { message, remedies } = failure.rows.notice;
+    return notice('untested-group', `There is no result where ${where(failure)}. ${message}`, ...remedies);
+  });
+  const others = failures.slice(MOST_EXPLAINED).map(({ keys }) => keys[0]);
+  if (others.length > 0) untested.push(notice('untested-group', `Nor is there one for ${quoted(others)}.`));
   const caution = `These p-values are not adjusted for the number of groups (${groups.length}): by chance alone, 1 in 20 falls below 0.05.`;
-  return { by, groups, ...warned([notice('many-groups', caution)]) };
+  return { by, groups, ...warned([...untested, notice('many-groups', caution)]) };
 }
 
 /** The grouped results as one table, with its headings first. */

@@ -52,12 +52,12 @@ export async function runHere(
     target: withPriceAsTarget(test, givenFlags(test.options, flags), read.price).target,
   });
   const { by } = parseFlags(bySchema, flags);
-  const tables = await withInput(file, (bytes) => {
+  const runs = await withInput(file, (bytes) => {
     const source = { bytes, fileName: file, ...hints };
     return tablesFor(test, options, { options, stored: {}, read, by, source }, MAX_BYTES);
   });
-  const reading = by === undefined ? tables[0].rows.reading : undefined;
-  const result = runOnTables(test, tables, { options, by, limit });
+  const reading = by === undefined ? runs.tables[0].rows.reading : undefined;
+  const result = runOnTables(test, runs, { options, by, limit });
   await beside?.(result, reading);
   print(flags, { ...result, reading }, () => replyLines(test, result, reading));
 }

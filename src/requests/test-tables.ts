@@ -1,3 +1,4 @@
+import type { Runs } from '../analysis/groups.ts';
 import { InputError } from '../errors.ts';
 import { LIMITS } from '../ledger/limits.ts';
 import type { Declaration } from '../stats/testing/declaration.ts';
@@ -24,24 +25,36 @@ const MISSING = 'data: is missing; send a table as `data`, or a file';
 
 type Options = Record<string, unknown> & Adjustments & PanelOptions;
 
-/** How to read for a test, and the columns by which its rows fall into groups: `by`'s first. */
+/** How to read for a test, the columns by which its rows fall into groups (`by`'s first), and what to make of those. */
 function planOf(
   test: Declaration,
   options: Options,
   { read, by }: TestRequest,
-): { read: TableOptions; groups: string[] } {
+): { read: TableOptions; groups: string[]; runsOf(groups: Group<Table>[]): Runs } {
+  const refusals = new Map<string, InputError>();
+  const onRefusal = ([key]: string[], error: InputError) => refusals.set(key, refusals.get(key) ?? error);
+  const keys = panelColumns(options);
   return {
-    read: { ...withColumns(test, options, read), leadRows: leadRows(options) },
-    groups: [...(by === undefined ? [] : [by]), ...panelColumns(options)],
+    read: {
+      ...withColumns(test, options, read),
+      leadRows: leadRows(options),
+      clusters: [options.averageOver].flat().find((name) => name === read.periodColumn),
+      ...(by !== undefined && { onRefusal }),
+    },
+    groups: by === undefined ? keys : [by, ...keys],
+    runsOf: (groups) => ({
+      tables: tablesOf(
+        groups.filter((group) => !refusals.has(group.keys[0])),
+        options,
+        by,
+      ),
+      refused: Array.from(refusals, ([key, error]) => ({ keys: [key], rows: error })),
+    }),
   };
 }
 
 /** One table for each run. The series that a run averages over are stacked. */
-function tablesOf(
-  groups: readonly Group<Table>[],
-  options: Options,
-  { by }: TestRequest,
-): Group<Table>[] {
+function tablesOf(groups: readonly Group<Table>[], options: Options, by?: string): Group<Table>[] {
   if (!isPanel(options)) return [...groups];
   const runs = new Map<string, Group<Table>[]>();
   for (const { keys, rows } of groups) {
@@ -52,11 +65,11 @@ function tablesOf(
   return Array.from(runs, ([key, series]) => ({ keys: [key], rows: stackSeries(series, options) }));
 }
 
-export function inlineTables(test: Declaration, options: Options, request: TestRequest): Group<Table>[] {
+export function inlineTables(test: Declaration, options: Options, request: TestRequest): Runs {
   const { source } = request;
   if (!source || !('data' in source)) throw new InputError(MISSING);
-  const { read, groups } = planOf(test, options, request);
-  return tablesOf(groupsFromColumns(source, read, groups), options, request);
+  const { read, groups, runsOf } = planOf(test, options, request);
+  return runsOf(groupsFromColumns(source, read, groups));
 }
 
 export async function tablesFor(
@@ -64,9 +77,9 @@ export async function tablesFor(
   options: Options,
   request: TestRequest,
   maxBytes: number = LIMITS.bodyBytes,
-): Promise<Group<Table>[]> {
+): Promise<Runs> {
   if (!request.source || 'data' in request.source) return inlineTables(test, options, request);
   const { bytes, ...hints } = request.source;
-  const { read, groups } = planOf(test, options, request);
-  return tablesOf(await readGroups(bytes, { ...read, ...hints, maxBytes }, groups), options, request);
+  const { read, groups, runsOf } = planOf(test, options, request);
+  return runsOf(await readGroups(bytes, { ...read, ...hints, maxBytes }, groups));
 }

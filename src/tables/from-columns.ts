@@ -1,7 +1,7 @@
 import { InputError } from '../errors.ts';
 import { count, quote } from '../wording.ts';
 import type { TableOptions } from './options.ts';
-import { type Group, groupRows, rowsWhere } from './panel.ts';
+import { type Group, groupRows, readEach, rowsWhere } from './panel.ts';
 import { selectRows } from './select.ts';
 import type { Cell } from './stages.ts';
 import { scanOf } from './stages.ts';
@@ -69,18 +69,18 @@ export function groupsFromColumns(
       `Column ${quote(names[uneven])} has ${count(columns[uneven].length, 'value')}, but there are ${length} rows.`,
     );
   const scan = scanOf(length, (row) => columns.map((column) => column[row] ?? ''));
-  return groupRows(rowsWhere({ names, scan, unit: 'row', facts: { format: 'json' } }, options.where), by).map(
-    ({ keys, rows: sheet }) => {
-      const rows: number[] = [];
-      sheet.scan(({ at }) => void rows.push(at - 1));
-      const own = sheet.names.map((name) => [name, rows.map((row) => columns[names.indexOf(name)][row])]);
-      return {
-        keys,
-        rows: tableFromColumns(
-          { data: Object.fromEntries(own), periods: periods && rows.map((row) => periods[row]) },
-          options,
-        ),
-      };
-    },
-  );
+  const whole = rowsWhere({ names, scan, unit: 'row', facts: { format: 'json' } }, options.where);
+  const { periodColumn } = options;
+  const labels = periods ?? (periodColumn === undefined ? undefined : columns[names.indexOf(periodColumn)]);
+  return readEach(groupRows(whole, by, options), options, (sheet) => {
+    const rows: number[] = [];
+    sheet.scan(({ at }) => void rows.push(at - 1));
+    const own = sheet.names
+      .filter((name) => name !== periodColumn)
+      .map((name) => [name, rows.map((row) => columns[names.indexOf(name)][row])]);
+    return tableFromColumns(
+      { data: Object.fromEntries(own), periods: labels && rows.map((row) => labels[row] ?? '') },
+      options,
+    );
+  });
 }

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { InputError } from '../errors.ts';
 
 export const formatSchema = z.enum(['csv', 'json', 'npy', 'xlsx', 'parquet']);
 export const delimiterSchema = z.enum(['comma', 'semicolon', 'tab', 'pipe', 'space']);
@@ -56,6 +57,10 @@ export type TableOptions = ReadOptions & {
   leadRows?: number;
   /** Several columns to read as `price` reads one. */
   prices?: readonly string[];
+  /** The column of periods, if it is also one by which rows are grouped: each period's rows are then a cluster. */
+  clusters?: string;
+  /** Is told of each group of rows that cannot be read, and the others are read all the same. */
+  onRefusal?(keys: string[], error: InputError): void;
   /** May be told how many rows to expect, before they are read. */
   onRows?(rows: number): void;
   /** Gives the memory for the numbers, such as some that threads can share. */

@@ -1,16 +1,17 @@
 import { InputError, LimitError } from '../errors.ts';
-import { RANGE } from '../stats/testing/dataset.ts';
 import { remedy } from '../notices.ts';
+import { RANGE } from '../stats/testing/dataset.ts';
 import { type PanelOptions, panelColumns } from '../stats/testing/panel.ts';
 import { quote, quoteSome } from '../wording.ts';
 import { locateColumns } from './layout/names.ts';
-import { PERIOD_COLUMN, tableError } from './remedies.ts';
-import { type Cell, cellsOf, type Row, type Sheet, sampleRows } from './stages.ts';
+import type { TableOptions } from './options.ts';
+import { tableError } from './remedies.ts';
+import { type Cell, cellsOf, edgeColumns, type Row, type Sheet, sampleRows } from './stages.ts';
 import type { Column, Table } from './table.ts';
 
 // A panel has several rows for one period: one for each series, horizon or the like.
 
-const MOST_GROUPS = 10_000;
+const MOST_GROUPS = 100_000;
 
 /** The rows that have one value in each of some columns. */
 export interface Group<Rows> {
@@ -81,10 +82,32 @@ export function rowsWhere(sheet: Sheet, where: readonly string[] = []): Sheet {
   return withoutColumns(chosen, columns);
 }
 
-/** One sheet for each combination of values in the named columns, in order of first appearance. */
-export function groupRows(sheet: Sheet, names: readonly string[]): Group<Sheet>[] {
+/** Numbers from 1 the rows that share their cells in some columns. */
+function counter(columns: readonly number[]): (row: Row) => number {
+  const counts = new Map<string, number>();
+  return ({ cells }) => {
+    const id = JSON.stringify(columns.map((column) => cells[column]));
+    counts.set(id, (counts.get(id) ?? 0) + 1);
+    return counts.get(id) ?? 1;
+  };
+}
+
+/**
+ * One sheet for each combination of values in the named columns, in order of first appearance. The column of `clusters`
+ * stays, since it gives the periods, and a row's key there is its number within its cluster.
+ */
+export function groupRows(
+  sheet: Sheet,
+  names: readonly string[],
+  { clusters, modelColumn }: Pick<TableOptions, 'clusters' | 'modelColumn'> = {},
+): Group<Sheet>[] {
   if (names.length === 0) return [{ keys: [], rows: sheet }];
   const columns = locateColumns(sheet.names, names);
+  const clustered = clusters === undefined ? -1 : names.lastIndexOf(clusters);
+  const numberOf = counter(
+    modelColumn === undefined ? columns : [...columns, sheet.names.indexOf(modelColumn)],
+  );
+  const dropped = columns.filter((_, k) => k !== clustered);
   const groups = new Map<string, Group<Row[]>>();
   sheet.scan((row) => {
     const keys = columns.map((column) => String(row.cells[column] ?? ''));
@@ -92,6 +115,7 @@ export function groupRows(sheet: Sheet, names: readonly string[]): Group<Sheet>[
       throw new InputError(
         `Column ${quote(names[keys.indexOf('')])} names no group at ${sheet.unit} ${row.at}.`,
       );
+    if (clustered >= 0) keys[clustered] = String(numberOf(row));
     const id = JSON.stringify(keys);
     const group = groups.get(id) ?? { keys, rows: [] };
     groups.set(id, group);
@@ -103,7 +127,63 @@ export function groupRows(sheet: Sheet, names: readonly string[]): Group<Sheet>[
   if (groups.size === 0) throw new InputError('The file has no rows of data.');
   return Array.from(groups.values(), ({ keys, rows }) => {
     const scan: Sheet['scan'] = (visit) => void rows.some((row) => visit(row) === 'stop');
-    return { keys, rows: withoutColumns({ ...sheet, scan }, columns) };
+    return { keys, rows: withoutColumns({ ...sheet, scan }, dropped) };
+  });
+}
+
+/** A column of dates, words or whole numbers that tells apart all the rows that share their cells in the named ones. */
+function separatingColumn(sheet: Sheet, names: readonly (string | undefined)[]): string | undefined {
+  const shared = sheet.names.flatMap((name, column) => (names.includes(name) ? [column] : []));
+  const sample = sampleRows(sheet);
+  const isKey = (cell: Cell) => cell !== '' && !/^-?\d*[.,]\d+(e.*)?$/i.test(String(cell));
+  const separates = (column: number) => {
+    const numberOf = counter([...shared, column]);
+    let isRepeated = false;
+    sheet.scan((row) => {
+      isRepeated = numberOf(row) > 1;
+      return isRepeated ? 'stop' : undefined;
+    });
+    return !isRepeated;
+  };
+  const distinct = (column: number) => new Set(cellsOf(sample, column)).size;
+  // A row counter separates any rows, so the column with the fewest values is the likeliest.
+  const [column] = edgeColumns(sheet.names.length)
+    .filter((each) => sheet.names[each] !== '' && cellsOf(sample, each).every(isKey) && separates(each))
+    .sort((a, b) => distinct(a) - distinct(b));
+  return sheet.names[column];
+}
+
+/** Adds to the refusal of a period that one series repeats the name of the column that is to blame. */
+export function withSeparatingColumn(
+  error: unknown,
+  sheet: Sheet,
+  shared: readonly (string | undefined)[],
+): unknown {
+  if (!(error instanceof InputError) || error.code !== 'repeated-period') return error;
+  const name = separatingColumn(sheet, shared);
+  if (name === undefined) return error;
+  return tableError(
+    error.code,
+    `${error.notice.message} Those rows differ in ${quote(name)}, as overlapping windows do: add it to the columns that are averaged over.`,
+    remedy('where', `picks one value of it, as ${name}=VALUE`),
+    remedy('by', 'tests each value of it', name),
+  );
+}
+
+/** Reads each group. One that is refused stops them all, unless the options take its refusal. */
+export function readEach<Rows>(
+  groups: readonly Group<Rows>[],
+  { onRefusal }: TableOptions,
+  read: (rows: Rows) => Table,
+): Group<Table>[] {
+  return groups.flatMap(({ keys, rows }) => {
+    try {
+      return [{ keys, rows: read(rows) }];
+    } catch (error) {
+      if (!onRefusal || !(error instanceof InputError) || error instanceof LimitError) throw error;
+      onRefusal(keys, error);
+      return [];
+    }
   });
 }
 
@@ -139,7 +219,7 @@ export function stackSeries(groups: readonly Group<Table>[], options: PanelOptio
     throw tableError(
       'no-periods',
       'Averaging over a panel needs periods, and none were found.',
-      PERIOD_COLUMN,
+      remedy('periodColumn', 'names the column of periods, or of clusters whose rows are to count as one'),
     );
   if (tables.some((table) => namesOf(table) !== namesOf(tables[0]))) {
     throw new InputError(
@@ -176,7 +256,12 @@ export function stackSeries(groups: readonly Group<Table>[], options: PanelOptio
       firstPeriod: distinct[0],
       lastPeriod: distinct.at(-1),
       missingCells: tables.reduce((sum, table) => sum + table.reading.missingCells, 0),
-      panel: { column: name, series: tables.length, ...(options.assets !== undefined && { portfolio: true }) },
+      panel: {
+        ...(names.includes(reading.periodColumn ?? '') && { clusters: true }),
+        column: name,
+        series: tables.length,
+        ...(options.assets !== undefined && { portfolio: true }),
+      },
     },
     place: (row) => tables[rows[row].series].place(rows[row].row),
   };

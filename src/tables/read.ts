@@ -10,7 +10,7 @@ import { findSheet } from './layout/sheet.ts';
 import { MAX_BYTES } from './limits.ts';
 import type { Format, TableOptions } from './options.ts';
 import { readOptionsSchema } from './options.ts';
-import { type Group, groupRows, rowsWhere } from './panel.ts';
+import { type Group, groupRows, readEach, rowsWhere, withSeparatingColumn } from './panel.ts';
 import { selectRows } from './select.ts';
 import { bytesIn, type Source, sourceOf, startOf } from './source.ts';
 import type { Frame, Sheet } from './stages.ts';
@@ -34,11 +34,9 @@ export async function readGroups(
   const { maxBytes = MAX_BYTES, price, columns } = options;
   const { content, ...packing } = await unpack(file, maxBytes);
   const needed = price !== undefined && columns?.length ? [...new Set([...columns, price])] : columns;
-  const frames = await readFrames(content, { ...options, columns: needed, maxBytes }, by);
-  return frames.map(({ keys, rows: frame }) => ({
-    keys,
-    rows: selectRows({ ...frame, facts: { ...frame.facts, ...packing } }, options),
-  }));
+  return readFrames(content, { ...options, columns: needed, maxBytes }, by, (frame) =>
+    selectRows({ ...frame, facts: { ...frame.facts, ...packing } }, options),
+  );
 }
 
 /** A file's rows under their names, for a caller that knows better than the reader what each column is for. */
@@ -76,17 +74,25 @@ async function readFrames(
   file: Uint8Array | Source,
   options: Options,
   by: readonly string[],
-): Promise<Group<Frame>[]> {
+  select: (frame: Frame) => Table,
+): Promise<Group<Table>[]> {
   const format = formatOf(file, options);
   if (format === 'npy') {
     if (by.length > 0 || options.where?.length)
       throw new InputError('A NumPy array has no column by which to choose or group its rows.');
-    return [{ keys: [], rows: npyFrame(sourceOf(file), options) }];
+    return [{ keys: [], rows: select(npyFrame(sourceOf(file), options)) }];
   }
   const sheet = await readSheet(file, { ...options, format });
-  return groupRows(rowsWhere(sheet, options.where), by).map(({ keys, rows }) => {
+  return readEach(groupRows(rowsWhere(sheet, options.where), by, options), options, (rows) => {
     const roles = findLongRoles(rows, options);
-    return { keys, rows: roles ? pivotLong(rows, roles, options) : collectColumns(rows, options) };
+    let frame: Frame | undefined;
+    try {
+      frame = roles ? pivotLong(rows, roles, options) : collectColumns(rows, options);
+      return select(frame);
+    } catch (error) {
+      const shared = roles ? [roles.period, roles.model] : [frame?.facts.periodColumn];
+      throw by.length > 0 ? withSeparatingColumn(error, rows, shared) : error;
+    }
   });
 }
 

@@ -44,7 +44,12 @@ export const readingSchema = z.object({
     .optional()
     .describe('In a long table of predictions or outcomes, the column that names each of these'),
   panel: z
-    .object({ column: z.string(), series: z.int(), portfolio: z.boolean().optional() })
+    .object({
+      column: z.string(),
+      series: z.int(),
+      portfolio: z.boolean().optional(),
+      clusters: z.boolean().optional(),
+    })
     .optional()
     .describe('Present when series are averaged, or make a portfolio'),
   dateOrigin: dateOriginSchema.optional(),
@@ -92,7 +97,10 @@ export function describeReading(reading: Reading, audience?: Audience): string[]
     ...Object.entries(reading.keyColumns ?? {}).map(
       ([key, name]) => `Column ${quote(name)} names each row's ${key}.`,
     ),
+    reading.panel?.clusters &&
+      `The rows that share a value of ${quote(reading.periodColumn ?? '')} are averaged, and count as one period.`,
     reading.panel &&
+      !reading.panel.clusters &&
       `The table is a panel: ${quote(reading.panel.column)} names ${reading.panel.series} series, which ${reading.panel.portfolio ? 'make one portfolio' : 'are averaged'} in each period.`,
     ...describePeriods(reading),
     reading.dateOrigin && `The dates were counts of days, with origin ${reading.dateOrigin}.`,

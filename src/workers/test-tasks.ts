@@ -59,9 +59,9 @@ export async function runUploadedTest(job: {
   if (needs) return needs;
   const options = conform(test.options, request.options);
   const audience = { given: givenIn(request) };
-  const tables = await advised(audience, () => tablesFor(test, options, request));
-  const result = advised(audience, () => runOnTables(test, tables, { options, by: request.by }));
-  return isGrouped(result) ? { result } : { result, reading: tables[0].rows.reading };
+  const runs = await advised(audience, () => tablesFor(test, options, request));
+  const result = advised(audience, () => runOnTables(test, runs, { options, by: request.by }));
+  return isGrouped(result) ? { result } : { result, reading: runs.tables[0].rows.reading };
 }
 
 export async function columnNames({

@@ -108,7 +108,7 @@ test.each([
   [{}, /repeated.*Setting where.*Setting averageOver.*Setting by/],
   [{ where: ['id=east'] }, /No row has id=east.*"north"/],
   [{ where: ['id'] }, /must be COLUMN=VALUE/],
-  [{ by: 'id', horizon: 55 }, /Where id is "west": horizon/],
+  [{ by: 'id', horizon: 65 }, /Where id is "north": horizon/],
 ])('%j is refused', async (options, cause) => {
   await expect(
     (await server.team()).client.test('diebold-mariano', { file, ...FORM, ...options }),

@@ -13,7 +13,11 @@ import { rowNumber } from '../snooping/study/inputs.ts';
 export const LOSS_NAMES = ['squared', 'absolute', 'direction', 'qlike', 'pinball'] as const;
 export type Loss = (typeof LOSS_NAMES)[number];
 
-export function lossesOf(subject: WithForecasts, loss: Loss, quantile: number | Float64Array = Number.NaN): Losses {
+export function lossesOf(
+  subject: WithForecasts,
+  loss: Loss,
+  quantile: number | Float64Array = Number.NaN,
+): Losses {
   const { forecasts, names, place = rowNumber } = subject;
   if (loss === 'qlike') {
     for (const side of ['benchmark', 'candidate'] as const)

@@ -37,7 +37,8 @@ export const nestedShape = {
 export const lagsSchema = z.int().min(0).max(100_000).optional();
 
 /** The options of all the forms. Each test offers some of them. */
-export type FormOptions = Partial<z.output<z.ZodObject<FormShape>>> & Pick<PanelOptions, 'quantile'> & { horizon: number };
+export type FormOptions = Partial<z.output<z.ZodObject<FormShape>>> &
+  Pick<PanelOptions, 'quantile'> & { horizon: number };
 type FormShape = typeof nestedShape & typeof errorShape & typeof lossShape;
 
 const FIELDS = {

@@ -81,8 +81,12 @@ export function qlikeLosses({ actual, benchmark, candidate }: Forecasts): Losses
 }
 
 /** For forecasts of the quantile τ, which may be each row's own. */
-export function pinballLosses({ actual, benchmark, candidate }: Forecasts, tau: number | Float64Array): Losses {
-  const loss = (x: number, t: number) => ((typeof tau === 'number' ? tau : tau[t]) - (actual[t] < x ? 1 : 0)) * (actual[t] - x);
+export function pinballLosses(
+  { actual, benchmark, candidate }: Forecasts,
+  tau: number | Float64Array,
+): Losses {
+  const loss = (x: number, t: number) =>
+    ((typeof tau === 'number' ? tau : tau[t]) - (actual[t] < x ? 1 : 0)) * (actual[t] - x);
   return readyLosses(benchmark.map(loss), candidate.map(loss));
 }
 

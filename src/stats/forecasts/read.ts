@@ -4,10 +4,10 @@ import { recursiveForecasts } from '../regression/recursive.ts';
 import { modelNames, periodOf, regressionSample } from '../regression/sample.ts';
 import { resolveSplit } from '../regression/splits.ts';
 import { completeColumns, type Dataset, type SampleReport } from '../testing/dataset.ts';
-import { type ColumnForm, columnsOfForm, type FormOptions, missingOption } from './forms.ts';
-import { type ForecastPanel, panelOf } from './panel.ts';
 import { checkPanelOptions, isPanel } from '../testing/panel.ts';
+import { type ColumnForm, columnsOfForm, type FormOptions, missingOption } from './forms.ts';
 import { type Forecasts, type Losses, largestSize, readyLosses } from './losses.ts';
+import { type ForecastPanel, panelOf } from './panel.ts';
 
 /** What is compared, as a reply describes it. */
 export interface Subject {

@@ -10,7 +10,10 @@ import { columnOf, type Dataset } from './dataset.ts';
 const nameSchema = z.string().min(1);
 
 export const quantileSchema = z
-  .union([z.number().gt(0).lt(1), nameSchema], 'must be between 0 and 1, such as 0.95, or a column of quantiles')
+  .union(
+    [z.number().gt(0).lt(1), nameSchema],
+    'must be between 0 and 1, such as 0.95, or a column of quantiles',
+  )
   .optional()
   .describe(
     'For the pinball loss: the quantile that is forecast, such as 0.95, or a column of quantiles to average over',
@@ -61,7 +64,9 @@ export function fixedQuantile({ quantile }: PanelOptions): number | undefined {
 export function checkPanelOptions(options: PanelOptions, loss?: string): void {
   const { averageOver, assets, relative } = options;
   if (assets !== undefined && averageOver !== undefined)
-    throw new InputError('assets: makes one portfolio of all series, so averageOver has none left to average.');
+    throw new InputError(
+      'assets: makes one portfolio of all series, so averageOver has none left to average.',
+    );
   if (!relative) return;
   if (averageOver === undefined)
     throw new InputError('relative: weighs the series of a panel, so it needs averageOver to name them.');

@@ -129,7 +129,8 @@ export async function recordUploadedTest(
     accepts: [...recordableOptions(job.recordIn, job.name), ...optionsOf(readOptionsFor(test))],
     given: givenIn(request),
   };
-  const [{ rows: table }] = await advised(audience, () => tablesFor(test, options, request));
+  const { tables } = await advised(audience, () => tablesFor(test, options, request));
+  const table = tables[0].rows;
   if (job.shut) requireNoHeldPeriod(table.periods && [...new Set(table.periods)], job.shut);
   const result = advised(audience, () => runDeclared(test, datasetOf(table), options) as AnyResult);
   return { ...finish(job, table, result), reading: table.reading };

@@ -29,7 +29,8 @@ export function layoutOf(data: Dataset, options: Options): Layout {
   }
   const { quantile, target } = options;
   const levels = typeof quantile === 'string' ? columnOf(data, quantile) : undefined;
-  const quantiles = typeof quantile === 'number' ? [quantile] : levels && [...new Set(levels)].sort((a, b) => a - b);
+  const quantiles =
+    typeof quantile === 'number' ? [quantile] : levels && [...new Set(levels)].sort((a, b) => a - b);
   const seriesOf = (row: number) => panel?.ofRow[row] ?? 0;
   return {
     series: panel && seriesColumns(options).length > 0 ? panel.labels : [target],

@@ -38,7 +38,10 @@ function checkOptions(options: Options, measure: ForwardStudy['measure']): void 
 }
 
 /** The forward test that the options describe. Its benchmark is sent row by row. */
-export function studyOf(options: Options, table: Pick<ForwardStudy, 'series' | 'quantiles'> & { models: number }): ForwardStudy {
+export function studyOf(
+  options: Options,
+  table: Pick<ForwardStudy, 'series' | 'quantiles'> & { models: number },
+): ForwardStudy {
   const { input, cost, reach, horizon, seats = table.models } = options;
   const measure = options.measure ?? (input === 'weight' ? 'mean' : 'mse');
   checkOptions(options, measure);

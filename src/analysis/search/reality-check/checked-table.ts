@@ -125,7 +125,11 @@ function readWithQ(data: Dataset, given: WithQ, variant: Variant): CheckedTable 
   if (alone && holdout) throw new InputError('holdout: its finalists need a benchmark to beat.');
   // A panel's averages are performance already.
   const scoring = panel
-    ? { input: 'performance' as const, measures: [measureOfPerformance(measure)], ofPortfolios: given.assets !== undefined }
+    ? {
+        input: 'performance' as const,
+        measures: [measureOfPerformance(measure)],
+        ofPortfolios: given.assets !== undefined,
+      }
     : { ...options, quantile: fixedQuantile(given), measures: [measure] };
   const { study, held } = defineStudyAndHoldout(
     {

@@ -127,9 +127,7 @@ function benchmarkLosses(parts: readonly Part[], series: number, n: number): num
 function divisorsOf(labels: readonly string[], losses: readonly number[][], fixed?: Reduction): number[] {
   const known = fixed?.divisors && new Map(fixed.series.map((label, k) => [label, fixed.divisors?.[k]]));
   return labels.map((label, k) => {
-    const divisor = known
-      ? known.get(label)
-      : divisorOf(label, losses[k]);
+    const divisor = known ? known.get(label) : divisorOf(label, losses[k]);
     if (divisor === undefined) throw new InputError(`relative: the series ${quoted(label)} has no divisor.`);
     return divisor;
   });
@@ -165,7 +163,8 @@ function mistakesIn({ study, batch, at }: Part, periods: readonly string[], n: n
 
 /** A portfolio may well never hold one asset, or hold it as the benchmark does. */
 function ofPortfolios(byAsset: readonly Notice[][]): Notice[] {
-  const isOfAll = ({ message }: Notice) => byAsset.every((own) => own.some((each) => each.message === message));
+  const isOfAll = ({ message }: Notice) =>
+    byAsset.every((own) => own.some((each) => each.message === message));
   return distinct(byAsset.flat()).filter(
     (said) => !['never-trades', 'copy-of-benchmark'].includes(said.code) || isOfAll(said),
   );
@@ -176,7 +175,8 @@ function checkOptions(options: ReductionOptions): void {
   const { noun, target, earnsReturns } = INPUT_TRAITS[input];
   if (assets !== undefined && target !== 'returns')
     throw new InputError(`assets: makes a portfolio of weights or positions, not of ${noun}.`);
-  if (relative && earnsReturns) throw new InputError(`relative: applies to losses and forecasts, not to ${noun}.`);
+  if (relative && earnsReturns)
+    throw new InputError(`relative: applies to losses and forecasts, not to ${noun}.`);
   checkPanelOptions(options, measure);
 }
 
@@ -192,13 +192,19 @@ export function reducePanel(data: Dataset, options: ReductionOptions, fixed?: Re
   const { labels, ofRow } = seriesIn(data, seriesColumns(options));
   const quantiles = typeof quantile === 'string' ? columnOf(data, quantile) : undefined;
   const pieces = splitPanel(data, options);
-  const periods = periodsOf(data, pieces.map(({ table }) => table));
+  const periods = periodsOf(
+    data,
+    pieces.map(({ table }) => table),
+  );
   const rows = periods.length;
   const rowOf = new Map(periods.map((period, row) => [period, row]));
   const parts = pieces.map(({ first, table }) => ({
     series: ofRow[first],
     at: (table.periods ?? []).map((period) => rowOf.get(period) ?? 0),
-    ...checkPart(table, { ...options, quantile: typeof quantile === 'string' ? quantiles?.[first] : quantile }),
+    ...checkPart(table, {
+      ...options,
+      quantile: typeof quantile === 'string' ? quantiles?.[first] : quantile,
+    }),
   }));
   const n = rows - (resolveHoldout({ holdout: options.holdout }, { n: rows, periods }).holdout ?? 0);
   const hasUnits = !INPUT_TRAITS[input].earnsReturns && measure !== 'direction' && measure !== 'qlike';

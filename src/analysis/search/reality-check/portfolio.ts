@@ -25,7 +25,11 @@ function ratesOf(assets: readonly Asset[], periods: readonly string[]): Float64A
 }
 
 /** 1 + r in each period, with r = (Σ w·(y − rf) + rf) − cost·Σ|w − w⁻|. Nobody holds an asset in a period that lacks its row. */
-function grossReturns(assets: readonly Asset[], weights: readonly Series[], rates: Float64Array): Float64Array {
+function grossReturns(
+  assets: readonly Asset[],
+  weights: readonly Series[],
+  rates: Float64Array,
+): Float64Array {
   const [excess, turn] = [new Float64Array(rates.length), new Float64Array(rates.length)];
   for (const [k, { study, at }] of assets.entries()) {
     const [w, y] = [weights[k], studyColumn(study, 'target')];
@@ -52,7 +56,11 @@ function equalWeights(assets: readonly Asset[], rows: number): Series[] {
  */
 export function portfolioReturns(
   assets: readonly Asset[],
-  { periods, searchPeriods, hasBenchmark }: { periods: readonly string[]; searchPeriods: number; hasBenchmark: boolean },
+  {
+    periods,
+    searchPeriods,
+    hasBenchmark,
+  }: { periods: readonly string[]; searchPeriods: number; hasBenchmark: boolean },
 ): Float64Array[] {
   const rates = ratesOf(assets, periods);
   const returnsOf = (weights: readonly Series[], label: string) =>
@@ -64,10 +72,15 @@ export function portfolioReturns(
       }
       return ln(row < searchPeriods ? gross : Math.max(gross, LEAST_GROSS_RETURN)) - ln(1 + rates[row]);
     });
-  const benchmark = hasBenchmark ? assets.map(({ study }) => study.benchmark) : equalWeights(assets, periods.length);
+  const benchmark = hasBenchmark
+    ? assets.map(({ study }) => study.benchmark)
+    : equalWeights(assets, periods.length);
   return [
     ...assets[0].batch.map(({ name }, k) =>
-      returnsOf(assets.map(({ batch }) => batch[k].series), `model ${quoted(name)}`),
+      returnsOf(
+        assets.map(({ batch }) => batch[k].series),
+        `model ${quoted(name)}`,
+      ),
     ),
     returnsOf(benchmark, 'the benchmark'),
   ];

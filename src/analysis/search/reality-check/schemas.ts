@@ -17,8 +17,8 @@ import { studyColumnsSchema } from '../../../api/study-columns.ts';
 import { verdictSchema } from '../../../api/verdict.ts';
 import { adaptivitySchema } from '../../../ledger/search/entries.ts';
 import { inputSchema, measureSchema, seedSchema } from '../../../ledger/settings.ts';
-import { panelShape } from '../../../stats/testing/panel.ts';
 import { alphaSchema, reportShape, verdictShape } from '../../../stats/testing/declaration.ts';
+import { panelShape } from '../../../stats/testing/panel.ts';
 import { adjustmentsSchema } from '../../../tables/adjustments.ts';
 
 export const optionsSchema = z.strictObject({

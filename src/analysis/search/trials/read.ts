@@ -7,8 +7,7 @@ import { panelShape } from '../../../stats/testing/panel.ts';
 import { checkTable } from '../reality-check/checked-table.ts';
 import { optionsSchema as checkSchema } from '../reality-check/schemas.ts';
 
-const { input, benchmark, target, riskFree, measure, cost, levels, shift, warmUp } =
-  checkSchema.shape;
+const { input, benchmark, target, riskFree, measure, cost, levels, shift, warmUp } = checkSchema.shape;
 
 /** The options by which the Reality Check reads a table. */
 export const trialsShape = {
