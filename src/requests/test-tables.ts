@@ -13,12 +13,14 @@ import { fieldsOf } from './fields.ts';
 import type { TestRequest } from './test-request.ts';
 
 /** Only the columns that the test uses are read, so the others may hold text or gaps. */
-function withColumns(test: Declaration, options: Record<string, unknown>, read: ReadOptions): ReadOptions {
+function withColumns(test: Declaration, options: Record<string, unknown>, read: ReadOptions): TableOptions {
   const named = fieldsOf(test.options)
     .flatMap((field) => (field.namesColumns ? [options[field.name] ?? []].flat() : []))
     .filter((name) => typeof name === 'string');
   const everything = read.columns === undefined && (test.readsEveryColumn?.(options) || named.length === 0);
-  return everything ? read : { ...read, columns: [...new Set([...(read.columns ?? []), ...named])] };
+  return everything
+    ? { ...read, named }
+    : { ...read, named, columns: [...new Set([...(read.columns ?? []), ...named])] };
 }
 
 const MISSING = 'data: is missing; send a table as `data`, or a file';

@@ -55,6 +55,11 @@ export type ReadOptions = z.infer<typeof readOptionsSchema>;
 export type TableOptions = ReadOptions & {
   /** Keeps that many rows before `from`, as far as the file has them, for an adjustment that uses them up. */
   leadRows?: number;
+  /**
+   * Given by a caller that takes every other column for a model: the columns that its options name, such as the target.
+   * They are never set aside, and a long table may repeat them beside each model's value.
+   */
+  named?: readonly string[];
   /** Several columns to read as `price` reads one. */
   prices?: readonly string[];
   /** The column of periods, if it is also one by which rows are grouped: each period's rows are then a cluster. */

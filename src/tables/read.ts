@@ -5,6 +5,7 @@ import { scanOfStored } from './cells/whole-columns.ts';
 import { npyFrame } from './formats/npy/read.ts';
 import { type FormatHints, sniffBinaryFormat, startsWith } from './formats/sniff.ts';
 import { textSheet } from './formats/text-sheet.ts';
+import { withLayout } from './layout/known.ts';
 import { findLongRoles, pivotLong } from './layout/long.ts';
 import { findSheet } from './layout/sheet.ts';
 import { MAX_BYTES } from './limits.ts';
@@ -44,7 +45,7 @@ export async function openSheet(file: Uint8Array | Source, options: FileOptions)
   const { maxBytes = MAX_BYTES } = options;
   const { content, ...packing } = await unpack(file, maxBytes);
   const sheet = await readSheet(content, { ...options, maxBytes, format: formatOf(content, options) });
-  return rowsWhere({ ...sheet, facts: { ...sheet.facts, ...packing } }, options.where);
+  return rowsWhere(withLayout({ ...sheet, facts: { ...sheet.facts, ...packing } }), options.where);
 }
 
 export type FileOptions = TableOptions & FormatHints & { maxBytes?: number };
@@ -82,7 +83,7 @@ async function readFrames(
       throw new InputError('A NumPy array has no column by which to choose or group its rows.');
     return [{ keys: [], rows: select(npyFrame(sourceOf(file), options)) }];
   }
-  const sheet = await readSheet(file, { ...options, format });
+  const sheet = withLayout(await readSheet(file, { ...options, format }));
   return readEach(groupRows(rowsWhere(sheet, options.where), by, options), options, (rows) => {
     const roles = findLongRoles(rows, options);
     let frame: Frame | undefined;

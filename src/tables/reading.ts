@@ -26,6 +26,10 @@ export const readingSchema = z.object({
   headerLine: z.int().optional().describe('The line of the column names; 0 if the file has none'),
   headerRows: z.int().optional().describe('Present when several rows together name the columns'),
   transposed: z.boolean().optional().describe('Present when the file has one row a model'),
+  layout: z
+    .enum(['nixtla', 'hubverse'])
+    .optional()
+    .describe('Present when the columns have the names of one'),
   rowsUsed: z.int(),
   rowsSkipped: z.array(skippedRowsSchema),
   shortRows: z.int().optional().describe('Rows that end early; their last cells count as missing'),
@@ -39,6 +43,10 @@ export const readingSchema = z.object({
     .describe('Present when several columns together give the periods'),
   modelColumn: z.string().optional().describe('Present when the table was long'),
   valueColumn: z.string().optional(),
+  besideColumns: z
+    .array(z.string())
+    .optional()
+    .describe('Columns that a long table repeats beside each model, and that were read once for each period'),
   keyColumns: z
     .partialRecord(z.enum(['series', 'entrant', 'quantile']), z.string())
     .optional()
@@ -92,8 +100,10 @@ export function describeReading(reading: Reading, audience?: Audience): string[]
       ),
     reading.headerRows && `Each column's name is joined from ${reading.headerRows} rows.`,
     reading.transposed && 'The periods run across the top, so each row was read as a model.',
+    reading.layout && `The table has ${{ nixtla: 'Nixtla', hubverse: 'hubverse' }[reading.layout]}'s layout.`,
     reading.modelColumn &&
       `The table is long: ${quote(reading.modelColumn)} names the models, and ${quote(reading.valueColumn ?? '')} holds the values.`,
+    reading.besideColumns && `Read once for each period: ${quoteSome(reading.besideColumns)}.`,
     ...Object.entries(reading.keyColumns ?? {}).map(
       ([key, name]) => `Column ${quote(name)} names each row's ${key}.`,
     ),

@@ -1,4 +1,5 @@
 /** The rows of a wide or long file, each with its period, its keys and its numbers. */
+
 import { InputError } from '../../errors.ts';
 import { periodFinder } from '../../ledger/forward/periods.ts';
 import { type Notice, notice, remedy } from '../../notices.ts';
@@ -7,6 +8,7 @@ import { isDate } from '../../tables/cells/kinds.ts';
 import { readPeriods } from '../../tables/dates/canonical.ts';
 import { spellingOf } from '../../tables/dates/spelling.ts';
 import { offsetText } from '../../tables/dates/zone.ts';
+import { TARGET_PERIOD_NAMES } from '../../tables/layout/known.ts';
 import { numbering, withoutMidnight } from '../../tables/layout/long.ts';
 import { assignRoles } from '../../tables/layout/roles.ts';
 import type { TableOptions } from '../../tables/options.ts';
@@ -19,7 +21,7 @@ import { count, quote, quoteSome } from '../../wording.ts';
 import { KEYS, type Key, type KeyColumns, WHERE } from './key-columns.ts';
 
 /** Most telling first. Any other column of periods is found as in every table. */
-const PERIOD_NAMES = [/^target[_ ](?:end[_ ])?date$/i, /^ds$/, /^period$/i, /^date$/i, /^(?:round|t)$/];
+const PERIOD_NAMES = [...TARGET_PERIOD_NAMES, /^period$/i, /^date$/i, /^(?:round|t)$/];
 
 export const VALUE_COLUMN = remedy('valueColumn', 'names the column that holds the values');
 export const SERIES_COLUMN = remedy('seriesColumn', 'names the column of series in a long table');

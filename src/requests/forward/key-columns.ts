@@ -1,24 +1,15 @@
 /** Finds the columns of a file that say what each row is about. Nixtla's and hubverse's names are among those known. */
+
 import { type Notice, notice, remedy } from '../../notices.ts';
 import { isText } from '../../tables/cells/kinds.ts';
 import { PLAIN_NUMBER } from '../../tables/cells/numerals.ts';
+import { KEY_NAMES } from '../../tables/layout/known.ts';
 import { locateColumns } from '../../tables/layout/names.ts';
 import { rowsThat } from '../../tables/panel.ts';
 import { tableError } from '../../tables/remedies.ts';
 import { type Cell, cellsOf, edgeColumns, type Sheet, sampleRows } from '../../tables/stages.ts';
 import { quote, quoteSome } from '../../wording.ts';
 
-const KNOWN = {
-  series: /^(?:series(?:[_ ]id)?|unique[_ ]id|item[_ ]id|location|ticker|symbol|asset|variable)$/i,
-  entrant: /^(?:entrant|model(?:[_ ]?(?:id|name))?)$/i,
-  quantile: /^(?:quantile(?:[_ ]level)?|output[_ ]type[_ ]id|tau)$/i,
-  type: /^(?:output[_ ])?type$/i,
-  target: /^target(?:[_ ]variable)?$/i,
-  /** When a row was made. Of several rows for one period, the latest counts. */
-  vintage: /^(?:as[_ ]of|cutoff|(?:reference|origin|forecast)[_ ]date|horizon)$/i,
-  /** What tools write beside the values. */
-  aside: /^(?:index|level_0|location[_ ]name|abbreviation|output[_ ]type[_ ]id)$/i,
-};
 export const VALUE_NAME = /^(?:values?|val|0)$/i;
 
 export const KEYS = ['series', 'entrant', 'quantile'] as const;
@@ -85,7 +76,7 @@ export function findKeyColumns(
     const name = options[`${key}Column`];
     return name === undefined ? claim(...signs) : locateColumns(names, [name])[0];
   };
-  const named = (key: keyof typeof KNOWN) => (column: number) => KNOWN[key].test(names[column]);
+  const named = (key: keyof typeof KEY_NAMES) => (column: number) => KEY_NAMES[key].test(names[column]);
   const holds = (find: typeof findSeries) => (column: number) =>
     cellsOf(sample, column).some(
       (cell) => find(cell) !== undefined && (isText(cell) || named('series')(column)),

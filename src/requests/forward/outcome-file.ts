@@ -2,6 +2,7 @@ import type { OutcomeFileOptions } from '../../api/forward/files.ts';
 import { InputError } from '../../errors.ts';
 import { type Notice, notice, remedy } from '../../notices.ts';
 import type { ForwardStudy, Outcome } from '../../stats/forward/study.ts';
+import { OUTCOME_NAME } from '../../tables/layout/known.ts';
 import { findLongRoles } from '../../tables/layout/long.ts';
 import { locateColumns } from '../../tables/layout/names.ts';
 import { checkAbsentCells, checkSize } from '../../tables/limits.ts';
@@ -43,11 +44,7 @@ type Options = OutcomeFileOptions & FileOptions;
 type Wanted = Partial<Pick<ForwardStudy, 'series' | 'measure' | 'input'>>;
 
 /** Most telling first. */
-const OUTCOME_NAMES = [
-  /^(?:observation|oracle[_ ]value|outcomes?|observed|actuals?|y)$/i,
-  VALUE_NAME,
-  /^returns?$/i,
-];
+const OUTCOME_NAMES = [OUTCOME_NAME, VALUE_NAME, /^returns?$/i];
 const RISK_FREE_NAME = /^risk[-_ ]?free$/i;
 /** In a hub's oracle output, the rows of these types hold the observed value, and those of the others 0 or 1. */
 const [OBSERVED_TYPES, EVENT_TYPES] = [

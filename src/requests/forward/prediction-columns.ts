@@ -1,16 +1,16 @@
 /** What the heading of a column of predictions says: a series, an entrant, a quantile, or nothing. */
+
 import { InputError } from '../../errors.ts';
 import { type Notice, notice } from '../../notices.ts';
 import type { ForwardStudy } from '../../stats/forward/study.ts';
 import { parseNumeral } from '../../tables/cells/numerals.ts';
+import { BAND_NAME, PREDICTION_NAME } from '../../tables/layout/known.ts';
 import { locateColumns } from '../../tables/layout/names.ts';
 import { COLUMNS, PERIOD_COLUMN, tableError } from '../../tables/remedies.ts';
 import { quote, quoteSome } from '../../wording.ts';
 import { inOrder, otherColumns, SERIES_COLUMN, VALUE_COLUMN } from './file-rows.ts';
 import { type KeyColumns, nameFinder, seriesFinder, VALUE_NAME } from './key-columns.ts';
 
-const PREDICTION_NAME =
-  /^(?:|forecasts?|predictions?|predicted|weights?|positions?|probability|prob|y_?hat|y_pred)$/i;
 /** Nixtla's column of outcomes. */
 const OUTCOME_NAME = 'y';
 
@@ -37,7 +37,7 @@ export function quantileIn(text: string): number | undefined {
 
 /** Parts a heading such as ETS-lo-80 or "sales 0.9" into a name and a quantile. */
 function splitQuantile(name: string): { stem: string; quantile?: number } {
-  const band = /^(?:(.*)-)?(lo|hi)-(\d+(?:\.\d+)?)$/.exec(name);
+  const band = BAND_NAME.exec(name);
   if (band)
     return { stem: band[1] ?? '', quantile: (100 + (band[2] === 'lo' ? -1 : 1) * Number(band[3])) / 200 };
   const [, stem = '', tail = ''] =

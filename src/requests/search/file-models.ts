@@ -26,6 +26,7 @@ export async function readFileModels(
     ...options,
     dateOrigin: options.dateOrigin ?? (keptAsNumbers ? 'none' : undefined),
     leadRows: leadRows(options),
+    named: [],
   });
   const target = targetFor({ input: project.input }, options.price);
   const models = columns.filter(({ name }) => name !== target);

@@ -21,7 +21,7 @@ export async function readProjectFile(
     target: targetFor(options, options.price),
   };
   const named = namedColumns(names);
-  const read = { ...readOptionsSchema.parse(options), ...(named.length > 0 && { columns: named }) };
+  const read = { ...readOptionsSchema.parse(options), named, ...(named.length > 0 && { columns: named }) };
   const { reading, ...whole } = await readTable(bytes, {
     ...read,
     ...hints,

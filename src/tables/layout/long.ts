@@ -1,12 +1,16 @@
 import { InputError } from '../../errors.ts';
-import { quote } from '../../wording.ts';
+import { remedy } from '../../notices.ts';
+import { quote, quoteSome } from '../../wording.ts';
+import { withGaps } from '../cells/codes.ts';
 import { collectColumns } from '../cells/collect.ts';
 import { areDates, countsFrom, isNumber, isText, mostly } from '../cells/kinds.ts';
 import { checkAbsentCells, checkSize } from '../limits.ts';
-import type { ReadOptions } from '../options.ts';
+import type { ReadOptions, TableOptions } from '../options.ts';
 import { LONG_TABLE, PERIOD_COLUMN, tableError } from '../remedies.ts';
 import { type Cell, cellsOf, type Frame, type Sheet, sampleRows } from '../stages.ts';
 import { getColumn } from '../table.ts';
+import { oncePerPeriod } from './beside.ts';
+import { KEY_NAMES, OUTCOME_NAME, PREDICTION_NAME, targetPeriodIn } from './known.ts';
 import { isPeriodName, isUnnamed, locateColumns } from './names.ts';
 import { namesOfLevels, paramsByName } from './params.ts';
 
@@ -91,13 +95,31 @@ function findStack(sheet: Sheet, options: ReadOptions): LongRoles | undefined {
   return { period: names[period], model, value, stack: { period, levels } };
 }
 
-/** A table is long when the options say so, or when its three columns are periods, names and numbers. */
-export function findLongRoles(sheet: Sheet, options: ReadOptions): LongRoles | undefined {
+const isValueName = (name: string) => VALUE_NAME.test(name) || PREDICTION_NAME.test(name);
+
+/** A hub's table, or one of periods, models and forecasts with only outcomes beside them. */
+function isLongByNames(sheet: Sheet, own: readonly string[], options: TableOptions): boolean {
+  const model = own.find((name) => KEY_NAMES.entrant.test(name));
+  if (model === undefined || options.periodColumn === 'none' || options.columns?.some(isValueName))
+    return false;
+  const hasShape =
+    sheet.facts.layout === 'hubverse' || own.filter((name) => !OUTCOME_NAME.test(name)).length === 3;
+  return (
+    hasShape &&
+    own.some(isValueName) &&
+    mostly(cellsOf(sampleRows(sheet), sheet.names.indexOf(model)), isText)
+  );
+}
+
+/** A table is long when the options or its names say so, or when its three columns are periods, names and numbers. */
+export function findLongRoles(sheet: Sheet, options: TableOptions): LongRoles | undefined {
   if (sheet.facts.transposed) return undefined;
   const stack = findStack(sheet, options);
   if (stack) return stack;
   const named = sheet.names.filter((name) => !isUnnamed(name));
-  const asked = options.modelColumn !== undefined || options.valueColumn !== undefined;
+  const own = named.filter((name) => !options.named?.includes(name));
+  const isKnown = named.length > 3 && options.named !== undefined && isLongByNames(sheet, own, options);
+  const asked = isKnown || options.modelColumn !== undefined || options.valueColumn !== undefined;
   if (
     !asked &&
     (named.length !== 3 ||
@@ -107,7 +129,7 @@ export function findLongRoles(sheet: Sheet, options: ReadOptions): LongRoles | u
     return undefined;
   const sample = sampleRows(sheet);
   const cells = (name: string) => cellsOf(sample, sheet.names.indexOf(name));
-  let free = named.filter(
+  let free = (asked ? own : named).filter(
     (name) => ![options.periodColumn, options.modelColumn, options.valueColumn].includes(name),
   );
   const claim = (...signs: ((name: string) => boolean)[]) => {
@@ -117,17 +139,31 @@ export function findLongRoles(sheet: Sheet, options: ReadOptions): LongRoles | u
   };
   const repeats = (name: string) => new Set(cells(name)).size < sample.length;
   const isLast = () => free.length === 1;
-  const dated = options.periodColumn ?? claim((name) => areDates(cells(name)), isPeriodName);
+  const forecastPeriod = targetPeriodIn(free);
+  const dated =
+    options.periodColumn ??
+    claim(
+      (name) => name === forecastPeriod,
+      (name) => areDates(cells(name)),
+      isPeriodName,
+    );
   const model =
     options.modelColumn ??
     claim(
+      (name) => asked && KEY_NAMES.entrant.test(name) && mostly(cells(name), isText),
       (name) =>
         MODEL_NAME.test(name) &&
         (mostly(cells(name), isText) || (repeats(name) && free.some((other) => VALUE_NAME.test(other)))),
       (name) =>
         dated !== undefined && mostly(cells(name), isName) && hasRepeats(sheet, sheet.names.indexOf(dated)),
     );
-  const value = options.valueColumn ?? claim((name) => VALUE_NAME.test(name), isLast);
+  const value =
+    options.valueColumn ??
+    claim(
+      (name) => VALUE_NAME.test(name),
+      (name) => asked && isValueName(name),
+      isLast,
+    );
   const period = dated ?? claim((name) => isLast() && (asked || repeats(name) || /^t$/i.test(name)));
   if (period !== undefined && model !== undefined && value !== undefined) return { period, model, value };
   if (!asked) return undefined;
@@ -157,15 +193,47 @@ export function numbering<Item>(): { items: Item[]; numberOf(item: Item): number
   };
 }
 
+/** Two rows give one model's value for one period. Any other column in which they differ may be why. */
+function repeatedPair(sheet: Sheet, roles: LongRoles, rows: readonly number[], said: string): InputError {
+  const pair: Cell[][] = [];
+  let row = 0;
+  sheet.scan(({ cells }) => {
+    if (rows.includes(row++)) pair.push([...cells]);
+    return pair.length === 2 ? 'stop' : undefined;
+  });
+  const apart = sheet.names.filter(
+    (name, k) =>
+      !isUnnamed(name) &&
+      name !== roles.value &&
+      name !== roles.period &&
+      !OUTCOME_NAME.test(name) &&
+      pair[0][k] !== pair[1][k],
+  );
+  if (apart.length === 0) return new InputError(said);
+  const isQuantile = KEY_NAMES.quantile.test(apart[0]);
+  return tableError(
+    'repeated-cell',
+    `${said} Those rows differ in ${quoteSome(apart, 5)}.`,
+    isQuantile
+      ? remedy('quantile', 'scores each row at its own quantile, with the pinball loss', apart[0])
+      : remedy('averageOver', 'averages each period over the columns that tell its rows apart'),
+    remedy('where', 'reads only the rows with COLUMN=VALUE'),
+  );
+}
+
 /** Turns a long table into one column for each model. A pair that the file lacks is a missing value. */
-export function pivotLong(sheet: Sheet, roles: LongRoles, options: ReadOptions): Frame {
+export function pivotLong(sheet: Sheet, roles: LongRoles, options: TableOptions): Frame {
   const { stack } = roles;
   const [periodAt, ...levelsAt] = stack
     ? [stack.period, ...stack.levels]
     : locateColumns(sheet.names, [roles.period, roles.model]);
   if (!stack && new Set([roles.period, roles.model, roles.value]).size < 3)
     throw new InputError('The periods, models and values must be in three different columns.');
-  const long = collectColumns(sheet, { ...options, periodColumn: 'none', columns: [roles.value] });
+  const asked = new Set([...(options.named ?? []), ...(options.columns ?? []), options.price]);
+  const beside = sheet.names.filter(
+    (name, k) => asked.has(name) && name !== roles.value && k !== periodAt && !levelsAt.includes(k),
+  );
+  const long = collectColumns(sheet, { ...options, periodColumn: 'none', columns: [roles.value, ...beside] });
   const [periods, models] = [numbering<Cell>(), numbering<string>()];
   const [rowOf, columnOf] = [new Int32Array(long.rows), new Int32Array(long.rows)];
   let next = 0;
@@ -198,13 +266,25 @@ export function pivotLong(sheet: Sheet, roles: LongRoles, options: ReadOptions):
     const [row, column] = [rowOf[k], columnOf[k]];
     const earlier = source[column * rows + row];
     if (earlier >= 0) {
-      throw new InputError(
+      throw repeatedPair(
+        sheet,
+        roles,
+        [earlier, k],
         `Model ${quote(columns[column].name)} has period ${quote(periods.items[row])} twice, at ${long.place(earlier)} and ${long.place(k)}.`,
       );
     }
     source[column * rows + row] = k;
     columns[column].values[row] = value;
     firstSeen[row] ??= k;
+  }
+  const clash = beside.find((name) => names.includes(name));
+  if (clash !== undefined)
+    throw new InputError(
+      `${quote(clash)} names both a column and a model in ${quote(roles.model)}. Rename one.`,
+    );
+  for (const column of long.columns.slice(1)) {
+    const given = options.missing?.length ? withGaps(column, options.missing) : column;
+    columns.push(oncePerPeriod(given, { rowOf, periods: periods.items, place: long.place }));
   }
   const byName = new Map(columns.map((column) => [column.name, column]));
   // `getColumn` is reached only to refuse a name, since it would be slow in a wide table.
@@ -214,6 +294,12 @@ export function pivotLong(sheet: Sheet, roles: LongRoles, options: ReadOptions):
     columns: options.columns?.length ? [...new Set(options.columns)].map(pick) : columns,
     labels: periods.items,
     place: (row) => long.place(firstSeen[row]),
-    facts: { ...long.facts, periodColumn: roles.period, modelColumn: roles.model, valueColumn: roles.value },
+    facts: {
+      ...long.facts,
+      periodColumn: roles.period,
+      modelColumn: roles.model,
+      valueColumn: roles.value,
+      ...(beside.length > 0 && { besideColumns: beside }),
+    },
   };
 }
