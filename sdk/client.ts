@@ -31,7 +31,7 @@ import type { Entry, EntryOf } from '../src/ledger/search/entries.ts';
 import { splitWords } from '../src/ledger/search/test-result.ts';
 import { parseEntry } from '../src/ledger/stored.ts';
 import { readCheckpoint } from '../src/log/checkpoint.ts';
-import { optionsOf, type Warned } from '../src/notices.ts';
+import { noticesOf, optionsOf, type Warned, warned } from '../src/notices.ts';
 import { readProjectFile } from '../src/requests/search/project-file.ts';
 import type { Reading } from '../src/tables/reading.ts';
 import type { CloseOptions } from './closing.ts';
@@ -278,8 +278,9 @@ export class LedgerClient {
     { fileName, ...options }: ProjectFileOptions & { fileName?: string },
   ): Promise<CreatedProject & Written> {
     return advised({ accepts: optionsOf(projectFileSchema), given: options }, async () => {
-      const { request, reading } = await readProjectFile({ bytes: file, fileName }, options);
-      return { ...(await createSearch(this.#session, request)), reading };
+      const { request, reading, notices } = await readProjectFile({ bytes: file, fileName }, options);
+      const created = await createSearch(this.#session, request);
+      return { ...created, reading, ...warned([...notices, ...noticesOf(created)]) };
     });
   }
 

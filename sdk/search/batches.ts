@@ -106,8 +106,8 @@ export function destinationOf(project: Project): Destination {
   return destination;
 }
 
-export function rowsFor({ periods, place, levels, shift, warmUp }: BatchOptions & Placed): Rows {
-  return { given: periods && canonicalPeriods(periods), place, levels, shift, warmUp };
+export function rowsFor({ periods, place, levels, shift, warmUp, gaps }: BatchOptions & Placed): Rows {
+  return { given: periods && canonicalPeriods(periods), place, levels, shift, warmUp, gaps };
 }
 
 export function batchesFor(

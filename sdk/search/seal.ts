@@ -12,6 +12,7 @@ import { redrawResamples } from '../../src/ledger/search/project-data.ts';
 import type { Batch } from '../../src/ledger/search/series/batch.ts';
 import { searchPeriodsOf, seriesOf } from '../../src/ledger/search/series/batch.ts';
 import { commitmentTo, fingerprint } from '../../src/ledger/search/series/commitment.ts';
+import { FillCount } from '../../src/ledger/search/series/filling.ts';
 import { type Warned, warned } from '../../src/notices.ts';
 import { Outliner } from '../../src/stats/snooping/outline.ts';
 import { createScorer } from '../../src/stats/snooping/scoring/scorer.ts';
@@ -78,7 +79,9 @@ async function seal(
   const outliner = new Outliner(study);
 
   const sealed: Sealed = { summaries: [], secret: { format: formatOf(project), parts: [] }, ...warned([]) };
+  const filled = new FillCount();
   for await (const whole of batchesFor(project, models, options).batches) {
+    filled.add(whole);
     const part = commit(project, whole, options.secret, sealed.summaries.length);
     const batch = searchPeriodsOf(project, whole);
     const sentSummaries = outliner
@@ -93,7 +96,7 @@ async function seal(
     });
   }
   if (options.secret && options.secret.parts.length > sealed.summaries.length) throw otherModels();
-  return sealed;
+  return { ...sealed, ...warned([...filled.notices(options), ...sealed.notices]) };
 }
 
 export function modelsIn({ parts }: SealedSummary): number {

@@ -9,7 +9,8 @@ import { canonicalBytes, canonicalJson } from '../../src/ledger/json.ts';
 import type { Entry } from '../../src/ledger/search/entries.ts';
 import { modelChecker } from '../../src/ledger/search/series/batch.ts';
 import { fingerprint } from '../../src/ledger/search/series/commitment.ts';
-import { type Notice, notice, warned } from '../../src/notices.ts';
+import { FillCount } from '../../src/ledger/search/series/filling.ts';
+import { type Notice, notice, noticesOf, warned } from '../../src/notices.ts';
 import type { Series } from '../../src/stats/snooping/study/inputs.ts';
 import { count } from '../../src/wording.ts';
 import type { Session } from '../session.ts';
@@ -136,6 +137,7 @@ export async function reveal(
   const names = new Set(wanted.map(([name]) => name));
   const found = new Map<string, Series>();
   const seen = new Set<string>();
+  const filled = new FillCount();
   for (const source of sources) {
     const check = modelChecker(destinationOf(project), { ...rowsFor(source), mayRepeatNames: true });
     for await (const { name, values } of asIterable(source.models)) {
@@ -143,6 +145,7 @@ export async function reveal(
       const model = check({ name, values });
       found.set(fingerprint(project, model).join(), model.series);
       seen.add(name);
+      filled.add([model]);
     }
   }
   // The secret keeps the parameters, so the sources need not.
@@ -157,7 +160,7 @@ export async function reveal(
     salts: opened.map((part) => part.salt),
     heldSalts: project.holdout ? opened.flatMap((part) => part.heldSalt ?? []) : undefined,
   });
-  return session.append(
+  const reply = await session.append(
     slug,
     {
       path: projectPath(slug, 'contributions', index, 'reveal'),
@@ -171,4 +174,5 @@ export async function reveal(
       matches: (entry) => entry.contribution === index && disclosureCheck(project, batch)(entry.disclosed),
     },
   );
+  return { ...reply, ...warned([...filled.notices(options), ...noticesOf(reply)]) };
 }

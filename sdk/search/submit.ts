@@ -9,6 +9,7 @@ import type { Adaptivity, Chunk, Disclosure, EntryOf } from '../../src/ledger/se
 import type { Batch } from '../../src/ledger/search/series/batch.ts';
 import { searchPeriodsOf, seriesOf } from '../../src/ledger/search/series/batch.ts';
 import { labelBlobs } from '../../src/ledger/search/series/disclosure.ts';
+import { FillCount } from '../../src/ledger/search/series/filling.ts';
 import { bytesPerSeries, type Layout, packSeries } from '../../src/ledger/search/series/series-bytes.ts';
 import { distinct, noticesOf, type Warned, warned } from '../../src/notices.ts';
 import { readFileModels } from '../../src/requests/search/file-models.ts';
@@ -153,8 +154,10 @@ export async function submit(
 ): Promise<Submission> {
   const project = await session.project(slug, 'search');
   const { batches, total } = batchesFor(project, models, options);
+  const filled = new FillCount();
   async function* uploads(): AsyncGenerator<Upload> {
     for await (const batch of batches) {
+      filled.add(batch);
       const bytes = packBatch(project, batch, { note: options.note, search: options.search });
       const discloses = disclosureCheck(project, batch);
       yield {
@@ -165,7 +168,8 @@ export async function submit(
       };
     }
   }
-  return sendEach(session, slug, uploads(), options, total);
+  const submission = await sendEach(session, slug, uploads(), options, total);
+  return { ...submission, ...warned([...filled.notices(options), ...submission.notices]) };
 }
 
 export async function validate(
@@ -178,7 +182,9 @@ export async function validate(
   const { n, periods } = project;
   const matchedBy = periods && options.periods ? 'period' : 'order';
   const all: Validation = { models: 0, names: [], rows: n, matchedBy, ...warned([]) };
+  const filled = new FillCount();
   for await (const batch of batchesFor(project, models, options).batches) {
+    filled.add(batch);
     const path = projectPath(slug, 'validation');
     const part = await session.http.json<Validation>({
       method: 'POST',
@@ -190,7 +196,7 @@ export async function validate(
     all.names = [...all.names, ...part.names].slice(0, 100);
     Object.assign(all, warned([...all.notices, ...noticesOf(part)]));
   }
-  return all;
+  return { ...all, ...warned([...filled.notices(options), ...all.notices]) };
 }
 
 /** How to read a table file. Its name helps to tell the format. */

@@ -5,6 +5,7 @@ import type { Declaration } from '../stats/testing/declaration.ts';
 import { checkCost, runDeclared } from '../stats/testing/run.ts';
 import { datasetOf } from '../tables/dataset.ts';
 import type { Group } from '../tables/panel.ts';
+import { readingNotices } from '../tables/reading-notices.ts';
 import type { Table } from '../tables/table.ts';
 import { count, probability, quantity, quoted, quoteSome } from '../wording.ts';
 import type { AnyResult } from './registry.ts';
@@ -21,6 +22,12 @@ export interface Runs {
   refused: Group<InputError>[];
 }
 
+/** A result that also warns of what was done to its table. */
+export function withReadingNotices(result: AnyResult, { reading }: Table): AnyResult {
+  const notices = readingNotices(reading);
+  return notices.length > 0 ? { ...result, ...warned([...notices, ...result.notices]) } : result;
+}
+
 /** Beyond this many, the groups that have no result are only named. */
 const MOST_EXPLAINED = 10;
 
@@ -30,7 +37,11 @@ export function runOnTables(
   { tables, refused }: Runs,
   { options, by, limit }: { options: Record<string, unknown>; by?: string; limit?: number },
 ): AnyResult | GroupedResult {
-  if (by === undefined) return runDeclared(test, datasetOf(tables[0].rows), options, limit) as AnyResult;
+  if (by === undefined)
+    return withReadingNotices(
+      runDeclared(test, datasetOf(tables[0].rows), options, limit) as AnyResult,
+      tables[0].rows,
+    );
   const datasets = tables.map(({ rows }) => datasetOf(rows));
   checkCost(
     test.name,
@@ -40,7 +51,8 @@ export function runOnTables(
   const failures = [...refused];
   const groups = tables.flatMap(({ keys }, k) => {
     try {
-      return [{ group: keys[0], ...(runDeclared(test, datasets[k], options, limit) as AnyResult) }];
+      const result = runDeclared(test, datasets[k], options, limit) as AnyResult;
+      return [{ group: keys[0], ...withReadingNotices(result, tables[k].rows) }];
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       failures.push({ keys, rows: error });

@@ -1,7 +1,8 @@
 import type { StudyColumns } from '../api/study-columns.ts';
 import { InputError } from '../errors.ts';
+import { notice } from '../notices.ts';
 import { flatValue, INPUT_TRAITS, INPUTS, type Input } from '../stats/snooping/study/inputs.ts';
-import { columnOf, type Dataset } from '../stats/testing/dataset.ts';
+import { columnOf, type Dataset, DROP_MISSING, FILL_FLAT } from '../stats/testing/dataset.ts';
 import {
   type Adjustments,
   adjustSeries,
@@ -18,26 +19,35 @@ export function namedColumns({ benchmark, target, riskFree }: StudyColumns): str
   return [benchmark, target, riskFree].filter((name) => typeof name === 'string');
 }
 
-function wholeColumn(table: Columns, name: string | undefined): Float64Array | undefined {
+function wholeColumn(table: Columns, name: string | undefined, input?: Input): Float64Array | undefined {
   if (name === undefined) return undefined;
   const values = columnOf(table, name);
   const gap = values.findIndex(Number.isNaN);
-  if (gap >= 0) throw new InputError(`column ${JSON.stringify(name)} has no value at ${table.place(gap)}`);
-  return values;
+  if (gap < 0) return values;
+  // Nothing can stand in for an outcome, or for the benchmark's own forecast.
+  const remedies = [...(input && INPUT_TRAITS[input].earnsReturns ? [FILL_FLAT] : []), DROP_MISSING];
+  throw new InputError(
+    notice(
+      InputError.code,
+      `column ${JSON.stringify(name)} has no value at ${table.place(gap)}.`,
+      ...remedies,
+    ),
+  );
 }
 
 export function splitStudy(
   table: Columns,
-  names: StudyColumns,
+  names: StudyColumns & { input?: Input },
 ): Record<'benchmark' | 'target', Float64Array | undefined> & {
   riskFree: Float64Array | number | undefined;
   models: Column[];
 } {
   const taken = namedColumns(names);
   return {
-    benchmark: wholeColumn(table, names.benchmark),
-    target: wholeColumn(table, names.target),
-    riskFree: typeof names.riskFree === 'number' ? names.riskFree : wholeColumn(table, names.riskFree),
+    benchmark: wholeColumn(table, names.benchmark, names.input),
+    target: wholeColumn(table, names.target, names.input),
+    riskFree:
+      typeof names.riskFree === 'number' ? names.riskFree : wholeColumn(table, names.riskFree, names.input),
     models: table.columns.filter((column) => !taken.includes(column.name)),
   };
 }

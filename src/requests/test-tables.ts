@@ -10,6 +10,7 @@ import { type Group, stackSeries } from '../tables/panel.ts';
 import { readGroups } from '../tables/read.ts';
 import type { Table } from '../tables/table.ts';
 import { fieldsOf } from './fields.ts';
+import { partsOf, withGapRemedies, withGapsFilled } from './test-gaps.ts';
 import type { TestRequest } from './test-request.ts';
 
 /** Only the columns that the test uses are read, so the others may hold text or gaps. */
@@ -40,16 +41,22 @@ function planOf(
     read: {
       ...withColumns(test, options, read),
       leadRows: leadRows(options),
+      parts: partsOf(test, options),
+      levels: options.levels,
+      gaps: options.gaps,
+      sameModels: options.gaps !== undefined || isPanel(options),
       clusters: [options.averageOver].flat().find((name) => name === read.periodColumn),
       ...(by !== undefined && { onRefusal }),
     },
     groups: by === undefined ? keys : [by, ...keys],
     runsOf: (groups) => ({
       tables: tablesOf(
-        groups.filter((group) => !refusals.has(group.keys[0])),
+        groups
+          .filter((group) => !refusals.has(group.keys[0]))
+          .map(({ keys, rows }) => ({ keys, rows: withGapsFilled(test, rows, options) })),
         options,
         by,
-      ),
+      ).map(({ keys, rows }) => ({ keys, rows: withGapRemedies(test, rows, options) })),
       refused: Array.from(refusals, ([key, error]) => ({ keys: [key], rows: error })),
     }),
   };

@@ -3,10 +3,10 @@ import { InputError } from '../errors.ts';
 import { remedy } from '../notices.ts';
 import { type ColumnNames, refusal } from '../stats/snooping/study/columns.ts';
 import { INPUT_TRAITS, type Input } from '../stats/snooping/study/inputs.ts';
-import { RANGE } from '../stats/testing/dataset.ts';
+import { gapsSchema, RANGE } from '../stats/testing/dataset.ts';
 import { TRIM, tableError } from './remedies.ts';
 
-/** The mends for three common mistakes. They change models' series, and so belong to whoever knows which columns those are. */
+/** The mends for common mistakes. They change models' series, and so belong to whoever knows which columns those are. */
 export const adjustmentsSchema = z.object({
   levels: z
     .boolean()
@@ -24,6 +24,7 @@ export const adjustmentsSchema = z.object({
     .describe(
       'For series that start late: flat keeps them out of the market until then; trim starts all together, but not in a project',
     ),
+  gaps: gapsSchema,
 });
 export type Adjustments = z.infer<typeof adjustmentsSchema>;
 

@@ -9,12 +9,14 @@ export function datasetOf({
   columns,
   periods,
   place,
-}: Pick<Table, 'columns' | 'periods'> & Partial<Pick<Table, 'place'>>): Dataset {
+  gapRemedies,
+}: Pick<Table, 'columns' | 'periods'> & Partial<Pick<Table, 'place' | 'gapRemedies'>>): Dataset {
   const rows = columns[0]?.values.length ?? 0;
   return {
     rows,
     columns,
     periods,
+    gapRemedies,
     place: place ?? ((row) => `row ${row + 1}${periods ? ` (${periods[row]})` : ''}`),
     between(bounds) {
       if (bounds.from === undefined && bounds.to === undefined) return { start: 0, end: rows };

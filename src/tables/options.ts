@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { InputError } from '../errors.ts';
+import type { Gaps } from '../stats/testing/dataset.ts';
 
 export const formatSchema = z.enum(['csv', 'json', 'npy', 'xlsx', 'parquet']);
 export const delimiterSchema = z.enum(['comma', 'semicolon', 'tab', 'pipe', 'space']);
@@ -60,6 +61,13 @@ export type TableOptions = ReadOptions & {
    * They are never set aside, and a long table may repeat them beside each model's value.
    */
   named?: readonly string[];
+  /** Which of those are the target and the risk-free rate. */
+  parts?: { target?: string; riskFree?: string | number };
+  /** Gives each group of a long table every model that any has, in one order, so that the groups can be stacked. */
+  sameModels?: boolean;
+  /** What will be done to the series once they are read. */
+  levels?: boolean;
+  gaps?: Gaps;
   /** Several columns to read as `price` reads one. */
   prices?: readonly string[];
   /** The column of periods, if it is also one by which rows are grouped: each period's rows are then a cluster. */

@@ -5,6 +5,7 @@ import { type PanelOptions, panelColumns } from '../stats/testing/panel.ts';
 import { quote, quoteSome } from '../wording.ts';
 import { locateColumns } from './layout/names.ts';
 import type { TableOptions } from './options.ts';
+import { mergedTallies } from './reading-notices.ts';
 import { tableError } from './remedies.ts';
 import { type Cell, cellsOf, edgeColumns, type Row, type Sheet, sampleRows } from './stages.ts';
 import type { Column, Table } from './table.ts';
@@ -252,6 +253,7 @@ export function stackSeries(groups: readonly Group<Table>[], options: PanelOptio
     periods: rows.map(({ period }) => period),
     reading: {
       ...reading,
+      ...mergedTallies(tables.map((table) => table.reading)),
       rowsUsed: rows.length,
       firstPeriod: distinct[0],
       lastPeriod: distinct.at(-1),

@@ -15,12 +15,19 @@ export function canonicalPeriods(labels: readonly (string | number)[], options: 
   return readPeriods(labels, options).periods;
 }
 
-/** For each wanted period, its row in `given`. The two lists must hold the same periods, however spelled. */
-export function matchPeriods(wanted: readonly string[], given: readonly string[]): Int32Array {
+/**
+ * For each wanted period, its row in `given`. The two lists must hold the same periods, however spelled, except that
+ * with `mayLack` a period that is not given has the row −1.
+ */
+export function matchPeriods(
+  wanted: readonly string[],
+  given: readonly string[],
+  { mayLack = false } = {},
+): Int32Array {
   const [wantedKeys, givenKeys] = comparableKeys(wanted, unguardPeriods(given, wanted));
   const rowOf = indexByKey(givenKeys, given);
   const isWanted = indexByKey(wantedKeys, wanted);
-  const missing = wanted.filter((_, index) => !rowOf.has(wantedKeys[index]));
+  const missing = mayLack ? [] : wanted.filter((_, index) => !rowOf.has(wantedKeys[index]));
   const extra = given.filter((_, row) => !isWanted.has(givenKeys[row]));
   if (missing.length > 0 || extra.length > 0) throw mismatch(missing, extra);
   return Int32Array.from(wantedKeys, (key) => rowOf.get(key) ?? -1);

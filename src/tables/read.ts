@@ -7,14 +7,16 @@ import { type FormatHints, sniffBinaryFormat, startsWith } from './formats/sniff
 import { textSheet } from './formats/text-sheet.ts';
 import { withLayout } from './layout/known.ts';
 import { findLongRoles, pivotLong } from './layout/long.ts';
+import { locateColumns } from './layout/names.ts';
 import { findSheet } from './layout/sheet.ts';
+import { refuseSearchSummary } from './layout/summaries.ts';
 import { MAX_BYTES } from './limits.ts';
 import type { Format, TableOptions } from './options.ts';
 import { readOptionsSchema } from './options.ts';
 import { type Group, groupRows, readEach, rowsWhere, withSeparatingColumn } from './panel.ts';
 import { selectRows } from './select.ts';
 import { bytesIn, type Source, sourceOf, startOf } from './source.ts';
-import type { Frame, Sheet } from './stages.ts';
+import { distinctIn, type Frame, type Sheet } from './stages.ts';
 import type { Table } from './table.ts';
 
 /** Enough to tell each binary format by. */
@@ -84,11 +86,16 @@ async function readFrames(
     return [{ keys: [], rows: select(npyFrame(sourceOf(file), options)) }];
   }
   const sheet = withLayout(await readSheet(file, { ...options, format }));
-  return readEach(groupRows(rowsWhere(sheet, options.where), by, options), options, (rows) => {
+  refuseSearchSummary(sheet);
+  const chosen = rowsWhere(sheet, options.where);
+  let models: string[] | undefined;
+  return readEach(groupRows(chosen, by, options), options, (rows) => {
     const roles = findLongRoles(rows, options);
+    if (options.sameModels && roles && !roles.stack)
+      models ??= distinctIn(chosen, locateColumns(chosen.names, [roles.model])[0]);
     let frame: Frame | undefined;
     try {
-      frame = roles ? pivotLong(rows, roles, options) : collectColumns(rows, options);
+      frame = roles ? pivotLong(rows, roles, options, models) : collectColumns(rows, options);
       return select(frame);
     } catch (error) {
       const shared = roles ? [roles.period, roles.model] : [frame?.facts.periodColumn];

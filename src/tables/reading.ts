@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { type Audience, notice, render } from '../notices.ts';
+import { gapsSchema } from '../stats/testing/dataset.ts';
 import { count, quote, quoteSome } from '../wording.ts';
 import {
   dateOrderSchema,
@@ -15,6 +16,8 @@ const skippedRowsSchema = z.object({
   count: z.int(),
   places: z.array(z.string()).describe('Where the first few are'),
 });
+
+const tallySchema = z.object({ name: z.string(), cells: z.int() });
 
 export const readingSchema = z.object({
   format: formatSchema,
@@ -36,6 +39,18 @@ export const readingSchema = z.object({
   columnsUsed: z.int(),
   indexColumns: z.array(z.string()).optional().describe('Columns left out because they only label the rows'),
   textColumns: z.array(z.string()).optional().describe('Columns left out because they hold only words'),
+  idColumns: z
+    .array(z.string())
+    .optional()
+    .describe('Columns set aside because they identify or group the rows'),
+  intervalColumns: z
+    .array(z.string())
+    .optional()
+    .describe("Columns set aside because they bound a model's interval"),
+  outcomeColumns: z
+    .array(z.string())
+    .optional()
+    .describe('Columns set aside because the layout keeps its outcomes there'),
   periodColumn: z.string().optional().describe('Empty if that column has no name'),
   periodParts: z
     .array(z.string())
@@ -72,10 +87,19 @@ export const readingSchema = z.object({
     .optional()
     .describe('How numbers written as text were read'),
   missingCells: z.int(),
+  filled: z
+    .object({ gaps: gapsSchema.unwrap(), columns: z.array(tallySchema) })
+    .optional()
+    .describe('How many of the missing cells were filled, in each column'),
+  dropped: z
+    .object({ gapsIn: z.array(z.string()), lost: z.array(tallySchema) })
+    .optional()
+    .describe("The values that were left out with other columns' gaps"),
 });
 
 /** How a file was read: every decision that its sender may want to check. */
 export type Reading = z.infer<typeof readingSchema>;
+export type Tally = z.infer<typeof tallySchema>;
 export type SkippedRows = z.infer<typeof skippedRowsSchema>;
 
 const PLACES_KEPT = 5;
@@ -117,6 +141,9 @@ export function describeReading(reading: Reading, audience?: Audience): string[]
     reading.returnsOf && `The prices in ${quote(reading.returnsOf)} were turned into simple returns.`,
     indexColumns && `Left out as row labels: ${quoteSome(indexColumns.map((name) => name || '(no name)'))}.`,
     reading.textColumns && `Left out as text: ${quoteSome(reading.textColumns)}.`,
+    reading.idColumns && `Set aside as identifiers: ${quoteSome(reading.idColumns)}.`,
+    reading.intervalColumns && `Set aside as the bounds of intervals: ${quoteSome(reading.intervalColumns)}.`,
+    reading.outcomeColumns && `Set aside as the outcomes: ${quoteSome(reading.outcomeColumns)}.`,
     describeNumbers(reading),
     ...reading.rowsSkipped.map(describeSkipped),
     shortRows && `The file has ${count(shortRows, 'short row')}; the cells lacking count as missing.`,

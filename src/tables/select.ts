@@ -5,12 +5,13 @@ import { isOrdinary, refuseCodes, withGaps } from './cells/codes.ts';
 import type { PeriodList } from './dates/canonical.ts';
 import { periodsOf } from './dates/labels.ts';
 import { periodFilter } from './dates/range.ts';
+import { droppedValues } from './dropped.ts';
 import type { ReadOptions, TableOptions } from './options.ts';
 import type { Reading } from './reading.ts';
 import { recordSkip } from './reading.ts';
 import { COLUMNS, PERIOD_COLUMN, tableError } from './remedies.ts';
 import { returnsOf } from './returns.ts';
-import { setIndexesAside } from './set-aside.ts';
+import { setIndexesAside, setNonModelsAside } from './set-aside.ts';
 import type { Frame } from './stages.ts';
 import { type Column, getColumn, type Table } from './table.ts';
 
@@ -25,7 +26,7 @@ export function selectionOf(given: Frame, options: TableOptions): { table: Table
   const { price, missing, leadRows = 0 } = options;
   const prices = new Set(price === undefined ? options.prices : [price]);
   const gapped = missing?.length ? given.columns.map((column) => withGaps(column, missing)) : given.columns;
-  const frame = setIndexesAside({ ...given, columns: gapped }, options);
+  const frame = setNonModelsAside(setIndexesAside({ ...given, columns: gapped }, options), options);
   const list = periodsOf(frame, options);
   const place = (row: number): string => frame.place(row) + (list ? ` (${list.periods[row]})` : '');
   const { order, ...ordering } = oldestFirst(frame, list);
@@ -61,10 +62,13 @@ export function selectionOf(given: Frame, options: TableOptions): { table: Table
   const untouched = kept.length === frame.rows && !ordering.reordered;
   if (price !== undefined) getColumn(frame, price);
   const whole = frame.columns.map((column) =>
-    prices.has(column.name) ? returnsOf(column, { rows: complete, used, place }) : column,
+    prices.has(column.name)
+      ? returnsOf(column, { rows: complete, used, place, spansGaps: options.gaps === 'flat' })
+      : column,
   );
   const columns = untouched ? whole : whole.map((column) => takeRows(column, kept));
   const periods = list && kept.map((row) => list.periods[row]);
+  const dropped = droppedValues(frame.columns, { wanted: rowsWanted, kept }, options);
   const reading: Reading = {
     ...frame.facts,
     rowsUsed: kept.length,
@@ -75,6 +79,7 @@ export function selectionOf(given: Frame, options: TableOptions): { table: Table
     ...(list?.dateOrigin && { dateOrigin: list.dateOrigin }),
     ...(prices.size > 0 && { returnsOf: [...prices].join(', ') }),
     ...ordering,
+    ...(dropped && { dropped }),
     missingCells: columns.reduce(
       (count, { values }) => count + (ordinary.has(values) ? 0 : countMissing(values)),
       0,

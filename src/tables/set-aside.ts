@@ -1,9 +1,13 @@
 import { InputError } from '../errors.ts';
 import { quoteSome } from '../wording.ts';
 import { fromNumbers } from './dates/labels.ts';
+import { findIdentifiers } from './layout/identifiers.ts';
 import { indexKind } from './layout/indexes.ts';
-import type { ReadOptions } from './options.ts';
+import { findIntervals } from './layout/intervals.ts';
+import type { ReadOptions, TableOptions } from './options.ts';
+import { COLUMNS, tableError } from './remedies.ts';
 import type { Frame } from './stages.ts';
+import type { Column } from './table.ts';
 
 /**
  * Leaves out the columns that only count or date the rows, unless the user has named them: taken for a model,
@@ -44,6 +48,35 @@ export function setIndexesAside(frame: Frame, options: ReadOptions): Frame {
       ...frame.facts,
       ...(period && { periodColumn: period.name }),
       ...(indexColumns.length > 0 && { indexColumns }),
+    },
+  };
+}
+
+/** Leaves out identifiers and the bounds of intervals, where every other column will be a model. */
+export function setNonModelsAside(frame: Frame, { columns: listed, named, price }: TableOptions): Frame {
+  if (listed?.length || !named) return frame;
+  const isFree = ({ name }: Column) => name !== price && !named.includes(name);
+  // In a long table, each column was named as a model.
+  const ids = frame.facts.modelColumn ? [] : findIdentifiers(frame.columns, isFree);
+  const intervals = findIntervals(frame.columns, isFree);
+  const aside = new Set([...ids, ...intervals]);
+  if (aside.size === 0) return frame;
+  const namesOf = (columns: Iterable<Column>) => Array.from(columns, ({ name }) => name);
+  const columns = frame.columns.filter((column) => !aside.has(column));
+  if (!columns.some(isFree)) {
+    throw tableError(
+      'no-models',
+      `There is no model to read, only identifiers or the bounds of intervals: ${quoteSome(namesOf(aside))}.`,
+      COLUMNS,
+    );
+  }
+  return {
+    ...frame,
+    columns,
+    facts: {
+      ...frame.facts,
+      ...(ids.length > 0 && { idColumns: [...(frame.facts.idColumns ?? []), ...namesOf(ids)] }),
+      ...(intervals.length > 0 && { intervalColumns: namesOf(intervals) }),
     },
   };
 }

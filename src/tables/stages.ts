@@ -114,3 +114,9 @@ export function edgeColumns(width: number): number[] {
 export function cellsOf(rows: readonly Row[], column: number): Cell[] {
   return rows.map((row) => row.cells[column] ?? '');
 }
+
+export function distinctIn(sheet: Sheet, column: number): string[] {
+  const seen = new Set<string>();
+  sheet.scan(({ cells }) => void seen.add(String(cells[column] ?? '')));
+  return [...seen];
+}

@@ -1,4 +1,5 @@
 import { InputError } from '../errors.ts';
+import type { Dataset } from '../stats/testing/dataset.ts';
 import { quote, quoteSome } from '../wording.ts';
 import type { Reading } from './reading.ts';
 
@@ -18,6 +19,7 @@ export interface Table {
   /** Canonical, oldest first. Labels that are not dates keep the file's order. */
   periods?: string[];
   reading: Reading;
+  gapRemedies?: Dataset['gapRemedies'];
   /** Where a row (counted from 0) stands in the file, such as 'line 14 (1999-01-04)'. */
   place(row: number): string;
 }

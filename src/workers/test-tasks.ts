@@ -9,6 +9,7 @@ import type { RawRequest } from '../requests/form.ts';
 import { givenIn, parseTestRequest, type TestRequest } from '../requests/test-request.ts';
 import { tablesFor } from '../requests/test-tables.ts';
 import type { Declaration } from '../stats/testing/declaration.ts';
+import { OUTCOME_NAMES } from '../tables/layout/known.ts';
 import type { ReadOptions } from '../tables/options.ts';
 import { readTable } from '../tables/read.ts';
 import type { Reading } from '../tables/reading.ts';
@@ -73,6 +74,8 @@ export async function columnNames({
   fileName: string;
   options: ReadOptions;
 }): Promise<string[]> {
-  const { columns } = await readTable(bytes, { ...options, fileName });
-  return columns.slice(0, 2000).map(({ name }) => name);
+  // What is no model may still be picked for the target, or to group the rows by.
+  const { columns, reading } = await readTable(bytes, { ...options, fileName, named: OUTCOME_NAMES });
+  const { idColumns = [], intervalColumns = [] } = reading;
+  return [...columns.map(({ name }) => name), ...intervalColumns, ...idColumns].slice(0, 2000);
 }

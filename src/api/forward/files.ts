@@ -31,6 +31,10 @@ export const outcomeFileSchema = z.object({
   price: price.describe('A column of prices, whose simple returns are the outcomes'),
   ...layoutShape,
   dropMissing: dropMissing.describe('Leave out periods in which any series has no value, such as holidays'),
+  gaps: z
+    .enum(['flat'])
+    .optional()
+    .describe('For weights: an asset that has no return earns the risk-free rate'),
 });
 export type OutcomeFileOptions = z.infer<typeof outcomeFileSchema>;
 

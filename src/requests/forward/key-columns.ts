@@ -7,7 +7,7 @@ import { KEY_NAMES } from '../../tables/layout/known.ts';
 import { locateColumns } from '../../tables/layout/names.ts';
 import { rowsThat } from '../../tables/panel.ts';
 import { tableError } from '../../tables/remedies.ts';
-import { type Cell, cellsOf, edgeColumns, type Sheet, sampleRows } from '../../tables/stages.ts';
+import { type Cell, cellsOf, distinctIn, edgeColumns, type Sheet, sampleRows } from '../../tables/stages.ts';
 import { quote, quoteSome } from '../../wording.ts';
 
 export const VALUE_NAME = /^(?:values?|val|0)$/i;
@@ -101,12 +101,6 @@ export function findKeyColumns(
 
 function isOutputType(cell: Cell): boolean {
   return /^(?:quantile|mean|median|point|sample|pmf|cdf)$/i.test(String(cell));
-}
-
-export function distinctIn(sheet: Sheet, column: number): string[] {
-  const seen = new Set<string>();
-  sheet.scan(({ cells }) => void seen.add(String(cells[column] ?? '')));
-  return [...seen];
 }
 
 export const WHERE = remedy('where', 'reads only the rows with COLUMN=VALUE');

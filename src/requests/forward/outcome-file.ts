@@ -2,6 +2,7 @@ import type { OutcomeFileOptions } from '../../api/forward/files.ts';
 import { InputError } from '../../errors.ts';
 import { type Notice, notice, remedy } from '../../notices.ts';
 import type { ForwardStudy, Outcome } from '../../stats/forward/study.ts';
+import { fillColumns } from '../../tables/gaps.ts';
 import { OUTCOME_NAME } from '../../tables/layout/known.ts';
 import { findLongRoles } from '../../tables/layout/long.ts';
 import { locateColumns } from '../../tables/layout/names.ts';
@@ -9,7 +10,9 @@ import { checkAbsentCells, checkSize } from '../../tables/limits.ts';
 import { rowsThat } from '../../tables/panel.ts';
 import { type FileOptions, openSheet } from '../../tables/read.ts';
 import type { Reading } from '../../tables/reading.ts';
+import { filledNotices } from '../../tables/reading-notices.ts';
 import { PERIOD_COLUMN, tableError } from '../../tables/remedies.ts';
+import { distinctIn } from '../../tables/stages.ts';
 import type { Column, Table } from '../../tables/table.ts';
 import { quote, quoteSome } from '../../wording.ts';
 import {
@@ -23,7 +26,7 @@ import {
   selectPeriods,
   VALUE_COLUMN,
 } from './file-rows.ts';
-import { distinctIn, findKeyColumns, oneKindOfRow, seriesFinder, VALUE_NAME } from './key-columns.ts';
+import { findKeyColumns, oneKindOfRow, seriesFinder, VALUE_NAME } from './key-columns.ts';
 import { misspellings } from './misspellings.ts';
 
 export interface OutcomeRow extends Outcome {
@@ -69,6 +72,8 @@ export async function readOutcomeFile(
   if (study.input === 'weight' && (options.levels ?? options.price) === undefined)
     refusePrices(table.columns);
   const rows = Array.from({ length: table.rows }, (_, row) => row);
+  if (study.input === 'weight')
+    for (const row of rows.slice(0, filledRows(table))) faults[row] ??= missingReturn(table, row);
   const outcomes = Array.from(periodsWanted(rows, table.periods, options.period), ([row, period = '']) => ({
     period,
     values: Float64Array.from(table.columns, ({ values }) => values[row]),
@@ -77,6 +82,17 @@ export async function readOutcomeFile(
     ...(starts?.[row] !== undefined && { since: starts[row] }),
   }));
   return { outcomes, notices, reading: table.reading };
+}
+
+/** The number of rows before the blank ones at the end, whose rounds may be still to come. */
+function filledRows({ columns }: Table): number {
+  return columns.reduce((most, { values }) => Math.max(most, values.findLastIndex(Number.isFinite) + 1), 0);
+}
+
+function missingReturn({ columns }: Table, row: number): Notice | undefined {
+  const lacking = columns.find(({ values }) => Number.isNaN(values[row]));
+  const fill = remedy('gaps', 'gives an asset that did not trade the risk-free rate', 'flat');
+  return lacking && notice('gap', `series ${quote(lacking.name)}: a return cannot be missing.`, fill);
 }
 
 /** Whether values are never negative, and average more than returns `plausibly` could. */
@@ -116,6 +132,8 @@ export async function readSeries(
 ): Promise<SeriesTable> {
   if (options.riskFree !== undefined && input === 'forecast')
     throw new InputError('riskFree: applies to weights, not to forecasts.');
+  if (options.gaps && input === 'forecast')
+    throw new InputError('gaps: applies to the returns that weights earn, not to what is forecast.');
   const whole = await openSheet(bytes, options);
   const stacked =
     series || options.price !== undefined
@@ -208,13 +226,27 @@ export async function readSeries(
     key === undefined || sheet === withOthers
       ? undefined
       : misspellings(file, { sheet: withOthers, column: key, wanted, find });
+  const riskFree = rate === undefined ? undefined : table.columns.at(-1)?.values;
+  const outcomes = { ...table, columns: rate === undefined ? table.columns : table.columns.slice(0, -1) };
+  const filled = options.gaps ? atRiskFreeRate(outcomes, riskFree ?? options.riskFree) : outcomes;
   return {
     faults: kept.map((label) => faults?.get(label)),
     starts: arePrices ? startsOf(file, kept, table.periods, options) : undefined,
-    table: { ...table, columns: rate === undefined ? table.columns : table.columns.slice(0, -1) },
-    riskFree: rate === undefined ? undefined : table.columns.at(-1)?.values,
-    notices: [...notices, ...latest.notices],
+    table: filled,
+    riskFree,
+    notices: [
+      ...notices,
+      ...latest.notices,
+      ...filledNotices(filled.reading.filled, 'with the risk-free rate'),
+    ],
   };
+}
+
+/** Gives each missing return the rate. Blank rows at the end stay blank. */
+function atRiskFreeRate(table: Table, rates: Float64Array | string | number | undefined): Table {
+  const end = filledRows(table);
+  const rateAt = (row: number) => (typeof rates === 'object' ? rates[row] : Number(rates ?? 0));
+  return fillColumns(table, 'flat', () => () => (row) => (row < end ? rateAt(row) : undefined));
 }
 
 /** The period of the price before each return. The first of those has no row among the returns. */

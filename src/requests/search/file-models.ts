@@ -5,6 +5,7 @@ import type { Layout } from '../../ledger/search/series/series-bytes.ts';
 import { type Notice, notice } from '../../notices.ts';
 import { type Adjustments, leadRows } from '../../tables/adjustments.ts';
 import { readTable } from '../../tables/read.ts';
+import { readingNotices } from '../../tables/reading-notices.ts';
 import type { Table } from '../../tables/table.ts';
 
 export interface FileModels extends Pick<Table, 'periods' | 'place' | 'reading'> {
@@ -31,13 +32,14 @@ export async function readFileModels(
   const target = targetFor({ input: project.input }, options.price);
   const models = columns.filter(({ name }) => name !== target);
   if (has(project, 'params') || !models.some(({ params }) => params))
-    return { models, periods, place, reading, notices: [] };
+    return { models, periods, place, reading, notices: readingNotices(reading) };
   return {
     models: models.map(({ name, values }) => ({ name, values })),
     periods,
     place,
     reading,
     notices: [
+      ...readingNotices(reading),
       notice(
         'params-dropped',
         `The params in the file's header were dropped, since a project in format ${formatOf(project)} cannot keep them. The models' names remain.`,

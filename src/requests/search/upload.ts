@@ -17,6 +17,7 @@ import {
   checkBatchSize,
   type Destination,
 } from '../../ledger/search/series/batch.ts';
+import { FillCount } from '../../ledger/search/series/filling.ts';
 import type { Notice } from '../../notices.ts';
 import { canonicalPeriods } from '../../tables/periods.ts';
 import type { Reading } from '../../tables/reading.ts';
@@ -76,7 +77,10 @@ export async function readUpload(
   { reveal }: { reveal?: boolean } = {},
 ): Promise<ReadUpload | z.output<typeof sealedRequestSchema>> {
   const upload = await unwrapped(sent, reveal ? revealQuerySchema : uploadQuerySchema);
-  return advised({ given: upload.options }, () => readUnwrapped(upload, destination, reveal));
+  const read = await advised({ given: upload.options }, () => readUnwrapped(upload, destination, reveal));
+  if ('sealed' in read) return read;
+  const filled = new FillCount().add(read.batch).notices(upload.options);
+  return filled.length > 0 ? { ...read, notices: [...(read.notices ?? []), ...filled] } : read;
 }
 
 async function readUnwrapped(
@@ -86,10 +90,10 @@ async function readUnwrapped(
 ): ReturnType<typeof readUpload> {
   const { layout, periods: wanted } = destination;
   const { bytes, mediaType, fileName } = upload;
-  const { note, search, salts, heldSalts, levels, shift, warmUp, ...options } = upload.options;
+  const { note, search, salts, heldSalts, levels, shift, warmUp, gaps, ...options } = upload.options;
   const said = { note, search, salts, heldSalts, given: upload.options };
   if (bytes.length === 0) throw new InputError('the body is empty: send {"models": […]} or a table file');
-  const rows = { levels, shift, warmUp, mayRepeatNames: reveal };
+  const rows = { levels, shift, warmUp, gaps, mayRepeatNames: reveal };
 
   if (mediaType === PACKED_BATCH) {
     const { models, ...header } = unpackBatch(layout, bytes);

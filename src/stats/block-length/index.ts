@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { InputError } from '../../errors.ts';
 import { notice, warned } from '../../notices.ts';
 import { quantity, quoted } from '../../wording.ts';
-import { columnSchema, completeColumns, type Dataset, rangeShape } from '../testing/dataset.ts';
+import { columnSchema, completeColumns, type Dataset, gapsSchema, rangeShape } from '../testing/dataset.ts';
 import { type Declaration, declareTest, reportShape } from '../testing/declaration.ts';
 import { medianBlockLength } from './automatic.ts';
 import { lagsExamined, optimalBlockLengths } from './politis-white.ts';
@@ -10,6 +10,7 @@ import { lagsExamined, optimalBlockLengths } from './politis-white.ts';
 const optionsSchema = z.strictObject({
   column: columnSchema.optional().describe('The series; by default every column but the benchmark'),
   benchmark: columnSchema.optional().describe('Subtracted from each series, as a project would'),
+  gaps: gapsSchema,
   ...rangeShape,
 });
 type Options = z.output<typeof optionsSchema>;

@@ -2,13 +2,14 @@ import { z } from 'zod';
 import { InputError } from '../../errors.ts';
 import { regressionShape } from '../regression/sample.ts';
 import { splitSchema } from '../regression/splits.ts';
-import { columnSchema, type Dataset } from '../testing/dataset.ts';
+import { columnSchema, type Dataset, gapsSchema } from '../testing/dataset.ts';
 import { type PanelOptions, panelShape } from '../testing/panel.ts';
 
 export const forecastShape = {
   actual: columnSchema.optional().describe('Forecast form: the values that came true'),
   benchmark: columnSchema.optional().describe("Forecast form: the benchmark's forecast of the same row"),
   candidate: columnSchema.optional().describe("Forecast form: the candidate's forecast of the same row"),
+  gaps: gapsSchema,
   averageOver: panelShape.averageOver,
   relative: panelShape.relative,
 };

@@ -8,6 +8,23 @@ export const RANGE: Remedy[] = [
   remedy('to', 'leaves out later periods'),
 ];
 
+export const DROP_MISSING: Remedy = remedy('dropMissing', 'drops such rows, as for holidays', true);
+export const FILL_FLAT: Remedy = remedy('gaps', 'takes a missing return or position for 0', 'flat');
+export const FILL_BENCHMARK: Remedy = remedy(
+  'gaps',
+  "takes the benchmark's forecast or loss for a missing one",
+  'benchmark',
+);
+
+/** A test that has this option is given its table with the gaps filled. */
+export const gapsSchema = z
+  .enum(['flat', 'benchmark'])
+  .optional()
+  .describe(
+    "Fills gaps: flat takes a missing return or position for 0, and benchmark takes the benchmark's forecast or loss",
+  );
+export type Gaps = NonNullable<z.infer<typeof gapsSchema>>;
+
 /** A dated table of numbers, oldest row first. */
 export interface Dataset {
   rows: number;
@@ -16,6 +33,8 @@ export interface Dataset {
   periods?: readonly string[];
   /** Where a row, counted from 0, stands in the user's file. */
   place(row: number): string;
+  /** The ways in which the sender could have a column's gaps filled. */
+  gapRemedies?(column: string): Remedy[];
   /** The rows from `start` up to `end` that lie between two periods, both included and however spelled. */
   between(bounds: { from?: string; to?: string }): { start: number; end: number };
 }
@@ -93,7 +112,7 @@ export function completeSpan(
       if (!Number.isNaN(value)) throw new InputError(`Column ${quoted(column)} is beyond ±1e50 at ${place}.`);
       const message = `Column ${quoted(column)} has a gap at ${place}. Fill it, or leave its row out.`;
       throw new InputError(
-        notice('gap', message, ...RANGE, remedy('dropMissing', 'drops such rows, as for holidays', true)),
+        notice('gap', message, ...RANGE, DROP_MISSING, ...(data.gapRemedies?.(column) ?? [])),
       );
     }
   }

@@ -96,6 +96,8 @@ export function collectColumns(sheet: Sheet, options: TableOptions): Frame {
       ...(period !== undefined && { periodColumn: names[period] }),
       ...(parts && { periodParts: parts.columns.map((column) => names[column]) }),
       ...(indexColumns.length > 0 && { indexColumns }),
+      ...(roles.ids.length > 0 && { idColumns: roles.ids.map((column) => names[column]) }),
+      ...(roles.outcomes.length > 0 && { outcomeColumns: roles.outcomes.map((column) => names[column]) }),
       ...(roles.remarks.length > 0 && { textColumns: roles.remarks.map((column) => names[column]) }),
       ...(shortRows > 0 && { shortRows }),
       ...(numberFormat && { numberFormat }),

@@ -1,4 +1,5 @@
 import { InputError } from '../../errors.ts';
+import { refuseForeign } from './foreign.ts';
 
 export interface FormatHints {
   fileName?: string;
@@ -6,12 +7,6 @@ export interface FormatHints {
 }
 
 export const NPY_MAGIC = '\x93NUMPY';
-
-const NOT_READ = [
-  ['\xd0\xcf\x11\xe0', 'an old or password-protected Excel workbook'],
-  ['<stata_dta>', 'a Stata data set'],
-  ['%PDF-', 'a PDF document'],
-];
 
 export function startsWith(bytes: Uint8Array, magic: string): boolean {
   return [...magic].every((character, index) => bytes[index] === character.charCodeAt(0));
@@ -22,8 +17,7 @@ export function sniffBinaryFormat(bytes: Uint8Array): 'npy' | 'xlsx' | 'parquet'
   if (startsWith(bytes, NPY_MAGIC)) return 'npy';
   if (startsWith(bytes, 'PK\x03\x04')) return 'xlsx';
   if (startsWith(bytes, 'PAR1\x15')) return 'parquet';
-  const known = NOT_READ.find(([magic]) => startsWith(bytes, magic));
-  if (known) throw new InputError(`The file is ${known[1]}. Save the table as CSV or .xlsx.`);
+  refuseForeign(bytes);
   return undefined;
 }
 

@@ -17,7 +17,17 @@ export const KEY_NAMES = {
 
 /** The period that a forecast is for, as hubverse and Nixtla call it. Another date beside it says when it was made. */
 export const TARGET_PERIOD_NAMES: RegExp[] = [/^target[_ ](?:end[_ ])?date$/i, /^ds$/];
-export const OUTCOME_NAME = /^(?:observation|oracle[_ ]value|outcomes?|observed|actuals?|y)$/i;
+export const OUTCOME_NAMES: string[] = [
+  'observation',
+  'oracle_value',
+  'outcome',
+  'outcomes',
+  'observed',
+  'actual',
+  'actuals',
+  'y',
+];
+export const OUTCOME_NAME: RegExp = new RegExp(`^(?:${OUTCOME_NAMES.join('|').replace('_', '[_ ]')})$`, 'i');
 export const PREDICTION_NAME =
   /^(?:|forecasts?|predictions?|predicted|weights?|positions?|probability|prob|y_?hat|y_pred)$/i;
 /** Nixtla's bounds, such as ETS-lo-80: the model, the side and the level. */

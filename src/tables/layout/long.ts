@@ -8,7 +8,7 @@ import { checkAbsentCells, checkSize } from '../limits.ts';
 import type { ReadOptions, TableOptions } from '../options.ts';
 import { LONG_TABLE, PERIOD_COLUMN, tableError } from '../remedies.ts';
 import { type Cell, cellsOf, type Frame, type Sheet, sampleRows } from '../stages.ts';
-import { getColumn } from '../table.ts';
+import { type Column, getColumn } from '../table.ts';
 import { oncePerPeriod } from './beside.ts';
 import { KEY_NAMES, OUTCOME_NAME, PREDICTION_NAME, targetPeriodIn } from './known.ts';
 import { isPeriodName, isUnnamed, locateColumns } from './names.ts';
@@ -221,8 +221,16 @@ function repeatedPair(sheet: Sheet, roles: LongRoles, rows: readonly number[], s
   );
 }
 
-/** Turns a long table into one column for each model. A pair that the file lacks is a missing value. */
-export function pivotLong(sheet: Sheet, roles: LongRoles, options: TableOptions): Frame {
+/**
+ * Turns a long table into one column for each model. A pair that the file lacks is a missing value,
+ * and so are all of an `expected` model that it lacks.
+ */
+export function pivotLong(
+  sheet: Sheet,
+  roles: LongRoles,
+  options: TableOptions,
+  expected: readonly string[] = [],
+): Frame {
   const { stack } = roles;
   const [periodAt, ...levelsAt] = stack
     ? [stack.period, ...stack.levels]
@@ -236,6 +244,7 @@ export function pivotLong(sheet: Sheet, roles: LongRoles, options: TableOptions)
   const long = collectColumns(sheet, { ...options, periodColumn: 'none', columns: [roles.value, ...beside] });
   const [periods, models] = [numbering<Cell>(), numbering<string>()];
   const [rowOf, columnOf] = [new Int32Array(long.rows), new Int32Array(long.rows)];
+  for (const model of expected) models.numberOf(JSON.stringify([model]));
   let next = 0;
   sheet.scan(({ cells, at }) => {
     const model = levelsAt.map((column) => String(cells[column] ?? ''));
@@ -255,7 +264,7 @@ export function pivotLong(sheet: Sheet, roles: LongRoles, options: TableOptions)
     names,
     levels,
   );
-  const columns = names.map((name) => ({
+  const columns: Column[] = names.map((name) => ({
     name,
     ...(params[name] && { params: params[name] }),
     values: new Float64Array(rows).fill(Number.NaN),

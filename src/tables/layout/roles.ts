@@ -3,11 +3,13 @@ import { areDates, areNumericDates, isDate, isText, mostly } from '../cells/kind
 import { isMissing } from '../cells/numerals.ts';
 import { areSerialDates } from '../dates/serial.ts';
 import { checkSize } from '../limits.ts';
-import type { ReadOptions } from '../options.ts';
+import type { ReadOptions, TableOptions } from '../options.ts';
 import { DELIMITER, PERIOD_COLUMN, tableError } from '../remedies.ts';
 import { type Cell, cellsOf, edgeColumns, type Row, type Sheet, sampleRows } from '../stages.ts';
 import type { Column } from '../table.ts';
+import { areWrittenIds } from './identifiers.ts';
 import { indexKind } from './indexes.ts';
+import { isKeyOf, OUTCOME_NAME, targetPeriodIn } from './known.ts';
 import { isDateName, isPeriodName, isUnnamed, locateColumns } from './names.ts';
 import { findPeriodParts, isClock, type PeriodParts } from './period-parts.ts';
 
@@ -22,6 +24,10 @@ export interface Roles {
   indexes: number[];
   /** Words only, such as remarks, and so no series. */
   remarks: number[];
+  /** Identifiers that are not numbers, and the keys of a known layout. */
+  ids: number[];
+  /** A known layout's outcomes, where nothing has asked for them. */
+  outcomes: number[];
   /** Unnamed anywhere else, and so bound to be empty. */
   unnamed: number[];
 }
@@ -33,7 +39,7 @@ export function textualColumns({ period, parts, remarks, unnamed }: Roles): numb
 
 const FEWEST_ROWS_TO_TELL_DATES = 5;
 
-export function assignRoles(sheet: Sheet, options: ReadOptions): Roles {
+export function assignRoles(sheet: Sheet, options: TableOptions): Roles {
   const { names } = sheet;
   checkSize(0, names.length);
   const sample = sampleRows(sheet);
@@ -51,7 +57,19 @@ export function assignRoles(sheet: Sheet, options: ReadOptions): Roles {
       : !listed && !isUnnamed(names[column]) && holdsOnly(sample, column, isMoment),
   );
   const isIndex = new Set(indexes);
-  const named = others.filter((column) => !isUnnamed(names[column]) && !isIndex.has(column));
+  const candidates = others.filter((column) => !isUnnamed(names[column]) && !isIndex.has(column));
+  const { layout } = sheet.facts;
+  const edges = new Set(options.named && !listed ? edgeColumns(names.length) : []);
+  const free = candidates.filter((column) => edges.has(column) && !options.named?.includes(names[column]));
+  const ids = free.filter(
+    (column) =>
+      isKeyOf(layout, names[column]) ||
+      areWrittenIds(names[column], cellsOf(sample, column), period !== undefined),
+  );
+  const outcomes = free.filter(
+    (column) => layout && OUTCOME_NAME.test(names[column]) && candidates.length > ids.length + 1,
+  );
+  const named = candidates.filter((column) => !ids.includes(column) && !outcomes.includes(column));
   const remarks = new Set(
     listed ? [] : named.filter((column) => column > firstNamed && holdsOnly(sample, column, isRemark)),
   );
@@ -67,7 +85,7 @@ export function assignRoles(sheet: Sheet, options: ReadOptions): Roles {
     );
   }
   const unnamed = listed ? [] : others.filter((column) => isUnnamed(names[column]) && !isIndex.has(column));
-  return { period, parts, chosen, indexes, remarks: [...remarks], unnamed };
+  return { period, parts, chosen, indexes, remarks: [...remarks], ids, outcomes, unnamed };
 }
 
 /** What may be a model's values spelled in a way that we do not read: those are refused, never left out. */
@@ -124,7 +142,7 @@ export function isRowCounter({ name, values }: Column, followsIndex: boolean): b
 }
 
 function choosePeriodColumn(
-  { names, periodIndex }: Sheet,
+  { names, periodIndex, facts }: Sheet,
   sample: readonly Row[],
   firstNamed: number,
   { periodColumn, columns }: ReadOptions,
@@ -138,7 +156,9 @@ function choosePeriodColumn(
   const isIndex = (column: number): boolean => column < firstNamed;
   const isUnclaimedFirst = (column: number): boolean =>
     column === firstNamed && !columns?.includes(names[column]);
+  const forecastPeriod = facts.layout && targetPeriodIn(names);
   const signsStrongestFirst: ((column: number) => boolean)[] = [
+    (column) => names[column] === forecastPeriod,
     (column) => (isDateName(names[column]) || names[column] === 'ds') && areDates(cells(column)),
     (column) => edges.has(column) && areDates(cells(column)) && !cells(column).every(isClock),
     (column) => isDateName(names[column]) && (column === firstNamed || areNumericDates(cells(column))),

@@ -37,11 +37,13 @@ async function readProjectRequest(raw: ProjectInput) {
   const { fields, file } = raw.read ?? (await readFieldsAndFile(raw, projectFileSchema));
   const audience = { given: fields, accepts: file ? undefined : optionsOf(projectRequestSchema) };
   return advised(audience, async () => {
-    const { request: asked, reading } = file
-      ? await readProjectFile(file, fields)
-      : { request: fields, reading: undefined };
+    const {
+      request: asked,
+      reading,
+      notices,
+    } = file ? await readProjectFile(file, fields) : { request: fields, reading: undefined, notices: [] };
     const request = conform(projectRequestSchema, asked);
-    return { request, reading, ...defineProject(request), evidence: undefined, notices: [], audience };
+    return { request, reading, ...defineProject(request), evidence: undefined, notices, audience };
   });
 }
 

@@ -1,3 +1,4 @@
+import { withReadingNotices } from '../../analysis/groups.ts';
 import { type AnyResult, testNamed } from '../../analysis/registry.ts';
 import { type HeldPeriods, requireNoHeldPeriod } from '../../analysis/search/holdout/held-periods.ts';
 import { recordableOptions, storedResult, testRecordedIn } from '../../analysis/search/recorded/index.ts';
@@ -133,5 +134,10 @@ export async function recordUploadedTest(
   const table = tables[0].rows;
   if (job.shut) requireNoHeldPeriod(table.periods && [...new Set(table.periods)], job.shut);
   const result = advised(audience, () => runDeclared(test, datasetOf(table), options) as AnyResult);
-  return { ...finish(job, table, result), reading: table.reading };
+  // The record holds the table as it was tested, and a rerun of it reads no file.
+  return {
+    ...finish(job, table, result),
+    result: advised(audience, () => withReadingNotices(result, table)),
+    reading: table.reading,
+  };
 }

@@ -129,3 +129,30 @@ test("a series is found in any letter case, but Nixtla's columns are no tickers"
   const long = csv('unique_id,ds,y', 'Y,2027-01-04,0.01', 'DS,2027-01-04,-0.02');
   expect((await observed({ ...WEIGHTS, series: ['Y', 'DS'] }, long)).rows).toEqual(expected);
 });
+
+test('flat gives a missing return the risk-free rate, and leaves rounds to come blank', async () => {
+  const file = csv(
+    'date,AAA,BBB,riskFree',
+    '2027-01-04,0.125,,0.001',
+    '2027-01-05,,,0.002',
+    '2027-01-06,0.25,0.125,0',
+    '2027-01-07,,,0',
+  );
+  expect(await observed(WEIGHTS, file, { gaps: 'flat' })).toEqual({
+    rows: [
+      ['2027-01-04', 0.125, 0.001, 0.001],
+      ['2027-01-05', 0.002, 0.002, 0.002],
+      ['2027-01-06', 0.25, 0.125, 0],
+      ['2027-01-07', NA, NA, 0],
+    ],
+    codes: ['gaps-filled'],
+  });
+});
+
+test('with flat, the return after a missing price starts at the last one known', async () => {
+  const file = csv('date,AAA,BBB', '2027-01-04,100,8', '2027-01-05,,10', '2027-01-06,150,10');
+  expect((await observed(WEIGHTS, file, { gaps: 'flat', levels: 'true' })).rows).toEqual([
+    ['2027-01-05', 0, 0.25, 0],
+    ['2027-01-06', 0.5, 0, 0],
+  ]);
+});

@@ -6,6 +6,7 @@ import type { ScoredRound } from '../../../stats/forward/scored-round.ts';
 import { jointResult } from '../../../stats/forward/standings.ts';
 import type { Dataset } from '../../../stats/testing/dataset.ts';
 import { panelColumns } from '../../../stats/testing/panel.ts';
+import { gapRemedies } from '../../../tables/gaps.ts';
 import { count, quoteSome } from '../../../wording.ts';
 import { findLikelyMistakes } from '../../likely-mistakes.ts';
 import { isSignificant } from '../../significance.ts';
@@ -50,6 +51,7 @@ function warningsOf({ input }: Options, { benchmark, target, models }: ReturnTyp
         'gaps-sat-out',
         `There are gaps in ${quoteSome(gapped, 3)}. Where a model has no value, it ${meaning}.`,
         remedy('dropMissing', 'drops such rows for all models', true),
+        ...gapRemedies(input),
       ),
   ];
 }

@@ -3,7 +3,7 @@ import { studyColumnsSchema } from '../../../api/study-columns.ts';
 import { costSchema, positiveSchema } from '../../../ledger/forward/definition.ts';
 import { FORWARD_LIMITS } from '../../../ledger/forward/limits.ts';
 import { FORWARD_INPUTS, FORWARD_MEASURES } from '../../../stats/forward/study.ts';
-import { columnSchema } from '../../../stats/testing/dataset.ts';
+import { columnSchema, gapsSchema } from '../../../stats/testing/dataset.ts';
 import { reportShape, verdictShape } from '../../../stats/testing/declaration.ts';
 import { panelShape } from '../../../stats/testing/panel.ts';
 
@@ -19,6 +19,7 @@ export const optionsSchema = z.strictObject({
     .optional()
     .describe('For weights: the fraction lost on each unit traded; 0.001 is ten basis points'),
   riskFree: studyColumnsSchema.shape.riskFree,
+  gaps: gapsSchema,
   reach: positiveSchema
     .optional()
     .describe(

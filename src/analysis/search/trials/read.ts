@@ -20,6 +20,7 @@ export const trialsShape = {
   levels,
   shift,
   warmUp,
+  gaps: checkSchema.shape.gaps,
   ...panelShape,
   holdout: checkSchema.shape.holdout.describe(
     'Leaves the last periods out: their number, a fraction such as 0.25, or the first of them',

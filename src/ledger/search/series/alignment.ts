@@ -10,6 +10,7 @@ import {
   leadingGaps,
   leadRows,
 } from '../../../tables/adjustments.ts';
+import { gapRemedies } from '../../../tables/gaps.ts';
 import { FLAT, TRIM } from '../../../tables/remedies.ts';
 import { count } from '../../../wording.ts';
 import type { Layout } from './series-bytes.ts';
@@ -43,7 +44,11 @@ export function aligner(
       ? `${levels ? 'levels' : 'shift'} needs ${count(lead, 'row')} before the project's first period`
       : `the value is missing (a gap), and the series starts ${count(gaps, 'row')} late`;
     // Series that are scored in place belong to no project, so their periods can be trimmed.
-    const remedies = [...flat, ...(inPlace && !lacksLead ? [TRIM] : [])];
+    const remedies = [
+      ...flat,
+      ...(inPlace && !lacksLead ? [TRIM] : []),
+      ...(lacksLead ? [] : gapRemedies(input)),
+    ];
     throw refusal(names, extra, notice('late-start', cause, ...remedies));
   };
 }

@@ -3,6 +3,7 @@ import { areNumbers } from '../../../stats/snooping/study/columns.ts';
 import { scorableCheck } from '../../../stats/snooping/study/define.ts';
 import { INPUT_TRAITS, type Series, type Study, toSeries } from '../../../stats/snooping/study/inputs.ts';
 import { type Adjustments, leadRows } from '../../../tables/adjustments.ts';
+import { gapRemedies } from '../../../tables/gaps.ts';
 import { matchPeriods } from '../../../tables/periods.ts';
 import { requireFeature } from '../../formats.ts';
 import { conform } from '../../json.ts';
@@ -11,6 +12,7 @@ import { type Params, paramsSchema } from '../../params.ts';
 import { lineSchema } from '../../text.ts';
 import { searchPart } from '../definition.ts';
 import { aligner } from './alignment.ts';
+import { gapFiller } from './filling.ts';
 import type { Layout } from './series-bytes.ts';
 
 /** A named series as a user hands it over. */
@@ -26,6 +28,8 @@ export interface CheckedModel {
   name: string;
   series: Series;
   params: Params | null;
+  /** How many of its gaps were filled, if any. */
+  filled?: number;
 }
 
 export type Batch = CheckedModel[];
@@ -63,6 +67,8 @@ export function modelChecker(
   rows: Rows,
 ): (model: UncheckedModel) => CheckedModel {
   const { input, n } = layout;
+  if (rows.gaps && wanted && rows.given && rows.given.length < n && leadRows(rows) === 0)
+    return sparseChecker({ layout, study, periods: wanted }, { ...rows, given: rows.given });
   const checkScorable = scorableCheck(study);
   const { place, mayRepeatNames } = rows;
   const align = aligner({ layout, study }, rows);
@@ -80,6 +86,11 @@ export function modelChecker(
   const labels = given ?? wanted;
   const where = (row: number) =>
     place?.(row + lead) ?? `row ${row + lead + 1}${labels?.[row] ? ` (${labels[row]})` : ''}`;
+  const periodOfRow = new Map(Array.from(shuffled ?? [], (row, t) => [row, t]));
+  const periodOf = (row: number, length: number) =>
+    periodOfRow.get(row) ?? row - (length - n) + (rows.shift ?? 0);
+  const fill = gapFiller(study, { n, periodOf }, rows);
+  const forGaps = gapRemedies(input);
   const seen = new Map<string, number>();
   let number = 0;
   return ({ name: rawName, values, params: rawParams }) => {
@@ -89,17 +100,38 @@ export function modelChecker(
     if (seen.has(name) && !mayRepeatNames)
       throw new InputError(`${label} is repeated: models ${seen.get(name)} and ${number} share that name`);
     seen.set(name, number);
-    const aligned = align(values, { label, place: (row) => where(row - lead) });
-    const series = inPlace && areNumbers(aligned, n) ? aligned : toSeries(input, aligned, n, label, where);
+    const names = { label, place: (row: number) => where(row - lead) };
+    const { values: whole, cells } = fill(values, names);
+    const filled = cells > 0 && { filled: cells };
+    const aligned = align(whole, names);
+    const series =
+      inPlace && areNumbers(aligned, n) ? aligned : toSeries(input, aligned, n, label, where, forGaps);
     if (shuffled) {
       const asSent = series.slice();
       for (let t = 0; t < n; t++) series[t] = asSent[shuffled[t]];
     }
     checkScorable(series, { label, place: (t) => where(shuffled ? shuffled[t] : t) });
     const params = rawParams == null ? {} : conform(paramsSchema, rawParams, `the params of ${label}`);
-    if (Object.keys(params).length === 0) return { name, series, params: null };
+    if (Object.keys(params).length === 0) return { name, series, params: null, ...filled };
     requireFeature(layout, 'params', `the params of ${label}`);
-    return { name, series, params };
+    return { name, series, params, ...filled };
+  };
+}
+
+/** A period that has no row is a gap too. With levels or shift it would change what the rows around it mean, so it is not. */
+function sparseChecker(
+  destination: Required<Destination>,
+  { given, place, ...rows }: Rows & { given: readonly string[] },
+): (model: UncheckedModel) => CheckedModel {
+  const order = matchPeriods(destination.periods, given, { mayLack: true });
+  const where = (t: number) => (order[t] >= 0 && place?.(order[t])) || `period ${destination.periods[t]}`;
+  const check = modelChecker(destination, { ...rows, place: where });
+  return ({ values, ...model }) => {
+    if (values?.length !== given.length)
+      throw new InputError(
+        `Expected ${given.length} values, one a period, for model ${JSON.stringify(model.name)}.`,
+      );
+    return check({ ...model, values: Array.from(order, (row) => values[row]) });
   };
 }
 

@@ -1,5 +1,5 @@
 import { InputError } from '../../../errors.ts';
-import { type Notice, notice } from '../../../notices.ts';
+import { type Notice, notice, type Remedy } from '../../../notices.ts';
 import { arePositions } from './position-bytes.ts';
 
 /** Small enough that the square of a sum of squared errors is still a finite double. */
@@ -9,6 +9,8 @@ const LARGEST_VALUE = 1e50;
 export interface ColumnNames {
   label: string;
   place: (row: number) => string;
+  /** What to offer for a gap. */
+  forGaps?: Remedy[];
 }
 
 /** A checked copy of n finite numbers. */
@@ -18,7 +20,11 @@ export function toNumbers(values: ArrayLike<unknown>, n: number, names: ColumnNa
   for (let row = 0; row < n; row++) {
     const value = values[row];
     if (typeof value !== 'number' || !(Math.abs(value) <= LARGEST_VALUE)) {
-      throw refusal(names, row, whyNotNumber(value) ?? `${value} is beyond the limit of ±${LARGEST_VALUE}`);
+      throw refusal(
+        names,
+        row,
+        whyNotNumber(value, names) ?? `${value} is beyond the limit of ±${LARGEST_VALUE}`,
+      );
     }
     // Adding 0 turns −0 into 0, so that equal series have equal bytes.
     numbers[row] = value + 0;
@@ -41,7 +47,7 @@ export function toPositions(values: ArrayLike<unknown>, n: number, names: Column
   for (let row = 0; row < n; row++) {
     const value = values[row];
     if (value !== 1 && value !== 0 && value !== -1) {
-      throw refusal(names, row, whyNotNumber(value) ?? `a position must be -1, 0 or 1, not ${value}`);
+      throw refusal(names, row, whyNotNumber(value, names) ?? `a position must be -1, 0 or 1, not ${value}`);
     }
     positions[row] = value;
   }
@@ -62,9 +68,10 @@ function checkLength(values: ArrayLike<unknown>, n: number, { label }: ColumnNam
   }
 }
 
-function whyNotNumber(value: unknown): string | undefined {
-  if (value === null || value === undefined || value === '') return 'the value is missing (a gap)';
+function whyNotNumber(value: unknown, { forGaps = [] }: ColumnNames): string | Notice | undefined {
+  const gap = (cause: string) => notice(InputError.code, cause, ...forGaps);
+  if (value === null || value === undefined || value === '') return gap('the value is missing (a gap)');
   if (typeof value === 'string') return `the text ${JSON.stringify(value.slice(0, 40))} is not a number`;
   if (typeof value !== 'number') return `a value of type ${typeof value} is not a number`;
-  return Number.isNaN(value) ? 'the value is missing or not a number (NaN)' : undefined;
+  return Number.isNaN(value) ? gap('the value is missing or not a number (NaN)') : undefined;
 }

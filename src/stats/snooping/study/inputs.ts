@@ -1,4 +1,5 @@
 import { InputError } from '../../../errors.ts';
+import type { ColumnNames } from './columns.ts';
 import { toNumbers, toPositions } from './columns.ts';
 import { MEASURE_NAMES, MEASURES, type Measure } from './measures.ts';
 
@@ -125,10 +126,12 @@ export function toSeries(
   n: number,
   label: string,
   place: (row: number) => string = rowNumber,
+  forGaps?: ColumnNames['forGaps'],
 ): Series {
   return { numbers: toNumbers, positions: toPositions }[INPUT_TRAITS[input].values](values, n, {
     label,
     place,
+    forGaps,
   });
 }
 

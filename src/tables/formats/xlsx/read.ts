@@ -8,6 +8,7 @@ import type { ReadOptions } from '../../options.ts';
 import { SHEET, tableError } from '../../remedies.ts';
 import type { Cell, Grid } from '../../stages.ts';
 import { scanOf } from '../../stages.ts';
+import { refuseForeignZip } from '../foreign.ts';
 import { momentText } from '../moments.ts';
 import { awaitsCalculation, markUncalculated, refuseUncalculated, UNCALCULATED } from './formulas.ts';
 import { positionOf, spreadMergedHeaders } from './ranges.ts';
@@ -19,15 +20,19 @@ const ROWS_OF_A_TABLE = 8;
 
 function unpackParts(bytes: Uint8Array, maxBytes: number): Record<string, Uint8Array> {
   let size = 0;
-  return unzipSync(bytes, {
+  const names: string[] = [];
+  const parts = unzipSync(bytes, {
     // Each part is inflated into a buffer of the size that it declares, so it cannot grow past the count.
     filter: ({ name, originalSize }) => {
+      names.push(name);
       if (!/\.(xml|rels)$/.test(name)) return false;
       size += originalSize;
       if (size > maxBytes) throw tooLarge(maxBytes, 'workbook');
       return true;
     },
   });
+  refuseForeignZip(names);
+  return parts;
 }
 
 function cellsSpanned(xml: string): number {
