@@ -32,6 +32,7 @@ import { splitWords } from '../src/ledger/search/test-result.ts';
 import { parseEntry } from '../src/ledger/stored.ts';
 import { readCheckpoint } from '../src/log/checkpoint.ts';
 import { noticesOf, optionsOf, type Warned, warned } from '../src/notices.ts';
+import { type FileModels, readFileModels } from '../src/requests/search/file-models.ts';
 import { readProjectFile } from '../src/requests/search/project-file.ts';
 import type { Reading } from '../src/tables/reading.ts';
 import type { CloseOptions } from './closing.ts';
@@ -321,6 +322,15 @@ export class LedgerClient {
 
   validateFile(slug: string, file: Uint8Array, options: FileOptions = {}): Promise<Validation> {
     return withFile(validate, this.#session, { slug, file }, options);
+  }
+
+  /** A file's models as a project takes them, with a panel reduced. Pass the rest of the reply as options to `submitSealed` or `reveal`. */
+  async readModels(
+    slug: string,
+    file: Uint8Array,
+    { read, ...options }: FileOptions = {},
+  ): Promise<FileModels> {
+    return readFileModels(file, { ...options, ...read }, await this.#session.project(slug, 'search'));
   }
 
   /** Scores models here, saves the secret, and only then sends their summary and commitment. */

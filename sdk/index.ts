@@ -36,6 +36,7 @@ export type { ExportFile } from '../src/ledger/export-layout.ts';
 export type { Entry as ForwardEntry } from '../src/ledger/forward/entries.ts';
 export type { Params } from '../src/ledger/params.ts';
 export type { Entry } from '../src/ledger/search/entries.ts';
+export type { Panel, Reduction } from '../src/ledger/search/panel.ts';
 export type { Model } from '../src/ledger/search/series/batch.ts';
 export type { Notice, Remedy } from '../src/notices.ts';
 export type { ReadOptions } from '../src/tables/options.ts';

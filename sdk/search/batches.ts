@@ -4,6 +4,7 @@ import { bytesOf, digestOf } from '../../src/ledger/blob.ts';
 import { requireKnownFormat } from '../../src/ledger/formats.ts';
 import { LIMITS } from '../../src/ledger/limits.ts';
 import { searchPart } from '../../src/ledger/search/definition.ts';
+import { checkReduction, type Reduction } from '../../src/ledger/search/panel.ts';
 import { studyOf } from '../../src/ledger/search/project-data.ts';
 import {
   type Batch,
@@ -30,6 +31,8 @@ export interface BatchOptions extends Adjustments {
   periods?: readonly (string | number)[];
   /** The most models in one contribution; by default, what fits in 64 MB. */
   batchSize?: number;
+  /** How the series were reduced, which a project that was made from a panel needs. `readModels` gives it. */
+  reduction?: Reduction;
 }
 
 /** Where a file's rows stand, for messages. */
@@ -115,6 +118,7 @@ export function batchesFor(
   models: Models,
   options: BatchOptions & Placed,
 ): { batches: AsyncGenerator<Batch>; total?: number } {
+  checkReduction(project, options.reduction);
   const source = asIterable(models);
   const capacity = batchCapacity(project, options.batchSize);
   const batches = inBatches(source, {

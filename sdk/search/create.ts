@@ -2,7 +2,7 @@ import type { CreatedProject, ProjectRequest } from '../../src/api/search/projec
 import type { Appended } from '../../src/api/search/state.ts';
 import { digestOf } from '../../src/ledger/blob.ts';
 import { LATEST_FORMAT } from '../../src/ledger/formats.ts';
-import { canonicalBytes } from '../../src/ledger/json.ts';
+import { canonicalBytes, canonicalJson } from '../../src/ledger/json.ts';
 import { utf8 } from '../../src/log/bytes.ts';
 import type { Session } from '../session.ts';
 import type { Written } from './submit.ts';
@@ -26,6 +26,7 @@ export function createSearch(session: Session, project: NewProject): Promise<Cre
       type: 'project',
       matches: ({ definition, format }) =>
         format === asked.ledgerFormat &&
+        canonicalJson([definition.panel ?? null]) === canonicalJson([project.panel ?? null]) &&
         !definition.holdout === !project.holdout &&
         (definition.headlineTest === 'spa') === (project.headline === 'spa') &&
         Object.entries(definition).every(

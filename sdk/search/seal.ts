@@ -5,6 +5,7 @@ import { advised, InputError } from '../../src/errors.ts';
 import type { Secret } from '../../src/exchange/search/secret.ts';
 import { fromSentSummary, sealedFor, toSentSummary } from '../../src/exchange/search/sent-summary.ts';
 import { formatOf } from '../../src/ledger/formats.ts';
+import { canonicalJson } from '../../src/ledger/json.ts';
 import type { Definition } from '../../src/ledger/search/definition.ts';
 import { countModels } from '../../src/ledger/search/entries.ts';
 import { holdBack, newSalt } from '../../src/ledger/search/holdout/held.ts';
@@ -88,9 +89,11 @@ async function seal(
       .score(scorer, seriesOf(batch))
       .map(({ summary }, m) => [study.measures[m], toSentSummary(summary, summary.best.exceedances)]);
     sealed.secret.parts.push(part);
-    Object.assign(sealed, warned([...sealed.notices, ...findLikelyMistakes(study, batch)]));
+    if (!project.panel)
+      Object.assign(sealed, warned([...sealed.notices, ...findLikelyMistakes(study, batch)]));
     sealed.summaries.push({
       ...sealedFor(project),
+      ...(options.reduction && { reduction: options.reduction }),
       parts: [{ models: batch.length, commitment: part.commitment }],
       summaries: Object.fromEntries(sentSummaries),
     });
@@ -108,6 +111,8 @@ function mergeTwo(earlier: SealedSummary, later: SealedSummary): SealedSummary {
     if (earlier[field] !== later[field])
       throw new InputError(`${field}: differs between the summaries, so they are for different projects`);
   }
+  if (canonicalJson([earlier.reduction ?? null]) !== canonicalJson([later.reduction ?? null]))
+    throw new InputError('reduction: differs between the summaries, so they are of different panels');
   if (later.parts.some((part) => earlier.parts.some((other) => other.commitment === part.commitment))) {
     throw new InputError('the same summary is given twice');
   }

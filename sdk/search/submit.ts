@@ -1,4 +1,4 @@
-import type { Validation } from '../../src/api/search/contributions.ts';
+import type { PanelFileOptions, Validation } from '../../src/api/search/contributions.ts';
 import type { Appended, State } from '../../src/api/search/state.ts';
 import { advised } from '../../src/errors.ts';
 import { PACKED_BATCH, packBatch } from '../../src/exchange/search/packed-batch.ts';
@@ -13,7 +13,7 @@ import { FillCount } from '../../src/ledger/search/series/filling.ts';
 import { bytesPerSeries, type Layout, packSeries } from '../../src/ledger/search/series/series-bytes.ts';
 import { distinct, noticesOf, type Warned, warned } from '../../src/notices.ts';
 import { readFileModels } from '../../src/requests/search/file-models.ts';
-import type { Adjustments } from '../../src/tables/adjustments.ts';
+import { type Adjustments, adjustmentsSchema } from '../../src/tables/adjustments.ts';
 import type { ReadOptions } from '../../src/tables/options.ts';
 import type { Reading } from '../../src/tables/reading.ts';
 import type { Checked, Session } from '../session.ts';
@@ -154,11 +154,12 @@ export async function submit(
 ): Promise<Submission> {
   const project = await session.project(slug, 'search');
   const { batches, total } = batchesFor(project, models, options);
+  const { note, search, reduction } = options;
   const filled = new FillCount();
   async function* uploads(): AsyncGenerator<Upload> {
     for await (const batch of batches) {
       filled.add(batch);
-      const bytes = packBatch(project, batch, { note: options.note, search: options.search });
+      const bytes = packBatch(project, batch, { note, search, reduction });
       const discloses = disclosureCheck(project, batch);
       yield {
         models: batch.length,
@@ -189,7 +190,7 @@ export async function validate(
     const part = await session.http.json<Validation>({
       method: 'POST',
       path,
-      bytes: packBatch(project, batch),
+      bytes: packBatch(project, batch, { reduction: options.reduction }),
       mediaType: PACKED_BATCH,
     });
     all.models += part.models;
@@ -200,7 +201,7 @@ export async function validate(
 }
 
 /** How to read a table file. Its name helps to tell the format. */
-export interface FileOptions extends Adjustments {
+export interface FileOptions extends Adjustments, PanelFileOptions {
   read?: ReadOptions;
   fileName?: string;
 }
@@ -214,8 +215,11 @@ export async function withFile<Reply extends Warned>(
 ): Promise<Reply & { reading: Reading }> {
   const project = await session.project(slug, 'search');
   const { models, reading, notices, ...rows } = await readFileModels(file, { ...options, ...read }, project);
+  const unadjusted = Object.fromEntries(
+    Object.entries(options).filter(([name]) => !(name in adjustmentsSchema.shape)),
+  );
   const reply = await advised(senderOf({ ...options, ...rows, read }), () =>
-    send(session, slug, models, { ...options, ...rows }),
+    send(session, slug, models, { ...unadjusted, ...rows }),
   );
   return { ...reply, reading, ...warned([...notices, ...reply.notices]) };
 }

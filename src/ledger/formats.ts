@@ -37,6 +37,7 @@ const BEFORE_FORMAT_3 = {
   ruinedFinalists: true,
   zeroUnderRate: true,
   longSeriesOnly: true,
+  seriesInFileOrder: true,
 };
 
 /** What each format has. Other code asks this table, and never compares the numbers of formats. */
@@ -63,6 +64,7 @@ const TRAITS: Record<Format, FormatTraits> = {
       'headline',
       'headlineTest',
       'spaBest',
+      'panel',
       'visibility in share files',
     ],
     requires: ['ledgerFormat', 'calibrated', 'kind'],

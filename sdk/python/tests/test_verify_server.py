@@ -3,6 +3,8 @@
 import numpy as np
 import pytest
 
+from conftest import command
+from reality_ledger.errors import InputError
 from reality_ledger.verify import verify
 
 pytestmark = pytest.mark.filterwarnings("ignore::reality_ledger.errors.LedgerWarning")
@@ -57,3 +59,27 @@ def test_a_holdout_without_finalists_has_no_p_value(ledger, slug, tmp_path):
     audit = verify(project.export(tmp_path / "export"))
     assert audit.p_value is None
     assert "No p-value" in repr(audit)
+
+
+def test_a_project_of_portfolios_verifies_and_takes_no_unreduced_series(ledger, slug, tmp_path):
+    # The model `wild` loses everything in the last period.
+    returns = np.where(np.arange(N) == N - 1, -0.3, NOISE[:2] + 0.005)
+    rows = [
+        f"{period},{ticker},{returns[k, t]},{0.5 + 10 * NOISE[2 + k, t]},3"
+        for t, period in enumerate(PERIODS)
+        for k, ticker in enumerate("AB")
+    ]
+    file = tmp_path / "books.csv"
+    file.write_text("\n".join(["date,ticker,ret,calm,wild", *rows]))
+    settings = ["--input", "weight", "--target", "ret", "--assets", "ticker", "--holdout", 20, "--B", 100]
+    command("project", "create", slug, file, "--title", "Books", *settings)
+    command("submit", slug, file)
+    project = ledger.project(slug)
+    with pytest.raises(InputError, match="made from a panel"):
+        project.submit({"a": NOISE[0]})
+    with pytest.raises(InputError, match="made from a panel"):
+        project.submit_sealed({"a": NOISE[0]}, secret=tmp_path / "secret")
+    project.close()
+    finalists = command("status", slug)["holdout"]["finalists"]
+    assert [each["name"] for each in finalists if each.get("ruined")] == ["wild"]
+    assert verify(project.export(tmp_path / "export")).p_value == project.state().p_value

@@ -3,6 +3,7 @@ import { type BlobSource, bytesOf, digestOf } from '../../../src/ledger/blob.ts'
 import { has } from '../../../src/ledger/formats.ts';
 import type { Definition } from '../../../src/ledger/search/definition.ts';
 import { heldPart, searchPart } from '../../../src/ledger/search/definition.ts';
+import { checkPanel } from '../../../src/ledger/search/panel.ts';
 import {
   loadProjectData,
   type ProjectData,
@@ -21,6 +22,7 @@ function close(stored: number, own: number): boolean {
 export async function checkProjectData(definition: Definition, blob: BlobSource): Promise<ProjectData> {
   const { R, T, n, data } = definition;
   if (n !== T - R + 1) throw new VerificationError('n is not T − R + 1');
+  checkPanel(definition, data.riskFree !== undefined);
   const project = await loadProjectData(definition, blob);
   const { study, periods } = project;
   const own = defineStudy({

@@ -1,12 +1,15 @@
 import { z } from 'zod';
 import { paramsSchema } from '../../ledger/params.ts';
 import { adaptivitySchema } from '../../ledger/search/entries.ts';
+import { reductionField } from '../../ledger/search/panel.ts';
 import { proseSchema } from '../../ledger/text.ts';
 import { warnedShape } from '../../notices.ts';
+import { panelShape } from '../../stats/testing/panel.ts';
 import { adjustmentsSchema } from '../../tables/adjustments.ts';
 import { readOptionsSchema } from '../../tables/options.ts';
 import { readingSchema } from '../../tables/reading.ts';
 import { numbersSchema, periodsSchema } from '../common.ts';
+import { studyColumnsSchema } from '../study-columns.ts';
 
 export const adaptivityField = adaptivitySchema
   .optional()
@@ -24,6 +27,7 @@ export const contributionRequestSchema = z
       }),
     ),
     periods: periodsSchema.optional().describe("Matched with the project's, when it has any"),
+    reduction: reductionField,
     search: adaptivityField,
     note: proseSchema.optional(),
   })
@@ -43,9 +47,14 @@ export const revealRequestSchema = z
   .strictObject({ ...contributionRequestSchema.omit({ note: true, search: true }).shape, ...saltsShape })
   .meta({ id: 'RevealRequest' });
 
+/** For a file that is sent to a project made from a panel. Each is the project's by default, and only the columns' names may differ from it. */
+export const panelFileSchema = z.object({ ...panelShape, ...studyColumnsSchema.shape });
+export type PanelFileOptions = z.infer<typeof panelFileSchema>;
+
 export const revealQuerySchema = z.object({
   ...readOptionsSchema.shape,
   ...adjustmentsSchema.shape,
+  ...panelFileSchema.shape,
   ...saltsShape,
 });
 
@@ -57,6 +66,7 @@ export const withdrawalRequestSchema = z.strictObject({
 export const uploadQuerySchema = z.object({
   ...readOptionsSchema.shape,
   ...adjustmentsSchema.shape,
+  ...panelFileSchema.shape,
   search: adaptivityField,
   note: proseSchema.optional().describe('Recorded with the contribution'),
 });

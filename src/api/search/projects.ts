@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { ledgerFormatSchema } from '../../ledger/formats.ts';
 import { LIMITS } from '../../ledger/limits.ts';
 import { definitionSchema, headlineTestSchema, kindSchema } from '../../ledger/search/definition.ts';
+import { panelRecordSchema } from '../../ledger/search/panel.ts';
 import {
   descriptionShape,
   inputSchema,
@@ -11,6 +12,7 @@ import {
 } from '../../ledger/settings.ts';
 import { lineSchema, proseSchema, slugSchema } from '../../ledger/text.ts';
 import { columnSchema } from '../../stats/testing/dataset.ts';
+import { panelShape } from '../../stats/testing/panel.ts';
 import { adjustmentsSchema } from '../../tables/adjustments.ts';
 import { readOptionsSchema } from '../../tables/options.ts';
 import { numbersSchema, periodsSchema } from '../common.ts';
@@ -93,6 +95,11 @@ export const projectRequestSchema = z
       .describe('The risk-free rate of each period, as a fraction; 0 by default'),
     ...scoringShape,
     periods: periodsSchema.optional(),
+    panel: panelRecordSchema
+      .optional()
+      .describe(
+        'How the benchmark was reduced from a panel, as every submission must be; not before format 3',
+      ),
     ...bootstrapShape,
     ...holdoutShape,
     headline: headlineField,
@@ -146,13 +153,15 @@ export const createdProjectSchema = z
 export type CreatedProject = z.infer<typeof createdProjectSchema>;
 
 export const projectSettingsSchema = z.object(
-  projectRequestSchema.omit({ benchmark: true, target: true, riskFree: true, periods: true }).shape,
+  projectRequestSchema.omit({ benchmark: true, target: true, riskFree: true, periods: true, panel: true })
+    .shape,
 );
 
 /** A project's settings, the columns of a file that hold its data, and how to read that file. */
 export const projectFileSchema = z.strictObject({
   ...projectSettingsSchema.shape,
   ...studyColumnsSchema.shape,
+  ...panelShape,
   ...readOptionsSchema.shape,
   ...adjustmentsSchema.omit({ warmUp: true }).shape,
   price: columnSchema.optional().describe(readOptionsSchema.shape.price.description ?? ''),

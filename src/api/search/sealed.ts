@@ -3,6 +3,7 @@ import { digestSchema } from '../../ledger/blob.ts';
 import { countSchema } from '../../ledger/entry.ts';
 import { ledgerFormatSchema } from '../../ledger/formats.ts';
 import { sealedPartSchema } from '../../ledger/search/entries.ts';
+import { reductionField } from '../../ledger/search/panel.ts';
 import { measureSchema } from '../../ledger/settings.ts';
 import { proseSchema } from '../../ledger/text.ts';
 import type { Measure } from '../../stats/snooping/study/measures.ts';
@@ -36,6 +37,7 @@ export const sealedSummarySchema = z
     calibrated: z.boolean().optional(),
     resamples: digestSchema.describe('Digest of the resamples used'),
     data: digestSchema.optional().describe("Digest of the project's input and data, as scored against"),
+    reduction: reductionField,
     parts: z
       .array(sealedPartSchema)
       .min(1)

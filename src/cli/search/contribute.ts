@@ -7,6 +7,7 @@ import { mergeSealed, sealModels } from '../../../sdk/search/seal.ts';
 import type { Progress, Submission } from '../../../sdk/search/submit.ts';
 import {
   adaptivityField,
+  panelFileSchema,
   uploadQuerySchema,
   withdrawalRequestSchema,
 } from '../../api/search/contributions.ts';
@@ -15,7 +16,7 @@ import { sealedSummarySchema } from '../../api/search/sealed.ts';
 import { InputError } from '../../errors.ts';
 import { type Notice, noticesOf, warned } from '../../notices.ts';
 import { type FileModels, readFileModels } from '../../requests/search/file-models.ts';
-import { type Adjustments, adjustmentsSchema } from '../../tables/adjustments.ts';
+import { adjustmentsSchema } from '../../tables/adjustments.ts';
 import { readOptionsSchema } from '../../tables/options.ts';
 import { count } from '../../wording.ts';
 import { createThreadedScorer } from '../../workers/search/threads/threaded-scorer.ts';
@@ -47,15 +48,20 @@ const sealSchema = z.object({
   project: z.string().optional().describe('A saved `project show --json`, to work with no server'),
 });
 
+const modelsSchema = adjustmentsSchema.extend(panelFileSchema.shape);
+
 /** A file's models, with all that the SDK needs to know of their rows. */
 async function readModelsFile(
   path: string,
   flags: Flags,
   project: Parameters<typeof readFileModels>[2],
-): Promise<FileModels & Adjustments> {
-  const adjustments = parseFlags(adjustmentsSchema, flags);
-  const options = { ...parseFlags(readOptionsSchema, flags), ...adjustments, fileName: path };
-  return { ...(await readFileModels(await readInput(path), options, project)), ...adjustments };
+): Promise<FileModels> {
+  const options = {
+    ...parseFlags(readOptionsSchema, flags),
+    ...parseFlags(modelsSchema, flags),
+    fileName: path,
+  };
+  return readFileModels(await readInput(path), options, project);
 }
 
 const reporting = {
@@ -137,7 +143,7 @@ export function addContributionCommands(program: Command): void {
     'Add every column of a file to a project, for good',
     submitSchema,
     readOptionsSchema,
-    adjustmentsSchema,
+    modelsSchema,
   ).action(submit);
 
   remote(
@@ -145,10 +151,10 @@ export function addContributionCommands(program: Command): void {
     'validate <slug> <file>',
     'Check a file against a project without scoring or recording it',
     readOptionsSchema,
-    adjustmentsSchema,
+    modelsSchema,
   ).action(async (slug: string, file: string, flags: Flags) => {
     const options = {
-      ...parseFlags(adjustmentsSchema, flags),
+      ...parseFlags(modelsSchema, flags),
       read: parseFlags(readOptionsSchema, flags),
       fileName: file,
     };
@@ -165,7 +171,7 @@ export function addContributionCommands(program: Command): void {
     'Score a file into a sealed summary, and send nothing',
     sealSchema,
     readOptionsSchema,
-    adjustmentsSchema,
+    modelsSchema,
   ).action(seal);
 
   remote(
@@ -184,7 +190,7 @@ export function addContributionCommands(program: Command): void {
     'reveal <slug> <index> <files...>',
     'Show the series behind a sealed contribution',
     readOptionsSchema,
-    adjustmentsSchema,
+    modelsSchema,
   )
     .requiredOption(
       '--secret <file>',

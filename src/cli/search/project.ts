@@ -1,6 +1,10 @@
 import type { Command } from 'commander';
 import { closingEffect, teamsAtClosing } from '../../analysis/search/closing.ts';
-import { describeHoldoutSettings, describeScoring } from '../../analysis/search/describe-settings.ts';
+import {
+  describeHoldoutSettings,
+  describePanel,
+  describeScoring,
+} from '../../analysis/search/describe-settings.ts';
 import { holdoutAdvice } from '../../analysis/search/holdout/settings.ts';
 import { namedColumns } from '../../analysis/study-columns.ts';
 import type { ClosingPreview } from '../../api/search/closing.ts';
@@ -8,6 +12,7 @@ import type { Project } from '../../api/search/projects.ts';
 import { projectFileSchema, projectSettingsSchema } from '../../api/search/projects.ts';
 import { InputError } from '../../errors.ts';
 import { noticesOf } from '../../notices.ts';
+import { isPanel } from '../../stats/testing/panel.ts';
 import { periodsPerYear } from '../../tables/dates/frequency.ts';
 import { count } from '../../wording.ts';
 import { remote } from '../command.ts';
@@ -22,6 +27,7 @@ const settingsSchema = projectSettingsSchema.omit({ slug: true });
 
 export function projectLines(project: Project): string[] {
   const { R, T, n, periods } = project;
+  const panel = describePanel(project);
   return aligned([
     ['Project', `${project.slug}: ${project.title}`],
     [
@@ -29,6 +35,7 @@ export function projectLines(project: Project): string[] {
       `${project.visibility}, ${project.closed ? 'closed' : 'open'}, ${count(project.size, 'entry')}`,
     ],
     ['Input', `${project.input}, measured by ${project.measures.join(' and ')}`],
+    ...(panel ? [['Panel', panel]] : []),
     ['Sample', `R = ${R}, T = ${T}, n = ${n}${periods ? `, ${periods[0]} to ${periods[n - 1]}` : ''}`],
     ['Bootstrap', `q = ${project.q}, B = ${project.B}, ${project.rng}, seed ${project.seed}`],
     ['Scoring', describeScoring(project)],
@@ -49,6 +56,8 @@ async function create(slug: string, file: string | undefined, flags: Flags): Pro
   const options = { slug, ...parseFlags(fileSchema, flags) };
   if (!file && (namedColumns(options).length > 0 || options.price))
     throw new InputError('--benchmark, --target, --risk-free and --price name columns, so they need a file');
+  if (!file && (isPanel(options) || options.relative))
+    throw new InputError('The options of a panel name its columns, so they need a file');
   const riskFree = typeof options.riskFree === 'number' ? options.riskFree : undefined;
   const created = file
     ? await clientFor(flags).createProjectFromFile(await readInput(file), { ...options, fileName: file })

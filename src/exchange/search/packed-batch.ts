@@ -4,6 +4,7 @@ import { InputError } from '../../errors.ts';
 import { bytesOf } from '../../ledger/blob.ts';
 import { ledgerFormatSchema, requireSameFormat, statedFormat } from '../../ledger/formats.ts';
 import { canonicalJson, conform, parseJson } from '../../ledger/json.ts';
+import { reductionField } from '../../ledger/search/panel.ts';
 import type { Batch, UncheckedModel } from '../../ledger/search/series/batch.ts';
 import { seriesOf } from '../../ledger/search/series/batch.ts';
 import {
@@ -27,6 +28,7 @@ const headerSchema = z.strictObject({
   params: z.array(z.unknown()).optional(),
   note: proseSchema.optional(),
   search: adaptivityField,
+  reduction: reductionField,
   ...saltsShape,
 });
 export type PackedHeader = Omit<z.infer<typeof headerSchema>, 'ledgerFormat' | 'names' | 'params'>;

@@ -5,6 +5,7 @@ import { requireSameFormat, statedFormat } from '../../ledger/formats.ts';
 import { canonicalBytes } from '../../ledger/json.ts';
 import type { Definition } from '../../ledger/search/definition.ts';
 import type { StoredSummaries } from '../../ledger/search/entries.ts';
+import { checkReduction } from '../../ledger/search/panel.ts';
 import { storeSummary, withSpaBest } from '../../ledger/search/summaries/stored-summary.ts';
 import type { Summary } from '../../stats/snooping/summary.ts';
 
@@ -95,6 +96,7 @@ export function checkSealedFor(definition: Definition, sealed: SealedSummary): v
       `sealed.resamples: the summary is for other resamples than the project's, ${definition.resamples}`,
     );
   }
+  checkReduction(definition, sealed.reduction, 'the sealed summary');
   if (data !== undefined && data !== dataDigest(definition)) {
     throw new InputError(
       "sealed.data: the summary was scored against another benchmark, target, rate, cost, quantile or holdout than the project's",

@@ -77,6 +77,7 @@ const RECORD: Line[] = [
   ['Headline', 'headline'],
   ['Trading Cost', 'cost', true],
   ['Quantile', 'quantile', true],
+  ['Panel', 'panel', true],
   ['Project Contribution Date', 'contributionDate'],
   ['Project Contributors', 'contributors'],
   ['Results of Last Contribution', 'source'],

@@ -5,6 +5,7 @@ import { ledgerFormatSchema } from '../formats.ts';
 import { LIMITS } from '../limits.ts';
 import { descriptionShape, inputSchema, measureSchema, rngSchema, seedSchema } from '../settings.ts';
 import { lineSchema, slugSchema } from '../text.ts';
+import { panelRecordSchema } from './panel.ts';
 
 export const kindSchema = z.literal('search');
 /** The test whose p-value is the verdict's. */
@@ -26,6 +27,8 @@ export const definitionSchema = z.strictObject({
   headlineTest: headlineTestSchema.optional(),
   cost: z.number().optional(),
   quantile: z.number().optional(),
+  /** How the series are reduced from a panel. `input` and `measures` are those of the result. */
+  panel: panelRecordSchema.optional(),
   q: z.number(),
   B: z.int(),
   rng: rngSchema,

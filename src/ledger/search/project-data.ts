@@ -29,6 +29,7 @@ export function studyOf(
     cost,
     quantile,
     spaThreshold,
+    ...(definition.panel?.assets !== undefined && { ofPortfolios: true }),
     earlier: traitsOf(definition).earlier,
     calibrationFactor: calibrated ? calibrationFactor(n, q) : undefined,
   };

@@ -15,6 +15,7 @@ import { canonicalBytes } from '../../ledger/json.ts';
 import type { Definition } from '../../ledger/search/definition.ts';
 import { searchPart } from '../../ledger/search/definition.ts';
 import { heldColumnsBlob } from '../../ledger/search/holdout/held.ts';
+import { checkPanel } from '../../ledger/search/panel.ts';
 import type { ProjectData } from '../../ledger/search/project-data.ts';
 import { resamplesDigest } from '../../ledger/search/project-data.ts';
 import { isLine } from '../../ledger/text.ts';
@@ -97,6 +98,7 @@ export function defineProject(request: Request): DefinedProject {
   } = request;
   const { B, rng, R } = request;
   const format = chooseFormat(request);
+  checkPanel(request, request.riskFree !== undefined);
   const n = sampleLength(request);
   const labels = periods && canonicalPeriods(periods);
   const unfit = labels?.findIndex((label) => !isLine(label)) ?? -1;

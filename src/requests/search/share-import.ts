@@ -12,6 +12,7 @@ import { conform } from '../../ledger/json.ts';
 import type { Definition } from '../../ledger/search/definition.ts';
 import { searchPart } from '../../ledger/search/definition.ts';
 import type { EntryOf } from '../../ledger/search/entries.ts';
+import { checkReduction } from '../../ledger/search/panel.ts';
 import { type Notice, notice } from '../../notices.ts';
 import { type DefinedProject, defineProject } from './define-project.ts';
 
@@ -34,6 +35,7 @@ function checkAgreement({ definition: theirs, periods }: DefinedProject, into: I
   const differs = (field: string, detail = '') =>
     new InputError(`${field}: differs between the source and this project${detail}`);
   requireSameFormat(ours, theirs, 'the source');
+  checkReduction(ours, theirs.panel, 'the source');
   for (const field of ['calibrated', 'input', 'cost', 'n', 'B', 'q', 'rng', 'seed'] as const) {
     if (String(theirs[field]) !== String(ours[field]))
       throw differs(field, ` (${theirs[field] ?? 'none'} there, ${ours[field] ?? 'none'} here)`);

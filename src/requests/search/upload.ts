@@ -11,6 +11,7 @@ import { advised, InputError } from '../../errors.ts';
 import { PACKED_BATCH, type PackedHeader, unpackBatch } from '../../exchange/search/packed-batch.ts';
 import { conform, parseJson } from '../../ledger/json.ts';
 import { LIMITS } from '../../ledger/limits.ts';
+import { checkReduction, type Reduction } from '../../ledger/search/panel.ts';
 import {
   type Batch,
   checkBatch,
@@ -94,9 +95,12 @@ async function readUnwrapped(
   const said = { note, search, salts, heldSalts, given: upload.options };
   if (bytes.length === 0) throw new InputError('the body is empty: send {"models": […]} or a table file');
   const rows = { levels, shift, warmUp, gaps, mayRepeatNames: reveal };
+  // A reveal must open a commitment, which was checked as it was sealed.
+  const checkStated = (stated?: Reduction) => reveal || checkReduction(layout, stated);
 
   if (mediaType === PACKED_BATCH) {
     const { models, ...header } = unpackBatch(layout, bytes);
+    checkStated(header.reduction);
     return { ...said, ...header, batch: checkBatch(destination, models, rows), matchedBy: 'order' };
   }
 
@@ -109,19 +113,20 @@ async function readUnwrapped(
       reveal ? revealRequestSchema : contributionRequestSchema,
       json,
     );
+    checkStated(fields.reduction);
     const given = periods && canonicalPeriods(periods, options);
     const batch = checkBatch(destination, models, { ...rows, given });
     return { ...said, ...fields, batch, matchedBy: wanted && given ? 'period' : 'order' };
   }
 
-  const table = await readFileModels(
+  const { models, periods, reading, notices, reduction, ...left } = await readFileModels(
     bytes,
     { ...options, ...rows, mediaType, fileName, maxBytes: LIMITS.bodyBytes },
     { ...layout, periods: wanted },
   );
-  const batch = checkBatch(destination, table.models, { ...rows, given: table.periods, place: table.place });
-  const matchedBy = wanted && table.periods ? 'period' : 'order';
+  const batch = checkBatch(destination, models, { ...left, given: periods, mayRepeatNames: reveal });
+  const matchedBy = wanted && periods ? 'period' : 'order';
   const beside =
     json && conform(z.object(contributionRequestSchema.pick({ note: true, search: true }).shape), json);
-  return { ...said, ...beside, batch, matchedBy, reading: table.reading, notices: table.notices };
+  return { ...said, ...beside, batch, matchedBy, reading, notices, reduction };
 }

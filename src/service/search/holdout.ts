@@ -5,6 +5,7 @@ import type { BlobSource } from '../../ledger/blob.ts';
 import type { Action, LedgerState } from '../../ledger/search/entries.ts';
 import { loadFinal } from '../../ledger/search/holdout/finalists.ts';
 import { isOpen, loadHeldColumns } from '../../ledger/search/holdout/held.ts';
+import { checkHeldReduction, type Reduction } from '../../ledger/search/panel.ts';
 import { requireOpen } from '../../ledger/search/rules.ts';
 import { HELD_COLUMNS, type HeldColumns } from '../../stats/snooping/study/define.ts';
 import { getBlob } from '../../store/blobs.ts';
@@ -38,6 +39,14 @@ export async function readableColumns(
   return Object.fromEntries(
     HELD_COLUMNS.flatMap((name) => (study[name] ? [[name, [...study[name], ...(held?.[name] ?? [])]]] : [])),
   );
+}
+
+/** Says only whether a submission's held periods are the project's, which its sender must have had in order to reduce them. */
+export async function checkHeldPanel(project: SearchHandle, stated: Reduction | undefined): Promise<void> {
+  const { definition, ledger } = project;
+  if (!definition.panel || !definition.holdout) return;
+  const { benchmark } = await loadHeldColumns(definition, heldBlobSource(project, ledger.db));
+  checkHeldReduction(stated, benchmark);
 }
 
 export async function heldPeriodsOf(project: OpenSearch): Promise<HeldPeriods | undefined> {

@@ -6,6 +6,7 @@ import { requireFeature } from '../../ledger/formats.ts';
 import { type Definition, searchPart } from '../../ledger/search/definition.ts';
 import type { Adaptivity, Chunk } from '../../ledger/search/entries.ts';
 import { checkHeldSalts, holdBack } from '../../ledger/search/holdout/held.ts';
+import type { Reduction } from '../../ledger/search/panel.ts';
 import { type Batch, searchPeriodsOf, seriesOf } from '../../ledger/search/series/batch.ts';
 import { fingerprint, type SealedPart, whyNotOpened } from '../../ledger/search/series/commitment.ts';
 import type { Label } from '../../ledger/search/series/disclosure.ts';
@@ -33,6 +34,7 @@ export interface ReadModels extends Omit<ReadUpload, 'batch' | 'notices' | 'give
 
 export interface ReadSealed extends ReturnType<typeof storeSentSummaries> {
   sealed: { parts: SealedPart[] };
+  reduction?: Reduction;
   note?: string;
   search?: Adaptivity;
 }
@@ -55,12 +57,14 @@ async function chunked(
 ): Promise<ReadModels> {
   const { definition } = context;
   const batch = searchPeriodsOf(definition, whole);
+  // A panel's mistakes show in its own series, and were looked for there.
+  const mistakes = definition.panel ? [] : findLikelyMistakes((await loadContext(context)).study, batch);
   return {
     ...rest,
     labels: batch.map(({ name, params }) => ({ name, params })),
     chunks: inChunks(definition, batch).map((models) => packSeries(definition, seriesOf(models))),
     held,
-    ...warned([...notices, ...findLikelyMistakes((await loadContext(context)).study, batch)], { given }),
+    ...warned([...notices, ...mistakes], { given }),
   };
 }
 
@@ -86,6 +90,7 @@ export async function readContribution({
   return {
     ...storeSentSummaries(summaries, definition),
     sealed: { parts },
+    reduction: read.sealed.reduction,
     note: read.note,
     search: read.search,
   };

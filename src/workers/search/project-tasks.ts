@@ -67,7 +67,7 @@ export async function prepareSearch({ share, ...raw }: ProjectInput): Promise<Pr
           ...notices,
           ...futureWarnings(new Date().toISOString(), data.periods),
           ...settingsWarnings(data),
-          ...findLikelyMistakes(data.study, []),
+          ...(definition.panel ? [] : findLikelyMistakes(data.study, [])),
           ...sampleWarnings(definition),
         ],
         audience,

@@ -49,6 +49,8 @@ export interface Reduction {
 /** The models and the benchmark hold performance: losses with their sign turned, or log returns over the risk-free rate. */
 export interface ReducedPanel extends StudyTable, Reduction {
   periods: string[];
+  /** In the order in which they were added up. */
+  parts: Part[];
   notices: Notice[];
 }
 
@@ -104,6 +106,15 @@ function checkPart(
   });
   const layout = { input, n, B: 1, ledgerFormat: LATEST_FORMAT } as const;
   return { study, batch: models.map(modelChecker({ layout, study }, { place: table.place })) };
+}
+
+/** An order that no file decides, so that teams who list the same series differently get the same bits. */
+function byLabel(labels: readonly string[]): (a: Part, b: Part) => number {
+  return (a, b) => {
+    const [first, second] = [labels[a.series], labels[b.series]];
+    if (first !== second) return first < second ? -1 : 1;
+    return (a.study.quantile ?? 0) - (b.study.quantile ?? 0);
+  };
 }
 
 function performanceIn({ study }: Part): (values: Series) => Float64Array {
@@ -206,6 +217,7 @@ export function reducePanel(data: Dataset, options: ReductionOptions, fixed?: Re
       quantile: typeof quantile === 'string' ? quantiles?.[first] : quantile,
     }),
   }));
+  if (!options.earlier?.seriesInFileOrder) parts.sort(byLabel(labels));
   const n = rows - (resolveHoldout({ holdout: options.holdout }, { n: rows, periods }).holdout ?? 0);
   const hasUnits = !INPUT_TRAITS[input].earnsReturns && measure !== 'direction' && measure !== 'qlike';
   const losses = hasUnits && benchmark !== undefined ? benchmarkLosses(parts, labels.length, n) : [];
@@ -228,6 +240,7 @@ export function reducePanel(data: Dataset, options: ReductionOptions, fixed?: Re
     target: undefined,
     riskFree: undefined,
     series: labels,
+    parts,
     ...(quantiles && { quantiles: [...new Set(quantiles)].sort((a, b) => a - b) }),
     ...(divisors && { divisors }),
     notices: distinct(warned(found).notices).slice(0, 10),

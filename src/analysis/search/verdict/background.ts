@@ -65,7 +65,8 @@ export async function loadBackground(
 ): Promise<Background> {
   const data = await loadProjectData(definition, blob);
   const held = heldBlob && (await loadHeldColumns(definition, heldBlob));
-  const background = backgroundOf({ ...data, measure, held });
+  const { panel } = definition;
+  const background = backgroundOf({ ...data, measure: panel?.measure ?? measure, input: panel?.input, held });
   const { study } = data;
   if (!heldBlob || !held || !study.earlier?.ruinedFinalists || INPUT_TRAITS[study.input].target !== 'returns')
     return background;

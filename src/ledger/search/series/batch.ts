@@ -11,6 +11,7 @@ import { LIMITS } from '../../limits.ts';
 import { type Params, paramsSchema } from '../../params.ts';
 import { lineSchema } from '../../text.ts';
 import { searchPart } from '../definition.ts';
+import type { Panel } from '../panel.ts';
 import { aligner } from './alignment.ts';
 import { gapFiller } from './filling.ts';
 import type { Layout } from './series-bytes.ts';
@@ -40,7 +41,7 @@ export function seriesOf(models: readonly { series: Series }[]): Series[] {
 
 /** What a batch is checked against. */
 export interface Destination {
-  layout: Layout & { B: number };
+  layout: Layout & { B: number; panel?: Panel };
   study: Study;
   periods?: readonly string[];
 }

@@ -8,6 +8,7 @@ import { mergeOutlines, type Outline } from '../../../stats/snooping/outline.ts'
 import { cutBlob, type Piece } from '../../../store/pieces.ts';
 import type { ReadModels, ReadSealed } from '../../../workers/search/model-tasks.ts';
 import { requireRoom } from '../../write/quota.ts';
+import { checkHeldPanel } from '../holdout.ts';
 import type { OpenSearch } from '../project.ts';
 import { scoringContextOf } from './scoring-context.ts';
 
@@ -72,9 +73,11 @@ export async function readInWorker(
   upload: Upload,
   scoreToo = false,
 ): Promise<ReadModels | ReadSealed> {
-  return project.ledger.workers.run(
+  const { reduction, ...read } = await project.ledger.workers.run(
     'readContribution',
     { context: await scoringContextOf(project), upload, scoreToo },
     [upload.bytes],
   );
+  await checkHeldPanel(project, reduction);
+  return read;
 }

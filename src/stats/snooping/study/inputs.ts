@@ -78,6 +78,8 @@ export interface EarlierRules {
   zeroUnderRate?: boolean;
   /** Each series of a panel needs as many periods as a whole study does. */
   longSeriesOnly?: boolean;
+  /** A panel's series are added up in the file's order, so that the last bits depend on it. */
+  seriesInFileOrder?: boolean;
 }
 
 /** All that scoring needs besides the resamples. From here on, everything uses only + − × ÷ √. */

@@ -1,3 +1,4 @@
+import { describePanel } from '../../../analysis/search/describe-settings.ts';
 import { unitsIn } from '../../../analysis/search/magnitude.ts';
 import { briefly, unitLabel } from '../../../analysis/search/units.ts';
 import type { State } from '../../../api/search/state.ts';
@@ -34,6 +35,8 @@ export function methodsOf({ definition, states, teams, periods }: Searched): str
       `Of these, ${count(withdrawn)} ${withdrawn === 1 ? 'was' : 'were'} withdrawn, and the results are given both with and without them.`,
     unverified > 0 &&
       `For ${count(unverified)} of those that count, the log holds only their teams' summaries, which cannot be recomputed.`,
+    definition.panel &&
+      `Each model's panel was reduced to one value a period before it was submitted, and the log holds only those values: ${describePanel(definition)}.`,
     `Each model is compared with the benchmark by ${measures.map((measure) => MEASURES[measure].words).join(' and by ')} over ${count(searched, 'period')}${span}${cost ? `, net of a cost of ${percentText(cost)} of each unit traded` : ''}.`,
     `We allow for the search with ${headline}, and also report ${other}; each model's own p-value is adjusted by StepM (Romano and Wolf 2005).`,
     `All use ${count(B, 'resample')} of the stationary bootstrap (Politis and Romano 1994) with a mean block length of ${quantity(1 / q)}, drawn by ${rng} from the seed ${seed}, which the log fixed before any model was submitted.`,

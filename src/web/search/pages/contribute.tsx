@@ -1,11 +1,12 @@
-import { uploadQuerySchema } from '../../../api/search/contributions.ts';
+import { panelFileSchema, uploadQuerySchema } from '../../../api/search/contributions.ts';
 import { parseFields } from '../../../http/call.ts';
+import { neededColumns } from '../../../ledger/search/panel.ts';
 import { requireOpen } from '../../../ledger/search/rules.ts';
 import { contribute, validate } from '../../../service/search/use-cases/contribute.ts';
 import { INPUT_TRAITS } from '../../../stats/snooping/study/inputs.ts';
 import { adjustmentsSchema } from '../../../tables/adjustments.ts';
 import { readOptionsSchema } from '../../../tables/options.ts';
-import { count } from '../../../wording.ts';
+import { count, quoteSome } from '../../../wording.ts';
 import { projectHref } from '../../links.ts';
 import { uploadPage } from '../../pages/form-page.tsx';
 import { HowItWasRead, Warnings } from '../../parts/blocks.tsx';
@@ -15,11 +16,14 @@ import type { Visit } from '../../visit.tsx';
 import { ProjectHeader, searchOf } from '../parts/project.tsx';
 
 const chosenSchema = uploadQuerySchema.pick({ columns: true, search: true, note: true });
-const readingSchema = readOptionsSchema.omit({ columns: true }).extend(adjustmentsSchema.shape);
+const tableSchema = readOptionsSchema.omit({ columns: true }).extend(adjustmentsSchema.shape);
+const panelSchema = tableSchema.extend(panelFileSchema.shape);
 
 export async function contributePage(c: Visit): Promise<Response> {
   const project = await searchOf(c, 'contributor');
   const { slug, definition } = project;
+  const { panel } = definition;
+  const readingSchema = panel ? panelSchema : tableSchema;
   requireOpen(project.state.closed, 'contribution');
   return uploadPage(c, {
     title: `Contribute to ${definition.title}`,
@@ -28,8 +32,10 @@ export async function contributePage(c: Visit): Promise<Response> {
       <>
         <ProjectHeader project={project} current="/contribute" />
         <p>
-          Each column holds {INPUT_TRAITS[definition.input].holds}, over the project's{' '}
+          Each column holds {INPUT_TRAITS[panel?.input ?? definition.input].holds}, over the project's{' '}
           {count(definition.n, 'period')}. Send every model that you tried, the poor ones too.
+          {panel &&
+            ` The file is a panel, and also needs the project's own ${quoteSome(neededColumns(panel), 30)}.`}
           {definition.holdout && ' Send the held periods with the rest: they stay shut until the closing.'}{' '}
           <a href={projectHref(slug, '/take-part')}>Take part</a> has a template, the data, and code that
           submits.

@@ -27,6 +27,7 @@ const MAIN = [
   'holdout',
   'visibility',
 ];
+const panelSchema = projectFileSchema.pick({ averageOver: true, relative: true, assets: true });
 const readingSchema = readOptionsSchema.omit({ price: true, columns: true });
 
 export function newProjectPage(c: Visit): Promise<Response> {
@@ -47,11 +48,17 @@ export function newProjectPage(c: Visit): Promise<Response> {
         <UploadForm action="/new" submit="Preview" reading={readingSchema} {...form}>
           <Fields schema={projectFileSchema} texts={form.texts} only={({ name }) => MAIN.includes(name)} />
           <details>
+            <summary>A panel of several series or assets</summary>
+            <Fields schema={panelSchema} texts={form.texts} />
+          </details>
+          <details>
             <summary>Measures, bootstrap and description</summary>
             <Fields
               schema={projectFileSchema}
               texts={form.texts}
-              only={({ name }) => !MAIN.includes(name) && !(name in readOptionsSchema.shape)}
+              only={({ name }) =>
+                !MAIN.includes(name) && !(name in readOptionsSchema.shape || name in panelSchema.shape)
+              }
             />
           </details>
         </UploadForm>
@@ -79,9 +86,11 @@ export function newProjectPage(c: Visit): Promise<Response> {
         seed: sent.texts.seed ? definition.seed : 'to be drawn',
         benchmarkName:
           definition.benchmarkName ??
-          (INPUT_TRAITS[definition.input].target === 'returns'
-            ? `Always long in ${target ?? price}`
-            : 'Zero'),
+          (definition.panel?.assets
+            ? 'Equal weights'
+            : INPUT_TRAITS[definition.panel?.input ?? definition.input].target === 'returns'
+              ? `Always long in ${target ?? price}`
+              : 'Zero'),
       };
       const outcome = (
         <>

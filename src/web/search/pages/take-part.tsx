@@ -1,11 +1,12 @@
-import { describeHoldoutSettings } from '../../../analysis/search/describe-settings.ts';
+import { describeHoldoutSettings, describePanel } from '../../../analysis/search/describe-settings.ts';
 import { has } from '../../../ledger/formats.ts';
+import { neededColumns } from '../../../ledger/search/panel.ts';
 import { readKey } from '../../../service/log/proofs.ts';
 import type { OpenSearch } from '../../../service/search/project.ts';
 import { projectDataOf, type ReadSearch } from '../../../service/search/project.ts';
 import { INPUT_TRAITS } from '../../../stats/snooping/study/inputs.ts';
 import { MEASURES } from '../../../stats/snooping/study/measures.ts';
-import { count } from '../../../wording.ts';
+import { count, quoteSome } from '../../../wording.ts';
 import { projectHref } from '../../links.ts';
 import { Facts } from '../../parts/blocks.tsx';
 import type { Html } from '../../parts/layout.tsx';
@@ -18,6 +19,7 @@ type Props = { project: OpenSearch };
 
 function WhatToSend({ project, periods }: Props & { periods?: readonly string[] }): Html {
   const { slug, definition, visibility } = project;
+  const { panel } = definition;
   const span = periods
     ? `${periods[0]} to ${periods.at(-1)}, matched by label`
     : 'matched by order, oldest first';
@@ -27,16 +29,30 @@ function WhatToSend({ project, periods }: Props & { periods?: readonly string[] 
       <h2>What to send</h2>
       <Facts
         rows={[
-          ['Columns', `Each holds ${INPUT_TRAITS[definition.input].holds}`],
-          ['Rows', `${count(definition.n, 'period')}, ${span}`],
+          ['Columns', `Each holds ${INPUT_TRAITS[panel?.input ?? definition.input].holds}`],
+          ['Also', panel && `The project's own ${quoteSome(neededColumns(panel), 30)}`],
+          [
+            'Rows',
+            `${panel ? 'One for each series in each of ' : ''}${count(definition.n, 'period')}, ${span}`,
+          ],
+          ['Reduced to', describePanel(definition)],
           ['Holdout', holdout && `${holdout}. Send them with the rest: they stay shut until then`],
           ['Measures', definition.measures.map((measure) => MEASURES[measure].label).join(', ')],
         ]}
       />
       <p>
-        Fill in <a href={projectHref(slug, '/template.csv')}>the template</a>, with one column for each model,
-        and save it as <code>models.csv</code>. Send every model that you tried, the poor ones too. They can
-        never be removed, and {visibility === 'public' ? 'anyone' : 'every member'} can read them.
+        {panel ? (
+          "Ask the project's owner for its panel, which the ledger does not keep. Add"
+        ) : (
+          <>
+            Fill in <a href={projectHref(slug, '/template.csv')}>the template</a>, with
+          </>
+        )}{' '}
+        one column for each model, and save it as <code>models.csv</code>.
+        {panel &&
+          " It is reduced as the project's was, with no options needed. The Python client cannot do that."}{' '}
+        Send every model that you tried, the poor ones too. They can never be removed, and{' '}
+        {visibility === 'public' ? 'anyone' : 'every member'} can read them.
         {definition.allowSealed &&
           ' The clients can also send a sealed summary, which keeps the series private until you reveal them.'}
       </p>
@@ -49,7 +65,7 @@ function Data({ project: { slug, definition, state } }: Props): Html {
   const { noun, target } = INPUT_TRAITS[input];
   const columns = [
     data.periods ? 'period' : "period's number",
-    `benchmark's ${noun}`,
+    `benchmark's ${noun}${definition.panel ? ', as reduced from the panel' : ''}`,
     data.target && (target === 'returns' ? "target (the asset's simple returns)" : 'target'),
     data.riskFree && 'risk-free rate',
   ].flatMap((name) => (name ? `the ${name}` : []));
@@ -160,6 +176,7 @@ export async function takePartPage(c: Visit, project: ReadSearch): Promise<Respo
             place={place}
             steps={['data', 'check', 'submit']}
             keepsSearch={has(definition, 'search')}
+            ofPanel={Boolean(definition.panel)}
           />
         </>
       )}

@@ -1,4 +1,8 @@
-import { describeHoldoutSettings, describeScoring } from '../../../analysis/search/describe-settings.ts';
+import {
+  describeHoldoutSettings,
+  describePanel,
+  describeScoring,
+} from '../../../analysis/search/describe-settings.ts';
 import { boundNote, type WithMagnitude } from '../../../analysis/search/magnitude.ts';
 import { briefly, unitWords } from '../../../analysis/search/units.ts';
 import type { State, StateView } from '../../../api/search/state.ts';
@@ -79,7 +83,7 @@ export function Settings({
 }): Html {
   const { R, T, n, q, B, rng, seed, input, measures } = definition;
   const [start = definition.startDate, end = definition.endDate] = [periods?.[0], periods?.at(-1)];
-  const { noun } = INPUT_TRAITS[input];
+  const { noun } = INPUT_TRAITS[definition.panel?.input ?? input];
 
   const joined = (...texts: (string | undefined)[]) => texts.filter(Boolean).join('\n') || undefined;
   return (
@@ -99,6 +103,7 @@ export function Settings({
           'Teams submit',
           `${capitalized(noun)}${definition.allowSealed ? ', or a sealed summary' : '; sealing is forbidden'}`,
         ],
+        ['Panel', definition.panel && capitalized(describePanel(definition) ?? '')],
         ['Measures', measures.map((measure) => MEASURES[measure].label).join(', ')],
         ['Holdout', describeHoldoutSettings(definition, periods)],
         ['Scoring', describeScoring(definition)],

@@ -28,34 +28,39 @@ export function Snippets({
   place,
   steps,
   keepsSearch,
+  ofPanel,
 }: {
   place: Place;
   steps: Step[];
   /** Whether a submission can say that its search was adaptive. */
   keepsSearch?: boolean;
+  /** Whether the file is a panel, which the Python client cannot reduce. */
+  ofPanel?: boolean;
 }): Html {
   return (
     <>
-      {CLIENTS.map(({ id, name, install, advice, adaptive, snippets }, k) => {
-        const codes = snippets(place);
-        return (
-          <details class="client" open={k === 0}>
-            <summary>{name}</summary>
-            <p class="small">{advice}</p>
-            {install && <Snippet id={`${id}-install`} heading="Install" code={install} />}
-            {steps.map(
-              (step) =>
-                codes[step] && <Snippet id={`${id}-${step}`} heading={HEADINGS[step]} code={codes[step]} />,
-            )}
-            {keepsSearch && (
-              <p class="small">
-                If any model was chosen in the light of earlier scores, add <code>{adaptive}</code> when you
-                submit.
-              </p>
-            )}
-          </details>
-        );
-      })}
+      {CLIENTS.filter((client) => !ofPanel || client !== python).map(
+        ({ id, name, install, advice, adaptive, snippets }, k) => {
+          const codes = snippets(place);
+          return (
+            <details class="client" open={k === 0}>
+              <summary>{name}</summary>
+              <p class="small">{advice}</p>
+              {install && <Snippet id={`${id}-install`} heading="Install" code={install} />}
+              {steps.map(
+                (step) =>
+                  codes[step] && <Snippet id={`${id}-${step}`} heading={HEADINGS[step]} code={codes[step]} />,
+              )}
+              {keepsSearch && (
+                <p class="small">
+                  If any model was chosen in the light of earlier scores, add <code>{adaptive}</code> when you
+                  submit.
+                </p>
+              )}
+            </details>
+          );
+        },
+      )}
     </>
   );
 }

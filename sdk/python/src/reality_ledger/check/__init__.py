@@ -121,9 +121,10 @@ def check(
     given = {"benchmark": benchmark, "target": target, "risk_free": risk_free, "price": price}
     if average_over is not None and (names is not None or periods is not None):
         raise InputError("average_over: the names and the periods must come from the data frame.")
-    frames = [data] if average_over is None else split_panel(data, average_over)
+    frames = [("", data)] if average_over is None else split_panel(data, average_over)
     tables = [
-        read_table(each, input, given, adjustments, columns, names=names, periods=periods) for each in frames
+        read_table(each, input, given, adjustments, columns, names=names, periods=periods)
+        for _, each in frames
     ]
     # Earning 0 loses a varying rate so steadily that any model has a higher Sharpe ratio, so cash stands in.
     is_rate_series = risk_free is not None and not isinstance(risk_free, numbers.Real)
@@ -148,8 +149,8 @@ def check(
         )
         settings.require_periods(study.n)
         series.append((study, table.models if average_over is None else _checked(study, table.models)))
-    starts = [table.start for table in tables]
-    study, models = series[0] if average_over is None else average_panel(series, average_over, starts)
+    labels = [label for label, _ in frames]
+    study, models = series[0] if average_over is None else average_panel(series, average_over, labels)
     held, finalists = settings.resolve_holdout(holdout, finalists, study.n, models.periods)
     settings.require_headline(headline, held, calibrated)
     n = study.n - held

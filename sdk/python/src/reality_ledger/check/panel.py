@@ -21,8 +21,8 @@ Series = Sequence[tuple[Study, Models]]
 _MOST_WARNINGS = 10
 
 
-def split_panel(data: Any, name: str) -> list[Any]:
-    """One frame for each value of a column, or of a level of a pandas index."""
+def split_panel(data: Any, name: str) -> list[tuple[str, Any]]:
+    """Each value of a column, or of a level of a pandas index, with its frame."""
     library = library_of(data)
     if not library or not hasattr(data, "columns"):
         raise InputError("average_over: needs a pandas or polars data frame.")
@@ -36,27 +36,31 @@ def split_panel(data: Any, name: str) -> list[Any]:
     if gaps.any():
         raise InputError(f"Column {quote(name)} names no group at row {gaps.argmax() + 1}.")
     if library == "polars":
-        return list(data.partition_by(name, maintain_order=True, include_key=False))
-    return [rows.drop(columns=name) for _, rows in data.groupby(name, sort=False, observed=True)]
+        return [
+            (str(rows[name][0]), rows.drop(name)) for rows in data.partition_by(name, maintain_order=True)
+        ]
+    return [
+        (str(key), rows.drop(columns=name)) for key, rows in data.groupby(name, sort=False, observed=True)
+    ]
 
 
-def average_panel(series: Series, name: str, starts: Sequence[str]) -> tuple[Study, Models]:
+def average_panel(series: Series, name: str, labels: Sequence[str]) -> tuple[Study, Models]:
     """The models' and the benchmark's performance, averaged across the series that have each period.
 
-    `starts` has each series' first period before any adjustment, which fixes the order of the sums.
+    The series are added up in the order of their `labels`, so that the data's own order changes no bit.
     """
     study, first = series[0]
     if any(not models.periods for _, models in series):
         raise InputError("average_over: needs periods, and none were found.")
     if any(models.names != first.names for _, models in series):
         raise InputError(f"The series in {quote(name)} do not all have the same columns.", COLUMNS)
-    rank = _ranks([period for _, models in series for period in models.periods or ()] + list(starts))
+    rank = _ranks([period for _, models in series for period in models.periods or ()])
     periods = sorted(
         {period for _, models in series for period in models.periods or ()}, key=rank.__getitem__
     )
     row_of = {period: row for row, period in enumerate(periods)}
     sums, counts = np.zeros((len(first.names) + 1, len(periods))), np.zeros(len(periods))
-    for k in np.argsort([rank[start] for start in starts], kind="stable").tolist():
+    for k in sorted(range(len(series)), key=lambda k: labels[k].encode("utf-16-be")):
         own, models = series[k]
         rows = [row_of[period] for period in models.periods or ()]
         sums[:, rows] += performance(own, np.vstack([models.values, own.benchmark]), own.measures[0])

@@ -35,8 +35,6 @@ class Table:
     models: Models
     parts: dict[str, Floats]
     sources: dict[str, str]
-    # The first period, before any adjustment.
-    start: str = ""
 
     def label(self, part: str) -> str:
         return f"column {quoted(self.sources[part])}" if part in self.sources else _LABELS[part]
@@ -84,7 +82,6 @@ def read_table(
     n = table.models.values.shape[1]
     if "risk_free" in constants:
         table.parts["risk_free"] = np.full(n, float(constants["risk_free"]))
-    table.start = table.models.periods[0] if table.models.periods else ""
     _adjust(table, input, adjustments)
     benchmark = constants.get("benchmark", TRAITS[input].default_benchmark)
     if benchmark is not None:

@@ -28,6 +28,7 @@ class Aligner:
         self.input: str = definition["input"]
         self.periods: list[str] | None = definition.get("periods")
         self._format = format_of(definition)
+        self._is_panel = bool(definition.get("panel"))
         self._numbered = bool(self.periods) and all(p.lstrip("-").isdigit() for p in self.periods or ())
         searched = search_periods(definition)
         target, rates = (
@@ -39,11 +40,20 @@ class Aligner:
         )
         self._last: tuple[Any, Order | None] | None = None
 
+    def _refuse_panel(self) -> None:
+        if self._is_panel:
+            raise InputError(
+                "the project was made from a panel, which the Python package cannot reduce; "
+                "submit the panel's file with the reality-ledger command, the TypeScript SDK or the web form",
+                code="no-reduction",
+            )
+
     @advises
     def align(
         self, models: Models, *, levels: bool = False, shift: int = 0, warm_up: str | None = None
     ) -> Models:
         """The models, adjusted and checked, with one column for each of the project's periods."""
+        self._refuse_panel()
         adjustments = Adjustments(levels, shift or 0, warm_up)
         adjustments.require_meaning(self.input, can_trim=False)
         require_names(models.names)
@@ -71,6 +81,7 @@ class Aligner:
     @advises
     def series(self, name: str, values: Any) -> Floats:
         """A checked copy of one model's values. A pandas series is matched by its index."""
+        self._refuse_panel()
         require_line(name, "the name of a model")
         library, label = library_of(values), f"model {quoted(name)}"
         if library and len(values.shape) == 2:

@@ -8,6 +8,8 @@ from .arithmetic import Flags, Floats, ln
 from .study import Study
 
 _RUIN_FLOOR = 1e-6
+# A portfolio's floored log return has had the risk-free rate taken off, for which this leaves room.
+_RUINED_PORTFOLIO = ln(np.array([2 * _RUIN_FLOOR]))[0]
 
 
 def performance(study: Study, matrix: ArrayLike, measure: str, *, floor_ruin: bool = False) -> Floats:
@@ -64,6 +66,8 @@ def _growth(study: Study, x: Floats, y: Floats) -> Floats:
 
 def ruined_in_holdout(study: Study, rows: Floats) -> Flags:
     """Which rows of positions or weights lose all but a millionth in some held period."""
+    if study.of_portfolios and len(rows):
+        return np.asarray((rows[:, study.n - study.holdout :] <= _RUINED_PORTFOLIO).any(axis=1))
     if study.input not in ("position", "weight") or study.target is None or not len(rows):
         return np.zeros(len(rows), dtype=np.bool_)
     held = _growth(study, rows, study.target)[:, study.n - study.holdout :]

@@ -37,6 +37,8 @@ class Study:
     spa_threshold: float | None = None
     log_long: Floats | None = None
     log_short: Floats | None = None
+    # Its performance is portfolios' log returns, in which ruin in a held period shows as the floor.
+    of_portfolios: bool = False
 
     def __post_init__(self) -> None:
         known_format(self.format, "the study", InputError)
@@ -105,4 +107,5 @@ def study_of(definition: Mapping[str, Any]) -> Study:
         spa_threshold=definition.get("spaThreshold"),
         log_long=column("logLong"),
         log_short=column("logShort"),
+        of_portfolios="assets" in (definition.get("panel") or {}),
     )

@@ -96,7 +96,7 @@ def check_definition(shown: Mapping[str, Any], first: Json) -> None:
     unsaid = {
         "ledgerFormat": 1,
         "calibrated": False,
-        **dict.fromkeys(("holdout", "cost", "quantile", "headlineTest")),
+        **dict.fromkeys(("holdout", "cost", "quantile", "headlineTest", "panel")),
     }
     for name, value in {**unsaid, **signed}.items():
         if shown.get(name, unsaid.get(name)) != value:

@@ -51,6 +51,21 @@ _DESCRIPTIVE = {
     "benchmarkSpecification?": LONG,
     "benchmarkEstimationMethod?": LONG,
 }
+_COLUMN_OR_NUMBER = Values(
+    "a column's name or a number", lambda value: NAME.accepts(value) or NUMBER.accepts(value)
+)
+_PANEL = {
+    "input": one_of("performance", "loss", "forecast", "position", "weight"),
+    "measure?": one_of("mse", "mae", "direction", "qlike", "pinball"),
+    "averageOver?": [NAME],
+    "assets?": NAME,
+    "relative?": one_of(True),
+    "quantile?": _COLUMN_OR_NUMBER,
+    "cost?": NUMBER,
+    "data": {"rows": DIGEST, "outcomes": DIGEST, "benchmark": DIGEST},
+    "columns": {"benchmark?": NAME, "target?": NAME, "riskFree?": _COLUMN_OR_NUMBER, "period?": NAME},
+    "series": [{"column": NAME, "count": whole(1), "values?": [NAME]}],
+}
 
 
 class Schema(NamedTuple):
@@ -91,6 +106,8 @@ def _extend_3(definition: Json, shapes: dict[str, Json]) -> None:
     _extend_2(definition, shapes)
     settings = shapes["project"]["definition"]
     settings["kind"] = shapes["project"]["kind"]
+    if definition["input"] in ("performance", "loss"):
+        settings["panel?"] = _PANEL
     if "holdout" not in definition:
         settings["headlineTest"] = one_of("reality-check", "spa")
     # A contribution and a reveal share this shape.
