@@ -77,6 +77,16 @@ describe('relative', () => {
     );
   });
 
+  test("gives a series' windows one divisor", () => {
+    const windows = rows.flatMap((row, k) => [1, 2].map((h) => ({ ...row, cutoff: (k % N) + 10 - h })));
+    const request = { ...inline(windows), averageOver: ['id', 'cutoff'], relative: true };
+    expect(realityCheck({ ...CHECK, ...request, holdout: 20 })).toMatchObject(
+      close(checkLosses(twin(40), { holdout: 20 })),
+    );
+    expect(dieboldMariano({ ...PAIR, ...request })).toMatchObject(close(pairLosses(twin(N))));
+    expect(sequential({ ...CHECK, ...request, measure: 'mae' }).entrants[0].total).not.toBe(0);
+  });
+
   test('takes nothing from a holdout', () => {
     const found = realityCheck({ ...inline(rows), ...CHECK, relative: true, holdout: 20 });
     const expected = checkLosses(twin(40), { holdout: 20 });
@@ -104,6 +114,7 @@ describe('relative', () => {
     ]) {
       expect(reply(rows).warnings.join()).toMatch(/"s0" has 100.*Setting relative/);
       expect(codes(reply(rows, { relative: true }))).not.toContain('deciding-series');
+      expect(codes(reply(forecasts([1000, 800, 1])))).toContain('deciding-series');
       expect(codes(reply(forecasts([1, 1.5])))).not.toContain('deciding-series');
     }
   });
@@ -242,5 +253,26 @@ test.each([{ averageOver: ['id', 'cutoff'] }, { relative: true }, { assets: 'id'
     const parse = (given) => testRecordedIn(2, 'reality-check').options.safeParse({ ...CHECK, ...given });
     expect(parse(options).error?.message).toMatch(/format 3/);
     expect(parse({ averageOver: ['id'] }).data?.averageOver).toBe('id');
+  },
+);
+
+test.each(['reality-check', 'overfitting'])(
+  'format 2 refuses a short series in %s, as its release did',
+  (name) => {
+    const rows = forecasts([1, 1])
+      .slice(0, N + 2)
+      .map((row) => ({ ...row, other: -row.model }));
+    const runIn = (format) => {
+      const test = testRecordedIn(format, name);
+      const { tables } = inlineTables(test, CHECK, {
+        options: {},
+        stored: {},
+        read: {},
+        source: inline(rows),
+      });
+      return test.run(datasetOf(tables[0].rows), test.options.parse(CHECK));
+    };
+    expect(runIn(3)).toMatchObject({ models: 2 });
+    expect(() => runIn(2)).toThrow(/\b2\b/);
   },
 );

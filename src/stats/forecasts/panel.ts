@@ -1,6 +1,13 @@
-import { type Found, notice } from '../../notices.ts';
+import type { Found } from '../../notices.ts';
 import { columnOf, type Dataset, type Span } from '../testing/dataset.ts';
-import { decidingSeries, divisorOf, type PanelOptions, seriesColumns, seriesIn } from '../testing/panel.ts';
+import {
+  decidingSeries,
+  divisorOf,
+  noisyDivisors,
+  type PanelOptions,
+  seriesIn,
+  unitColumns,
+} from '../testing/panel.ts';
 import { averageByPeriod, type Losses } from './losses.ts';
 
 /** The rows of a panel that a test of two forecasts compares. */
@@ -12,17 +19,6 @@ export interface ForecastPanel {
   warnings(): Found;
 }
 
-/** Dividing by a noisy mean of the benchmark's losses tilts the statistic its way, by about √(series/periods). */
-function tiltWarning(series: number, periods: number): Found[number] {
-  return (
-    4 * series > periods &&
-    notice(
-      'noisy-divisors',
-      `Each of the ${series} series is divided by a mean of at most ${periods} of the benchmark's losses. So few favour the benchmark: a finding for it may be chance, and one for the candidate is understated.`,
-    )
-  );
-}
-
 export function panelOf(
   data: Dataset,
   options: PanelOptions & { loss?: string },
@@ -31,7 +27,7 @@ export function panelOf(
   const { quantile, relative, loss } = options;
   const periods = data.periods?.slice(start, end) ?? [];
   const columns = data.columns.map((column) => ({ ...column, values: column.values.subarray(start, end) }));
-  const { labels, ofRow } = seriesIn({ rows: end - start, columns }, seriesColumns(options));
+  const { labels, ofRow } = seriesIn({ rows: end - start, columns }, unitColumns(options));
   let bySeries: number[][] = [];
   const divided = ({ benchmark, candidate, noise }: Losses): Losses => {
     const divisors = bySeries.map((own, k) => divisorOf(labels[k], own));
@@ -47,7 +43,7 @@ export function panelOf(
     },
     warnings: () => [
       relative
-        ? tiltWarning(labels.length, new Set(periods).size)
+        ? noisyDivisors(labels.length, new Set(periods.map((period, row) => `${ofRow[row]} ${period}`)).size)
         : loss !== 'direction' && loss !== 'qlike' && decidingSeries(labels, bySeries),
     ],
   };

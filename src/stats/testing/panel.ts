@@ -45,6 +45,13 @@ export function seriesColumns({ averageOver = [], assets, quantile }: PanelOptio
   return [averageOver, assets ?? []].flat().filter((name) => name !== quantile);
 }
 
+const WINDOW_NAME = /^(?:cutoff|origin|as[_ ]of|(?:cutoff|reference|origin|forecast)[_ ]date)$/i;
+
+/** Those of them that set a series' units. When a forecast was made does not, and one window is too short to divide by. */
+export function unitColumns(options: PanelOptions): string[] {
+  return seriesColumns(options).filter((name) => name === options.assets || !WINDOW_NAME.test(name));
+}
+
 /** The columns that tell apart the rows of one period. A table that is no panel has none. */
 export function panelColumns(options: PanelOptions): string[] {
   const { quantile } = options;
@@ -111,15 +118,24 @@ export function divisorOf(label: string, losses: readonly number[]): number {
   throw new InputError(`relative: ${cause}. Leave that series out.`);
 }
 
+/** Dividing by a noisy mean of the benchmark's own losses tilts a statistic its way, by about √(series/rows of each). */
+export function noisyDivisors(series: number, rows: number): Notice | undefined {
+  if (series < 2 || 4 * series <= rows / series) return undefined;
+  return notice(
+    'noisy-divisors',
+    `The divisors of the ${count(series)} series each come from about ${count(Math.round(rows / series), 'period')}. So few favour the benchmark: a finding for it may be chance, and one against it is understated.`,
+  );
+}
+
 /** Heavy tails alone can give one of several like series most of the loss, but seldom in period after period. */
 const DECIDING_RATIO = 10;
 
 function median(values: readonly number[]): number {
-  return values.toSorted((a, b) => a - b)[values.length >> 1] ?? 0;
+  return values.toSorted((a, b) => a - b)[(values.length - 1) >> 1] ?? 0;
 }
 
 /**
- * Warns if one series has over half of the benchmark's loss, and its median loss is many times the others'.
+ * Warns if one series has over half of the benchmark's loss, and its mean and median are many times a typical series'.
  * `losses` has a list for each series.
  */
 export function decidingSeries(labels: readonly string[], losses: readonly number[][]): Notice | undefined {
@@ -128,13 +144,13 @@ export function decidingSeries(labels: readonly string[], losses: readonly numbe
   const largest = sums.reduce((best, sum, k) => (sum > sums[best] ? k : best), 0);
   const share = sums[largest] / sums.reduce((total, sum) => total + sum);
   if (!(share > 0.5)) return undefined;
-  const others = losses.filter((_, k) => k !== largest).flat();
-  const ratio = Math.min(
-    median(losses[largest]) / median(others) || Infinity,
-    ((share / (1 - share)) * others.length) / losses[largest].length,
-  );
-  // A few rows can differ that much by chance.
-  if (!(ratio > DECIDING_RATIO * Math.max(1, 30 / losses[largest].length) ** 2)) return undefined;
+  const others = losses.filter((own, k) => k !== largest && own.length > 0);
+  const ratioBy = (size: (own: number[]) => number) => size(losses[largest]) / median(others.map(size));
+  const mean = (own: number[]) => own.reduce((sum, loss) => sum + loss, 0) / own.length;
+  // Where most losses are 0, the medians say nothing.
+  const ratio = others.length === 0 ? 0 : Math.min(ratioBy(mean), ratioBy(median) || Infinity);
+  // Over a short stretch, a spell of volatility can make that much difference.
+  if (!(ratio > DECIDING_RATIO * Math.max(1, 100 / losses[largest].length))) return undefined;
   return notice(
     'deciding-series',
     `The series ${quoted(labels[largest])} has ${quantity(100 * share)}% of the benchmark's loss over ${count(labels.length)} series, so it decides the average almost alone.`,

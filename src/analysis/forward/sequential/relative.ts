@@ -12,11 +12,17 @@ function lossOf({ measure, quantiles = [] }: ForwardStudy, error: number, cell: 
 
 /**
  * Rescales each series so that its losses are divided by the benchmark's mean loss on it, in the rounds that were
- * known when it was predicted. A divisor from later rounds would void the guarantee.
+ * known when it was predicted. A divisor from later rounds would void the guarantee. Series that have one number
+ * in `units`, as the windows of one series do, share their divisor.
  */
-export function* relativeRounds(study: ForwardStudy, rounds: Iterable<RoundData>): Generator<RoundData> {
+export function* relativeRounds(
+  study: ForwardStudy,
+  rounds: Iterable<RoundData>,
+  units: readonly number[],
+): Generator<RoundData> {
   const width = study.quantiles?.length ?? 1;
-  const totals = study.series.map(() => ({ sum: 0, cells: 0 }));
+  const byUnit = units.map(() => ({ sum: 0, cells: 0 }));
+  const totals = units.map((unit) => byUnit[unit]);
   const pending: RoundData[] = [];
   for (const round of rounds) {
     const scales = totals.map(({ sum, cells }) => {

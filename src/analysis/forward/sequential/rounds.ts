@@ -3,7 +3,7 @@ import { checkOutcome, checkPrediction, isBlank } from '../../../ledger/forward/
 import type { RoundData } from '../../../stats/forward/scoreboard.ts';
 import { type Cells, cellCount, type ForwardStudy } from '../../../stats/forward/study.ts';
 import { columnOf, type Dataset, labelOf } from '../../../stats/testing/dataset.ts';
-import { isPanel, seriesColumns, seriesIn } from '../../../stats/testing/panel.ts';
+import { isPanel, seriesColumns, seriesIn, unitColumns } from '../../../stats/testing/panel.ts';
 import { quote } from '../../../wording.ts';
 import type { splitStudy } from '../../study-columns.ts';
 import type { Options } from './schemas.ts';
@@ -40,6 +40,13 @@ export function layoutOf(data: Dataset, options: Options): Layout {
       levels && quantiles ? seriesOf(row) * quantiles.length + quantiles.indexOf(levels[row]) : seriesOf(row),
     rounds,
   };
+}
+
+/** For each series, a number that it shares with those that differ from it only in when they were forecast. */
+export function unitsOf(data: Dataset, { series, seriesOf }: Layout, options: Options): number[] {
+  const units = series.map(() => 0);
+  for (const [row, unit] of seriesIn(data, unitColumns(options)).ofRow.entries()) units[seriesOf(row)] = unit;
+  return units;
 }
 
 /** Each round in turn, checked as a forward test would check it. */

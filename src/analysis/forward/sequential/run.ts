@@ -14,7 +14,7 @@ import { splitStudy } from '../../study-columns.ts';
 import { scoreCaveats } from '../score-caveats.ts';
 import { findingText } from '../verdict.ts';
 import { relativeRounds } from './relative.ts';
-import { layoutOf, roundsOf } from './rounds.ts';
+import { layoutOf, roundsOf, unitsOf } from './rounds.ts';
 import type { Options, Result } from './schemas.ts';
 import { studyOf } from './study.ts';
 
@@ -75,11 +75,14 @@ export function run(data: Dataset, options: Options): Result {
   const board = new Scoreboard(study);
   const rounds: ScoredRound[] = [];
   const given = roundsOf(study, { data, layout, columns });
-  const course = Array.from(options.relative ? relativeRounds(study, given) : given, (each, round) => {
-    rounds.push(board.score(each));
-    const joint = jointResult(study, board.standings(), board.rounds);
-    return { round, period: periodOf(round), evidence: joint.evidence ?? 1, pValue: joint.pValue ?? 1 };
-  });
+  const course = Array.from(
+    options.relative ? relativeRounds(study, given, unitsOf(data, layout, options)) : given,
+    (each, round) => {
+      rounds.push(board.score(each));
+      const joint = jointResult(study, board.standings(), board.rounds);
+      return { round, period: periodOf(round), evidence: joint.evidence ?? 1, pValue: joint.pValue ?? 1 };
+    },
+  );
   const { evidence, pValue } = course[n - 1];
   const firstSignificant = course.find((each) => isSignificant(each.pValue))?.period ?? null;
   const standings = board.standings();

@@ -13,10 +13,11 @@ import {
   checkPanelOptions,
   decidingSeries,
   divisorOf,
+  noisyDivisors,
   type PanelOptions,
   panelColumns,
-  seriesColumns,
   seriesIn,
+  unitColumns,
 } from '../../../stats/testing/panel.ts';
 import type { Adjustments } from '../../../tables/adjustments.ts';
 import { quoted } from '../../../wording.ts';
@@ -38,7 +39,7 @@ export interface ReductionOptions extends PanelOptions, StudyColumns, Adjustment
 
 /** What a reduction was made over. */
 export interface Reduction {
-  /** The labels of the series or assets, in order of first appearance. Quantiles are no part of them. */
+  /** The labels of the series or assets, in order of first appearance. Quantiles and cutoffs are no part of them. */
   series: string[];
   /** With a column of quantiles: those in it, rising. */
   quantiles?: number[];
@@ -200,7 +201,7 @@ export function reducePanel(data: Dataset, options: ReductionOptions, fixed?: Re
   const { input, benchmark, relative, quantile, measure } = options;
   if (relative && benchmark === undefined && !fixed?.divisors)
     throw new InputError('relative: needs a benchmark, whose mean loss on each series is the divisor.');
-  const { labels, ofRow } = seriesIn(data, seriesColumns(options));
+  const { labels, ofRow } = seriesIn(data, unitColumns(options));
   const quantiles = typeof quantile === 'string' ? columnOf(data, quantile) : undefined;
   const pieces = splitPanel(data, options);
   const periods = periodsOf(
@@ -229,6 +230,13 @@ export function reducePanel(data: Dataset, options: ReductionOptions, fixed?: Re
   const mistakes = parts.map((part) => warned(mistakesIn(part, periods, n)).notices);
   const found = [
     !relative && decidingSeries(labels, losses),
+    // Held periods have no part in their divisors.
+    relative &&
+      n === rows &&
+      noisyDivisors(
+        labels.length,
+        new Set(parts.flatMap(({ series, at }) => at.map((row) => series * rows + row))).size,
+      ),
     ...(options.assets === undefined ? mistakes.flat() : ofPortfolios(mistakes)),
   ];
   return {

@@ -7,6 +7,7 @@ import type { Dataset } from '../../../stats/testing/dataset.ts';
 import type { Declaration } from '../../../stats/testing/declaration.ts';
 import { type AnyResult, type TestName, testNamed } from '../../registry.ts';
 import type { Variant } from '../reality-check/checked-table.ts';
+import { reducePanel } from '../reality-check/panel.ts';
 import { runDiagnosed } from '../reality-check/run.ts';
 import type { Options } from '../reality-check/schemas.ts';
 import { CONCLUSIONS } from './frozen/conclusions.ts';
@@ -24,6 +25,8 @@ function inFrozenWords(ledgerFormat: Format, variant: Variant = {}): Run {
       const found = runDiagnosed(data, options as Options, { ...variant, earlier, units: releasedUnits });
       return { ...found.result, ...realityCheckWords(found.result, found.diagnostics) };
     }
+    // The release refused a panel with a short series, so its verifier could not rerun one.
+    if ('input' in options && options.averageOver) reducePanel(data, { ...(options as Options), earlier });
     const run = (changes: object) => test.run(data, { ...options, ...changes }) as never;
     const result: AnyResult = run({});
     return { ...result, conclusion: CONCLUSIONS[test.name as TestName]?.(result as never, run) };
