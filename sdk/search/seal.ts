@@ -90,7 +90,10 @@ async function seal(
       .map(({ summary }, m) => [study.measures[m], toSentSummary(summary, summary.best.exceedances)]);
     sealed.secret.parts.push(part);
     if (!project.panel)
-      Object.assign(sealed, warned([...sealed.notices, ...findLikelyMistakes(study, batch)]));
+      Object.assign(
+        sealed,
+        warned([...sealed.notices, ...findLikelyMistakes(study, batch, { isContribution: true })]),
+      );
     sealed.summaries.push({
       ...sealedFor(project),
       ...(options.reduction && { reduction: options.reduction }),

@@ -1,16 +1,26 @@
-import { type Notice, notice, remedy } from '../notices.ts';
+import { type Found, type Notice, notice, remedy } from '../notices.ts';
+import { datedByOrigin, directionMistakes, negatedLosses, shiftBy } from '../stats/forecasts/mistakes.ts';
 import type { Series, Study } from '../stats/snooping/study/inputs.ts';
 import { COLUMNS } from '../tables/remedies.ts';
 import {
   followsOwnReturn,
   looksLikeCash,
+  looksLikeInterest,
   looksLikeLevels,
   looksLikeSignedErrors,
   typicalSize,
 } from './series-signs.ts';
 
-type Setting = Pick<Study, 'input' | 'benchmark' | 'target'>;
+type Setting = Pick<Study, 'input' | 'benchmark' | 'target'> & Partial<Pick<Study, 'measures'>>;
 type Batch = readonly { name: string; series: Series }[];
+
+/** Where the series come from. */
+interface Source {
+  /** A contribution's. Its project's benchmark was judged at the creation, and no option of the sender's moves it. */
+  isContribution?: boolean;
+  /** For a panel whose series are stacked: the rows of each. */
+  parts?: readonly number[][];
+}
 
 /** Percent against decimals is a factor of 100; honest models on one data set seldom differ by this much. */
 const SCALE_GAP = 25;
@@ -29,19 +39,35 @@ function scaleMistakes({ input, benchmark, target }: Setting, batch: Batch): Mis
     notice('different-scale', `values ${size}; check for percent against decimals`);
   const reference = typicalSize(target ?? benchmark);
   const isCash = (values: Series) => input === 'performance' && looksLikeCash(values);
-  if (reference === 0 || isCash(benchmark)) {
-    const middle = sizes.toSorted((a, b) => a - b)[(sizes.length - 1) >> 1];
-    const says = scale(`over ${SCALE_GAP} times the size of the other models'`);
-    return [[says, (_, k) => middle > 0 && sizes[k] > SCALE_GAP * middle]];
-  }
+  const isSteady = (values: Series) => input === 'performance' && looksLikeInterest(values);
+  // Interest is rightly far smaller than any risky return, so each is set only against its own sort.
+  const steady = batch.map(({ series }) => isSteady(series));
+  const [middleOfRisky, middleOfSteady] = [false, true].map((sort) => {
+    const own = sizes.filter((_, k) => steady[k] === sort).sort((a, b) => a - b);
+    return own[(own.length - 1) >> 1];
+  });
+  const dwarfsPeers = (k: number) => {
+    const middle = steady[k] ? middleOfSteady : middleOfRisky;
+    return middle > 0 && sizes[k] > SCALE_GAP * middle;
+  };
+  const amongPeers = scale(`over ${SCALE_GAP} times the size of the other models'`);
+  if (reference === 0 || isCash(benchmark)) return [[amongPeers, (_, k) => dwarfsPeers(k)]];
+  const isBenchmarkSteady = isSteady(benchmark);
+  const outgrowsRightly = (k: number) => isBenchmarkSteady && !steady[k];
+  const lagsRightly = (series: Series, k: number) => (isBenchmarkSteady ? isCash(series) : steady[k]);
   const owner = target ? "the target's" : "the benchmark's";
   // Forecasts of a noisy target are rightly far smaller than it, unless the benchmark's are not.
   const mayBeSmall = input === 'forecast' && typicalSize(benchmark) < reference / 2;
   return [
-    [scale(`over ${SCALE_GAP} times the size of ${owner}`), (_, k) => sizes[k] > SCALE_GAP * reference],
+    [amongPeers, (_, k) => outgrowsRightly(k) && dwarfsPeers(k)],
+    [
+      scale(`over ${SCALE_GAP} times the size of ${owner}`),
+      (_, k) => !outgrowsRightly(k) && sizes[k] > SCALE_GAP * reference,
+    ],
     [
       scale(`under 1/${SCALE_GAP} the size of ${owner}`),
-      (series, k) => !mayBeSmall && sizes[k] > 0 && sizes[k] < reference / SCALE_GAP && !isCash(series),
+      (series, k) =>
+        !mayBeSmall && sizes[k] > 0 && sizes[k] < reference / SCALE_GAP && !lagsRightly(series, k),
     ],
   ];
 }
@@ -98,7 +124,7 @@ function mistakesOfInput(study: Setting, batch: Batch): Mistake[] {
       return [
         ...scaleMistakes(study, batch),
         [
-          notice('copy-of-target', 'a copy of the target; check that it was a forecast'),
+          notice('copy-of-target', 'a copy of the target; check that it was a forecast', shiftBy(1)),
           (series) => same(series, target),
         ],
       ];
@@ -133,8 +159,26 @@ export function likelyBenchmark(batch: Batch): string | undefined {
   return batch.find(({ name }) => BENCHMARK_WORDS.test(words(name)))?.name;
 }
 
+/** Mistakes that a whole file makes at once, and so are judged from its series together. */
+function mistakesOfFile(study: Setting, batch: Batch, { isContribution, parts }: Source): Found {
+  const { input, target, measures } = study;
+  const benchmark = { label: 'the benchmark', values: study.benchmark };
+  const models = batch.map(({ name, series }) => ({ label: JSON.stringify(name), values: series }));
+  if (input === 'loss')
+    return [negatedLosses([benchmark, ...models], remedy('input', 'reads them as they are', 'performance'))];
+  if (input !== 'forecast' || !target) return [];
+  // A model that copies the target has a warning of its own.
+  const forecasts = models.filter(({ values }) => !same(values, target));
+  return [
+    datedByOrigin(isContribution ? forecasts : [benchmark, ...forecasts], target, parts),
+    ...(measures?.includes('direction')
+      ? directionMistakes(target, remedy('measure', 'scores by it', 'mae'))
+      : []),
+  ];
+}
+
 /** Likely mistakes in a batch that is valid as it stands. None of them looks at a p-value. */
-export function findLikelyMistakes(study: Setting, batch: Batch): Notice[] {
+export function findLikelyMistakes(study: Setting, batch: Batch, source: Source = {}): Notice[] {
   const mistakes: Mistake[] = [
     [
       notice('copy-of-benchmark', 'a copy of the benchmark, which cannot beat it'),
@@ -148,5 +192,5 @@ export function findLikelyMistakes(study: Setting, batch: Batch): Notice[] {
     return names.length ? [{ ...says, message: `${listNames(names)}: ${says.message}.` }] : [];
   });
   if (curve) found.unshift({ ...LEVELS, message: `The benchmark's ${LEVELS.message.replace(' that', '')}.` });
-  return found;
+  return [...mistakesOfFile(study, batch, source).flatMap((said) => said || []), ...found];
 }

@@ -58,6 +58,12 @@ export function looksLikeCash(values: ArrayLike<number>): boolean {
   return least > -most / 10 && most < LARGEST_STEADY_RETURN;
 }
 
+/** Whether returns keep one sign or barely move, as interest does in any units, even where rates are negative. */
+export function looksLikeInterest(values: ArrayLike<number>): boolean {
+  const { least, most, steps, mean, variance } = spreadOf(values);
+  return least >= -most / 10 || most <= -least / 10 || steps < (mean * mean + variance) / 2;
+}
+
 /** Losses are seldom negative, and errors are half of the time. */
 export function looksLikeSignedErrors(values: Series): boolean {
   const { n, mean, variance } = spreadOf(values);

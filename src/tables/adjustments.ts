@@ -4,6 +4,7 @@ import { remedy } from '../notices.ts';
 import { type ColumnNames, refusal } from '../stats/snooping/study/columns.ts';
 import { INPUT_TRAITS, type Input } from '../stats/snooping/study/inputs.ts';
 import { gapsSchema, RANGE } from '../stats/testing/dataset.ts';
+import { shiftSchema } from '../stats/testing/shift.ts';
 import { TRIM, tableError } from './remedies.ts';
 
 /** The mends for common mistakes. They change models' series, and so belong to whoever knows which columns those are. */
@@ -12,12 +13,7 @@ export const adjustmentsSchema = z.object({
     .boolean()
     .optional()
     .describe('The series are curves, such as equity or prices: read each as its simple returns'),
-  shift: z
-    .int()
-    .min(0)
-    .max(1_000_000)
-    .optional()
-    .describe("Hold each row's position, or apply its forecast, this many periods later"),
+  shift: shiftSchema,
   warmUp: z
     .enum(['flat', 'trim'])
     .optional()

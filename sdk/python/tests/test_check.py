@@ -53,6 +53,18 @@ def table(kind, seed=0, n=160):
         frame = (frame**2 + 1e-4).assign(y=np.append(y[:-1] ** 2, 0))
     if kind == "losses":
         frame = frame**2
+    if kind == "negated":
+        frame = -(frame**2)
+    if kind == "by origin":
+        frame = frame.assign(a=np.roll(y, -2) + frame.a / 2, y=y)
+    if kind == "smoothed by origin":
+        frame = frame.assign(f=pd.Series(y).ewm(alpha=0.5).mean().to_numpy(), y=y)
+    if kind == "prices":
+        frame = (frame + 1).assign(y=y + 1)
+    if kind == "labels":
+        frame = (frame.assign(y=y) > 0).astype(float)
+    if kind == "bills in percent":
+        frame = (500 * frame).assign(a=50_000 * frame.a, f=0.08 + frame.f / 10)
     if kind == "flat":
         frame = frame[["a", "b"]].assign(a=0.0, b=0.0)
     if kind == "hidden":
@@ -150,6 +162,10 @@ CASES = [
     ("repeats", {**RETURNS, "holdout": 40}),
     ("leverage", {"input": "weight", "target": "y", "holdout": 40}),
     ("leverage", {"input": "weight", "target": "y", "holdout": 40, "finalists": 1, "measure": "sharpe"}),
+    ("negated", {"input": "loss", "benchmark": "a"}),
+    *((kind, FORECASTS) for kind in ("by origin", "smoothed by origin")),
+    *((kind, {**FORECASTS, "measure": "direction"}) for kind in ("prices", "labels")),
+    ("bills in percent", {**RETURNS, "benchmark": "f"}),
 ]
 FIELDS = "measure models V maxima exceedances pValue monteCarloError bonferroni best spa verdict conclusion"
 # One process runs them all, since starting it costs more than the checks do.

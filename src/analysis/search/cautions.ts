@@ -20,6 +20,13 @@ const HIGHEST_YEARLY_RATE = 0.2;
 /** For undated periods, which may be as long as quarters. */
 const HIGHEST_UNDATED_RATE = 0.02;
 
+/** For a finding that was made against no benchmark. */
+export const ONLY_ZERO: Notice = notice(
+  'beats-only-zero',
+  'With no benchmark, what was beaten is zero. Holding a rising market beats zero too, as does any score that is always positive.',
+  remedy('benchmark', 'names the column to beat'),
+);
+
 export type Sampling = Pick<Definition, 'n' | 'q' | 'calibrated' | 'holdout'> & {
   /** The settings are a single test's, and so can be changed, unlike a project's. */
   isOneOff?: boolean;

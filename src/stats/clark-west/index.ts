@@ -93,7 +93,7 @@ export const clarkWest: Declaration<'clark-west', typeof optionsSchema, typeof r
       conclusion: conclusion(findings),
       sample: subject.sample,
       scored: subject.scored,
-      ...warned([...warnings(findings), ...(subject.panel?.warnings() ?? [])]),
+      ...warned([...(subject.mistakes ?? []), ...warnings(findings), ...(subject.panel?.warnings() ?? [])]),
       options: optionsOfForm(settings, subject.form),
     };
   },

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { InputError } from '../../errors.ts';
-import { warned } from '../../notices.ts';
+import { remedy, warned } from '../../notices.ts';
 import { probability } from '../../wording.ts';
 import { lossDifferential } from '../forecasts/differential.ts';
 import {
@@ -14,6 +14,7 @@ import {
   optionsOfForm,
 } from '../forecasts/forms.ts';
 import { meanLosses } from '../forecasts/losses.ts';
+import { directionMistakes } from '../forecasts/mistakes.ts';
 import { readErrors, readForecasts, readLosses, requireBelowLength } from '../forecasts/read.ts';
 import { comparisonShape, outcomeSchema } from '../forecasts/reply.ts';
 import { unlessItFails } from '../forecasts/robust.ts';
@@ -88,7 +89,12 @@ function readSubject(data: Dataset, options: z.output<typeof optionsSchema>) {
     );
   const subject = form === 'error' ? readErrors(data, options) : readForecasts(data, options, form);
   const losses = lossesOf(subject, loss, subject.panel?.quantiles ?? fixedQuantile(options));
-  return { ...subject, form, loss, losses: subject.byPeriod(losses) };
+  const absolute = remedy('loss', 'scores by it', 'absolute');
+  const mistakes = [
+    ...(subject.mistakes ?? []),
+    ...(loss === 'direction' ? directionMistakes(subject.forecasts.actual, absolute) : []),
+  ];
+  return { ...subject, form, loss, mistakes, losses: subject.byPeriod(losses) };
 }
 
 /** On more rows, automatic lags could pass the limit on cost, and a run that did not ask for them must not be refused. */
@@ -144,7 +150,7 @@ export const dieboldMariano: Declaration<'diebold-mariano', typeof optionsSchema
         conclusion: conclusion(findings),
         sample: subject.sample,
         scored: subject.scored,
-        ...warned([...warnings(findings), ...(subject.panel?.warnings() ?? [])]),
+        ...warned([...(subject.mistakes ?? []), ...warnings(findings), ...(subject.panel?.warnings() ?? [])]),
         options: optionsOfForm(settings, subject.form),
       };
     },

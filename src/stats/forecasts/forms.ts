@@ -4,12 +4,14 @@ import { regressionShape } from '../regression/sample.ts';
 import { splitSchema } from '../regression/splits.ts';
 import { columnSchema, type Dataset, gapsSchema } from '../testing/dataset.ts';
 import { type PanelOptions, panelShape } from '../testing/panel.ts';
+import { shiftSchema } from '../testing/shift.ts';
 
 export const forecastShape = {
   actual: columnSchema.optional().describe('Forecast form: the values that came true'),
   benchmark: columnSchema.optional().describe("Forecast form: the benchmark's forecast of the same row"),
   candidate: columnSchema.optional().describe("Forecast form: the candidate's forecast of the same row"),
   gaps: gapsSchema,
+  shift: shiftSchema.describe('Forecast form: apply both forecasts this many periods later than their row'),
   averageOver: panelShape.averageOver,
   relative: panelShape.relative,
 };
@@ -76,6 +78,8 @@ export function chooseForm<Offered extends Form>(options: FormOptions, offered: 
       `The option ${a.field} belongs to the ${a.form} form, and ${b.field} to the ${b.form} form. Use one form.`,
     );
   }
+  if (options.shift && used[0].form !== 'forecast')
+    throw new InputError(`shift: moves given forecasts, and does not apply to the ${used[0].form} form.`);
   return used[0].form;
 }
 

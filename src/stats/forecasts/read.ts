@@ -1,12 +1,15 @@
 import { InputError } from '../../errors.ts';
+import { type Found, notice } from '../../notices.ts';
 import { quoted } from '../../wording.ts';
 import { recursiveForecasts } from '../regression/recursive.ts';
 import { modelNames, periodOf, regressionSample } from '../regression/sample.ts';
 import { resolveSplit } from '../regression/splits.ts';
 import { completeColumns, type Dataset, type SampleReport } from '../testing/dataset.ts';
-import { checkPanelOptions, isPanel } from '../testing/panel.ts';
+import { checkPanelOptions, isPanel, rowsOfParts } from '../testing/panel.ts';
+import { shiftColumns } from '../testing/shift.ts';
 import { type ColumnForm, columnsOfForm, type FormOptions, missingOption } from './forms.ts';
 import { type Forecasts, type Losses, largestSize, readyLosses } from './losses.ts';
+import { datedByOrigin, negatedLosses, shiftBy } from './mistakes.ts';
 import { type ForecastPanel, panelOf } from './panel.ts';
 
 /** What is compared, as a reply describes it. */
@@ -19,6 +22,8 @@ export interface Subject {
   resolved: { split?: number };
   /** Where a given forecast stands in its file. */
   place?(row: number): string;
+  /** Likely mistakes in the given columns. */
+  mistakes?: Found;
   /** One row a period, from a panel's several. */
   byPeriod(losses: Losses): Losses;
   panel?: ForecastPanel;
@@ -51,12 +56,13 @@ function readColumns(data: Dataset, options: FormOptions, form: ColumnForm) {
     panel,
     place: (row) => data.place(start + row),
   };
-  return { subject, columns, labels };
+  return { subject, columns, labels, start, end };
 }
 
 export function readLosses(data: Dataset, options: FormOptions): Subject & { losses: Losses } {
-  const { subject, columns } = readColumns(data, options, 'loss');
-  return { ...subject, losses: subject.byPeriod(readyLosses(columns[0], columns[1])) };
+  const { subject, columns, labels } = readColumns(data, options, 'loss');
+  const mistakes = [negatedLosses(columns.map((values, k) => ({ label: labels[k], values })))];
+  return { ...subject, mistakes, losses: subject.byPeriod(readyLosses(columns[0], columns[1])) };
 }
 
 /** Errors are scored as forecasts: an error of e is what a forecast of −e makes when the value is 0. */
@@ -68,10 +74,20 @@ export function readErrors(data: Dataset, options: FormOptions): WithForecasts {
   return { ...subject, forecasts: { actual: new Float64Array(benchmark.length), benchmark, candidate } };
 }
 
-function givenForecasts(data: Dataset, options: FormOptions): WithForecasts {
-  const { subject, columns } = readColumns(data, options, 'forecast');
+function givenForecasts(given: Dataset, options: FormOptions): WithForecasts {
+  const [actualName, ...forecastNames] = columnsOfForm(options, 'forecast');
+  if (options.shift && forecastNames.includes(actualName))
+    throw new InputError(`shift: ${quoted(actualName)} cannot be both the actual values and a forecast.`);
+  const data = shiftColumns(given, forecastNames, options);
+  const { subject, columns, labels, start, end } = readColumns(data, options, 'forecast');
   const [actual, benchmark, candidate] = columns;
-  return { ...subject, forecasts: { actual, benchmark, candidate } };
+  const parts = rowsOfParts(data, options, { start, end });
+  const labelled = [benchmark, candidate].map((values, k) => ({ label: labels[k + 1], values }));
+  return {
+    ...subject,
+    mistakes: [datedByOrigin(labelled, actual, parts)],
+    forecasts: { actual, benchmark, candidate },
+  };
 }
 
 function fittedForecasts(data: Dataset, options: FormOptions): WithForecasts {
@@ -110,8 +126,9 @@ export function readForecasts(
   const { forecasts, names } = subject;
   const negligible = EXACT * largestSize(forecasts.actual);
   for (const side of ['benchmark', 'candidate'] as const) {
-    if (forecasts[side].every((value, t) => Math.abs(value - forecasts.actual[t]) <= negligible))
-      throw new InputError(`There is a perfect fit: ${names[side]} gives ${names.actual} without error.`);
+    if (!forecasts[side].every((value, t) => Math.abs(value - forecasts.actual[t]) <= negligible)) continue;
+    const message = `There is a perfect fit: ${names[side]} gives ${names.actual} without error.`;
+    throw new InputError(form === 'forecast' ? notice('perfect-fit', message, shiftBy(1)) : message);
   }
   return subject;
 }

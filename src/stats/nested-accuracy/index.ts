@@ -138,7 +138,7 @@ export const nestedAccuracy: Declaration<'nested-accuracy', typeof optionsSchema
         conclusion: conclusion(findings),
         sample: subject.sample,
         scored: subject.scored,
-        ...warned([...warnings(findings), ...(subject.panel?.warnings() ?? [])]),
+        ...warned([...(subject.mistakes ?? []), ...warnings(findings), ...(subject.panel?.warnings() ?? [])]),
         options: optionsOfForm(settings, form),
       };
     },

@@ -9,6 +9,7 @@ import { bootstrapSchema, bootstrapTest } from './bootstrap.ts';
 import { feeCost } from './cost.ts';
 import { feeEstimator } from './fee.ts';
 import { optionsSchema } from './options.ts';
+import { ownForecastsMistake } from './own-weights.ts';
 import { prepare } from './prepare.ts';
 import { conclusion, hypotheses, warnings } from './words.ts';
 
@@ -55,7 +56,7 @@ export const performanceFee: Declaration<'performance-fee', typeof optionsSchema
           first: periodOf(market, split),
           last: market.report.last,
         },
-        ...warned(warnings(findings)),
+        ...warned([ownForecastsMistake(market, options), ...warnings(findings)]),
         options: market.own ? unsplit : settings,
       };
     },

@@ -4,6 +4,7 @@ import { regressionShape } from '../regression/sample.ts';
 import { splitSchema } from '../regression/splits.ts';
 import { columnSchema } from '../testing/dataset.ts';
 import { alphaSchema, seedSchema } from '../testing/declaration.ts';
+import { shiftSchema } from '../testing/shift.ts';
 
 const predictors = z.array(columnSchema).max(100).optional();
 const own = columnSchema.optional();
@@ -30,6 +31,7 @@ export const optionsSchema = z.strictObject({
   benchmarkVariance: own.describe("With benchmarkMean: its forecast of that target's variance"),
   candidateMean: own.describe("In place of candidateWeight: its forecast of the same row's target"),
   candidateVariance: own.describe("With candidateMean: its forecast of that target's variance"),
+  shift: shiftSchema.describe('Apply your own weights or forecasts this many periods later than their row'),
   riskFree: columnSchema
     .optional()
     .describe(

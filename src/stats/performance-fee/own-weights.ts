@@ -1,5 +1,7 @@
 import { InputError } from '../../errors.ts';
+import type { Notice } from '../../notices.ts';
 import { quoted } from '../../wording.ts';
+import { datedByOrigin } from '../forecasts/mistakes.ts';
 import type { RegressionSample } from '../regression/sample.ts';
 import { columnOf } from '../testing/dataset.ts';
 import { SIDES, type Side } from './market.ts';
@@ -13,6 +15,17 @@ const fieldsOf = (side: Side) => [`${side}Weight`, `${side}Mean`, `${side}Varian
 /** The columns of the user's own weights and forecasts; none in the regression form. */
 export function ownColumns(options: Options): string[] {
   return SIDES.flatMap(fieldsOf).flatMap((field) => options[field] ?? []);
+}
+
+export function ownForecastsMistake(
+  { data, start, n, y }: RegressionSample,
+  options: Options,
+): Notice | undefined {
+  const names = SIDES.flatMap((side) => options[`${side}Mean`] ?? []);
+  return datedByOrigin(
+    names.map((name) => ({ label: quoted(name), values: columnOf(data, name).subarray(start, start + n) })),
+    y,
+  );
 }
 
 /** Refuses what only fitted models use, since it would be ignored. */

@@ -4,6 +4,7 @@ import { fitPairs, type RegressionSample, regressionSample } from '../regression
 import { resolveSplit } from '../regression/splits.ts';
 import type { Dataset } from '../testing/dataset.ts';
 import { columnOf, type Term } from '../testing/dataset.ts';
+import { shiftColumns } from '../testing/shift.ts';
 import type { Market } from './market.ts';
 import { lagsOf, type Options, type Settings } from './options.ts';
 import { ownColumns, ownWeights, refuseModelOptions } from './own-weights.ts';
@@ -32,6 +33,10 @@ function checkCombinations(options: Options): void {
   const { target, riskFree, scheme, varianceWindow, weightBounds, varianceBase, varianceExtra } = options;
   if (ownColumns(options).length > 0) refuseModelOptions(options);
   else checkModels(options);
+  if (options.shift && ownColumns(options).length === 0)
+    throw new InputError('shift: moves your own weights or forecasts. Predictors are lagged by horizon.');
+  if (options.shift && ownColumns(options).some((name) => name === target || name === riskFree))
+    throw new InputError('shift: the target and the risk-free rate cannot also be a weight or a forecast.');
   if (options.varianceFloor !== undefined && !varianceBase?.length && !varianceExtra?.length)
     throw new InputError('varianceFloor needs predictors of the variance, in varianceBase or varianceExtra.');
   if (riskFree === target)
@@ -118,7 +123,7 @@ function marketOf(data: Dataset, options: Options): Market {
 export function prepare(data: Dataset, options: Options): { market: Market; settings: Settings } {
   checkCombinations(options);
   const { scheme, split = SPLIT, varianceWindow = VARIANCE_WINDOW, varianceFloor = VARIANCE_FLOOR } = options;
-  const market = marketOf(data, options);
+  const market = marketOf(shiftColumns(data, ownColumns(options), options), options);
   const settings = {
     ...options,
     ...(scheme === 'mixed' && { varianceWindow }),

@@ -107,6 +107,19 @@ export function seriesIn(data: Pick<Dataset, 'rows' | 'columns'>, names: readonl
   return { labels, ofRow };
 }
 
+/** The rows of each series, or of each quantile of it, counted from `start`. A table that is no panel has no parts. */
+export function rowsOfParts(
+  data: Dataset,
+  options: PanelOptions,
+  { start, end }: { start: number; end: number } = { start: 0, end: data.rows },
+): number[][] | undefined {
+  if (!isPanel(options)) return undefined;
+  const { labels, ofRow } = seriesIn(data, panelColumns(options));
+  const parts = labels.map((): number[] => []);
+  for (let row = start; row < end; row++) parts[ofRow[row]].push(row - start);
+  return parts;
+}
+
 /** What `relative` divides a series' losses by, given the benchmark's in the periods that may be looked at. */
 export function divisorOf(label: string, losses: readonly number[]): number {
   const [sum, rows] = [losses.reduce((total, loss) => total + loss, 0), losses.length];

@@ -58,7 +58,9 @@ async function chunked(
   const { definition } = context;
   const batch = searchPeriodsOf(definition, whole);
   // A panel's mistakes show in its own series, and were looked for there.
-  const mistakes = definition.panel ? [] : findLikelyMistakes((await loadContext(context)).study, batch);
+  const mistakes = definition.panel
+    ? []
+    : findLikelyMistakes((await loadContext(context)).study, batch, { isContribution: true });
   return {
     ...rest,
     labels: batch.map(({ name, params }) => ({ name, params })),

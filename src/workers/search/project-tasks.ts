@@ -47,6 +47,14 @@ async function readProjectRequest(raw: ProjectInput) {
   });
 }
 
+/** A project has a list of measures, and no option that moves its benchmark. */
+function forNewProject(said: Notice): Notice {
+  const remedies = said.remedies
+    .filter(({ option }) => option !== 'shift')
+    .map((each) => (each.option === 'measure' ? { ...each, option: 'measures' } : each));
+  return { ...said, remedies };
+}
+
 export async function prepareSearch({ share, ...raw }: ProjectInput): Promise<PreparedSearch> {
   const { request, definition, blobs, heldBlob, resamples, evidence, reading, notices, audience, ...data } =
     share
@@ -67,7 +75,7 @@ export async function prepareSearch({ share, ...raw }: ProjectInput): Promise<Pr
           ...notices,
           ...futureWarnings(new Date().toISOString(), data.periods),
           ...settingsWarnings(data),
-          ...(definition.panel ? [] : findLikelyMistakes(data.study, [])),
+          ...(definition.panel ? [] : findLikelyMistakes(data.study, []).map(forNewProject)),
           ...sampleWarnings(definition),
         ],
         audience,

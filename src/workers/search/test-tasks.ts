@@ -92,13 +92,16 @@ export function runStoredTrials(
     ...job.options,
     ...settings,
     ...storedMeasure(job.data, job.options.measure),
-    ...(countsSealed && { trials: labels.length + sealed }),
   });
   const accepts = recordableOptions(job.recordIn, job.name).filter((name) => !(name in trialsShape));
-  const result = advised(
-    { accepts, given: job.options },
-    () => runDeclared(test, datasetOf(data), options) as AnyResult,
-  );
+  const run = (changes: object) =>
+    advised(
+      { accepts, given: job.options },
+      () => runDeclared(test, datasetOf(data), { ...options, ...changes }) as AnyResult,
+    );
+  // Only the test knows how many of the disclosed models it counts as trials.
+  const disclosed = run({});
+  const result = countsSealed && sealed > 0 ? run({ trials: Number(disclosed.trials) + sealed }) : disclosed;
   const cautions = [
     notice(
       'stored-models',

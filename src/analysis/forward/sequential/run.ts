@@ -5,7 +5,8 @@ import { Scoreboard } from '../../../stats/forward/scoreboard.ts';
 import type { ScoredRound } from '../../../stats/forward/scored-round.ts';
 import { jointResult } from '../../../stats/forward/standings.ts';
 import type { Dataset } from '../../../stats/testing/dataset.ts';
-import { panelColumns } from '../../../stats/testing/panel.ts';
+import { panelColumns, rowsOfParts } from '../../../stats/testing/panel.ts';
+import { shiftColumns } from '../../../stats/testing/shift.ts';
 import { gapRemedies } from '../../../tables/gaps.ts';
 import { count, quoteSome } from '../../../wording.ts';
 import { findLikelyMistakes } from '../../likely-mistakes.ts';
@@ -37,7 +38,12 @@ function checkSize(rounds: number, models: number): void {
     );
 }
 
-function warningsOf({ input }: Options, { benchmark, target, models }: ReturnType<typeof splitStudy>): Found {
+function warningsOf(
+  data: Dataset,
+  options: Options,
+  { benchmark, target, models }: ReturnType<typeof splitStudy>,
+): Found {
+  const { input } = options;
   const gapped = models.filter(({ values }) => values.some(Number.isNaN)).map(({ name }) => name);
   const meaning =
     input === 'weight' ? "holds its last weights, or the benchmark's before its first" : 'sits the round out';
@@ -45,6 +51,7 @@ function warningsOf({ input }: Options, { benchmark, target, models }: ReturnTyp
     ...findLikelyMistakes(
       { input, target, benchmark: benchmark ?? new Float64Array(target?.length ?? 0).fill(1) },
       models.map(({ name, values }) => ({ name, series: values })),
+      { parts: rowsOfParts(data, options) },
     ),
     gapped.length > 0 &&
       notice(
@@ -62,7 +69,10 @@ function thinned<Item>(items: readonly Item[]): Item[] {
   return items.filter((_, k) => (items.length - 1 - k) % step === 0);
 }
 
-export function run(data: Dataset, options: Options): Result {
+export function run(table: Dataset, options: Options): Result {
+  const outcomes = [options.target, options.riskFree, ...panelColumns(options)];
+  const predictions = table.columns.map(({ name }) => name).filter((name) => !outcomes.includes(name));
+  const data = shiftColumns(table, predictions, options);
   const layout = layoutOf(data, options);
   const others = data.columns.filter(({ name }) => !panelColumns(options).includes(name));
   const columns = splitStudy({ ...data, columns: others }, options);
@@ -111,7 +121,7 @@ export function run(data: Dataset, options: Options): Result {
     conclusion: `${findingText(results, pValue)}${first} ${ONLY_IN_ADVANCE}`,
     sample: { n, first: periodOf(0), last: periodOf(n - 1), trimmed: { start: 0, end: 0 } },
     ...warned([
-      ...warningsOf(options, columns),
+      ...warningsOf(data, options, columns),
       ...scoreCaveats(results).map((text) => notice('caveat', text)),
     ]),
     options: { ...options, measure: study.measure, seats: study.seats },

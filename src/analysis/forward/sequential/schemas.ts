@@ -6,6 +6,7 @@ import { FORWARD_INPUTS, FORWARD_MEASURES } from '../../../stats/forward/study.t
 import { columnSchema, gapsSchema } from '../../../stats/testing/dataset.ts';
 import { reportShape, verdictShape } from '../../../stats/testing/declaration.ts';
 import { panelShape } from '../../../stats/testing/panel.ts';
+import { shiftSchema } from '../../../stats/testing/shift.ts';
 
 export const optionsSchema = z.strictObject({
   input: z.enum(FORWARD_INPUTS).describe("What the models' columns hold. Positions are weights"),
@@ -31,6 +32,7 @@ export const optionsSchema = z.strictObject({
     .max(FORWARD_LIMITS.horizon)
     .default(1)
     .describe('How many rows ahead the predictions look'),
+  shift: shiftSchema,
   averageOver: panelShape.averageOver.describe(
     'In a panel, the columns that name the series: losses are averaged across them, and weights make one portfolio',
   ),

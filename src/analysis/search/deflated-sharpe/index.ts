@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { InputError } from '../../../errors.ts';
-import { notice, warned } from '../../../notices.ts';
+import { notice, remedy, warned } from '../../../notices.ts';
 import type { Dataset } from '../../../stats/testing/dataset.ts';
 import {
   alphaSchema,
@@ -9,8 +9,10 @@ import {
   reportShape,
 } from '../../../stats/testing/declaration.ts';
 import { count, probability, quantity, quoted, quoteSome } from '../../../wording.ts';
+import { ONLY_ZERO } from '../cautions.ts';
 import { NOT_FOR_ADAPTIVE_SEARCH, readTrials, trialsShape } from '../trials/read.ts';
-import { expectedMaximum, probabilityAbove, shapeOf } from './statistic.ts';
+import { describeTrials } from './distinct.ts';
+import { expectedMaximum, probabilityAbove } from './statistic.ts';
 
 const optionsSchema = z.strictObject({
   ...trialsShape,
@@ -19,7 +21,11 @@ const optionsSchema = z.strictObject({
     .min(1)
     .max(1e12)
     .optional()
-    .describe('The independent trials in the search; by default, the models'),
+    .describe('The independent trials in the search; by default, the distinct models'),
+  repeats: z
+    .enum(['once', 'each'])
+    .default('once')
+    .describe('How identical trials count, in the spread of the Sharpe ratios and in the default trials'),
   alpha: alphaSchema,
 });
 type Options = z.output<typeof optionsSchema>;
@@ -54,13 +60,17 @@ function run(data: Dataset, options: Options): z.output<typeof resultSchema> {
     data,
     options,
   );
-  const shapes = names.map((_, k) => shapeOf(performance(k).map((h, t) => h - benchmark[t])));
-  const varying = shapes.flatMap((shape, k) => (shape ? [{ name: names[k], ...shape }] : []));
+  const all = describeTrials(names, (k) => performance(k).map((h, t) => h - benchmark[t]));
+  const repeats = all.filter(({ isRepeat }) => isRepeat).map(({ name }) => name);
+  // A run that is recorded in format 2 lacks the option, and counts each repeat as its release did.
+  const isOnce = options.repeats === 'once';
+  const counted = isOnce ? all.filter(({ isRepeat }) => !isRepeat) : all;
+  const varying = counted.flatMap(({ name, shape }) => (shape ? [{ name, ...shape }] : []));
   if (varying.length === 0)
     throw new InputError("No model's performance less the benchmark varies, so none has a Sharpe ratio.");
-  const constant = names.filter((_, k) => !shapes[k]);
+  const constant = counted.filter(({ shape }) => !shape).map(({ name }) => name);
   const { autocorrelation, ...best } = varying.reduce((a, b) => (b.sharpe > a.sharpe ? b : a));
-  const { trials = names.length, alpha } = options;
+  const { trials = counted.length, alpha } = options;
   const sharpeVariance =
     varying.length > 1 ? sampleVariance(varying.map(({ sharpe }) => sharpe)) : 1 / (n - 1);
   const threshold = expectedMaximum(trials, sharpeVariance);
@@ -78,6 +88,17 @@ function run(data: Dataset, options: Options): z.output<typeof resultSchema> {
     sample: sampleFrom(0),
     ...warned([
       ...notices,
+      rival === 'zero' && !hint && deflated >= 1 - alpha && ONLY_ZERO,
+      repeats.length > 0 &&
+        notice(
+          'identical-trials',
+          `${quoteSome(repeats, 3)}: identical to an earlier model. ${
+            isOnce
+              ? `Such repeats count once, which leaves ${count(counted.length, 'distinct model')} for the spread of the Sharpe ratios and the default number of trials.`
+              : 'Here each repeat counts, which distorts the spread of the Sharpe ratios, so the probability may be too high.'
+          }`,
+          ...(isOnce ? [] : [remedy('repeats', 'counts them once', 'once')]),
+        ),
       constant.length > 0 &&
         notice(
           'no-variation',
@@ -89,10 +110,10 @@ function run(data: Dataset, options: Options): z.output<typeof resultSchema> {
           'one-trial',
           "One model cannot show how the trials' Sharpe ratios vary, so their variance is taken as 1/(n − 1), that of luck alone.",
         ),
-      trials < names.length &&
+      trials < counted.length &&
         notice(
           'few-trials',
-          `trials is below the ${names.length} models. Their likeness already narrows the spread of their Sharpe ratios, so the probability may be too high.`,
+          `trials is below the ${counted.length} models. Their likeness already narrows the spread of their Sharpe ratios, so the probability may be too high.`,
         ),
       autocorrelation > Math.max(0.1, 2 / Math.sqrt(n)) &&
         notice(

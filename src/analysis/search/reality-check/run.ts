@@ -10,6 +10,8 @@ import { monteCarloScores } from '../../../stats/snooping/scoring/monte-carlo.ts
 import { createScorer, inGroups } from '../../../stats/snooping/scoring/scorer.ts';
 import type { Scores } from '../../../stats/snooping/scoring/scores.ts';
 import { type Dataset, labelOf } from '../../../stats/testing/dataset.ts';
+import { isSignificant } from '../../significance.ts';
+import { ONLY_ZERO } from '../cautions.ts';
 import { describeHoldout } from '../holdout/state.ts';
 import { describeView } from '../state.ts';
 import { backgroundOf } from '../verdict/background.ts';
@@ -146,6 +148,8 @@ export function runDiagnosed(
   const set = options.confidenceSet
     ? setOf(checked, { ...scored, fromScores: variant.confidenceSetFromScores })
     : undefined;
+  // A column that looks like a benchmark has a warning of its own.
+  const beatsOnlyZero = checked.rival === 'zero' && !checked.hint && isSignificant(verdict.pValue);
   const result = {
     ...found,
     bonferroni: variant.bonferroni?.(found) ?? figures.bonferroni,
@@ -154,7 +158,7 @@ export function runDiagnosed(
     ...(set && { confidenceSet: set.confidenceSet }),
     ...wordsFor(found, checked, testsDisagree(view, grounds)),
     sample: { n, first: labelOf(checked, 0), last: labelOf(checked, n - 1), trimmed: { start: 0, end: 0 } },
-    ...warned([...checked.notices, ...figures.notices, ...(set?.notices ?? [])]),
+    ...warned([...checked.notices, beatsOnlyZero && ONLY_ZERO, ...figures.notices, ...(set?.notices ?? [])]),
     options,
   };
   return { result, diagnostics };

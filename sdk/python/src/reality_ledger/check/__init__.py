@@ -21,11 +21,11 @@ from ..scoring.arithmetic import or_none
 from . import settings
 from .cautions import data_warnings, sample_warnings
 from .findings import Findings, find
-from .grounds import Grounds
+from .grounds import LEVEL, Grounds
 from .magnitude import magnitude_of
 from .panel import average_panel, panel_warnings, split_panel
 from .result import CheckResult
-from .rival import likely_benchmark, name_rival
+from .rival import likely_benchmark, name_rival, only_zero
 from .table import read_table
 from .verdict import conclusion_of, verdict_of
 
@@ -164,11 +164,12 @@ def check(
         cautions = panel_warnings(series, (models.periods or [])[:n])
     rival = name_rival(study.search(), input, study.measures[0], table.sources.get("benchmark"))
     likely = likely_benchmark(models.names, rival) if needs_rival else None
-    cautions = warn(*cautions, *([likely] if likely else []), *sample_warnings(study, found.flat))
 
     adaptive, hint = search == "adaptive", f" {likely.message}" if likely else ""
     grounds = Grounds(study, found, models, input, rival, hint, adaptive, is_spa=headline == "spa")
     verdict = verdict_of(grounds)
+    of_rival = [likely] if likely else only_zero(rival, (verdict["pValue"] or 1) <= LEVEL)
+    cautions = warn(*cautions, *of_rival, *sample_warnings(study, found.flat))
     first, last = (models.periods[t] if models.periods else f"row {t + 1}" for t in (0, n - 1))
     listed = _model_rows(models, found, n, alpha)
     raw = {

@@ -43,3 +43,14 @@ def likely_benchmark(names: Sequence[str], rival: str) -> LedgerWarning | None:
                 code="likely-benchmark",
             )
     return None
+
+
+def only_zero(rival: str, is_significant: bool) -> list[LedgerWarning]:
+    """For a finding that was made against no benchmark."""
+    if rival != "zero" or not is_significant:
+        return []
+    message = (
+        "With no benchmark, what was beaten is zero. "
+        "Holding a rising market beats zero too, as does any score that is always positive."
+    )
+    return [LedgerWarning(message, Remedy("benchmark", "names the column to beat"), code="beats-only-zero")]

@@ -10,6 +10,7 @@ from ..scoring import Study
 from ..scoring.arithmetic import Flags, Floats
 from ..wording import quoted
 from . import signs
+from .file_mistakes import file_mistakes, shift_by
 
 # Percent against decimals is a factor of 100; honest models on one data set seldom differ by this much.
 _SCALE_GAP = 25
@@ -18,6 +19,7 @@ _REMEDIES = {
     "looks-like-levels": [Remedy("levels", "reads every series as a curve", True)],
     "looks-ahead": [Remedy("shift", "holds a position decided at one period's close during the next", 1)],
     "never-trades": [COLUMNS],
+    "copy-of-target": [shift_by(1)],
     "signed-errors": [Remedy("input", "takes the forecasts themselves instead", "forecast")],
 }
 
@@ -30,10 +32,13 @@ def likely_mistakes(study: Study, names: Sequence[str], matrix: Floats) -> list[
     return list(map(str, mistakes_in(study, names, matrix)))
 
 
-def mistakes_in(study: Study, names: Sequence[str], matrix: Floats) -> list[LedgerWarning]:
+def mistakes_in(
+    study: Study, names: Sequence[str], matrix: Floats, *, is_contribution: bool = False
+) -> list[LedgerWarning]:
     benchmark, target = study.benchmark[None], None if study.target is None else study.target[None]
     found = []
     with np.errstate(all="ignore"):
+        of_file = list(file_mistakes(study, names, matrix, is_contribution))
         if study.input == "performance" and signs.looks_like_levels(benchmark)[0]:
             found.append(("looks-like-levels", f"The benchmark's values {_LEVELS}."))
         for code, says, flags in _mistakes(study.input, matrix, benchmark, target):
@@ -41,7 +46,7 @@ def mistakes_in(study: Study, names: Sequence[str], matrix: Floats) -> list[Ledg
                 found.append(
                     (code, f"{_listed([names[k] for k in np.flatnonzero(flags).tolist()])}: {says}.")
                 )
-    return [LedgerWarning(message, *_REMEDIES.get(code, ()), code=code) for code, message in found]
+    return of_file + [LedgerWarning(message, *_REMEDIES.get(code, ()), code=code) for code, message in found]
 
 
 def _listed(names: list[str]) -> str:
@@ -82,17 +87,26 @@ def _scale_mistakes(
 ) -> Iterator[tuple[str, Flags]]:
     sizes = signs.typical_size(matrix)
     reference = signs.typical_size(benchmark if target is None else target)[0]
-    if reference == 0 or (input == "performance" and signs.looks_like_cash(benchmark)[0]):
-        middle = np.sort(sizes)[(len(sizes) - 1) // 2]
-        if middle > 0:
-            yield f"over {_SCALE_GAP} times the size of the other models'", sizes > _SCALE_GAP * middle
+    is_returns = input == "performance"
+    # Interest is rightly far smaller than any risky return, so each is set only against its own sort.
+    steady = signs.looks_like_interest(matrix) & is_returns
+    dwarfs_peers = np.zeros(len(sizes), bool)
+    for sort in (steady, ~steady):
+        if sort.any() and (middle := np.sort(sizes[sort])[(sort.sum() - 1) // 2]) > 0:
+            dwarfs_peers |= sort & (sizes > _SCALE_GAP * middle)
+    among_peers = f"over {_SCALE_GAP} times the size of the other models'"
+    if reference == 0 or (is_returns and signs.looks_like_cash(benchmark)[0]):
+        yield among_peers, dwarfs_peers
         return
+    is_benchmark_steady = is_returns and bool(signs.looks_like_interest(benchmark)[0])
+    outgrows_rightly = ~steady & is_benchmark_steady
+    yield among_peers, outgrows_rightly & dwarfs_peers
     owner = "the benchmark's" if target is None else "the target's"
-    yield f"over {_SCALE_GAP} times the size of {owner}", sizes > _SCALE_GAP * reference
+    yield f"over {_SCALE_GAP} times the size of {owner}", ~outgrows_rightly & (sizes > _SCALE_GAP * reference)
     # Forecasts of a noisy target are rightly far smaller than it, unless the benchmark's are not.
     if input == "forecast" and signs.typical_size(benchmark)[0] < reference / 2:
         return
     small = (sizes > 0) & (sizes < reference / _SCALE_GAP)
-    if input == "performance" and small.any():
-        small &= ~signs.looks_like_cash(matrix)
+    if small.any():
+        small &= ~(signs.looks_like_cash(matrix) if is_benchmark_steady else steady)
     yield f"under 1/{_SCALE_GAP} the size of {owner}", small

@@ -47,6 +47,14 @@ def looks_like_cash(matrix: Floats) -> Flags:
     return np.asarray((head.min(axis=1) > -most / 10) & (most < _LARGEST_STEADY_RETURN))
 
 
+def looks_like_interest(matrix: Floats) -> Flags:
+    """Whether returns keep one sign or barely move, as interest does in any units, even below zero."""
+    head = matrix[:, :_SAMPLED_ROWS]
+    n, least, most = head.shape[1], head.min(axis=1), head.max(axis=1)
+    barely_moves = _squares(np.diff(head)) / (n - 1) < _squares(head) / n / 2
+    return np.asarray((least >= -most / 10) | (most <= -least / 10) | barely_moves)
+
+
 def looks_like_signed_errors(matrix: Floats) -> Flags:
     """Losses are seldom negative, and errors are half of the time."""
     head = matrix[:, :_SAMPLED_ROWS]

@@ -108,7 +108,9 @@ class Contributor(Handle):
             contributions = disclosures(self._layout, batches, labels)
         else:
             sealed = self._seal(batches, secret, Progress(len(models.names), "Scoring models", progress))
-            risks = mistakes_in(self.study, models.names, models.values[:, : self.study.n])
+            risks = mistakes_in(
+                self.study, models.names, models.values[:, : self.study.n], is_contribution=True
+            )
             risks += leaks(self._layout, sealed)
             contributions = (sealed_contribution(self.definition, each, labels) for each in sealed)
         # These come before anything is sent, so that a filter which makes errors of warnings stops a leak.
