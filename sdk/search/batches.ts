@@ -109,8 +109,10 @@ export function destinationOf(project: Project): Destination {
   return destination;
 }
 
-export function rowsFor({ periods, place, levels, shift, warmUp, gaps }: BatchOptions & Placed): Rows {
-  return { given: periods && canonicalPeriods(periods), place, levels, shift, warmUp, gaps };
+export function rowsFor(options: BatchOptions & Placed, project: Project): Rows {
+  const { periods, place, levels, shift, warmUp, gaps } = options;
+  const given = periods && canonicalPeriods(periods, {}, project.periods);
+  return { given, place, levels, shift, warmUp, gaps };
 }
 
 export function batchesFor(
@@ -123,7 +125,7 @@ export function batchesFor(
   const capacity = batchCapacity(project, options.batchSize);
   const batches = inBatches(source, {
     destination: destinationOf(project),
-    rows: rowsFor(options),
+    rows: rowsFor(options, project),
     capacity,
   });
   return { batches, total: Array.isArray(source) ? source.length : undefined };

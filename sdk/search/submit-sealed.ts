@@ -139,7 +139,7 @@ export async function reveal(
   const seen = new Set<string>();
   const filled = new FillCount();
   for (const source of sources) {
-    const check = modelChecker(destinationOf(project), { ...rowsFor(source), mayRepeatNames: true });
+    const check = modelChecker(destinationOf(project), { ...rowsFor(source, project), mayRepeatNames: true });
     for await (const { name, values } of asIterable(source.models)) {
       if (!names.has(name)) continue;
       const model = check({ name, values });

@@ -74,6 +74,8 @@ export type TableOptions = ReadOptions & {
   clusters?: string;
   /** Is told of each group of rows that cannot be read, and the others are read all the same. */
   onRefusal?(keys: string[], error: InputError): void;
+  /** Gives times as their own clocks showed them, and not in UTC, to match periods that have no zone. */
+  localClock?: boolean;
   /** May be told how many rows to expect, before they are read. */
   onRows?(rows: number): void;
   /** Gives the memory for the numbers, such as some that threads can share. */

@@ -123,3 +123,33 @@ def test_replies_read_as_python():
         "from": "2020",
         "B": 100,
     }
+
+
+@pytest.mark.parametrize("is_local", [True, False])
+@pytest.mark.parametrize("zone", ["America/New_York", "Europe/London"])
+def test_zoned_hours_match_a_project_on_their_own_clock_or_in_utc(zone, is_local):
+    hours = pd.date_range("2021-03-14", periods=12, freq="h", tz=zone)
+    project = aligner(periods=period_labels(hours.tz_localize(None) if is_local else hours))
+    series = pd.Series(VALUES, hours.rename("date"), name="a")[::-1]
+    assert project.series("a", series).tolist() == VALUES.tolist()
+    dates = pl.Series(hours.tz_convert(None).to_numpy()).dt.convert_time_zone(zone)
+    for data in (series, pl.DataFrame({"date": dates, "a": VALUES})):
+        assert project.align(read_models(data)).values.tolist() == [VALUES.tolist()]
+
+
+def test_hours_in_utc_are_not_taken_for_those_of_a_local_clock():
+    hours = pd.date_range("2021-03-14", periods=12, freq="h")
+    with pytest.raises(InputError, match="do not match"):
+        aligner(periods=period_labels(hours)).series("a", pd.Series(VALUES, hours.tz_localize("UTC")))
+
+
+def test_stamps_match_those_that_were_stored_cut_to_the_millisecond():
+    stamps = pd.date_range("2021-03-14 09:30", periods=12, freq="10100us")
+    project = aligner(periods=period_labels(stamps.floor("ms")))
+    assert project.series("a", pd.Series(VALUES, stamps)[::-1]).tolist() == VALUES.tolist()
+
+
+def test_durations_match_as_a_file_spells_them():
+    project = aligner(periods=[f"0 days {hour:02}:00:00" for hour in range(12)])
+    series = pd.Series(VALUES, pd.to_timedelta(range(12), unit="h"))
+    assert project.series("a", series[::-1]).tolist() == VALUES.tolist()

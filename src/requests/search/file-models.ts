@@ -6,6 +6,7 @@ import type { Model } from '../../ledger/search/series/batch.ts';
 import type { Layout } from '../../ledger/search/series/series-bytes.ts';
 import { type Notice, notice } from '../../notices.ts';
 import { type Adjustments, adjustmentsSchema, leadRows } from '../../tables/adjustments.ts';
+import { areClockTimes } from '../../tables/dates/zone.ts';
 import { type FileOptions, readTable } from '../../tables/read.ts';
 import { readingNotices } from '../../tables/reading-notices.ts';
 import type { Table } from '../../tables/table.ts';
@@ -50,6 +51,7 @@ async function readColumns(bytes: Uint8Array, options: Options, project: Into): 
     dateOrigin: options.dateOrigin ?? (keptAsNumbers ? 'none' : undefined),
     leadRows: leadRows(options),
     named: [],
+    localClock: areClockTimes(project.periods),
   });
   const target = targetFor({ input: project.input }, options.price);
   const models = columns.filter(({ name }) => name !== target);

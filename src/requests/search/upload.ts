@@ -114,7 +114,7 @@ async function readUnwrapped(
       json,
     );
     checkStated(fields.reduction);
-    const given = periods && canonicalPeriods(periods, options);
+    const given = periods && canonicalPeriods(periods, options, wanted);
     const batch = checkBatch(destination, models, { ...rows, given });
     return { ...said, ...fields, batch, matchedBy: wanted && given ? 'period' : 'order' };
   }

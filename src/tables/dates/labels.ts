@@ -1,14 +1,14 @@
 import { PLAIN_NUMBER } from '../cells/numerals.ts';
 import { areInstants } from '../layout/indexes.ts';
 import { isTimeName } from '../layout/names.ts';
-import type { ReadOptions } from '../options.ts';
+import type { TableOptions } from '../options.ts';
 import type { Reading } from '../reading.ts';
 import type { Cell, Frame } from '../stages.ts';
 import { fromEpochDays, type PeriodList, readPeriods } from './canonical.ts';
 import { epochStamps, epochUnit } from './epoch.ts';
 import { fromFractionalYears } from './fractional.ts';
 import { fromQuarterNumbers, fromSerialDates } from './serial.ts';
-import { inZone } from './zone.ts';
+import { inZone, onLocalClock } from './zone.ts';
 
 /**
  * A frame's labels as periods. What only a whole column can show is settled here and not in `readPeriods`,
@@ -16,7 +16,7 @@ import { inZone } from './zone.ts';
  */
 export function periodsOf(
   { labels, facts, place }: Frame,
-  options: ReadOptions,
+  options: TableOptions,
 ): (PeriodList & Pick<Reading, 'dateOrigin'>) | undefined {
   if (!labels) return undefined;
   const column = facts.periodColumn ?? '';
@@ -25,8 +25,12 @@ export function periodsOf(
     (options.dateOrigin === undefined ? fromNumbers(labels, column) : undefined) ??
     labels;
   const serial = fromSerialDates(spelled, column, options.dateOrigin);
-  const list = readPeriods(inZone(serial?.labels ?? spelled, options, place), options, place);
-  return { ...list, dateOrigin: serial?.dateOrigin };
+  const dates = inZone(serial?.labels ?? spelled, options, place);
+  const list = readPeriods(dates, options, place);
+  return {
+    ...(options.localClock ? onLocalClock(list, dates, options.zone) : list),
+    dateOrigin: serial?.dateOrigin,
+  };
 }
 
 /** Fractional years and counts since 1970, spelled as dates. */

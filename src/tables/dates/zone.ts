@@ -5,7 +5,7 @@ import { wallClock } from '../formats/moments.ts';
 import type { ReadOptions } from '../options.ts';
 import { tableError } from '../remedies.ts';
 import type { Cell } from '../stages.ts';
-import { readPeriods } from './canonical.ts';
+import { type PeriodList, readPeriods } from './canonical.ts';
 import { spellingOf } from './spelling.ts';
 
 const MINUTE_IN_MS = 60_000;
@@ -42,6 +42,28 @@ export function inZone(
     remedy('zone', 'says where the data is from, such as Asia/Tokyo or +09:00'),
     remedy('zone', 'keeps the dates as written', 'UTC'),
   );
+}
+
+/** Whether stored periods are times without a zone. Earlier releases stored those of a zoned Parquet file so. */
+export function areClockTimes(periods: readonly string[] | undefined): boolean {
+  return /^\d{4}-\d\d-\d\dT[\d:.]+$/.test(periods?.[0] ?? '');
+}
+
+/**
+ * The instants that were read from `labels`, on the clock of `zone` or else of their own offsets. Labels in UTC say
+ * nothing of a local clock, and stay: a zone guessed from the fit of two lists could pair the wrong hours.
+ */
+export function onLocalClock(list: PeriodList, labels: readonly Cell[], zone?: string): PeriodList {
+  if (list.kind !== 'time' || areClockTimes(list.periods)) return list;
+  const offsets = labels.map((label) => spellingOf(String(label).trim())?.clock?.minutesAheadOfUtc ?? 0);
+  const clock = zone === undefined ? undefined : clockOf(zone.trim());
+  if (!clock && offsets.every((offset) => offset === 0)) return list;
+  const periods = list.periods.map((period, row) => {
+    const instant = new Date(`${period.slice(0, 19)}Z`);
+    const shown = clock?.(instant) ?? new Date(instant.getTime() + offsets[row] * MINUTE_IN_MS);
+    return shown.toISOString().slice(0, 19) + period.slice(19, -1);
+  });
+  return { ...list, periods };
 }
 
 /** The clock of the zone that an option names. */

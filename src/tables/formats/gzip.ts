@@ -2,18 +2,13 @@ import { Gunzip } from 'fflate';
 import { InputError, LimitError } from '../../errors.ts';
 import { concat } from '../../log/bytes.ts';
 import { tooLarge } from '../limits.ts';
+import { crc32 } from './crc.ts';
 
 /** Deflate packs at most 1032 to 1, so a step passes the limit by 17 MB at most. */
 const STEP = 16_384;
 const TRAILER = 8;
 /** The size that ends a member that holds anything has at most this many zero bytes. */
 const ZEROS_IN_SIZE = 3;
-
-const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
-  let crc = byte;
-  for (let bit = 0; bit < 8; bit++) crc = crc & 1 ? 0xedb88320 ^ (crc >>> 1) : crc >>> 1;
-  return crc;
-});
 
 const damaged = () => new InputError('The gzip file is damaged or cut short.');
 
@@ -34,7 +29,7 @@ export function gunzip(bytes: Uint8Array, maxBytes: number): Uint8Array {
   const stream = new Gunzip((chunk) => {
     size += chunk.length;
     if (size > maxBytes) throw tooLarge(maxBytes);
-    crc = continueCrc(crc, chunk);
+    crc = crc32(chunk, crc);
     if (chunk.length > 0) chunks.push(chunk);
   });
   stream.onmember = (offset) => {
@@ -53,10 +48,4 @@ export function gunzip(bytes: Uint8Array, maxBytes: number): Uint8Array {
   const lastTrailer = Array.from({ length: TRAILER + 1 }, (_, back) => filled - back);
   if (!lastTrailer.some(isTrailer)) throw damaged();
   return concat(chunks);
-}
-
-function continueCrc(before: number, bytes: Uint8Array): number {
-  let crc = ~before;
-  for (let at = 0; at < bytes.length; at++) crc = CRC_TABLE[(crc ^ bytes[at]) & 255] ^ (crc >>> 8);
-  return ~crc;
 }

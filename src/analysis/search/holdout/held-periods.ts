@@ -1,6 +1,7 @@
 import { InputError } from '../../../errors.ts';
 import { readPeriods } from '../../../tables/dates/canonical.ts';
 import { coarserOf, frequencyOf, periodAt } from '../../../tables/dates/frequency.ts';
+import { areClockTimes, MOST_MINUTES_AHEAD } from '../../../tables/dates/zone.ts';
 import { quote } from '../../../wording.ts';
 
 /** A project's labels on either side of the start of its holdout. */
@@ -42,6 +43,13 @@ function clearanceOf(given: readonly string[], { search, held }: HeldPeriods): (
   const [lastSearch, firstHeld, lastHeld] = [open[open.length - 1], shut[0], shut[shut.length - 1]];
   const known = new Set(open);
   for (const period of shut) known.delete(period);
+  const isClear = (period: string) =>
+    known.has(period) || (period <= lastSearch && period < firstHeld) || period > lastHeld;
+  if (unit !== 'time' || areClockTimes(own) === areClockTimes(all)) return (row) => isClear(own[row]);
+  // One list is in UTC and the other on an unknown clock, so a time must be clear in every zone.
+  const moved = (period: string, minutes: number) =>
+    new Date(Date.parse(`${period.slice(0, 19)}Z`) + 60_000 * minutes).toISOString().slice(0, 19);
   return (row) =>
-    known.has(own[row]) || (own[row] <= lastSearch && own[row] < firstHeld) || own[row] > lastHeld;
+    moved(own[row], MOST_MINUTES_AHEAD) < firstHeld.slice(0, 19) ||
+    moved(own[row], -MOST_MINUTES_AHEAD) > lastHeld;
 }

@@ -2,46 +2,54 @@ import type { SchemaElement } from 'hyparquet';
 import { InputError } from '../../../errors.ts';
 import { quote } from '../../../wording.ts';
 import type { Cell } from '../../stages.ts';
-import { clockText, DAY_IN_MS, instantText, wallClock } from '../moments.ts';
+import { clockText, DAY_IN_MS } from '../moments.ts';
 import type { Notes } from './notes.ts';
-
-const UTC = /^(?:(?:Etc\/)?(?:UTC|GMT)|Z|[-+]00:?00)$/i;
-const IN_A_MILLISECOND = { MILLIS: 1, MICROS: 1e3, NANOS: 1e6 };
+import { durationWriter, instantWriter, NANOSECONDS_IN, Stamp, timeOfDay } from './times.ts';
 
 /** A column's values as cells. Whatever stands for a time becomes text, so that it cannot pass for a series. */
-export function toCells(values: readonly unknown[], element: SchemaElement, notes: Notes): Cell[] {
+export function toCells(
+  values: readonly unknown[],
+  element: SchemaElement,
+  notes: Notes,
+  localClock?: boolean,
+): Cell[] {
   const { name, logical_type: type } = element;
-  const frequency = notes.frequencies.get(name);
-  const label =
-    type?.type === 'TIME'
-      ? (count: number) => instantText(new Date(count / IN_A_MILLISECOND[type.unit])).slice(11, -1)
-      : frequency && periodLabeller(frequency, name);
-  const dateText = dateWriter(values, element, notes.zones.get(name));
+  const label = countLabeller(values, element, notes);
+  const zone = notes.zones.get(name) ?? (type?.type === 'TIMESTAMP' && type.isAdjustedToUTC && 'UTC');
+  const stampText = zone
+    ? instantWriter(
+        values.filter((value) => value instanceof Stamp),
+        zone,
+        localClock,
+      )
+    : (stamp: Stamp) => stamp.text();
   return values.map((value) => {
     if (typeof value === 'number' || typeof value === 'bigint' || typeof value === 'boolean') {
       if (Number.isNaN(value)) return '';
-      return label ? label(Number(value)) : Number(value);
+      return label ? label(BigInt(value)) : Number(value);
     }
-    if (value instanceof Date) return dateText(value);
+    if (value instanceof Stamp) return stampText(value);
+    if (value instanceof Date) return clockText(value);
     return typeof value === 'object' && value !== null ? '{…}' : String(value ?? '').trim();
   });
 }
 
-/** The clocks of the file's own zone if it names one, and otherwise instants in UTC, which option zone can move. */
-function dateWriter(
+/** Nothing, unless a column's whole numbers stand for durations, times of day or periods. */
+function countLabeller(
   values: readonly unknown[],
-  { logical_type: type }: SchemaElement,
-  zone?: string,
-): (date: Date) => string {
-  const areInstants = zone !== undefined || (type?.type === 'TIMESTAMP' && type.isAdjustedToUTC);
-  if (!areInstants) return clockText;
-  if (zone === undefined || UTC.test(zone)) return instantText;
-  const local = wallClock(zone);
-  const dates = values.filter((value) => value instanceof Date);
-  const texts = new Map(dates.map((date) => [date.getTime(), clockText(local(date))]));
-  // When summer time ends, the clocks show an hour twice.
-  if (new Set(texts.values()).size < texts.size) return instantText;
-  return (date) => texts.get(date.getTime()) ?? '';
+  { name, logical_type: type }: SchemaElement,
+  { durations, frequencies }: Notes,
+): ((count: bigint) => string) | undefined {
+  const unit = durations.get(name);
+  if (unit) {
+    const write = durationWriter(values.flatMap((count) => (typeof count === 'bigint' ? count * unit : [])));
+    return (count) => write(count * unit);
+  }
+  if (type?.type === 'TIME') return (count) => timeOfDay(count * NANOSECONDS_IN[type.unit]);
+  const frequency = frequencies.get(name);
+  if (!frequency) return undefined;
+  const label = periodLabeller(frequency, name);
+  return (count) => label(Number(count));
 }
 
 const MONTHS = ['JAN', 'FEB', 'MAR', 'APR', 'MAY', 'JUN', 'JUL', 'AUG', 'SEP', 'OCT', 'NOV', 'DEC'];

@@ -34,7 +34,8 @@ export async function loadCodecs({ row_groups: groups }: FileMetaData, maxBytes:
         if (!(length >= 0)) throw new Error('a page has no size');
         size += length;
         if (size > maxBytes) throw tooLarge(maxBytes);
-        return decompress(input, length);
+        // A row group of nulls has an empty dictionary, and the library's LZ4 fails on an empty block.
+        return length === 0 ? new Uint8Array(0) : decompress(input, length);
       },
     ]);
     return Object.fromEntries(counted);

@@ -1,12 +1,10 @@
 /** Flat DOUBLE and FLOAT columns, decoded in place. hyparquet would pass each value through several plain arrays. */
 import type { ColumnMetaData, Compressors, FileMetaData, SchemaElement } from 'hyparquet';
-import { parquetHeader } from 'hyparquet/src/column.js';
 import { decompressPage } from 'hyparquet/src/datapage.js';
 import type { Source } from '../../source.ts';
+import { cutShort, type Page, part, verifiedPages } from './chunks.ts';
 import { scratch } from './codecs.ts';
 import { isRunOfOnes, readRuns, viewOf } from './runs.ts';
-
-type Header = ReturnType<typeof parquetHeader>;
 
 const DICTIONARY = ['PLAIN_DICTIONARY', 'RLE_DICTIONARY'];
 /** The footer lists those of the levels too. */
@@ -67,19 +65,11 @@ export class FloatReader {
 
   #readChunk(chunk: ColumnMetaData, isOptional: boolean, output: Float64Array): void {
     if (output.length === 0) return;
-    const start = Number(chunk.dictionary_page_offset || chunk.data_page_offset);
-    const size = Number(chunk.total_compressed_size);
-    if (!(start >= 0 && size >= 0 && start + size <= this.#file.size)) throw cutShort();
-    const bytes = this.#chunk(size);
-    this.#file.read(bytes, start);
-    const reader = { view: viewOf(bytes), offset: 0 };
     let dictionary: Float64Array = new Float64Array(0);
-    for (let row = 0; row < output.length; ) {
-      const header = parquetHeader(reader);
-      const stored = part(bytes, reader.offset, header.compressed_page_size);
-      reader.offset += stored.length;
-      const { levels, body, page } = this.#open(header, stored, chunk, isOptional);
-      if (header.type === 'DICTIONARY_PAGE') {
+    let row = 0;
+    for (const each of verifiedPages(this.#file, chunk, this.#chunk)) {
+      const { levels, body, page } = this.#open(each, chunk, isOptional);
+      if (each.header.type === 'DICTIONARY_PAGE') {
         if (page.num_values > body.length) throw cutShort();
         dictionary = readPlain(body, chunk, this.#dictionary(page.num_values));
         continue;
@@ -95,10 +85,11 @@ export class FloatReader {
       if (defined) spread(values, defined, present.length);
       row += values.length;
     }
+    if (row < output.length) throw cutShort();
   }
 
   /** The first version of a data page compresses its levels with its values, and the second does not. */
-  #open(header: Header, stored: Uint8Array, { codec }: ColumnMetaData, isOptional: boolean) {
+  #open({ header, stored }: Page, { codec }: ColumnMetaData, isOptional: boolean) {
     const { type, uncompressed_page_size: size, data_page_header_v2: second } = header;
     const decompress = (bytes: Uint8Array, length: number) =>
       decompressPage(bytes, length, codec, this.#compressors);
@@ -118,14 +109,6 @@ export class FloatReader {
     const levels = part(whole, 4, viewOf(whole).getUint32(0, true));
     return { page, levels, body: whole.subarray(4 + levels.length) };
   }
-}
-
-const cutShort = () => new Error('a page does not fit its column');
-
-/** Unlike `subarray`, which would quietly give less. */
-function part<Items extends Uint8Array | Float64Array>(items: Items, start: number, length: number): Items {
-  if (!(start >= 0 && length >= 0 && start + length <= items.length)) throw cutShort();
-  return items.subarray(start, start + length) as Items;
 }
 
 function readPlain(bytes: Uint8Array, { type }: ColumnMetaData, output: Float64Array): Float64Array {

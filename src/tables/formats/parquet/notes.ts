@@ -1,7 +1,7 @@
 import type { FileMetaData } from 'hyparquet';
 import { areNumericDates } from '../../cells/kinds.ts';
 import type { Column } from '../../table.ts';
-import { arrowZones } from './arrow-zones.ts';
+import { type ArrowTimes, arrowTimes } from './arrow-times.ts';
 
 interface PandasNote {
   index_columns?: (string | { name: string | null; start: number; stop: number; step: number })[];
@@ -10,11 +10,10 @@ interface PandasNote {
 }
 
 /** What a writer notes beside its columns, since Parquet has no place for it. */
-export interface Notes {
+export interface Notes extends ArrowTimes {
   indexes: string[];
   /** A RangeIndex of years or the like, which is not stored as a column. */
   range?: { name: string; labels: number[] };
-  zones: Map<string, string>;
   /** Of the columns that hold pandas' periods. */
   frequencies: Map<string, string>;
   /** The names of the levels of the column names. */
@@ -26,10 +25,14 @@ export function readNotes({ key_value_metadata: notes }: FileMetaData, rows: num
   const pandas: PandasNote = JSON.parse(noted('pandas') ?? '{}');
   const { columns = [], index_columns: indexes = [], column_indexes: levels = [] } = pandas;
   const schema = noted('ARROW:schema');
-  const zones = schema ? arrowZones(schema) : new Map<string, string>();
+  const { zones, durations }: ArrowTimes = schema
+    ? arrowTimes(schema)
+    : { zones: new Map(), durations: new Map() };
   const frequencies = new Map<string, string>();
   for (const { field_name: name, numpy_type: type, metadata } of columns) {
     if (metadata?.timezone) zones.set(name, metadata.timezone);
+    // fastparquet notes no Arrow schema, and stores durations as times of day in microseconds.
+    if (!schema && type?.startsWith('timedelta')) durations.set(name, 1000n);
     const period = /^period\[(.+)\]$/.exec(type ?? '');
     if (period) frequencies.set(name, period[1]);
   }
@@ -43,6 +46,7 @@ export function readNotes({ key_value_metadata: notes }: FileMetaData, rows: num
     range:
       rows > 1 && range && areNumericDates(labels) ? { name: String(range.name ?? ''), labels } : undefined,
     zones,
+    durations,
     frequencies,
     levels: levels.map(({ name }, k) => String(name ?? `level_${k + 1}`)),
   };

@@ -16,11 +16,13 @@ import type { TableOptions } from '../../options.ts';
 import { bytesBetween, type Source, sourceOf } from '../../source.ts';
 import type { Sheet } from '../../stages.ts';
 import { toCells } from './cells.ts';
-import { loadCodecs } from './codecs.ts';
+import { verifiedPages } from './chunks.ts';
+import { loadCodecs, scratch } from './codecs.ts';
 import { FloatReader, floatColumns } from './floats.ts';
 import { readNotes, splitLevels } from './notes.ts';
+import { STAMP_PARSERS } from './times.ts';
 
-type Options = Pick<TableOptions, 'onRows' | 'allocate'> & { maxBytes: number };
+type Options = Pick<TableOptions, 'onRows' | 'allocate' | 'localClock'> & { maxBytes: number };
 
 function asyncBufferOf(source: Source): AsyncBuffer {
   return {
@@ -48,6 +50,7 @@ async function readValues(
     // Looking each column up in a list is slow in a wide table, and no list means all.
     columns: columns.length < parquetSchema(metadata).children.length ? columns : undefined,
     compressors,
+    parsers: STAMP_PARSERS,
     onChunk: (chunk) => chunks.push(chunk),
   });
   for (const { columnName, columnData } of chunks.sort((a, b) => a.rowStart - b.rowStart)) {
@@ -77,6 +80,10 @@ async function readColumns(
     metadata,
     elements.filter(({ name }) => !notes.frequencies.has(name)),
   );
+  // The reader of floats verifies its own pages as it goes.
+  const spare = scratch(Uint8Array);
+  for (const { meta_data: chunk } of metadata.row_groups.flatMap((group) => group.columns))
+    if (chunk && !floats.has(chunk.path_in_schema[0])) verifiedPages(source, chunk, spare);
   const values = await readValues(
     file,
     metadata,
@@ -96,7 +103,7 @@ async function readColumns(
     const float = floats.get(element.name);
     const cells = float
       ? reader.read(float, room[used++])
-      : toCells(values.get(element.name) ?? [], element, notes);
+      : toCells(values.get(element.name) ?? [], element, notes, options.localClock);
     columns.set(element.name, storeColumn(cells));
     values.delete(element.name);
   }

@@ -15,7 +15,7 @@ from .adjustments import Adjustments, flat_until_start, leading_gaps
 from .inputs import TRAITS
 from .labels import library_of
 from .names import checked_params, require_line, require_names, require_room_for
-from .periods import Order, match_periods, oldest_first
+from .periods import Order, are_clock_times, match_periods, oldest_first
 from .read import Models, read_index, read_models
 from .values import Market, Names, checked, model_labels, to_floats
 
@@ -60,7 +60,7 @@ class Aligner:
         labels, rows = model_labels(models.names), models.values.shape[1]
         # The data may start with rows that only serve an adjustment.
         extra = min(adjustments.lead, max(0, rows - self.n))
-        given = models.periods or (models.numbers if self._numbered else None)
+        given = self._labels_of(models.periods, models.clocks, models.numbers)
         order = self._order_of(given and given[extra:])
         self._require_length(rows - extra, labels[0])
         if order is not None and (adjustments.lead or warm_up):
@@ -98,6 +98,14 @@ class Aligner:
         row = row if order is None else row[order]
         return np.asarray(self._finish(row[None], Names([label], place), Adjustments(), 0)[0])
 
+    def _labels_of(
+        self, periods: list[str] | None, clocks: list[str] | None, numbers: list[str] | None
+    ) -> list[str] | None:
+        """Of the ways to name some rows, the one in which the project names its own."""
+        if clocks and are_clock_times(self.periods):
+            return clocks
+        return periods or (numbers if self._numbered else None)
+
     def _order_of(self, given: list[str] | None) -> Order | None:
         if not given or not self.periods:
             return None
@@ -111,7 +119,8 @@ class Aligner:
             return last[1]
         if self.periods:
             found, numbers = read_index(index)
-            order = self._order_of(found.periods if found else numbers if self._numbered else None)
+            periods, clocks = (found.periods, found.clocks) if found else (None, None)
+            order = self._order_of(self._labels_of(periods, clocks, numbers))
         else:
             found = read_index(index)[0]
             order = oldest_first(found) if found else None

@@ -21,6 +21,8 @@ class PeriodList(NamedTuple):
     periods: list[str]
     # time, day, month, quarter, year, or label for what is no date.
     kind: str
+    # For times that were moved to UTC, what their own clocks showed.
+    clocks: list[str] | None = None
 
 
 def read_periods(labels: Sequence[str], *, keep_times: bool = False) -> PeriodList:
@@ -99,11 +101,18 @@ def _canonical_dates(dates: list[Spelling], keep_times: bool, describe: Describe
     times = [_time_of(date) for date in dates]
     # Moving to UTC can leave one row a day.
     days = [time[:10] for time in times]
-    return PeriodList(times, "time") if keep_times or len(set(days)) < len(days) else PeriodList(days, "day")
+    if not keep_times and len(set(days)) == len(days):
+        return PeriodList(days, "day")
+    clocks = [_clock_of(date) for date in dates] if any(date.minutes_ahead for date in dates) else None
+    return PeriodList(times, "time", clocks)
+
+
+def _clock_of(date: Spelling) -> str:
+    return f"{date.date()}T{date.time or '00:00:00'}"
 
 
 def _time_of(date: Spelling) -> str:
-    written = f"{date.date()}T{date.time or '00:00:00'}"
+    written = _clock_of(date)
     if date.minutes_ahead is None:
         return written
     utc = datetime.fromisoformat(written[:19]) - timedelta(minutes=date.minutes_ahead)

@@ -31,13 +31,14 @@ def periods_of(index: Any) -> PeriodList:
         raise InputError("The rows have a MultiIndex, but each period takes one row. Unstack it first.")
     library = library_of(index)
     if library == "polars":
-        if getattr(index.dtype, "time_zone", None):
-            return _from_stamps(index.dt.replace_time_zone(None).to_numpy(), index.to_numpy())
+        if zone := getattr(index.dtype, "time_zone", None):
+            return _from_stamps(index.dt.replace_time_zone(None).to_numpy(), index.to_numpy(), zone)
         index = index.to_numpy()
     elif library == "pandas":
         array = index.array
         if getattr(array, "tz", None) is not None:
-            return _from_stamps(array.tz_localize(None).to_numpy(), array.tz_convert(None).to_numpy())
+            local, utc = array.tz_localize(None).to_numpy(), array.tz_convert(None).to_numpy()
+            return _from_stamps(local, utc, str(array.tz))
         if str(array.dtype).startswith("period[W"):
             index = array.asfreq("D", how="end").astype(str)
         else:
@@ -51,7 +52,7 @@ def is_period(value: object) -> bool:
     return isinstance(value, date | np.datetime64) or type(value).__name__ == "Period"
 
 
-def _from_stamps(local: Any, utc: Any = None) -> PeriodList:
+def _from_stamps(local: Any, utc: Any = None, zone: str = "") -> PeriodList:
     """With one row a day, the days of the local clock. Otherwise instants, in UTC if they have a zone."""
     if np.isnat(local).any():
         raise InputError(f"The period at row {np.isnat(local).argmax() + 1} is empty.")
@@ -64,10 +65,16 @@ def _from_stamps(local: Any, utc: Any = None) -> PeriodList:
         periods = np.datetime_as_string(days).tolist()
         refuse_repeats(periods)
         return PeriodList(periods, "day")
-    stamps = local if utc is None else utc
+    if utc is None:
+        return read_periods(_texts_of(local))
+    found = read_periods([f"{text}Z" for text in _texts_of(utc)])
+    return found if "UTC" in zone and (utc == local).all() else found._replace(clocks=_texts_of(local))
+
+
+def _texts_of(stamps: Any) -> list[str]:
     if np.datetime_data(stamps.dtype)[0] in ("h", "m"):
         stamps = stamps.astype("datetime64[s]")
-    return read_periods([text + ("" if utc is None else "Z") for text in np.datetime_as_string(stamps)])
+    return [str(text) for text in np.datetime_as_string(stamps)]
 
 
 def _refuse_midnights_ahead(utc: Any) -> None:

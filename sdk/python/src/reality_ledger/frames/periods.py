@@ -85,16 +85,38 @@ def _unguard_periods(given: Sequence[str], wanted: Sequence[str]) -> Sequence[st
     return [label[1:] if _GUARDED.match(label) else label for label in given]
 
 
+def _duration_key(label: str) -> str:
+    """A duration in one spelling, since pandas' versions and NumPy each have their own. Others stay."""
+    if counted := re.fullmatch(r"(-?\d+) (|milli|micro|nano)seconds", label):
+        return f"{int(counted[1]) * 1000 ** ['nano', 'micro', 'milli', ''].index(counted[2])} nanoseconds"
+    parts = re.fullmatch(r"(-?\d+) days?(?: \+?(\d\d):(\d\d):(\d\d)(?:\.(\d{1,9}))?)?", label)
+    if not parts:
+        return label
+    days, hours, minutes, seconds = map(int, parts.groups("0")[:4])
+    whole = ((24 * days + hours) * 60 + minutes) * 60 + seconds
+    return f"{whole * 10**9 + int((parts[5] or '').ljust(9, '0'))} nanoseconds"
+
+
+def are_clock_times(periods: Sequence[str] | None) -> bool:
+    """Whether stored periods are times without a zone, as earlier releases made of a zoned Parquet file."""
+    return bool(periods and re.fullmatch(r"\d{4}-\d\d-\d\dT[\d:.]+", periods[0]))
+
+
 def match_periods(wanted: Sequence[str], given: Sequence[str]) -> Order:
     """For each wanted period, its row in `given`. Both must hold the same periods, however spelled."""
     if list(wanted) == list(given):
         return np.arange(len(wanted))
     a, b = read_periods(wanted), read_periods(_unguard_periods(given, wanted))
     ours, theirs = a.periods, b.periods
-    if "label" not in (a.kind, b.kind):
-        frequency = _frequency_of(*a)
-        unit = frequency if frequency == _frequency_of(*b) else _coarser(a.kind, b.kind)
+    if "label" in (a.kind, b.kind):
+        ours, theirs = ([_duration_key(period) for period in each] for each in (ours, theirs))
+    else:
+        frequency = _frequency_of(ours, a.kind)
+        unit = frequency if frequency == _frequency_of(theirs, b.kind) else _coarser(a.kind, b.kind)
         ours, theirs = ([_period_at(period, unit) for period in each] for each in (ours, theirs))
+    if a.kind == b.kind == "time" and not any(re.search(r"\.\d{4}", period) for period in ours):
+        # Earlier releases cut Parquet's stamps to the millisecond, and the same data must still match those.
+        theirs = [re.sub(r"\.\d+", lambda part: part[0][:4].rstrip("0").rstrip("."), x) for x in theirs]
     row_of, is_wanted = _rows_by_key(theirs, given), _rows_by_key(ours, wanted)
     missing = [wanted[row] for row, key in enumerate(ours) if key not in row_of]
     extra = [given[row] for row, key in enumerate(theirs) if key not in is_wanted]

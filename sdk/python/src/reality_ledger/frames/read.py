@@ -31,6 +31,8 @@ class Models:
     rows: Order | None = field(default=None, repr=False)
     # An index of plain numbers. It names periods only in a project whose periods are numbers too.
     numbers: list[str] | None = field(default=None, repr=False)
+    # The periods on their own clocks, for a project whose times have no zone.
+    clocks: list[str] | None = field(default=None, repr=False)
 
     def place(self, t: int) -> str:
         """How messages name a row."""
@@ -95,9 +97,10 @@ def read_models(
         raise InputError(f"periods: there are {len(found.periods)} for {models.values.shape[1]} rows.")
     order = oldest_first(found)
     if order is None:
-        return replace(models, periods=found.periods)
+        return replace(models, periods=found.periods, clocks=found.clocks)
     ordered = [found.periods[row] for row in order]
-    return replace(models, values=models.values[:, order], periods=ordered, rows=order)
+    clocks = found.clocks and [found.clocks[row] for row in order]
+    return replace(models, values=models.values[:, order], periods=ordered, rows=order, clocks=clocks)
 
 
 def _params_in_order(params: Any, names: list[str]) -> list[Params | None]:
