@@ -26,8 +26,9 @@ export function selectionOf(given: Frame, options: TableOptions): { table: Table
   const { price, missing, leadRows = 0 } = options;
   const prices = new Set(price === undefined ? options.prices : [price]);
   const gapped = missing?.length ? given.columns.map((column) => withGaps(column, missing)) : given.columns;
-  const frame = setNonModelsAside(setIndexesAside({ ...given, columns: gapped }, options), options);
-  const list = periodsOf(frame, options);
+  const dated = setIndexesAside({ ...given, columns: gapped }, options);
+  const list = periodsOf(dated, options);
+  const frame = setNonModelsAside(dated, options);
   const place = (row: number): string => frame.place(row) + (list ? ` (${list.periods[row]})` : '');
   const { order, ...ordering } = oldestFirst(frame, list);
   const inRange = rangeFilter(list, order, options);
