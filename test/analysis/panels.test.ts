@@ -58,14 +58,14 @@ describe('relative', () => {
         .map((row) => squared(row, row.naive)),
     );
   const twin = (n) => averaged(rows, (row, x) => squared(row, x) / divisor(row.id, n));
-  const reduce = (own, options, fixed?) => {
+  const reduce = (own, options) => {
     const { tables } = inlineTables(declared, CHECK, {
       options: {},
       stored: {},
       read: {},
       source: inline(own),
     });
-    return reducePanel(datasetOf(tables[0].rows), { ...CHECK, relative: true, ...options }, fixed);
+    return reducePanel(datasetOf(tables[0].rows), { ...CHECK, relative: true, ...options });
   };
 
   test("divides by the benchmark's mean loss on each series", () => {
@@ -98,13 +98,10 @@ describe('relative', () => {
     expect(() => reduce(late, { holdout: 20 })).toThrow(/"s2" starts in the holdout/);
   });
 
-  test('gives its divisors, and matches fixed ones by label', () => {
-    const { series, divisors = [], models } = reduce(rows, { holdout: 20 });
+  test('gives its divisors', () => {
+    const { series, divisors = [] } = reduce(rows, { holdout: 20 });
     expect(series).toEqual(['s0', 's1', 's2']);
     expect(divisors[1]).toBeCloseTo(divisor('s1', 40), 12);
-    const fixed = { series: series.toReversed(), divisors: divisors.toReversed() };
-    expect(reduce(rows, {}, fixed).models).toEqual(models);
-    expect(() => reduce(rows, {}, { series: ['s0'], divisors: [1] })).toThrow(/"s1" has no divisor/);
   });
 
   test('is suggested where one series decides, and only there', () => {

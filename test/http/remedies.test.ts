@@ -81,8 +81,8 @@ describe('the command line', () => {
     const { token } = await server.team();
     const flags = ['--title', 'Panel', '--input', 'performance', '--benchmark', 'x'];
     const { stderr } = await cli(token, 'project', 'create', 'panel', scratch('p.csv', PANEL), ...flags);
-    expect(stderr).toMatch(/is repeated.* --where picks/);
-    expect(stderr).not.toMatch(/average|--by/);
+    expect(stderr).toMatch(/is repeated.* --where picks.* --average-over pools/);
+    expect(stderr).not.toContain('--by');
   });
 
   test('spells a warning with its flag, whether it arose here or on the server', async () => {
@@ -161,7 +161,8 @@ describe('a form', () => {
     expect(await post('/tests/reality-check', token, PANEL, fields)).toContain('“Average over” pools');
     const said = await post('/new', token, PANEL, { ...fields, slug: 'panel', title: 'Panel' });
     expect(said).toContain('Setting “Where” picks');
-    expect(said).not.toMatch(/Average|“By”/);
+    expect(said).toContain('“Average over” pools');
+    expect(said).not.toContain('“By”');
   });
 });
 
@@ -171,10 +172,10 @@ describe('HTTP', () => {
     const send = async (path) => (await server.call('POST', path, { token, body: PANEL, headers: CSV })).json;
     const created = await send('/v1/projects?slug=panel&title=Panel&input=performance&benchmark=x');
     expect(created).toMatchObject({ status: 422, code: 'repeated-period' });
-    expect(optionsIn(created)).toEqual(['where', 'modelColumn', 'valueColumn']);
+    expect(optionsIn(created)).toEqual(['where', 'averageOver', 'modelColumn', 'valueColumn']);
     expect(created.message).toMatch(/takes one row\.$/);
     expect(created.detail).toContain(`${created.message} Setting where picks`);
-    expect(created.detail).not.toContain('averageOver');
+    expect(created.detail).not.toContain(' by tests');
     const tested = await send('/v1/tests/reality-check?input=performance&where=id=1');
     expect(optionsIn(tested)).toEqual(['averageOver', 'by', 'modelColumn', 'valueColumn']);
   });
@@ -262,11 +263,11 @@ describe('the SDK', () => {
     const { client } = await server.team();
     const file = Buffer.from(PANEL);
     const settings = { slug: 'panel', title: 'Panel', input: 'performance' };
-    for (const call of [() => client.createProjectFromFile(file, settings), () => readTable(file)]) {
-      const error = await call().catch((thrown) => thrown);
-      expect(optionsIn(error)).toEqual(['where', 'modelColumn', 'valueColumn']);
-      expect(error.message).not.toContain('averageOver');
-    }
+    const created = await client.createProjectFromFile(file, settings).catch((thrown) => thrown);
+    expect(optionsIn(created)).toEqual(['where', 'averageOver', 'modelColumn', 'valueColumn']);
+    const error = await readTable(file).catch((thrown) => thrown);
+    expect(optionsIn(error)).toEqual(['where', 'modelColumn', 'valueColumn']);
+    expect(error.message).not.toContain('averageOver');
     const refused = await client
       .test('reality-check', { input: 'performance', file })
       .catch((thrown) => thrown);

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { unzipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
 import { sealModels } from '../../sdk/index.ts';
 import { run, useScratch } from '../support/command.ts';
@@ -243,6 +244,17 @@ test('periods that are no dates are put in the order of the project, which decid
   expect((await read(rows.toReversed())).models).toEqual((await read(rows)).models);
 });
 
+test('overlapping windows may come in any order', async () => {
+  const rows = dates
+    .slice(0, 3)
+    .flatMap((cutoff, k) => SALES.map((row) => ({ ...row, cutoff, naive: row.naive + k })));
+  const { client, slug } = await create(csv(rows), { ...RELATIVE, averageOver: ['shop', 'cutoff'] });
+  const read = async (given, averageOver) =>
+    (await client.readModels(slug, csv(given), { averageOver })).models;
+  const later = rows.toSorted((a, b) => b.cutoff.localeCompare(a.cutoff));
+  expect(await read(later, ['cutoff', 'shop'])).toEqual(await read(rows, undefined));
+});
+
 test('clusters without dates are read as the project read them', async () => {
   const file = csv(without(SALES, 'shop').map((row) => ({ ...row, ds: `passage ${dates.indexOf(row.ds)}` })));
   const options = { ...FORECASTS, averageOver: 'ds', periodColumn: 'ds' };
@@ -298,4 +310,6 @@ test('the forms take a panel, and the pages say how it is reduced', async () => 
     const { text } = await server.call('GET', `/projects/${slug}${page}`, { headers });
     expect(text).toContain('averaged in each period over the 3 values of');
   }
+  const archive = unzipSync((await server.call('GET', `/projects/${slug}/export.zip`)).bytes);
+  expect(Buffer.from(archive[`${slug}/report.html`]).toString()).toContain('reduced to one value a period');
 });

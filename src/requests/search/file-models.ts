@@ -1,12 +1,14 @@
 import { targetFor } from '../../analysis/study-columns.ts';
 import { type PanelFileOptions, panelFileSchema } from '../../api/search/contributions.ts';
+import { advised } from '../../errors.ts';
 import { formatOf, has } from '../../ledger/formats.ts';
 import { otherReduction, type Reduction } from '../../ledger/search/panel.ts';
 import type { Model } from '../../ledger/search/series/batch.ts';
 import type { Layout } from '../../ledger/search/series/series-bytes.ts';
-import { type Notice, notice } from '../../notices.ts';
+import { type Notice, notice, optionsOf } from '../../notices.ts';
 import { type Adjustments, adjustmentsSchema, leadRows } from '../../tables/adjustments.ts';
 import { areClockTimes } from '../../tables/dates/zone.ts';
+import { readOptionsSchema } from '../../tables/options.ts';
 import { type FileOptions, readTable } from '../../tables/read.ts';
 import { readingNotices } from '../../tables/reading-notices.ts';
 import type { Table } from '../../tables/table.ts';
@@ -30,7 +32,9 @@ export async function readFileModels(
 ): Promise<FileModels> {
   const { panel } = project;
   if (panel) {
-    const reduced = await readSubmittedPanel(bytes, options, { ...project, panel });
+    // The project has settled every other option.
+    const audience = { accepts: optionsOf(readOptionsSchema, adjustmentsSchema), given: options };
+    const reduced = await advised(audience, () => readSubmittedPanel(bytes, options, { ...project, panel }));
     const notices = [...readingNotices(reduced.reading), ...reduced.notices];
     return { ...reduced, notices, place: (row) => `period ${reduced.periods[row]}` };
   }

@@ -79,8 +79,8 @@ function contentsOf(
   n: number,
 ): Pick<Panel, 'data' | 'series'> {
   const parts = reduced.parts
-    .map(({ series, study, at }) => ({
-      label: reduced.series[series],
+    .map(({ label, study, at }) => ({
+      label,
       study,
       at: at.filter((row) => row < n),
     }))
@@ -101,7 +101,7 @@ function contentsOf(
     };
   });
   const data = {
-    rows: digestOf(canonicalBytes(parts.map(({ label, study, at }) => [label, study.quantile ?? null, at]))),
+    rows: digestOf(canonicalBytes(parts.map(({ label, at }) => [label, at]))),
     outcomes: digest(valuesOf('target'), valuesOf('riskFree')),
     benchmark: digest(valuesOf('benchmark'), Array.from(reduced.benchmark?.subarray(0, n) ?? [])),
   };

@@ -10,7 +10,7 @@ import { checkPanelOptions, fixedQuantile, isPanel } from '../../stats/testing/p
 import { leadRows } from '../../tables/adjustments.ts';
 import { fillGaps } from '../../tables/gaps.ts';
 import { readOptionsSchema } from '../../tables/options.ts';
-import { readTable } from '../../tables/read.ts';
+import { readGroups } from '../../tables/read.ts';
 import type { Reading } from '../../tables/reading.ts';
 import { readingNotices } from '../../tables/reading-notices.ts';
 import { readProjectPanel, requirePanels } from './panel-file.ts';
@@ -19,7 +19,8 @@ const readProjectTable: typeof readProjectPanel = async (bytes, read, options) =
   const { levels, gaps } = options;
   const named = namedColumns(options);
   const parts = studyColumnsSchema.parse(options);
-  const unfilled = await readTable(bytes, { ...read, named, parts, levels, gaps });
+  // Unlike readTable, this leaves a panel's options among the remedies.
+  const [{ rows: unfilled }] = await readGroups(bytes, { ...read, named, parts, levels, gaps }, []);
   const { reading, ...whole } = gaps && named.length > 0 ? fillGaps(unfilled, options) : unfilled;
   const { rows, benchmark, target, riskFree, periods } = adjustStudy(whole, options);
   const fields = {

@@ -20,7 +20,6 @@ import {
   unitColumns,
 } from '../../../stats/testing/panel.ts';
 import type { Adjustments } from '../../../tables/adjustments.ts';
-import { quoted } from '../../../wording.ts';
 import { findLikelyMistakes } from '../../likely-mistakes.ts';
 import { adjustStudy, type StudyTable } from '../../study-columns.ts';
 import { settingsWarnings } from '../cautions.ts';
@@ -57,6 +56,8 @@ export interface ReducedPanel extends StudyTable, Reduction {
 
 /** The rows of one series, or of one quantile of it, as a study of their own. */
 export interface Part {
+  /** Its values in all the panel's own columns. */
+  label: string;
   series: number;
   study: Study;
   batch: Batch;
@@ -70,13 +71,16 @@ function periodsOf(data: Dataset, tables: readonly StudyTable[]): string[] {
   return [...new Set(data.periods)].filter((period) => used.has(period));
 }
 
-function splitPanel(data: Dataset, options: ReductionOptions): { first: number; table: StudyTable }[] {
+function splitPanel(
+  data: Dataset,
+  options: ReductionOptions,
+): { label: string; first: number; table: StudyTable }[] {
   const keys = panelColumns(options);
   const { labels, ofRow } = seriesIn(data, keys);
   const groups = labels.map((): number[] => []);
   for (const [row, part] of ofRow.entries()) groups[part].push(row);
   const columns = data.columns.filter(({ name }) => !keys.includes(name));
-  return groups.map((rows) => {
+  return groups.map((rows, k) => {
     const own = {
       rows: rows.length,
       columns: columns.map((column) => ({
@@ -86,7 +90,7 @@ function splitPanel(data: Dataset, options: ReductionOptions): { first: number; 
       periods: rows.map((row) => labelOf(data, row)),
       place: (row: number) => data.place(rows[row]),
     };
-    return { first: rows[0], table: adjustStudy(own, options) };
+    return { label: labels[k], first: rows[0], table: adjustStudy(own, options) };
   });
 }
 
@@ -109,15 +113,6 @@ function checkPart(
   return { study, batch: models.map(modelChecker({ layout, study }, { place: table.place })) };
 }
 
-/** An order that no file decides, so that teams who list the same series differently get the same bits. */
-function byLabel(labels: readonly string[]): (a: Part, b: Part) => number {
-  return (a, b) => {
-    const [first, second] = [labels[a.series], labels[b.series]];
-    if (first !== second) return first < second ? -1 : 1;
-    return (a.study.quantile ?? 0) - (b.study.quantile ?? 0);
-  };
-}
-
 function performanceIn({ study }: Part): (values: Series) => Float64Array {
   const [write, h] = [performanceOf(study, study.measures[0]), new Float64Array(study.benchmark.length)];
   return (values) => {
@@ -134,15 +129,6 @@ function benchmarkLosses(parts: readonly Part[], series: number, n: number): num
     for (const [t, row] of part.at.entries()) if (row < n) losses[part.series].push(0 - h[t]);
   }
   return losses;
-}
-
-function divisorsOf(labels: readonly string[], losses: readonly number[][], fixed?: Reduction): number[] {
-  const known = fixed?.divisors && new Map(fixed.series.map((label, k) => [label, fixed.divisors?.[k]]));
-  return labels.map((label, k) => {
-    const divisor = known ? known.get(label) : divisorOf(label, losses[k]);
-    if (divisor === undefined) throw new InputError(`relative: the series ${quoted(label)} has no divisor.`);
-    return divisor;
-  });
 }
 
 /** Each model's mean performance in each period, and then the benchmark's. The order of the sums is part of format 2. */
@@ -194,12 +180,12 @@ function checkOptions(options: ReductionOptions): void {
 
 /**
  * Reduces a panel to one number for each model and period: the average across the series that have the period, or
- * the return of a portfolio. Divisors that are `fixed` are matched to the series by their labels.
+ * the return of a portfolio.
  */
-export function reducePanel(data: Dataset, options: ReductionOptions, fixed?: Reduction): ReducedPanel {
+export function reducePanel(data: Dataset, options: ReductionOptions): ReducedPanel {
   checkOptions(options);
   const { input, benchmark, relative, quantile, measure } = options;
-  if (relative && benchmark === undefined && !fixed?.divisors)
+  if (relative && benchmark === undefined)
     throw new InputError('relative: needs a benchmark, whose mean loss on each series is the divisor.');
   const { labels, ofRow } = seriesIn(data, unitColumns(options));
   const quantiles = typeof quantile === 'string' ? columnOf(data, quantile) : undefined;
@@ -210,7 +196,8 @@ export function reducePanel(data: Dataset, options: ReductionOptions, fixed?: Re
   );
   const rows = periods.length;
   const rowOf = new Map(periods.map((period, row) => [period, row]));
-  const parts = pieces.map(({ first, table }) => ({
+  const parts = pieces.map(({ label, first, table }) => ({
+    label,
     series: ofRow[first],
     at: (table.periods ?? []).map((period) => rowOf.get(period) ?? 0),
     ...checkPart(table, {
@@ -218,11 +205,12 @@ export function reducePanel(data: Dataset, options: ReductionOptions, fixed?: Re
       quantile: typeof quantile === 'string' ? quantiles?.[first] : quantile,
     }),
   }));
-  if (!options.earlier?.seriesInFileOrder) parts.sort(byLabel(labels));
+  // An order that no file decides, so that teams who list the same series differently get the same bits.
+  if (!options.earlier?.seriesInFileOrder) parts.sort((a, b) => (a.label < b.label ? -1 : 1));
   const n = rows - (resolveHoldout({ holdout: options.holdout }, { n: rows, periods }).holdout ?? 0);
   const hasUnits = !INPUT_TRAITS[input].earnsReturns && measure !== 'direction' && measure !== 'qlike';
   const losses = hasUnits && benchmark !== undefined ? benchmarkLosses(parts, labels.length, n) : [];
-  const divisors = relative ? divisorsOf(labels, losses, fixed) : undefined;
+  const divisors = relative ? labels.map((label, k) => divisorOf(label, losses[k])) : undefined;
   const reduced =
     options.assets === undefined
       ? averages(parts, rows, divisors)
