@@ -177,6 +177,25 @@ function mistakesOfFile(study: Setting, batch: Batch, { isContribution, parts }:
   ];
 }
 
+/** The share of a panel's series that must show a mistake of the whole file. Among many, a few do by chance. */
+const LEAST_SHARE: Record<string, number> = {
+  'negated-losses': 0.5,
+  'direction-of-labels': 0.5,
+  'direction-of-levels': 0.5,
+  // Forecasts with little skill seldom show it.
+  'dated-by-origin': 0.1,
+};
+
+/** The mistakes of a panel, from those of each series. One that the whole file makes is given once. */
+export function mistakesOfPanel(bySeries: readonly Notice[][]): Notice[] {
+  const all = bySeries.flat();
+  const ofFile = Object.entries(LEAST_SHARE).flatMap(([code, share]) => {
+    const found = all.filter((said) => said.code === code);
+    return found.length >= share * bySeries.length ? found.slice(0, 1) : [];
+  });
+  return [...ofFile, ...all.filter(({ code }) => !(code in LEAST_SHARE))];
+}
+
 /** Likely mistakes in a batch that is valid as it stands. None of them looks at a p-value. */
 export function findLikelyMistakes(study: Setting, batch: Batch, source: Source = {}): Notice[] {
   const mistakes: Mistake[] = [

@@ -81,6 +81,22 @@ test('a shift draws on the rows before from, and stays within each series of a p
   }
 });
 
+test('a panel is warned once, and not for one series of several that never changes sign', () => {
+  const warnings = (...offsets) => {
+    const stacked = (values) => offsets.flatMap(() => values);
+    const data = {
+      id: offsets.flatMap((_, k) => y.map(() => k)),
+      y: offsets.flatMap((offset) => y.map((x) => x + offset)),
+      naive: stacked(a),
+      model: stacked(b),
+    };
+    const panel = { periods: stacked(periods), averageOver: 'id', measure: 'direction' };
+    return codes(TESTS.realityCheck({ data, ...MANY, ...panel } as never));
+  };
+  expect(warnings(0, 0, 10)).toEqual([]);
+  expect(warnings(0, 10, 10)).toEqual(['direction-of-levels']);
+});
+
 test('a shift is refused where no forecasts are given, no row is left, or the format lacks it', () => {
   const data = dated;
   const losses = { benchmarkLoss: 'naive', candidateLoss: 'model' };

@@ -20,7 +20,7 @@ import {
   unitColumns,
 } from '../../../stats/testing/panel.ts';
 import type { Adjustments } from '../../../tables/adjustments.ts';
-import { findLikelyMistakes } from '../../likely-mistakes.ts';
+import { findLikelyMistakes, mistakesOfPanel } from '../../likely-mistakes.ts';
 import { adjustStudy, type StudyTable } from '../../study-columns.ts';
 import { settingsWarnings } from '../cautions.ts';
 import { resolveHoldout } from '../holdout/settings.ts';
@@ -225,7 +225,7 @@ export function reducePanel(data: Dataset, options: ReductionOptions): ReducedPa
         labels.length,
         new Set(parts.flatMap(({ series, at }) => at.map((row) => series * rows + row))).size,
       ),
-    ...(options.assets === undefined ? mistakes.flat() : ofPortfolios(mistakes)),
+    ...(options.assets === undefined ? mistakesOfPanel(mistakes) : ofPortfolios(mistakes)),
   ];
   return {
     rows,

@@ -19,6 +19,13 @@ from .cautions import data_warnings
 Series = Sequence[tuple[Study, Models]]
 
 _MOST_WARNINGS = 10
+# The share of the series that must show a mistake of the whole file. Among many, a few do by chance.
+_LEAST_SHARE = {
+    "negated-losses": 0.5,
+    "direction-of-labels": 0.5,
+    "direction-of-levels": 0.5,
+    "dated-by-origin": 0.1,
+}
 
 
 def split_panel(data: Any, name: str) -> list[tuple[str, Any]]:
@@ -97,4 +104,9 @@ def panel_warnings(series: Series, searched: Sequence[str]) -> list[LedgerWarnin
         held = sum(period not in is_searched for period in models.periods or ())
         if study.n - held >= 2:
             found += data_warnings(replace(study, holdout=held), models)
+    of_file = []
+    for code, share in _LEAST_SHARE.items():
+        shown = [each for each in found if each.code == code]
+        of_file += shown[:1] if len(shown) >= share * len(series) else []
+    found = of_file + [each for each in found if each.code not in _LEAST_SHARE]
     return list({str(each): each for each in found}.values())[:_MOST_WARNINGS]
