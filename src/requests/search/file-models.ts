@@ -34,7 +34,8 @@ export async function readFileModels(
   if (panel) {
     // The project has settled every other option.
     const audience = { accepts: optionsOf(readOptionsSchema, adjustmentsSchema), given: options };
-    const reduced = await advised(audience, () => readSubmittedPanel(bytes, options, { ...project, panel }));
+    const read = { ...options, localClock: areClockTimes(project.periods) };
+    const reduced = await advised(audience, () => readSubmittedPanel(bytes, read, { ...project, panel }));
     const notices = [...readingNotices(reduced.reading), ...reduced.notices];
     return { ...reduced, notices, place: (row) => `period ${reduced.periods[row]}` };
   }

@@ -37,8 +37,8 @@ export async function contributePage(c: Visit): Promise<Response> {
           {panel &&
             ` The file is a panel, and also needs the project's own ${quoteSome(neededColumns(panel), 30)}.`}
           {definition.holdout && ' Send the held periods with the rest: they stay shut until the closing.'}{' '}
-          <a href={projectHref(slug, '/take-part')}>Take part</a> has a template, the data, and code that
-          submits.
+          <a href={projectHref(slug, '/take-part')}>Take part</a> has {!panel && 'a template, '}the data, and
+          code that submits.
         </p>
         <UploadForm action={c.req.path} submit="Preview" reading={readingSchema} {...form}>
           <Fields schema={chosenSchema} texts={form.texts} />
