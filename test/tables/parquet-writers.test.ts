@@ -59,6 +59,12 @@ test("DuckDB's delta-encoded integers, signed and unsigned", async () => {
   ]);
 });
 
+test("DuckDB's intervals are refused by name, and not as damage", async () => {
+  await expect(open('times/interval.parquet')).rejects.toMatchObject(
+    refusal(/^Column "lag" holds intervals/),
+  );
+});
+
 const hours = (day: string, list: number[], zone = '') =>
   list.map((hour) => `${day}T${String(hour).padStart(2, '0')}:00:00${zone}`);
 

@@ -33,6 +33,7 @@ import { MEASURES, type Measure } from '../../stats/snooping/study/measures.ts';
 import { type PanelOptions, panelColumns, seriesColumns } from '../../stats/testing/panel.ts';
 import { type Adjustments, leadRows } from '../../tables/adjustments.ts';
 import { datasetOf } from '../../tables/dataset.ts';
+import { areClockTimes } from '../../tables/dates/zone.ts';
 import { matchPeriods } from '../../tables/periods.ts';
 import type { FileOptions } from '../../tables/read.ts';
 import type { Reading } from '../../tables/reading.ts';
@@ -250,7 +251,11 @@ export async function readSubmittedPanel(
     riskFree: given.riskFree ?? columns.riskFree,
     holdout,
   };
-  const read = { ...given, periodColumn: columns.period ?? given.periodColumn };
+  const read = {
+    ...given,
+    periodColumn: columns.period ?? given.periodColumn,
+    localClock: areClockTimes(project.periods),
+  };
   const { table, reduced } = await sayingWhatIsNeeded(panel, async () => {
     const ordered = inProjectOrder(await readPanel(bytes, read, options), project, given);
     return { table: ordered, reduced: reducePanel(datasetOf(ordered), options) };

@@ -70,6 +70,11 @@ async function readColumns(
   const rows = metadata.row_groups.reduce((sum, group) => sum + Number(group.num_rows), 0);
   const elements = parquetSchema(metadata).children.map(({ element }) => element);
   const names = elements.map(({ name }) => name);
+  const interval = elements.find(({ converted_type }) => converted_type === 'INTERVAL');
+  if (interval)
+    throw new InputError(
+      `Column ${quote(interval.name)} holds intervals, which are not read. Save them as numbers or text.`,
+    );
   checkSize(rows, names.length);
   if (8 * rows * names.length > maxBytes) throw tooLarge(maxBytes);
   onRows?.(rows);
