@@ -44,7 +44,10 @@ export function withoutColumns(sheet: Sheet, columns: readonly number[]): Sheet 
 }
 
 function isSame(cell: Cell, text: string): boolean {
-  return String(cell) === text || (cell !== '' && text !== '' && Number(cell) === Number(text));
+  return (
+    String(cell).normalize() === text.normalize() ||
+    (cell !== '' && text !== '' && Number(cell) === Number(text))
+  );
 }
 
 /** Keeps the rows that pass a test. The others are reported as skipped, for the reason given. */
@@ -87,7 +90,7 @@ export function rowsWhere(sheet: Sheet, where: readonly string[] = []): Sheet {
 function counter(columns: readonly number[]): (row: Row) => number {
   const counts = new Map<string, number>();
   return ({ cells }) => {
-    const id = JSON.stringify(columns.map((column) => cells[column]));
+    const id = JSON.stringify(columns.map((column) => cells[column])).normalize();
     counts.set(id, (counts.get(id) ?? 0) + 1);
     return counts.get(id) ?? 1;
   };
@@ -117,7 +120,7 @@ export function groupRows(
         `Column ${quote(names[keys.indexOf('')])} names no group at ${sheet.unit} ${row.at}.`,
       );
     if (clustered >= 0) keys[clustered] = String(numberOf(row));
-    const id = JSON.stringify(keys);
+    const id = JSON.stringify(keys).normalize();
     const group = groups.get(id) ?? { keys, rows: [] };
     groups.set(id, group);
     group.rows.push(row);

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { strToU8, unzipSync, zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
-import { readTable } from '../../src/tables/read.ts';
+import { readGroups, readTable } from '../../src/tables/read.ts';
 import { describeReading } from '../../src/tables/reading.ts';
 import { contentOf, read, refusal } from './files.ts';
 import { parquet, workbook } from './spellings.ts';
@@ -217,4 +217,13 @@ test("pandas' named index in Parquet gives the periods", async () => {
     periods: ['1999', '2000'],
     a: [1, 2],
   });
+});
+
+test('a name is one model, group or choice, however its accent is encoded', async () => {
+  const text =
+    'date,model,value\n2020-01-02,\u00e9,1\n2020-01-03,e\u0301,2\n2020-01-02,b,3\n2020-01-03,b,4\n';
+  expect(contentOf(await read(text))).toEqual({ periods, '\u00e9': [1, 2], b: [3, 4] });
+  expect(contentOf(await read(text, { where: ['model=\u00e9'] }))).toEqual({ periods, value: [1, 2] });
+  const groups = await readGroups(new TextEncoder().encode(text), {}, ['model']);
+  expect(groups.map(({ rows }) => rows.periods)).toEqual([periods, periods]);
 });

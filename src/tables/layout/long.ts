@@ -187,7 +187,12 @@ export function numbering<Item>(): { items: Item[]; numberOf(item: Item): number
   return {
     items,
     numberOf(item) {
-      if (!numbers.has(item)) numbers.set(item, items.push(item) - 1);
+      if (!numbers.has(item)) {
+        // An accent may be one character with its letter, or a second one. The name is the same.
+        const plain = typeof item === 'string' ? (item.normalize() as Item) : item;
+        const number = numbers.get(plain) ?? items.push(item) - 1;
+        numbers.set(plain, number).set(item, number);
+      }
       return numbers.get(item) as number;
     },
   };
