@@ -1,5 +1,6 @@
 import { InputError } from '../errors.ts';
 import { count, quote } from '../wording.ts';
+import { refuseSearchSummary } from './layout/summaries.ts';
 import type { TableOptions } from './options.ts';
 import { type Group, groupRows, readEach, rowsWhere } from './panel.ts';
 import { selectRows } from './select.ts';
@@ -31,6 +32,7 @@ export function tableFromColumns(
   { data, periods }: { data: Record<string, unknown>; periods?: readonly (string | number)[] },
   options: TableOptions,
 ): Table {
+  refuseSearchSummary(Object.keys(data));
   const columns = (options.columns ?? Object.keys(data)).map((name) => {
     if (!Object.hasOwn(data, name)) throw noSuchColumn(name, Object.keys(data));
     return { name, values: toColumn(name, data[name]) };

@@ -86,7 +86,7 @@ async function readFrames(
     return [{ keys: [], rows: select(npyFrame(sourceOf(file), options)) }];
   }
   const sheet = withLayout(await readSheet(file, { ...options, format }));
-  refuseSearchSummary(sheet);
+  refuseSearchSummary(sheet.names, sheet);
   const chosen = rowsWhere(sheet, options.where);
   let models: string[] | undefined;
   return readEach(groupRows(chosen, by, options), options, (rows) => {

@@ -1,7 +1,9 @@
 /** What in a reading changes the numbers enough to be a warning too, since not every reply shows its reading. */
+
 import { type Notice, notice } from '../notices.ts';
 import { FILL_BENCHMARK, FILL_FLAT } from '../stats/testing/dataset.ts';
 import { count, quote, quoteSome } from '../wording.ts';
+import { isKeyOf } from './layout/known.ts';
 import type { Reading, Tally } from './reading.ts';
 import { COLUMNS } from './remedies.ts';
 
@@ -25,13 +27,21 @@ export function filledNotices(filled: Reading['filled'], flat = 'as out of the m
   return [notice('gaps-filled', `Gaps were filled ${how}: ${talliesText(filled.columns, 'cell')}.`)];
 }
 
-export function readingNotices({ filled, dropped, idColumns, intervalColumns }: Partial<Reading>): Notice[] {
+export function readingNotices({
+  filled,
+  dropped,
+  idColumns,
+  intervalColumns,
+  layout,
+}: Partial<Reading>): Notice[] {
+  // Nobody takes a known layout's keys for models, so the report is enough for those.
+  const ids = idColumns?.filter((name) => !isKeyOf(layout, name));
   const aside = (names: string[] | undefined, why: string) =>
-    names
+    names?.length
       ? [
           notice(
             'set-aside',
-            `Set aside as ${why}, and not as models: ${quoteSome(names, MOST_NAMES)}.`,
+            `These columns look like ${why}, and were set aside: ${quoteSome(names, MOST_NAMES)}.`,
             COLUMNS,
           ),
         ]
@@ -46,7 +56,7 @@ export function readingNotices({ filled, dropped, idColumns, intervalColumns }: 
       FILL_BENCHMARK,
     );
   return [
-    ...aside(idColumns, 'identifiers'),
+    ...aside(ids, 'identifiers'),
     ...aside(intervalColumns, 'the bounds of intervals'),
     ...(lost ? [lost] : []),
     ...filledNotices(filled),

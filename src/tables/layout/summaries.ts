@@ -8,12 +8,11 @@ const SUMMARY = /^(?:(?:mean|std|rank)_test_\w+|(?:mean|std)_(?:fit|score)_time)
  * scikit-learn's searches report a row for each model, so a column is a fold or a timing, and the best of those would be
  * crowned. Turned on its side, the table has timings and ranks among its periods.
  */
-export function refuseSearchSummary(sheet: Sheet): void {
-  const isSummary = (names: readonly string[]) =>
-    names.filter((name) => FOLD_SCORE.test(name) || SUMMARY.test(name)).length > 1;
-  const labels = () => sampleRows(sheet).map(({ cells }) => String(cells[0]));
-  if (!isSummary(sheet.names) && !(sheet.names[0] === '' && labels().some((label) => SUMMARY.test(label))))
-    return;
+export function refuseSearchSummary(names: readonly string[], sheet?: Sheet): void {
+  const isUpright = names.filter((name) => FOLD_SCORE.test(name) || SUMMARY.test(name)).length > 1;
+  const isTurned =
+    sheet && names[0] === '' && sampleRows(sheet).some(({ cells }) => SUMMARY.test(String(cells[0])));
+  if (!isUpright && !isTurned) return;
   throw tableError(
     'search-summary',
     "This is scikit-learn's cv_results_, which sums each model up by fold and has no periods. Save each model's " +
