@@ -196,3 +196,22 @@ describe('dropping rows', () => {
     expect(codes(drop(data, more))).not.toContain('values-dropped');
   });
 });
+
+test.each([
+  [2, 422],
+  [3, 201],
+])(
+  'a test with filled gaps is recorded only in a format that knows them: %i',
+  async (ledgerFormat, status) => {
+    const { path, token } = await server.project({ ledgerFormat });
+    const body = {
+      actual: 'y',
+      benchmark: 'naive',
+      candidate: 'a',
+      gaps: 'benchmark',
+      data: { y, naive, a: holed(a) },
+    };
+    const reply = await server.call('POST', `${path}/tests/diebold-mariano`, { token, body });
+    expect([reply.status, JSON.stringify(reply.json)]).toEqual([status, expect.stringContaining('gaps')]);
+  },
+);

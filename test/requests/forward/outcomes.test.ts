@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { readOutcomeTable } from '../../../src/requests/forward/tables.ts';
 import { csv, HUB, observed, SINGLE, WEIGHTS } from './files.ts';
 
 const NA = Number.NaN;
@@ -154,5 +155,14 @@ test('with flat, the return after a missing price starts at the last one known',
   expect((await observed(WEIGHTS, file, { gaps: 'flat', levels: 'true' })).rows).toEqual([
     ['2027-01-05', 0, 0.25, 0],
     ['2027-01-06', 0.5, 0, 0],
+  ]);
+});
+
+test('a missing return is a fault that offers flat, unless its round may be still to come', async () => {
+  const bytes = csv('date,AAA,BBB', '2027-01-04,0.125,', '2027-01-05,,');
+  const { outcomes } = await readOutcomeTable({ bytes, query: {} }, WEIGHTS);
+  expect(outcomes.map(({ fault }) => fault?.remedies)).toMatchObject([
+    [{ option: 'gaps', value: 'flat' }],
+    undefined,
   ]);
 });
