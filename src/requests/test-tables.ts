@@ -45,6 +45,7 @@ function planOf(
       levels: options.levels,
       gaps: options.gaps,
       sameModels: options.gaps !== undefined || isPanel(options),
+      isPanel: isPanel(options),
       clusters: [options.averageOver].flat().find((name) => name === read.periodColumn),
       ...(by !== undefined && { onRefusal }),
     },

@@ -1,5 +1,6 @@
 import { InputError } from '../errors.ts';
 import { count, quote } from '../wording.ts';
+import { sharedPeriods } from './dates/labels.ts';
 import { refuseSearchSummary } from './layout/summaries.ts';
 import type { TableOptions } from './options.ts';
 import { type Group, groupRows, readEach, rowsWhere } from './panel.ts';
@@ -74,6 +75,12 @@ export function groupsFromColumns(
   const whole = rowsWhere({ names, scan, unit: 'row', facts: { format: 'json' } }, options.where);
   const { periodColumn } = options;
   const labels = periods ?? (periodColumn === undefined ? undefined : columns[names.indexOf(periodColumn)]);
+  const all = options.isPanel ? Array.from(labels ?? [], (label) => label ?? '') : [];
+  const shared = sharedPeriods(
+    all,
+    { format: 'json', periodColumn: 'periods' },
+    { dateOrigin: 'none', ...options },
+  );
   return readEach(groupRows(whole, by, options), options, (sheet) => {
     const rows: number[] = [];
     sheet.scan(({ at }) => void rows.push(at - 1));
@@ -82,7 +89,7 @@ export function groupsFromColumns(
       .map((name) => [name, rows.map((row) => columns[names.indexOf(name)][row])]);
     return tableFromColumns(
       { data: Object.fromEntries(own), periods: labels && rows.map((row) => labels[row] ?? '') },
-      options,
+      { ...options, shared },
     );
   });
 }

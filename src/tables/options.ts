@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { InputError } from '../errors.ts';
 import type { Gaps } from '../stats/testing/dataset.ts';
+import type { Unit } from './dates/spelling.ts';
 
 export const formatSchema = z.enum(['csv', 'json', 'npy', 'xlsx', 'parquet']);
 export const delimiterSchema = z.enum(['comma', 'semicolon', 'tab', 'pipe', 'space']);
@@ -70,6 +71,10 @@ export type TableOptions = ReadOptions & {
   gaps?: Gaps;
   /** Several columns to read as `price` reads one. */
   prices?: readonly string[];
+  /** The groups of rows are one panel's series, so their periods are read together. */
+  isPanel?: boolean;
+  /** What came of that. */
+  shared?: SharedPeriods;
   /** The column of periods, if it is also one by which rows are grouped: each period's rows are then a cluster. */
   clusters?: string;
   /** Is told of each group of rows that cannot be read, and the others are read all the same. */
@@ -81,6 +86,11 @@ export type TableOptions = ReadOptions & {
   /** Gives the memory for the numbers, such as some that threads can share. */
   allocate?(bytes: number): ArrayBufferLike;
 };
+/** The period that each label of a panel stands for, and what is known of them all. */
+export interface SharedPeriods {
+  byLabel: ReadonlyMap<string | number, string>;
+  list: { kind: Unit | 'label'; dateOrder?: DateOrder; dateOrigin?: DateOrigin };
+}
 export type Format = z.infer<typeof formatSchema>;
 export type Delimiter = z.infer<typeof delimiterSchema>;
 export type Decimal = z.infer<typeof decimalSchema>;

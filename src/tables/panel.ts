@@ -157,29 +157,35 @@ function separatingColumn(sheet: Sheet, names: readonly (string | undefined)[]):
   return sheet.names[column];
 }
 
+const ADD_ONE = 'Such a column belongs among those that are averaged over.';
+
 /** Adds to the refusal of a period that one series repeats the name of the column that is to blame. */
 export function withSeparatingColumn(
   error: unknown,
   sheet: Sheet,
   shared: readonly (string | undefined)[],
 ): unknown {
-  if (!(error instanceof InputError) || error.code !== 'repeated-period') return error;
+  if (!(error instanceof InputError)) return error;
+  // A long table's refusal has named the columns already.
+  if (error.code === 'repeated-cell' && error.remedies.some(({ option }) => option === 'averageOver'))
+    return tableError(error.code, `${error.notice.message} ${ADD_ONE}`, ...error.remedies);
+  if (error.code !== 'repeated-period') return error;
   const name = separatingColumn(sheet, shared);
   if (name === undefined) return error;
   return tableError(
     error.code,
-    `${error.notice.message} Those rows differ in ${quote(name)}, as overlapping windows do: add it to the columns that are averaged over.`,
+    `${error.notice.message} Those rows differ in ${quote(name)}, as overlapping windows do. ${ADD_ONE}`,
     remedy('where', `picks one value of it, as ${name}=VALUE`),
     remedy('by', 'tests each value of it', name),
   );
 }
 
 /** Reads each group. One that is refused stops them all, unless the options take its refusal. */
-export function readEach<Rows>(
+export function readEach<Rows, Read>(
   groups: readonly Group<Rows>[],
   { onRefusal }: TableOptions,
-  read: (rows: Rows) => Table,
-): Group<Table>[] {
+  read: (rows: Rows) => Read,
+): Group<Read>[] {
   return groups.flatMap(({ keys, rows }) => {
     try {
       return [{ keys, rows: read(rows) }];

@@ -2,6 +2,7 @@ import { advised, InputError, LimitError } from '../errors.ts';
 import { optionsOf } from '../notices.ts';
 import { collectColumns } from './cells/collect.ts';
 import { scanOfStored } from './cells/whole-columns.ts';
+import { sharedPeriods } from './dates/labels.ts';
 import { npyFrame } from './formats/npy/read.ts';
 import { type FormatHints, sniffBinaryFormat, startsWith } from './formats/sniff.ts';
 import { textSheet } from './formats/text-sheet.ts';
@@ -11,7 +12,7 @@ import { locateColumns } from './layout/names.ts';
 import { findSheet } from './layout/sheet.ts';
 import { refuseSearchSummary } from './layout/summaries.ts';
 import { MAX_BYTES } from './limits.ts';
-import type { Format, TableOptions } from './options.ts';
+import type { Format, SharedPeriods, TableOptions } from './options.ts';
 import { readOptionsSchema } from './options.ts';
 import { type Group, groupRows, readEach, rowsWhere, withSeparatingColumn } from './panel.ts';
 import { selectRows } from './select.ts';
@@ -37,8 +38,8 @@ export async function readGroups(
   const { maxBytes = MAX_BYTES, price, columns } = options;
   const { content, ...packing } = await unpack(file, maxBytes);
   const needed = price !== undefined && columns?.length ? [...new Set([...columns, price])] : columns;
-  return readFrames(content, { ...options, columns: needed, maxBytes }, by, (frame) =>
-    selectRows({ ...frame, facts: { ...frame.facts, ...packing } }, options),
+  return readFrames(content, { ...options, columns: needed, maxBytes }, by, (frame, shared) =>
+    selectRows({ ...frame, facts: { ...frame.facts, ...packing } }, { ...options, shared }),
   );
 }
 
@@ -77,7 +78,7 @@ async function readFrames(
   file: Uint8Array | Source,
   options: Options,
   by: readonly string[],
-  select: (frame: Frame) => Table,
+  select: (frame: Frame, shared?: SharedPeriods) => Table,
 ): Promise<Group<Table>[]> {
   const format = formatOf(file, options);
   if (format === 'npy') {
@@ -89,17 +90,27 @@ async function readFrames(
   refuseSearchSummary(sheet.names, sheet);
   const chosen = rowsWhere(sheet, options.where);
   let models: string[] | undefined;
-  return readEach(groupRows(chosen, by, options), options, (rows) => {
+  const { clusters } = options;
+  const modelColumn = clusters === undefined ? undefined : findLongRoles(chosen, options)?.model;
+  const explained = (error: unknown, rows: Sheet, keys: (string | undefined)[]) =>
+    by.length > 0 ? withSeparatingColumn(error, rows, keys) : error;
+  const frames = readEach(groupRows(chosen, by, { clusters, modelColumn }), options, (rows) => {
     const roles = findLongRoles(rows, options);
     if (options.sameModels && roles && !roles.stack)
       models ??= distinctIn(chosen, locateColumns(chosen.names, [roles.model])[0]);
-    let frame: Frame | undefined;
     try {
-      frame = roles ? pivotLong(rows, roles, options, models) : collectColumns(rows, options);
-      return select(frame);
+      return { rows, frame: roles ? pivotLong(rows, roles, options, models) : collectColumns(rows, options) };
     } catch (error) {
-      const shared = roles ? [roles.period, roles.model] : [frame?.facts.periodColumn];
-      throw by.length > 0 ? withSeparatingColumn(error, rows, shared) : error;
+      throw explained(error, rows, [roles?.period, roles?.model]);
+    }
+  });
+  const labels = options.isPanel ? frames.flatMap(({ rows }) => rows.frame.labels ?? []) : [];
+  const shared = frames[0] && sharedPeriods(labels, frames[0].rows.frame.facts, options);
+  return readEach(frames, options, ({ rows, frame }) => {
+    try {
+      return select(frame, shared);
+    } catch (error) {
+      throw explained(error, rows, [frame.facts.periodColumn, frame.facts.modelColumn]);
     }
   });
 }

@@ -162,6 +162,20 @@ test('overlapping windows are refused by their column, and then averaged however
   );
 });
 
+test.each([
+  ['hours', (t) => new Date(Date.UTC(2024, 0, 1, t)).toISOString().slice(0, 19)],
+  ['days before months', (t) => DAYS[t].split('-').reverse().join('/')],
+])('series of one row have the periods of the whole panel: %s', async (_, label) => {
+  const all = forecasts([1, 2]);
+  const rows = all.map((row, k) => ({ ...row, id: `window ${k}`, day: label(k % N) }));
+  const expected = { ...close(checkLosses(averaged(all, squared))), sample: { n: N } };
+  const flags = '--json --input forecast --target y --benchmark naive --average-over id'.split(' ');
+  expect(JSON.parse((await run(['check', scratch('short.csv', csv(rows)), ...flags])).stdout)).toMatchObject(
+    expected,
+  );
+  expect(realityCheck({ ...inline(rows), ...CHECK })).toMatchObject(expected);
+});
+
 describe('assets', () => {
   const OPTIONS = { input: 'weight', target: 'y', assets: 'id', cost: 0.002, riskFree: 0.0003 } as const;
   const asset = (id) => rowsOf(id, 0.01, (y, a, b) => ({ id, y, a: 0.3 + 20 * a, b: 30 * b }));
@@ -238,6 +252,15 @@ test('clusters need no dates, nor a column that names their rows', async () => {
       'question',
     ),
   ).toMatchObject(expected);
+  const long = rows.flatMap((row) =>
+    ['naive', 'model'].map((model) => ({ passage: row.passage, model, value: squared(row, row[model]) })),
+  );
+  const flags = '--json --input loss --benchmark naive --period-column passage --average-over passage'.split(
+    ' ',
+  );
+  expect(JSON.parse((await run(['check', scratch('long.csv', csv(long)), ...flags])).stdout)).toMatchObject(
+    expected,
+  );
   const { data } = inline(rows);
   expect(realityCheck({ data, ...CHECK, averageOver: 'passage', periodColumn: 'passage' })).toMatchObject(
     expected,

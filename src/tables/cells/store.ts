@@ -2,6 +2,8 @@ import type { TableOptions } from '../options.ts';
 
 const CELLS_IN_BLOCK = 2 ** 18;
 const FEWEST_ROWS_IN_BLOCK = 8;
+/** The first block starts with room for this many, since a panel has a store for each of its many short series. */
+const FIRST_ROWS = 64;
 /** No estimate is trusted with more memory than the largest table takes. */
 const MOST_CELLS_EXPECTED = 2 ** 27;
 
@@ -14,7 +16,7 @@ export function allocateColumns(
   return Array.from({ length: columns }, (_, k) => new Float64Array(memory, 8 * rows * k, rows));
 }
 
-/** Takes numbers row by row, their count unknown, and gives them back by column. Nothing is copied to grow. */
+/** Takes numbers row by row, their count unknown, and gives them back by column. Only the first few are copied to grow. */
 export class RowStore {
   readonly #width: number;
   readonly #rowsInBlock: number;
@@ -40,6 +42,7 @@ export class RowStore {
   add(row: Float64Array): void {
     const offset = this.#rows % this.#rowsInBlock;
     if (offset === 0) this.#makeRoom();
+    if (this.#rows === FIRST_ROWS && this.#rowsInBlock > FIRST_ROWS) this.#widenFirstBlock();
     this.#blocks[this.#blocks.length - 1].set(row, offset * this.#width);
     this.#rows++;
   }
@@ -57,7 +60,16 @@ export class RowStore {
       for (const [index, values] of this.#columns.entries()) this.#copyOut(index, values);
       this.#rowsMoved = this.#rows;
       this.#blocks.length = 1;
-    } else this.#blocks.push(new Float64Array(this.#rowsInBlock * this.#width));
+    } else {
+      const rows = this.#rows === 0 ? Math.min(FIRST_ROWS, this.#rowsInBlock) : this.#rowsInBlock;
+      this.#blocks.push(new Float64Array(rows * this.#width));
+    }
+  }
+
+  #widenFirstBlock(): void {
+    const block = new Float64Array(this.#rowsInBlock * this.#width);
+    block.set(this.#blocks[0]);
+    this.#blocks[0] = block;
   }
 
   #copyOut(index: number, values: Float64Array): void {

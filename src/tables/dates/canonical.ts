@@ -14,7 +14,7 @@ export interface PeriodList {
 }
 
 type Describe = (index: number) => string;
-type Options = DateOptions & { keepTimes?: boolean };
+type Options = DateOptions & { keepTimes?: boolean; mayRepeat?: boolean };
 
 const NO_PERIOD = /^(|NA|N\/A|#N\/A|NaN|NaT|null|\.)$/i;
 
@@ -32,7 +32,7 @@ export function readPeriods(
   const list: PeriodList = dates
     ? canonicalDates(dates, options, describe)
     : { periods: texts, kind: 'label' };
-  refuseRepeats(list.periods, place);
+  if (!options.mayRepeat) refuseRepeats(list.periods, place);
   return list;
 }
 
@@ -130,7 +130,7 @@ function hasRepeats(periods: readonly string[]): boolean {
   return new Set(periods).size < periods.length;
 }
 
-function refuseRepeats(periods: readonly string[], place: Describe): void {
+export function refuseRepeats(periods: readonly string[], place: Describe): void {
   const seen = new Set<string>();
   periods.forEach((period, index) => {
     if (seen.has(period)) {
