@@ -82,6 +82,7 @@ export function inlineTables(test: Declaration, options: Options, request: TestR
   return runsOf(groupsFromColumns(source, read, groups));
 }
 
+/** If `averageOver` turns out to be one name with commas, which a flag or a query reads as a list, this puts that name in `options`. */
 export async function tablesFor(
   test: Declaration,
   options: Options,
@@ -90,6 +91,17 @@ export async function tablesFor(
 ): Promise<Runs> {
   if (!request.source || 'data' in request.source) return inlineTables(test, options, request);
   const { bytes, ...hints } = request.source;
-  const { read, groups, runsOf } = planOf(test, options, request);
-  return runsOf(await readGroups(bytes, { ...read, ...hints, maxBytes }, groups));
+  async function readWith(given: Options): Promise<Runs> {
+    const { read, groups, runsOf } = planOf(test, given, request);
+    return runsOf(await readGroups(bytes, { ...read, ...hints, maxBytes }, groups));
+  }
+  try {
+    return await readWith(options);
+  } catch (error) {
+    if (!(error instanceof InputError && Array.isArray(options.averageOver))) throw error;
+    const averageOver = options.averageOver.join();
+    const runs = await readWith({ ...options, averageOver }).catch(() => Promise.reject(error));
+    options.averageOver = averageOver;
+    return runs;
+  }
 }

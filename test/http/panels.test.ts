@@ -114,3 +114,17 @@ test.each([
     (await server.team()).client.test('diebold-mariano', { file, ...FORM, ...options }),
   ).rejects.toThrow(cause);
 });
+
+test('one column with a comma in its name may be averaged over, unquoted', async () => {
+  const { token } = await server.team();
+  const post = async (averageOver, body) => {
+    const query = new URLSearchParams({ ...FORM, averageOver });
+    return (await server.call('POST', `/v1/tests/diebold-mariano?${query}`, { token, body })).json;
+  };
+  const renamed = Buffer.from(file.toString().replace(/\bid\b/, '"city, state"'));
+  expect(await post('city, state', renamed)).toMatchObject({
+    statistic: (await post('id', file)).statistic,
+    options: { averageOver: 'city, state' },
+  });
+  expect((await post('city,country', renamed)).detail).toContain('There is no column "city"');
+});
