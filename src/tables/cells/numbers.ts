@@ -85,7 +85,7 @@ export class NumberReader {
     }
     return (
       'is not a number. Correct it, leave the column out by listing the others in columns, ' +
-      'or name it in periodColumn if it labels the rows.'
+      'or name it in periodColumn if it labels the rows. In a panel, name it in averageOver or assets.'
     );
   }
 
