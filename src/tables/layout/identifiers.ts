@@ -14,6 +14,8 @@ const HASH = /^(?:(?:0x)?[0-9a-f]{7,}|[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12
 const FEWEST_VALUES = 20;
 /** How many times larger than every series a column must be, to be set aside by its values alone. */
 const OUT_OF_SCALE = 100;
+/** Every large double is whole, so beyond the largest 64-bit identifier that says nothing. */
+const LARGEST_ID = 2 ** 64;
 
 function wordsOf(name: string): string[] {
   return name
@@ -97,6 +99,7 @@ export function findIdentifiers(columns: readonly Column[], isFree: (column: Col
         stepsOf(counts).filter((step) => step === 0).length > counts.length / 2
         ? column
         : [];
+    if (largestIn(column) > LARGEST_ID) return [];
     return counts.length >= FEWEST_VALUES && scale > 0 && median >= OUT_OF_SCALE * scale && jumps(counts)
       ? column
       : [];
