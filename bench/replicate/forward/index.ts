@@ -14,7 +14,8 @@ export const replications: Replication[] = [
   { id: 'forward-power', title: 'The median rounds until 5%, with one skilled entrant', run: powerCells },
   {
     id: 'forward-planned',
-    title: 'How often the planned verdict finds skill in three entrants that have none',
+    title:
+      'How often the planned verdict finds skill in three entrants that have none. Without crashes, Paper is the nearest rate in its range of 2.2 to 6.4%',
     run: plannedCells,
   },
   { id: 'forward-tricks', title: 'How often tricks without skill reach 5%', run: trickCells },
