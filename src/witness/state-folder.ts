@@ -12,6 +12,7 @@ import { digestOf } from '../ledger/blob.ts';
 import { slugSchema } from '../ledger/text.ts';
 import { equalBytes, toHex, utf8 } from '../log/bytes.ts';
 import { readCheckpoint } from '../log/checkpoint.ts';
+import { cosignatureFileLine, noteInFileLine } from '../log/cosignature.ts';
 import { formatVerifierKey, parseVerifierKey } from '../log/keys.ts';
 import { parseNote } from '../log/note.ts';
 import { KeyedQueue } from '../service/keyed-queue.ts';
@@ -202,9 +203,7 @@ export class StateFolder {
     const lines = existsSync(path) ? (await readFile(path, 'utf8')).split('\n').slice(0, -1) : [];
     return lines.map((line, k) => {
       try {
-        const note = z.string().parse(JSON.parse(line));
-        readCheckpoint(note);
-        return note;
+        return noteInFileLine(line, path);
       } catch {
         throw damaged(path, `line ${k + 1} is not a cosigned checkpoint`);
       }
@@ -223,7 +222,7 @@ export class StateFolder {
     if (outbox.last && substance(outbox.last) === substance(cosigned)) return false;
     const path = this.cosignaturesPath(log);
     await this.#write(path, async () => {
-      await appendDurably(path, `${JSON.stringify(cosigned)}\n`);
+      await appendDurably(path, cosignatureFileLine(cosigned));
       if (outbox.lines === 0) await syncFolder(dirname(path));
     });
     outbox.unsent.set(outbox.lines++, cosigned);
