@@ -1,6 +1,6 @@
 import { describeWitnessed, secondsToIso } from '../../analysis/witnessed.ts';
 import { type Page, type PageRequest, pageIn } from '../../api/common.ts';
-import type { CosignatureRow, CosignaturesQuery, Witnesses } from '../../api/witnesses.ts';
+import type { CosignatureRow, CosignaturesQuery, ListedWitness, Witnesses } from '../../api/witnesses.ts';
 import { parseVerifierKey } from '../../log/keys.ts';
 import { byPublicKey, type Sighting, Sightings } from '../../log/sightings.ts';
 import {
@@ -27,13 +27,18 @@ async function loadSightings(
   return rows;
 }
 
-/** The listed witnesses, with what each has seen and what all have. */
-export async function listWitnesses(project: OpenProject, page: PageRequest): Promise<Witnesses> {
-  const { ledger, slug, kind, size } = project;
+async function loadListed(project: OpenProject): Promise<(ListedWitness & { rows: Sighting[] })[]> {
   const listed = [];
-  for (const stored of await selectWitnesses(ledger.db, slug))
+  for (const stored of await selectWitnesses(project.ledger.db, project.slug))
     if (stored.listed)
       listed.push({ ...describeWitness(stored), rows: await loadSightings(project, stored) });
+  return listed;
+}
+
+/** The listed witnesses, with what each has seen and what all have. */
+export async function listWitnesses(project: OpenProject, page: PageRequest): Promise<Witnesses> {
+  const { kind, size } = project;
+  const listed = await loadListed(project);
   const deadlines = listed.length > 0 ? await KINDS[kind].deadlines?.(project) : undefined;
 
   function witnessedBy(groups: { name: string; rows: Sighting[] }[][]) {
@@ -63,13 +68,12 @@ export function listCosignatures(
 /** For each listed witness that has signed: its key, and its earliest cosignature of the largest size that it saw. */
 export async function furthestCosignatures(project: OpenProject): Promise<{ key: string; note: string }[]> {
   const found = [];
-  for (const stored of await selectWitnesses(project.ledger.db, project.slug)) {
-    const rows = stored.listed ? await loadSightings(project, stored) : [];
+  for (const { id, key, rows } of await loadListed(project)) {
     const size = rows.reduce((most, row) => (row.size <= project.size ? Math.max(most, row.size) : most), 0);
     if (size === 0) continue;
     const { items } = await listCosignatures(project, { from: size, size, offset: 0, limit: 1000 });
-    const row = items.find(({ witness }) => witness === stored.id);
-    if (row) found.push({ key: stored.key, note: row.note });
+    const row = items.find(({ witness }) => witness === id);
+    if (row) found.push({ key, note: row.note });
   }
   return found;
 }
