@@ -13,7 +13,8 @@ import type { Column } from '../../tables/table.ts';
 import { count, quantity, quote, quoteSome, shareText } from '../../wording.ts';
 import { type Every, everyOf } from './calendar-days.ts';
 import { folded } from './key-columns.ts';
-import { lookLikePrices, readSeries } from './outcome-file.ts';
+import { lookLikePrices } from './outcome-file.ts';
+import { readSeries } from './series-file.ts';
 
 /** How to read a history. It has no `from`, which at a creation names a search. */
 export const historyFileSchema = z.object({
